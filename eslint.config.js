@@ -1,0 +1,39 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+// A folder may import only from those after it.
+const LAYERS = ["cli", "app", "bot", "github", "render", "analysis", "git"];
+
+function importRules(layer, index) {
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${[...LAYERS.slice(0, index), "index\\.js"].join("|")})(/|$)`,
+      message: `Imports point down the list ${LAYERS.join(" > ")}.`,
+    },
+  ];
+  if (layer !== "github") patterns.push({ regex: "^@octokit/", message: "Only src/github calls the API." });
+  // The CLI also starts an editor, a pager and a browser.
+  if (layer !== "git" && layer !== "cli") {
+    patterns.push({ regex: "child_process$", message: "Only src/git spawns git." });
+  }
+  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ["dist", "coverage"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      eqeqeq: "error",
+    },
+  },
+  LAYERS.map(importRules),
+);

@@ -1,0 +1,29 @@
+/** Every bound on an analysis. Each is far above ordinary use, and a report says when one was reached. */
+export const LIMITS = {
+  /** Past any of these three, files and counts stay exact but hunks are left out. */
+  files: 50_000,
+  changedLines: 3_000_000,
+  patchBytes: 256 * 2 ** 20,
+  /** A longer line is never compared word by word. */
+  lineLength: 2_000,
+  /** A larger file is not read for function names or string literals. */
+  blobBytes: 4 * 2 ** 20,
+  /** Commits kept on each side of the three dots. They are counted without limit. */
+  commits: 20_000,
+  /** Commits whose patches are compared to find work that has landed. */
+  headPatches: 250,
+  basePatches: 5_000,
+  historyPatchBytes: 32 * 2 ** 20,
+  /** Merge commits that are merged again to find edits. */
+  merges: 30,
+  /** Merge bases, besides the one used, under which the diff is sized. */
+  otherMergeBases: 5,
+  /** Commits of other branches that are walked to find a closer base. */
+  branchCommits: 50_000,
+  /** Files in which blame runs, at two git processes each. */
+  blamedFiles: 100,
+  gitDeadlineMs: 5 * 60_000,
+  fetchDeadlineMs: 30 * 60_000,
+};
+
+export type Limits = typeof LIMITS;
