@@ -1,0 +1,135 @@
+import { LIMITS, type Limits } from "../limits.js";
+import type { FilePatch } from "./patch.js";
+import { type ParsedDiff, PatchParser } from "./patch-parser.js";
+import { asInput, type CallOptions, type Git } from "./run.js";
+
+/** A repository's attributes and `.gitmodules` could otherwise ask for a program or hide a pointer. */
+export const SAFE_DIFF = ["--no-ext-diff", "--no-textconv", "--ignore-submodules=none"];
+const DIFF_TREE = ["diff-tree", "-r", "-M", ...SAFE_DIFF];
+
+const DETAIL = {
+  names: ["-z", "--raw"],
+  counts: ["-z", "--raw", "--numstat"],
+  hunks: ["-z", "--raw", "-p"],
+  everything: ["-z", "--raw", "--numstat", "-p"],
+};
+
+export interface DiffOptions {
+  detail?: keyof typeof DETAIL;
+  pathspecs?: string[];
+  limits?: Pick<Limits, "files" | "changedLines" | "patchBytes">;
+}
+
+export interface Diff {
+  files: FilePatch[];
+  /** The limit that stopped the reading of hunks. Files and counts are complete even so. */
+  stoppedAt?: "files" | "changedLines" | "patchBytes";
+  /** Git gave up looking for inexact renames, as it does past `diff.renameLimit`. */
+  renamesSkipped: boolean;
+}
+
+export interface Size {
+  files: number;
+  additions: number;
+  deletions: number;
+}
+
+export function sizeOf(files: Pick<FilePatch, "additions" | "deletions">[]): Size {
+  const size = { files: files.length, additions: 0, deletions: 0 };
+  for (const { additions, deletions } of files) {
+    size.additions += additions ?? 0;
+    size.deletions += deletions ?? 0;
+  }
+  return size;
+}
+
+export function diffTrees(git: Git, from: string, to: string, options: DiffOptions = {}): Promise<Diff> {
+  const { detail = "everything", pathspecs = [], limits } = options;
+  return readDiff(git, [...DIFF_TREE, ...DETAIL[detail], from, to, "--", ...pathspecs], {}, limits);
+}
+
+/** Runs a command that prints one diff in the parser's format. */
+export async function readDiff(
+  git: Git,
+  args: string[],
+  call: CallOptions,
+  limits: DiffOptions["limits"] = LIMITS,
+): Promise<Diff> {
+  const parser = new PatchParser();
+  let renamesSkipped = false;
+  let stoppedAt: Diff["stoppedAt"];
+  let patchBytes = 0;
+  const onStderr = (text: string): void => void (renamesSkipped ||= text.includes("rename detection"));
+  for await (const chunk of git.stream(args, { ...call, onStderr })) {
+    parser.push(chunk);
+    if (!parser.inPatch) continue;
+    if (patchBytes === 0) {
+      const { files, additions, deletions } = sizeOf(parser.diffs[0]!.files);
+      if (files > limits.files) stoppedAt = "files";
+      else if (additions + deletions > limits.changedLines) stoppedAt = "changedLines";
+    }
+    patchBytes += chunk.length;
+    if (patchBytes > limits.patchBytes) stoppedAt ??= "patchBytes";
+    if (stoppedAt) break;
+  }
+  const files = parser.diffs[0]?.files ?? [];
+  if (stoppedAt === "patchBytes") parser.dropOpenFile();
+  else if (stoppedAt) for (const file of files) file.hunks = [];
+  else parser.finish();
+  return { files, renamesSkipped, ...(stoppedAt && { stoppedAt }) };
+}
+
+export interface ManyDiffs {
+  /** By heading: the commit, or the two trees. A request that changes nothing has no entry. */
+  diffs: Map<string, FilePatch[]>;
+  complete: boolean;
+}
+
+/** Many diffs from one process. A request is `COMMIT`, `COMMIT OTHER_PARENT` or `FROM_TREE TO_TREE`. */
+export async function diffMany(git: Git, requests: string[], options: DiffOptions = {}): Promise<ManyDiffs> {
+  if (requests.length === 0) return { diffs: new Map(), complete: true };
+  const { detail = "hunks", pathspecs = [] } = options;
+  const args = [...DIFF_TREE, ...DETAIL[detail], "--root", "--stdin", "--", ...pathspecs];
+  const parser = new PatchParser();
+  let bytes = 0;
+  for await (const chunk of git.stream(args, { input: asInput(requests) })) {
+    parser.push(chunk);
+    bytes += chunk.length;
+    if (bytes > LIMITS.historyPatchBytes) break;
+  }
+  const complete = bytes <= LIMITS.historyPatchBytes;
+  if (complete) parser.finish();
+  const whole: ParsedDiff[] = complete ? parser.diffs : parser.diffs.slice(0, -1);
+  return { diffs: new Map(whole.map(({ heading, files }) => [heading, files])), complete };
+}
+
+const MOST_PATHSPECS = 200;
+
+/** Narrows a diff to `paths`, unless there are so many that matching them would cost more than it saves. */
+export function narrowTo(paths: Iterable<string>): string[] {
+  const distinct = [...new Set(paths)];
+  // A name that is not UTF-8 cannot be passed as an argument.
+  if (distinct.length > MOST_PATHSPECS || distinct.some((path) => path.includes("\ufffd"))) return [];
+  return distinct.map((path) => `:(literal)${path}`);
+}
+
+export interface PrintOptions {
+  format?: "patch" | "numstat" | "name-status";
+  nulTerminated?: boolean;
+  ignoreSpace?: boolean;
+}
+
+export function printFlags({ format = "patch", nulTerminated, ignoreSpace }: PrintOptions): string[] {
+  return [`--${format}`, ...(nulTerminated ? ["-z"] : []), ...(ignoreSpace ? ["-w"] : [])];
+}
+
+/** The diff of two commits or trees, byte for byte as git prints it. */
+export function printDiff(
+  git: Git,
+  [from, to]: [string, string],
+  options: PrintOptions & { pathspecs?: string[]; blobs?: boolean },
+  call?: CallOptions,
+): AsyncGenerator<Buffer, void> {
+  const command = options.blobs ? ["diff", ...SAFE_DIFF] : DIFF_TREE;
+  return git.stream([...command, ...printFlags(options), from, to, "--", ...(options.pathspecs ?? [])], call);
+}

@@ -1,0 +1,104 @@
+import { LIMITS } from "../limits.js";
+import { asInput, type Git } from "./run.js";
+
+export interface Commit {
+  oid: string;
+  tree: string;
+  parents: string[];
+  authorEmail: string;
+  /** Seconds since the epoch. */
+  authoredAt: number;
+  committedAt: number;
+  subject: string;
+}
+
+export interface Divergence {
+  ahead: number;
+  behind: number;
+  /** The commits that only this side has, children first, up to `LIMITS.commits`. */
+  headOnly: Commit[];
+  baseOnly: Commit[];
+  /** The commits where the sides meet, and the two tips. */
+  byOid: Map<string, Commit>;
+  /** One of the commits of either side is the edge of a shallow clone. */
+  reachesShallowEdge: boolean;
+}
+
+const FORMAT = ["--no-commit-header", "--format=%m%x00%H%x00%T%x00%P%x00%ae%x00%at%x00%ct%x00%s"];
+
+function parseCommit(line: string): Commit {
+  const [, oid = "", tree = "", parents = "", authorEmail = "", authored, committed, subject = ""] =
+    line.split("\0");
+  const times = { authoredAt: Number(authored), committedAt: Number(committed) };
+  return { oid, tree, parents: parents ? parents.split(" ") : [], authorEmail, ...times, subject };
+}
+
+/** All best common ancestors. The first is the one that `git diff A...B` uses. */
+export function findMergeBases(git: Git, base: string, head: string): Promise<string[]> {
+  return git.lines(["merge-base", "--all", base, head], { exits: [0, 1] });
+}
+
+export async function readDivergence(
+  git: Git,
+  base: string,
+  head: string,
+  shallow: Set<string>,
+): Promise<Divergence> {
+  const result: Divergence = {
+    ahead: 0,
+    behind: 0,
+    headOnly: [],
+    baseOnly: [],
+    byOid: new Map(),
+    reachesShallowEdge: false,
+  };
+  const args = ["rev-list", "--left-right", "--boundary", "--topo-order", ...FORMAT, `${base}...${head}`];
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of git.stream(args)) {
+    const bytes = Buffer.concat([rest, chunk]);
+    const end = bytes.lastIndexOf("\n") + 1;
+    rest = bytes.subarray(end);
+    for (const line of bytes.toString("utf8", 0, end).split("\n").slice(0, -1)) {
+      const commit = parseCommit(line);
+      const side = line[0] === ">" ? result.headOnly : line[0] === "<" ? result.baseOnly : undefined;
+      if (line[0] === ">") result.ahead++;
+      if (line[0] === "<") result.behind++;
+      if (side && shallow.has(commit.oid)) result.reachesShallowEdge = true;
+      if (side && side.length >= LIMITS.commits) continue;
+      side?.push(commit);
+      result.byOid.set(commit.oid, commit);
+    }
+  }
+  return result;
+}
+
+export async function readCommits(git: Git, oids: string[]): Promise<Commit[]> {
+  if (oids.length === 0) return [];
+  const args = ["rev-list", "--no-walk=unsorted", ...FORMAT, "--stdin"];
+  return (await git.lines(args, { input: asInput(oids) })).map(parseCommit);
+}
+
+/** The parents of each commit that `tips` reach and `excluded` does not. Unknown tips are skipped. */
+export async function readParents(
+  git: Git,
+  tips: string[],
+  excluded: string,
+  most: number,
+): Promise<Map<string, string[]>> {
+  const args = ["rev-list", "--ignore-missing", "--parents", `--max-count=${most}`, "--stdin"];
+  const lines = await git.lines(args, { input: asInput([...tips, `^${excluded}`]) });
+  return new Map(lines.map((line) => line.split(" ")).map(([oid = "", ...parents]) => [oid, parents]));
+}
+
+/** `tip` and its ancestors, as far as `parentsOf` knows them. */
+export function ancestry(tip: string, parentsOf: (oid: string) => string[] | undefined): Set<string> {
+  const seen = new Set<string>();
+  const waiting = [tip];
+  for (let oid = waiting.pop(); oid !== undefined; oid = waiting.pop()) {
+    const parents = seen.has(oid) ? undefined : parentsOf(oid);
+    if (!parents) continue;
+    seen.add(oid);
+    waiting.push(...parents);
+  }
+  return seen;
+}

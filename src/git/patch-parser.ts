@@ -1,0 +1,156 @@
+import { decode, type FilePatch, NO_NEWLINE, type PatchHunk, type Status } from "./patch.js";
+
+export interface ParsedDiff {
+  /** The line with which `diff-tree --stdin` announces each diff. */
+  heading: string;
+  files: FilePatch[];
+}
+
+const HUNK_HEADER = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@ ?(.*)$/s;
+const HEADING = /^[0-9a-f]{40}/;
+
+/**
+ * Reads `git diff -z --raw --numstat -p` in chunks of any size. Paths come from the raw records, and
+ * patch sections follow them in order, so no quoted header is ever parsed.
+ */
+export class PatchParser {
+  readonly diffs: ParsedDiff[] = [];
+  /** True once the records of the current diff are complete and its patch has begun. */
+  inPatch = false;
+
+  private pending: string[] = [];
+  private files: FilePatch[] = [];
+  private fields: string[] = [];
+  private counted = 0;
+  private sectionIndex = -1;
+  private secondSectionDue = false;
+  private hunk: PatchHunk | undefined;
+  private oldLeft = 0;
+  private newLeft = 0;
+
+  push(chunk: Buffer): void {
+    const piece = chunk.toString("latin1");
+    this.pending.push(piece);
+    // Joining only when a record can end keeps one huge line from costing quadratic time.
+    if (!piece.includes("\n") && (this.inHunk() || !piece.includes("\0"))) return;
+    const text = this.pending.join("");
+    let at = 0;
+    for (let end = this.endOf(text, at); end >= 0; end = this.endOf(text, at)) {
+      this.take(text.slice(at, end));
+      at = end + 1;
+    }
+    this.pending = at < text.length ? [text.slice(at)] : [];
+  }
+
+  /** Drops the hunks of the file being read, which would be incomplete if the stream stopped here. */
+  dropOpenFile(): void {
+    const file = this.files[this.sectionIndex];
+    if (file && this.inPatch) file.hunks = [];
+  }
+
+  finish(): void {
+    if (this.pending.length > 0 || this.fields.length > 0 || this.inHunk()) {
+      throw new Error("git's diff ended in the middle of a record");
+    }
+  }
+
+  private inHunk(): boolean {
+    return this.oldLeft > 0 || this.newLeft > 0;
+  }
+
+  private atHeading(start: string): boolean {
+    return this.fields.length === 0 && HEADING.test(start);
+  }
+
+  private endOf(text: string, at: number): number {
+    if (this.inHunk()) return text.indexOf("\n", at);
+    if (!this.atHeading(text.slice(at, at + 40))) return text.indexOf(this.inPatch ? "\n" : "\0", at);
+    const length = text.slice(at, at + 200).search(/[\0\n]/);
+    return length < 0 ? -1 : at + length;
+  }
+
+  private take(record: string): void {
+    if (this.inHunk()) this.takeHunkLine(record);
+    else if (this.atHeading(record)) this.startDiff(record);
+    else if (this.inPatch) this.takePatchHeader(record);
+    else if (record === "" && this.fields.length === 0) this.inPatch = true;
+    else this.takeField(record);
+  }
+
+  private startDiff(heading: string): void {
+    this.files = [];
+    this.diffs.push({ heading, files: this.files });
+    this.inPatch = false;
+    this.counted = 0;
+    this.sectionIndex = -1;
+  }
+
+  private takeField(field: string): void {
+    if (this.diffs.length === 0) this.startDiff("");
+    this.fields.push(field);
+    const [record = "", ...paths] = this.fields;
+    if (record.startsWith(":")) {
+      const [oldMode = "", newMode = "", oldOid = "", newOid = "", letter = ""] = record.slice(1).split(" ");
+      const status = letter[0] as Status;
+      if (paths.length < (status === "R" ? 2 : 1)) return;
+      const rename =
+        status === "R" ? { oldPath: decode(paths[0]!), similarity: Number(letter.slice(1)) } : {};
+      const counts = { additions: 0, deletions: 0, hunks: [] };
+      this.files.push({
+        path: decode(field),
+        ...rename,
+        status,
+        oldMode,
+        newMode,
+        oldOid,
+        newOid,
+        ...counts,
+      });
+    } else {
+      const [prefix = "", additions, deletions] = /^(\d+|-)\t(\d+|-)\t/.exec(record) ?? [];
+      if (prefix === record && paths.length < 2) return;
+      const file = this.files[this.counted++];
+      if (!file || !prefix) throw new Error("git's diff has a count that belongs to no file");
+      file.additions = additions === "-" ? null : Number(additions);
+      file.deletions = deletions === "-" ? null : Number(deletions);
+    }
+    this.fields = [];
+  }
+
+  private takePatchHeader(line: string): void {
+    if (line.startsWith("diff --git ")) {
+      // A type change prints a deletion and then an addition for its one record.
+      if (!this.secondSectionDue) this.sectionIndex++;
+      this.secondSectionDue = !this.secondSectionDue && this.files[this.sectionIndex]?.status === "T";
+    } else if (line.startsWith("\\")) {
+      this.takeHunkLine(line);
+    } else if (line.startsWith("@@")) {
+      const [, oldStart, oldLines = 1, newStart, newLines = 1, section = ""] = HUNK_HEADER.exec(line) ?? [];
+      const file = this.files[this.sectionIndex];
+      if (!file || !oldStart) throw new Error("git's diff has a hunk that belongs to no file");
+      this.oldLeft = Number(oldLines);
+      this.newLeft = Number(newLines);
+      this.hunk = {
+        oldStart: Number(oldStart),
+        oldLines: this.oldLeft,
+        newStart: Number(newStart),
+        newLines: this.newLeft,
+        section: decode(section),
+        lines: [],
+      };
+      file.hunks.push(this.hunk);
+    }
+  }
+
+  private takeHunkLine(line: string): void {
+    const { lines } = this.hunk!;
+    const sign = line[0];
+    if (sign === "\\") {
+      lines[lines.length - 1] += NO_NEWLINE;
+      return;
+    }
+    if (sign !== "+") this.oldLeft--;
+    if (sign !== "-") this.newLeft--;
+    lines.push(line);
+  }
+}

@@ -1,0 +1,129 @@
+import { spawn } from "node:child_process";
+import type { Readable } from "node:stream";
+import { codeOf, ThreedotError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { Environment } from "./environment.js";
+
+export interface GitSetup {
+  cwd: string;
+  env: Environment;
+  /** Aborting kills every running call, with its children. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface CallOptions {
+  input?: string | Readable;
+  /** Exit codes that are answers, not failures. Default: 0 alone. */
+  exits?: number[];
+  deadlineMs?: number;
+  onStderr?: ((text: string) => void) | undefined;
+}
+
+export class GitError extends Error {
+  constructor(
+    command: string,
+    readonly stderr: string,
+  ) {
+    const lines = stderr.trim().split(/[\r\n]+/);
+    const cause = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines.at(-1) ?? "";
+    super(`git ${command} failed: ${cause.replace(/^(fatal|error): /, "")}`);
+    this.name = "GitError";
+  }
+}
+
+const STDERR_KEPT = 16_384;
+const OWN_PROCESS_GROUP = process.platform !== "win32";
+
+/** The only place that starts git. */
+export class Git {
+  constructor(readonly setup: GitSetup) {}
+
+  with({ env, ...rest }: Partial<GitSetup>): Git {
+    return new Git({ ...this.setup, ...rest, env: { ...this.setup.env, ...env } });
+  }
+
+  /** Yields output as it comes. Leaving the loop early kills git; finishing it checks the exit code. */
+  async *stream(args: string[], options: CallOptions = {}): AsyncGenerator<Buffer, void> {
+    const { cwd, env, signal } = this.setup;
+    const { exits = [0], deadlineMs = LIMITS.gitDeadlineMs } = options;
+    const command = args.find((arg) => /^[a-z-]+$/.test(arg) && !arg.startsWith("-")) ?? "";
+    signal?.throwIfAborted();
+
+    const child = spawn("git", args, { cwd, env, detached: OWN_PROCESS_GROUP });
+    let stderr = "";
+    let timedOut = false;
+    let running = true;
+    let spawnError: Error | undefined;
+    const closed = new Promise<number | null>((resolve) => {
+      child.on("error", (error) => (spawnError = error));
+      child.on("close", (code) => {
+        running = false;
+        resolve(code);
+      });
+    });
+    const kill = (): void => {
+      if (!running || child.pid === undefined) return;
+      child.stdout.destroy();
+      try {
+        process.kill(OWN_PROCESS_GROUP ? -child.pid : child.pid, "SIGKILL");
+      } catch {
+        // It ended by itself a moment ago.
+      }
+    };
+    const deadline = setTimeout(() => {
+      timedOut = true;
+      kill();
+    }, deadlineMs);
+    signal?.addEventListener("abort", kill);
+    child.stderr.setEncoding("utf8").on("data", (text: string) => {
+      stderr = (stderr + text).slice(-STDERR_KEPT);
+      options.onStderr?.(text);
+    });
+    // Git may exit before it has read its input; the exit code tells why.
+    child.stdin.on("error", () => undefined);
+    if (typeof options.input === "object") options.input.pipe(child.stdin);
+    else child.stdin.end(options.input);
+
+    try {
+      try {
+        yield* child.stdout as AsyncIterable<Buffer>;
+      } catch (error) {
+        if (!timedOut && !signal?.aborted && !spawnError) throw error;
+      }
+      const code = await closed;
+      signal?.throwIfAborted();
+      if (spawnError) throw explainSpawnError(spawnError);
+      if (timedOut) throw new GitError(command, `no answer within ${deadlineMs / 1000} s`);
+      if (code === null || !exits.includes(code))
+        throw new GitError(command, stderr || `exit ${code ?? "by signal"}`);
+    } finally {
+      kill();
+      clearTimeout(deadline);
+      signal?.removeEventListener("abort", kill);
+      await closed;
+    }
+  }
+
+  async bytes(args: string[], options?: CallOptions): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    for await (const chunk of this.stream(args, options)) chunks.push(chunk);
+    return Buffer.concat(chunks);
+  }
+
+  async text(args: string[], options?: CallOptions): Promise<string> {
+    return (await this.bytes(args, options)).toString();
+  }
+
+  async lines(args: string[], options?: CallOptions): Promise<string[]> {
+    return (await this.text(args, options)).split("\n").filter((line) => line !== "");
+  }
+}
+
+function explainSpawnError(error: Error): Error {
+  if (codeOf(error) !== "ENOENT") return error;
+  return new ThreedotError("git-missing", "git was not found. Install git 2.39 or newer and put it on PATH.");
+}
+
+export function asInput(lines: string[]): string {
+  return lines.map((line) => `${line}\n`).join("");
+}

@@ -1,0 +1,89 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { isAbsolute, join, relative } from "node:path";
+import { isolatedEnvironment } from "./environment.js";
+import type { Repository } from "./repository.js";
+import { asInput, Git } from "./run.js";
+import { withScratch } from "./scratch.js";
+
+/**
+ * An empty temporary repository that borrows another's objects. No config, attributes, index or work
+ * tree of the user's can change a result here, and whatever git writes is thrown away.
+ */
+export interface Sandbox {
+  git: Git;
+  gitDir: string;
+  emptyTree: string;
+  /** Commits whose parents a shallow clone lacks. */
+  shallow: Set<string>;
+  /** Puts the user's pathspecs, written in the directory that was opened, in a form for `git`. */
+  pathspecs(paths: string[]): string[];
+}
+
+const EMPTY_TREES: Record<string, string> = {
+  sha1: "4b825dc642cb6eb9a060e54bf8d69288fbee4904",
+  sha256: "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321",
+};
+
+export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) => Promise<T>): Promise<T> {
+  const { commonDir, objectFormat } = repository;
+  return withScratch(repository.git.setup.signal, async (dir, signal) => {
+    const gitDir = join(dir, "git");
+    const cwd = join(dir, "tree");
+    const shallowFile = join(commonDir, "shallow");
+    const shallow = existsSync(shallowFile)
+      ? readFileSync(shallowFile, "utf8").split("\n").filter(Boolean)
+      : [];
+
+    for (const folder of [cwd, join(gitDir, "refs"), join(gitDir, "objects/info")]) {
+      mkdirSync(folder, { recursive: true });
+    }
+    writeFileSync(join(gitDir, "HEAD"), "ref: refs/heads/unborn\n");
+    writeFileSync(
+      join(gitDir, "config"),
+      `[core]\nrepositoryFormatVersion = 1\nlooseCompression = 0\n[extensions]\nobjectFormat = ${objectFormat}\n`,
+    );
+    writeFileSync(join(gitDir, "objects/info/alternates"), `${JSON.stringify(join(commonDir, "objects"))}\n`);
+    if (shallow.length > 0) writeFileSync(join(gitDir, "shallow"), asInput(shallow));
+
+    const env = {
+      ...isolatedEnvironment(await promisorConfig(repository)),
+      GIT_DIR: gitDir,
+      GIT_WORK_TREE: cwd,
+    };
+    return work({
+      git: new Git({ cwd, env, signal }),
+      gitDir,
+      emptyTree: EMPTY_TREES[objectFormat]!,
+      shallow: new Set(shallow),
+      pathspecs: (paths) => paths.map((path) => fromTop(repository, path)),
+    });
+  });
+}
+
+/** Gives the sandbox a `HEAD` and refs, so that names can be resolved in it. */
+export function nameCommits({ gitDir }: Sandbox, head: string, refs: Map<string, string>): void {
+  writeFileSync(join(gitDir, "HEAD"), `${head}\n`);
+  writeFileSync(join(gitDir, "packed-refs"), asInput([...refs].map(([ref, oid]) => `${oid} ${ref}`)));
+}
+
+function fromTop({ workTree, prefix }: Repository, pathspec: string): string {
+  const [, magic = "", path = ""] = /^(:\([^)]*\)|:[/!^]*:?)?(.*)$/s.exec(pathspec) ?? [];
+  if (/\/|\btop\b/.test(magic)) return pathspec;
+  if (workTree && isAbsolute(path)) return magic + (relative(workTree, path) || ".");
+  return magic + (magic.includes("literal") ? prefix : prefix.replace(/[*?[\\]/g, "\\$&")) + path;
+}
+
+/** A partial clone fetches blobs on demand, so it alone keeps the settings that reach its remote. */
+async function promisorConfig({ git, commonDir }: Repository): Promise<[string, string][]> {
+  const packs = join(commonDir, "objects/pack");
+  if (!existsSync(packs) || !readdirSync(packs).some((name) => name.endsWith(".promisor"))) return [];
+  const keys = "^((remote|credential|url|http|protocol)\\.|core\\.sshcommand$)";
+  const entries = await git.text(["config", "-z", "--get-regexp", keys], { exits: [0, 1] });
+  return entries
+    .split("\0")
+    .filter(Boolean)
+    .map((entry) => {
+      const [key = "", ...value] = entry.split("\n");
+      return [key, value.length > 0 ? value.join("\n") : "true"];
+    });
+}
