@@ -1,0 +1,96 @@
+import { adoptAttributes } from "../git/attributes.js";
+import { diffTrees } from "../git/diff.js";
+import { findMergeBases, readDivergence } from "../git/history.js";
+import type { Revision } from "../git/revisions.js";
+import type { Sandbox } from "../git/sandbox.js";
+import { LIMITS } from "../limits.js";
+import { measureBinaries, omissionsOf, toChangedFiles } from "./changed-files.js";
+import { type Comparison, started, type Surroundings } from "./comparison.js";
+import { generatedTest } from "./generated.js";
+import { findLandings } from "./landings.js";
+import type { Analysis, ChangedFile, Warning } from "./model.js";
+import { addNotes } from "./notes/index.js";
+import { Pace } from "./pace.js";
+import { number } from "./phrase.js";
+import { type LoadedSettings, loadSettings, type Settings, SETTINGS_PATH } from "./settings.js";
+import { findWarnings } from "./warnings/index.js";
+
+export interface Request {
+  base: Revision;
+  head: Revision;
+  direct?: boolean;
+  /** The user's pathspecs. They narrow the files; warnings are still about the whole branch. */
+  paths?: string[];
+  surroundings: Promise<Surroundings>;
+  /** What `adoptBase` gave, for a caller that needed the settings first. */
+  rules?: BaseRules;
+}
+
+export interface BaseRules extends LoadedSettings {
+  hasAttributes: boolean;
+}
+
+/** Settings and attributes come from the base, so that a branch cannot hide its own files. */
+export async function adoptBase(sandbox: Sandbox, base: string): Promise<BaseRules> {
+  const { hasAttributes, found } = await adoptAttributes(sandbox, base, [SETTINGS_PATH]);
+  return { hasAttributes, ...(await loadSettings(sandbox.git, found[0])) };
+}
+
+export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<Analysis> {
+  const { git, shallow } = sandbox;
+  const { base, head, direct = false, paths = [] } = request;
+  const surroundings = started(request.surroundings);
+  const history = started(readDivergence(git, base.oid, head.oid, shallow));
+  const [mergeBases, rules] = await Promise.all([
+    findMergeBases(git, base.oid, head.oid),
+    request.rules ?? adoptBase(sandbox, base.oid),
+  ]);
+  const from = direct ? base.oid : mergeBases[0];
+  const pace = new Pace(git.setup.signal);
+  const partial = new Set<string>();
+
+  async function readFiles(oldSide: string): Promise<ChangedFile[]> {
+    const diff = await diffTrees(git, oldSide, head.oid, { pathspecs: sandbox.pathspecs(paths) });
+    for (const omission of omissionsOf(diff)) partial.add(omission);
+    const isGenerated = await generatedTest(git, diff.files, { globs: rules.settings.generated, ...rules });
+    return toChangedFiles(diff.files, isGenerated, pace);
+  }
+
+  const comparison: Comparison = {
+    ...{ sandbox, base, head, mergeBases, direct, history, surroundings, pace, partial },
+    from: from ?? head.oid,
+    files: from ? started(readFiles(from)) : Promise.resolve([]),
+    repeatedEdits: [],
+  };
+  const [files, { ahead, behind }, warnings] = await Promise.all([
+    comparison.files,
+    history,
+    direct ? [] : findWarnings(comparison),
+    addNotes(comparison),
+    comparison.files.then((files) => measureBinaries(git, files)),
+    surroundings,
+  ]);
+  if (!direct && Math.max(ahead, behind) > LIMITS.commits) {
+    partial.add(`Only the newest ${number(LIMITS.commits)} commits of each side were examined.`);
+  }
+  return {
+    ...{ base, head, direct, mergeBases, from, ahead, behind, files },
+    forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
+    warnings: withSeverities(warnings, rules.settings),
+    repeatedEdits: comparison.repeatedEdits,
+    partial: [...partial].sort(),
+    settings: rules.settings,
+    settingsProblems: rules.problems,
+  };
+}
+
+const GRAVEST_FIRST = ["error", "warning", "notice"];
+
+function withSeverities(warnings: Warning[], settings: Settings): Warning[] {
+  return warnings
+    .flatMap((warning) => {
+      const severity = settings.warnings[warning.code] ?? warning.severity;
+      return severity === "off" ? [] : [{ ...warning, severity }];
+    })
+    .sort((one, other) => GRAVEST_FIRST.indexOf(one.severity) - GRAVEST_FIRST.indexOf(other.severity));
+}

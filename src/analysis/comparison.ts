@@ -1,0 +1,63 @@
+import type { Divergence } from "../git/history.js";
+import type { Revision } from "../git/revisions.js";
+import type { Sandbox } from "../git/sandbox.js";
+import type { ChangedFile } from "./model.js";
+import type { Pace } from "./pace.js";
+import type { Phrase } from "./phrase.js";
+
+/** Another branch on which the head may really be based. */
+export interface Neighbour {
+  name: string;
+  oid: string;
+  /** The default branch, or one such as `develop` or `release/2`. Any other makes the head part of a stack. */
+  longLived: boolean;
+  pull?: number;
+  /** It came before the head, so commits that the two share are its own even if it has moved on. */
+  older?: boolean;
+}
+
+/** What the commits alone cannot tell. A clone and a pull request each know it in their own way. */
+export interface Surroundings {
+  neighbours: Neighbour[];
+  /** Where the base has pointed before. */
+  formerBaseTips: string[];
+  /** Those tips were on a server, not only in this clone. */
+  formerTipsWerePublished: boolean;
+  /** How a repair reaches the base: the commands that fetch it, and the shell word that then names it. */
+  repair: { prepare: string[]; base: string };
+}
+
+/** What a rule may look at. The promises let rules start their own git calls while the diff is being read. */
+export interface Comparison {
+  sandbox: Sandbox;
+  base: Revision;
+  head: Revision;
+  mergeBases: string[];
+  /** The old side of the diff: the first merge base, or the base itself in a direct comparison. */
+  from: string;
+  direct: boolean;
+  history: Promise<Divergence>;
+  files: Promise<ChangedFile[]>;
+  surroundings: Promise<Surroundings>;
+  pace: Pace;
+  /** A rule that reaches a limit says so here. */
+  partial: Set<string>;
+  repeatedEdits: Phrase[];
+}
+
+/** Makes a fact that several rules need: it is worked out once per comparison, when first asked for. */
+export function shared<Fact>(
+  compute: (comparison: Comparison) => Promise<Fact>,
+): (comparison: Comparison) => Promise<Fact> {
+  const known = new WeakMap<Comparison, Promise<Fact>>();
+  return (comparison) => {
+    if (!known.has(comparison)) known.set(comparison, compute(comparison));
+    return known.get(comparison)!;
+  };
+}
+
+/** Marks a promise whose failure will be seen by a later `await`, so that Node does not call it unhandled. */
+export function started<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}

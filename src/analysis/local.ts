@@ -1,0 +1,47 @@
+import { listBranches, requireDefaultBranch } from "../git/branches.js";
+import { parseRange, type Range } from "../git/range.js";
+import { openRepository, type Repository } from "../git/repository.js";
+import { resolveCommits } from "../git/revisions.js";
+import { withSandbox } from "../git/sandbox.js";
+import { analyzeRange } from "./analyze.js";
+import { type Analysis, allHunks } from "./model.js";
+import { addOrigins } from "./origin.js";
+import { addScopes } from "./scopes.js";
+import { localSurroundings } from "./surroundings.js";
+
+export interface LocalRequest {
+  repo: string;
+  /** The range as command-line words. None means the default branch`...HEAD`. */
+  range: string[];
+  paths?: string[];
+  origin?: boolean;
+  /** Look up the function around each hunk, for output that shows it. */
+  scopes?: boolean;
+  signal?: AbortSignal;
+}
+
+export async function analyzeLocal(request: LocalRequest): Promise<Analysis & Pick<Repository, "prefix">> {
+  const given = request.range.length > 0 ? parseRange(request.range) : undefined;
+  const repository = await openRepository(request.repo, request.signal);
+  const range = given ?? (await defaultRange(repository));
+  const [base, head] = await resolveCommits(repository.git, [range.base, range.head]);
+  return withSandbox(repository, async (sandbox) => {
+    const surroundings = localSurroundings(repository.git, base, head);
+    const analysis = await analyzeRange(sandbox, {
+      base,
+      head,
+      direct: range.direct,
+      paths: request.paths,
+      surroundings,
+    });
+    await Promise.all([
+      request.scopes && addScopes(sandbox.git, analysis.files),
+      request.origin && addOrigins(sandbox.git, analysis, allHunks(analysis.files)),
+    ]);
+    return { ...analysis, prefix: repository.prefix };
+  });
+}
+
+export async function defaultRange({ git }: Repository): Promise<Range> {
+  return { base: requireDefaultBranch(await listBranches(git)).name, head: "HEAD", direct: false };
+}

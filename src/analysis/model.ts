@@ -1,0 +1,75 @@
+import type { Block, FilePatch, PatchHunk } from "../git/patch.js";
+import type { Revision } from "../git/revisions.js";
+import type { Phrase, Place } from "./phrase.js";
+import type { NoteKind, Severity, WarningCode } from "./report.js";
+import type { Settings } from "./settings.js";
+
+/** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
+export const MARK = { toRead: 0, generated: 1, onBase: 2, whitespace: 3, moved: 4, repeated: 5 } as const;
+export type MarkName = keyof typeof MARK;
+
+export interface Note {
+  kind: NoteKind;
+  text: Phrase;
+  /** Trouble needs a look, a shortcut saves reading, and an echo only points at another hunk's note. */
+  weight: "trouble" | "shortcut" | "echo" | "background";
+  /** The line that the note is about, if there is one in particular. */
+  at?: Pick<Place, "side" | "line">;
+}
+
+export interface Hunk extends PatchHunk {
+  id: string;
+  blocks: Block[];
+  additions: number;
+  deletions: number;
+  /** A `MARK` for each entry of `lines`. */
+  marks: Uint8Array;
+  notes: Note[];
+  /** The functions or headings around the changed lines, once they have been looked up. */
+  scopes?: string[];
+}
+
+export interface ChangedFile extends FilePatch {
+  generated: boolean;
+  hunks: Hunk[];
+  /** Of a binary file. */
+  bytes?: { before: number; after: number };
+}
+
+export interface FileHunk {
+  file: ChangedFile;
+  hunk: Hunk;
+}
+
+export interface Warning {
+  code: WarningCode;
+  severity: Severity;
+  text: Phrase;
+  fix?: string[] | undefined;
+}
+
+/** All that is known of a range. A `Report` is the part that is public. */
+export interface Analysis {
+  base: Revision;
+  head: Revision;
+  direct: boolean;
+  mergeBases: string[];
+  /** The commit that is the old side of the diff. There is none for unrelated histories. */
+  from: string | undefined;
+  /** The newest of the head's commits that is known to have been on the base. */
+  forkPoint: string | undefined;
+  ahead: number;
+  behind: number;
+  files: ChangedFile[];
+  warnings: Warning[];
+  /** The edits that are repeated, the most frequent first. */
+  repeatedEdits: Phrase[];
+  /** What was left out because a limit was reached. */
+  partial: string[];
+  settings: Settings;
+  settingsProblems: Phrase[];
+}
+
+export function allHunks(files: ChangedFile[]): FileHunk[] {
+  return files.flatMap((file) => file.hunks.map((hunk) => ({ file, hunk })));
+}

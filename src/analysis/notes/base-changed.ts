@@ -1,0 +1,96 @@
+import {
+  type BaseBlock,
+  baseBlocksNear,
+  blockLines,
+  findOverlaps,
+  isSameEdit,
+  type Overlap,
+} from "../base-side.js";
+import { basePatches, linesOf, pathsOf } from "../commit-patches.js";
+import type { Comparison } from "../comparison.js";
+import type { ChangedFile, Hunk } from "../model.js";
+import type { Outline, Scope } from "../outline.js";
+import { code, commit, list, say } from "../phrase.js";
+import { scopeOfBlock, withOutlines } from "../scopes.js";
+
+/** As far as a hunk's context reaches. */
+const NEARBY_LINES = 3;
+
+interface Finding {
+  hunk: Hunk;
+  theirs: BaseBlock[];
+  scope?: Scope | undefined;
+}
+
+/** The two edits merge cleanly, which is why nothing else would point them out. */
+export async function noteBaseChanges(comparison: Comparison): Promise<void> {
+  const overlaps = (await findOverlaps(comparison)).filter(
+    ({ file, onBase }) =>
+      !file.generated && [file, onBase].every(({ status }) => status === "M" || status === "R"),
+  );
+  const outlines = new Map<ChangedFile, Outline>();
+  await withOutlines(
+    comparison.sandbox.git,
+    overlaps.map(({ file }) => file),
+    "oldOid",
+    (file, outline) => outlines.set(file, outline),
+  );
+
+  for (const overlap of overlaps) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    const findings = findInFile(overlap, outlines.get(overlap.file));
+    if (findings.length === 0) continue;
+    const madeBy = await commitsByLine(comparison, overlap);
+    for (const { hunk, theirs, scope } of findings) {
+      const lines = theirs.flatMap(blockLines);
+      const telling = lines.filter((line) => /\w/.test(line));
+      const oids = new Set((telling.length > 0 ? telling : lines).flatMap((line) => madeBy.get(line) ?? []));
+      const where = oids.size > 0 ? say` in ${list([...oids].map(commit), 2)}` : [];
+      const text = say`${code(comparison.base.name)} also changed ${scope ? code(scope.name) : "nearby lines"}${where}.`;
+      hunk.notes.push({ kind: "base-changed", weight: "trouble", text });
+    }
+  }
+}
+
+function findInFile(overlap: Overlap, outline: Outline | undefined): Finding[] {
+  const functionOf = ({ hunk, block }: BaseBlock): Scope | undefined => {
+    const scope = outline && scopeOfBlock(outline, hunk, block, "old");
+    return scope?.name.endsWith("()") ? scope : undefined;
+  };
+  const keyOf = (scope: Scope | undefined): string => (scope ? `${scope.line} ${scope.name}` : "");
+  const ours = overlap.file.hunks.flatMap((hunk) => hunk.blocks.map((block) => ({ hunk, block })));
+  const shared = new Set(
+    ours.flatMap((mine) =>
+      baseBlocksNear(overlap, mine.block, 0).filter((theirs) => isSameEdit(mine, theirs)),
+    ),
+  );
+  const byFunction = new Map<string, BaseBlock[]>();
+  for (const theirs of overlap.baseBlocks) {
+    const key = shared.has(theirs) ? "" : keyOf(functionOf(theirs));
+    if (key && !byFunction.get(key)?.push(theirs)) byFunction.set(key, [theirs]);
+  }
+
+  return overlap.file.hunks.flatMap((hunk): Finding[] => {
+    if (hunk.notes.some(({ kind }) => kind === "conflict" || kind === "on-base")) return [];
+    const scope = hunk.blocks
+      .map((block) => functionOf({ hunk, block }))
+      .find((one) => byFunction.has(keyOf(one)));
+    const nearby = hunk.blocks.flatMap((block) => baseBlocksNear(overlap, block, NEARBY_LINES));
+    const theirs = byFunction.get(keyOf(scope)) ?? nearby.filter((block) => !shared.has(block));
+    return theirs.length > 0 ? [{ hunk, theirs, scope }] : [];
+  });
+}
+
+/** For each line that exactly one of the base's commits added or removed: that commit. It spares a blame per file. */
+async function commitsByLine(comparison: Comparison, { onBase }: Overlap): Promise<Map<string, string>> {
+  const paths = pathsOf([onBase]);
+  const makers = new Map<string, Set<string>>();
+  for (const patch of await basePatches(comparison)) {
+    for (const line of linesOf(patch.files.filter(({ path }) => paths.includes(path)))) {
+      makers.set(line, (makers.get(line) ?? new Set<string>()).add(patch.commit.oid));
+    }
+  }
+  return new Map(
+    [...makers].filter(([, oids]) => oids.size === 1).map(([line, oids]) => [line, [...oids][0]!]),
+  );
+}

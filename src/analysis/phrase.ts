@@ -1,0 +1,69 @@
+/** Lines of a file, on the old or the new side of the diff. */
+export interface Place {
+  path: string;
+  side: "old" | "new";
+  line: number;
+  lastLine?: number;
+}
+
+/** A plain string is threedot's own wording. Anything from a repository goes in one of the other forms. */
+export type Part = string | { code: string } | { commit: string } | { place: Place } | { pull: number };
+
+/** A sentence that each renderer can escape and link in its own way. */
+export type Phrase = Part[];
+
+export function say(wording: TemplateStringsArray, ...values: (number | Part | Phrase)[]): Phrase {
+  return wording.flatMap((words, index) => {
+    const value = values[index] ?? [];
+    return [words, ...(Array.isArray(value) ? value : [typeof value === "number" ? number(value) : value])];
+  });
+}
+
+export const code = (text: string): Part => ({ code: text });
+export const commit = (oid: string): Part => ({ commit: oid });
+export const short = (oid: string): string => oid.slice(0, 7);
+
+/** Groups thousands without `Intl`, whose start-up would be a tenth of a small review. */
+export function number(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function count(value: number, noun: string, plural = `${noun}s`): string {
+  return `${number(value)} ${value === 1 ? noun : plural}`;
+}
+
+export function plusMinus({ additions, deletions }: { additions: number; deletions: number }): string {
+  return `+${number(additions)} −${number(deletions)}`;
+}
+
+export function size(change: { files: number; additions: number; deletions: number }): string {
+  return `${count(change.files, "file")}, ${plusMinus(change)}`;
+}
+
+export function clip(text: string, most: number): string {
+  return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** "a, b and c", or past `most`, "a, b and 7 more". */
+export function list(items: (Part | Phrase)[], most = 5): Phrase {
+  const shown =
+    items.length > most ? [...items.slice(0, most), `${number(items.length - most)} more`] : items;
+  return shown.flatMap((item, index) =>
+    [index === 0 ? "" : index === shown.length - 1 ? " and " : ", ", item].flat(),
+  );
+}
+
+export function placeLabel({ path, line, lastLine = line }: Place): string {
+  return `${path}:${line}${lastLine > line ? `–${lastLine}` : ""}`;
+}
+
+export function plainText(phrase: Phrase): string {
+  return phrase
+    .map((part) => {
+      if (typeof part === "string") return part;
+      if ("commit" in part) return short(part.commit);
+      if ("pull" in part) return `#${part.pull}`;
+      return `\`${"code" in part ? part.code : placeLabel(part.place)}\``;
+    })
+    .join("");
+}

@@ -1,0 +1,143 @@
+import { decode, NO_NEWLINE, type PatchHunk } from "../git/patch.js";
+import type { Analysis, ChangedFile } from "./model.js";
+import { plainText } from "./phrase.js";
+import { hunkToRead, tally } from "./tally.js";
+
+export const WARNING_CODES = [
+  "no-merge-base",
+  "shallow-history",
+  "multiple-merge-bases",
+  "conflicts",
+  "already-merged",
+  "base-rewritten",
+  "closer-base",
+  "merge-edits",
+  "empty",
+  "behind",
+] as const;
+
+export type WarningCode = (typeof WARNING_CODES)[number];
+export type Severity = "notice" | "warning" | "error";
+export type NoteKind =
+  | "moved"
+  | "repeated"
+  | "whitespace"
+  | "on-base"
+  | "conflict"
+  | "base-changed"
+  | "merge-edit"
+  | "conflict-marker"
+  | "origin";
+
+export interface HunkHeader {
+  oldStart: number;
+  oldLines: number;
+  newStart: number;
+  newLines: number;
+  /** The text after the second `@@`. */
+  section: string;
+}
+
+export interface ReportHunk extends HunkHeader {
+  /** Made from the path and the changed lines, so it survives a rebase. */
+  id: string;
+  /** Changed lines that no note proves mechanical. */
+  toRead: number;
+  notes: { kind: NoteKind; message: string }[];
+}
+
+export interface ReportFile {
+  path: string;
+  oldPath?: string;
+  status: "A" | "M" | "D" | "R" | "T";
+  /** Of a rename, in percent. */
+  similarity?: number;
+  oldMode: string;
+  newMode: string;
+  /** Null for a binary file. */
+  additions: number | null;
+  deletions: number | null;
+  generated: boolean;
+  hunks: ReportHunk[];
+}
+
+export interface ReportWarning {
+  code: WarningCode;
+  severity: Severity;
+  message: string;
+  /** Shell commands, safely quoted, to run in order on the head branch. */
+  fix?: string[];
+}
+
+export interface Report {
+  version: 1;
+  base: { name: string; oid: string };
+  head: { name: string; oid: string };
+  /** True for `A..B`: the diff starts at the base itself, not at the merge base. */
+  direct: boolean;
+  /** All of them. The first is the one that `git diff A...B` uses. */
+  mergeBases: string[];
+  ahead: number;
+  behind: number;
+  totals: { files: number; additions: number; deletions: number; toRead: number };
+  /** With `totals.toRead`, these add up to the changed lines. */
+  mechanical: { moved: number; repeated: number; whitespace: number; generated: number; onBase: number };
+  files: ReportFile[];
+  warnings: ReportWarning[];
+  /** What was left out because a limit was reached. Empty when the report is whole. */
+  partial: string[];
+  settingsProblems: string[];
+}
+
+function headerOf({ oldStart, oldLines, newStart, newLines, section }: PatchHunk): HunkHeader {
+  return { oldStart, oldLines, newStart, newLines, section };
+}
+
+export interface TextHunk extends HunkHeader {
+  /** As in a patch: each starts with a space, `+` or `-`, or is git's `\ No newline at end of file`. */
+  lines: string[];
+}
+
+export function toTextHunk(hunk: PatchHunk): TextHunk {
+  const lines = hunk.lines.flatMap((line) =>
+    line.endsWith(NO_NEWLINE) ? [decode(line.slice(0, -1)), "\\ No newline at end of file"] : decode(line),
+  );
+  return { ...headerOf(hunk), lines };
+}
+
+export function toReportFile(file: ChangedFile): ReportFile {
+  const { path, oldPath, similarity, status, oldMode, newMode, additions, deletions, generated } = file;
+  const hunks = file.hunks.map((hunk) => ({
+    id: hunk.id,
+    ...headerOf(hunk),
+    toRead: hunkToRead(hunk),
+    notes: hunk.notes.map(({ kind, text }) => ({ kind, message: plainText(text) })),
+  }));
+  const rename = oldPath === undefined ? {} : { oldPath, similarity };
+  return { path, ...rename, status, oldMode, newMode, additions, deletions, generated, hunks };
+}
+
+export function toReport(analysis: Analysis): Report {
+  const { base, head, direct, mergeBases, ahead, behind, partial } = analysis;
+  const { files, additions, deletions, toRead, ...mechanical } = tally(analysis.files);
+  return {
+    version: 1,
+    base,
+    head,
+    direct,
+    mergeBases,
+    ahead,
+    behind,
+    totals: { files, additions, deletions, toRead },
+    mechanical,
+    files: analysis.files.map(toReportFile),
+    warnings: analysis.warnings.map(({ code, severity, text, fix }) => ({
+      code,
+      severity,
+      message: plainText(text),
+      ...(fix && { fix }),
+    })),
+    partial,
+    settingsProblems: analysis.settingsProblems.map(plainText),
+  };
+}

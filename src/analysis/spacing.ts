@@ -1,0 +1,91 @@
+import { readBlobs } from "../git/blobs.js";
+import { originalPath } from "../git/patch.js";
+import { LIMITS } from "../limits.js";
+import { type Comparison, shared } from "./comparison.js";
+import { type Language, languageOf } from "./languages.js";
+import type { ChangedFile } from "./model.js";
+import { trimSpace } from "./words.js";
+
+export interface SourceLine {
+  file: ChangedFile;
+  side: "old" | "new";
+  line: number;
+  text: string;
+}
+
+export type FileSide = Pick<SourceLine, "file" | "side">;
+
+export function languageOfSide({ file, side }: FileSide): Language | undefined {
+  return languageOf(side === "old" ? originalPath(file) : file.path);
+}
+
+/** Knows where white space is certain to mean nothing. That takes the whole file, so files are loaded first. */
+export class Spacing {
+  /** By blob and language: the lines in which white space is content. */
+  private readonly rigidLines = new Map<string, Map<Language, Set<number>>>();
+
+  constructor(private readonly comparison: Comparison) {}
+
+  async load(sides: FileSide[]): Promise<void> {
+    const { sandbox, pace } = this.comparison;
+    const wanted = new Map<string, Set<Language>>();
+    for (const side of sides) {
+      const language = languageOfSide(side);
+      if (language && !this.rigidIn(side))
+        wanted.set(blobOf(side), (wanted.get(blobOf(side)) ?? new Set<Language>()).add(language));
+    }
+    for await (const [oid, content] of readBlobs(sandbox.git, wanted.keys(), LIMITS.blobBytes)) {
+      if (pace.due) await pace.rest();
+      const byLanguage = this.rigidLines.get(oid) ?? new Map<Language, Set<number>>();
+      for (const language of wanted.get(oid)!)
+        byLanguage.set(language, findRigidLines(content.toString("latin1"), language));
+      this.rigidLines.set(oid, byLanguage);
+    }
+  }
+
+  isFreeBlank(source: SourceLine): boolean {
+    return trimSpace(source.text) === "" && this.isFree(source);
+  }
+
+  /** The lines differ only in white space that carries no meaning. */
+  areEquivalent(one: SourceLine, other: SourceLine): boolean {
+    if (!this.isFree(one) || !this.isFree(other)) return false;
+    const keepIndent = [one, other].some((source) => languageOfSide(source)?.indentationMatters);
+    return trimSpace(one.text, keepIndent) === trimSpace(other.text, keepIndent);
+  }
+
+  private isFree(source: SourceLine): boolean {
+    // Space after a backslash or an interpreter's name changes what it does.
+    return this.rigidIn(source)?.has(source.line) === false && !/^\s*#!|\\[ \t]+\r?$/.test(source.text);
+  }
+
+  private rigidIn(side: FileSide): Set<number> | undefined {
+    const language = languageOfSide(side);
+    return language && this.rigidLines.get(blobOf(side))?.get(language);
+  }
+}
+
+export const spacingOf = shared((comparison) => Promise.resolve(new Spacing(comparison)));
+
+function blobOf({ file, side }: FileSide): string {
+  return side === "old" ? file.oldOid : file.newOid;
+}
+
+function findRigidLines(source: string, language: Language): Set<number> {
+  const spans = [...language.literals(source)];
+  // A blank line after a backslash ends what the backslash continued.
+  for (const { index, 0: text } of source.matchAll(/\\\r?\n(?=[ \t\r]*$)/gm))
+    spans.push([index, index + text.length]);
+  const interpreter = /^\s+#!/.exec(source);
+  if (interpreter) spans.push([0, interpreter[0].length]);
+
+  const rigid = new Set<number>();
+  let line = 1;
+  let lineEnd = source.indexOf("\n");
+  for (const [start, end] of spans.sort(([one], [other]) => one - other)) {
+    for (; lineEnd >= 0 && lineEnd < end; lineEnd = source.indexOf("\n", lineEnd + 1), line++) {
+      if (lineEnd >= start) rigid.add(line).add(line + 1);
+    }
+  }
+  return rigid;
+}

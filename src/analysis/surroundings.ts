@@ -1,0 +1,45 @@
+import { branchNamed, findDefaultBranch, formerTips, listBranches } from "../git/branches.js";
+import type { Revision } from "../git/revisions.js";
+import type { Git } from "../git/run.js";
+import type { Surroundings } from "./comparison.js";
+import { shellWord } from "./repairs.js";
+
+const LONG_LIVED =
+  /^(main|master|trunk|dev|devel|develop|development|next|staging|prod|production|(releases?|stable|maint|support)([-/_][v\d].*)?|v\d+(\.\d+)*|v?\d+(\.\d+)*\.(\d+|x)|.*\d-stable)$/;
+
+export function isLongLived(branch: string): boolean {
+  return LONG_LIVED.test(branch);
+}
+
+/** The surroundings of a range in a user's clone, from its branches and reflog. */
+export async function localSurroundings(git: Git, base: Revision, head: Revision): Promise<Surroundings> {
+  const branches = await listBranches(git);
+  const baseBranch = branchNamed(branches, base.name);
+  const headName = (branchNamed(branches, head.name) ?? branches.find(({ oid }) => oid === head.oid))
+    ?.bareName;
+  const defaultName = findDefaultBranch(branches)?.bareName;
+  const lasts = (name: string | undefined): boolean =>
+    name !== undefined && (name === defaultName || isLongLived(name));
+
+  const neighbours = branches
+    .filter(({ target, oid, bareName }) => !target && oid !== base.oid && !isCopyOf(bareName, headName))
+    .map(({ name, oid, bareName }) => ({ name, oid, longLived: lasts(bareName) }))
+    // A long-lived head has topics merged into it; it is not stacked on them.
+    .filter(({ longLived }) => longLived || !lasts(headName));
+  // A name such as HEAD~3 would mean another commit once a repair has moved HEAD.
+  const stableName = baseBranch && !/^(-|HEAD$|@$)/.test(base.name) ? base.name : base.oid;
+  return {
+    neighbours,
+    formerBaseTips: baseBranch ? await formerTips(git, baseBranch) : [],
+    formerTipsWerePublished: baseBranch?.ref.startsWith("refs/remotes/") ?? false,
+    repair: { prepare: [], base: shellWord(stableName) },
+  };
+}
+
+/** The same branch on a remote, or a backup such as `topic-old` or `backup/topic`. */
+function isCopyOf(name: string, original: string | undefined): boolean {
+  if (original === undefined || !name.includes(original)) return false;
+  return /^[-_./]*((backup|bak|old|orig|copy|saved?|tmp|wip|before|pre|rebase|v?\d+)[-_./]*)*$/.test(
+    name.replace(original, ""),
+  );
+}

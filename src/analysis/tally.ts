@@ -1,0 +1,34 @@
+import { sizeOf, type Size } from "../git/diff.js";
+import { type ChangedFile, type Hunk, MARK, type MarkName } from "./model.js";
+
+export type Tally = Size & Record<MarkName, number>;
+
+const MARK_NAMES = Object.keys(MARK) as MarkName[];
+
+export function hunkToRead({ marks, additions, deletions }: Hunk): number {
+  let marked = 0;
+  for (let index = 0; index < marks.length; index++) if (marks[index] !== MARK.toRead) marked++;
+  return additions + deletions - marked;
+}
+
+/** Counted down from the file's total, so that lines whose hunks were left out are still to be read. */
+export function fileToRead({ generated, additions, deletions, hunks }: ChangedFile): number {
+  if (generated) return 0;
+  const marked = hunks.reduce((sum, hunk) => sum + hunk.additions + hunk.deletions - hunkToRead(hunk), 0);
+  return (additions ?? 0) + (deletions ?? 0) - marked;
+}
+
+export function tally(files: ChangedFile[]): Tally {
+  const counts = new Uint32Array(MARK_NAMES.length);
+  for (const file of files) {
+    if (file.generated) counts[MARK.generated]! += (file.additions ?? 0) + (file.deletions ?? 0);
+    else
+      for (const { marks } of file.hunks)
+        for (let index = 0; index < marks.length; index++) counts[marks[index]!]!++;
+  }
+  const size = sizeOf(files);
+  counts[MARK.toRead] =
+    size.additions + size.deletions - counts.subarray(1).reduce((sum, lines) => sum + lines);
+  const byName = Object.fromEntries(MARK_NAMES.map((name) => [name, counts[MARK[name]]]));
+  return { ...size, ...(byName as Record<MarkName, number>) };
+}

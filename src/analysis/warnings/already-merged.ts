@@ -1,0 +1,88 @@
+import { diffTrees, type Size, sizeOf } from "../../git/diff.js";
+import type { Commit } from "../../git/history.js";
+import { replay } from "../../git/merge.js";
+import { tryMerging } from "../base-side.js";
+import type { Comparison } from "../comparison.js";
+import { findLandings, type Landing } from "../landings.js";
+import type { Warning } from "../model.js";
+import { code, commit, list, type Phrase, say, size } from "../phrase.js";
+import { headAncestry, isMerge, mergeTheBase, rebuildWithout, tipOf } from "../repairs.js";
+
+const HOW = {
+  squashed: "squashed into",
+  copied: "copied as",
+  included: "as part of",
+  edited: "with edits as",
+};
+const MOST_REPLAYS = 20;
+
+export async function alreadyMerged(comparison: Comparison): Promise<Warning | undefined> {
+  const [{ landed: found }, history] = await Promise.all([findLandings(comparison), comparison.history]);
+  const own = history.headOnly.filter((candidate) => !isMerge(candidate));
+  const commitsOf = (landings: Landing[]): Commit[] =>
+    landings.flatMap(({ commits }) => commits).filter((one) => !isMerge(one));
+  const all = commitsOf(found).length === own.length;
+  // An edited version may lack some of the author's work, so it is only mentioned when nothing else is left.
+  const landed = all ? found : found.filter(({ how }) => how !== "edited");
+  if (landed.length === 0) return undefined;
+
+  const dropped = new Set(landed.flatMap(({ commits }) => commits.map(({ oid }) => oid)));
+  const where = say`already on ${code(comparison.base.name)} (${describe(landed)})`;
+  const warning = { code: "already-merged", severity: "warning" } as const;
+  const opening =
+    own.length === 1
+      ? say`This branch's one commit is ${where}`
+      : say`All ${own.length} commits are ${where}`;
+  if (landed.some(({ how }) => how === "edited")) {
+    return { ...warning, text: say`${opening}. Compare the versions, and close this if nothing is missing.` };
+  }
+  const merge = await tryMerging(comparison);
+  const fix =
+    (await rebuildWithout(comparison, dropped)) ??
+    (merge?.clean ? await mergeTheBase(comparison) : undefined);
+  const rest = await sizeOfRest(comparison, dropped);
+  if (all && !rest?.files)
+    return { ...warning, text: say`${opening}, so nothing here is new (0 files, +0 −0).`, fix };
+
+  const number = commitsOf(landed).length;
+  const without = rest ? say` Without ${number === 1 ? "it" : "them"} the change is ${size(rest)}.` : [];
+  return {
+    ...warning,
+    text: say`${number} of these ${own.length} commits ${number === 1 ? "is" : "are"} ${where}.${without}`,
+    fix,
+  };
+}
+
+function describe(landings: Landing[]): Phrase {
+  const groups = Object.entries(HOW).flatMap(([how, words]) => {
+    const oids = new Set(landings.filter((landing) => landing.how === how).map(({ as }) => as.oid));
+    return oids.size > 0 ? [say`${words} ${list([...oids].map(commit))}`] : [];
+  });
+  return groups.flatMap((group, index) => (index > 0 ? ["; ", ...group] : group));
+}
+
+async function sizeOfRest(comparison: Comparison, dropped: Set<string>): Promise<Size | undefined> {
+  const { sandbox, base, head, from } = comparison;
+  const history = await comparison.history;
+  const between = async (one: string, other: string): Promise<Size> =>
+    sizeOf((await diffTrees(sandbox.git, one, other, { detail: "counts" })).files);
+
+  const tip = tipOf(history, dropped);
+  const below = headAncestry(history)(tip ?? "");
+  if (tip && history.headOnly.every((one) => below.has(one.oid) || !isMerge(one)))
+    return between(tip, head.oid);
+
+  // Apply the landed commits to the merge base; what the head has beyond that is new.
+  const commits = history.headOnly
+    .filter((one) => dropped.has(one.oid) && one.parents.length === 1)
+    .reverse();
+  let tree = commits.length <= MOST_REPLAYS ? history.byOid.get(from)?.tree : undefined;
+  for (const { oid, parents } of commits) {
+    if (!tree) break;
+    const [step] = await replay(sandbox, [{ from: parents[0]!, to: oid, ontoTree: tree }]);
+    tree = step?.clean ? step.tree : undefined;
+  }
+  if (tree) return between(tree, head.oid);
+  const merge = await tryMerging(comparison);
+  return merge?.clean ? between(base.oid, merge.tree) : undefined;
+}

@@ -1,0 +1,31 @@
+import { diffTrees, sizeOf } from "../../git/diff.js";
+import type { Comparison } from "../comparison.js";
+import { findLandings } from "../landings.js";
+import type { Warning } from "../model.js";
+import { code, commit, count, list, say, size } from "../phrase.js";
+import { rebuildWithout } from "../repairs.js";
+
+export async function baseRewritten(comparison: Comparison): Promise<Warning | undefined> {
+  const { rewritten } = await findLandings(comparison);
+  if (!rewritten) return undefined;
+  const { sandbox, base, head } = comparison;
+  const { tip, commits, replacedBy, certain } = rewritten;
+  const [rest, fix] = await Promise.all([
+    diffTrees(sandbox.git, tip, head.oid, { detail: "counts" }),
+    rebuildWithout(comparison, commits),
+  ]);
+  const old = say`${count(commits.size, "commit")} (${list([...commits].map(commit), 3)})`;
+  const now = list(
+    replacedBy.map(({ oid }) => commit(oid)),
+    3,
+  );
+  const happened = certain
+    ? say`${code(base.name)} was amended or force-pushed, and this branch still carries ${old} from before${now.length > 0 ? say`, since replaced by ${now}` : ""}.`
+    : say`This branch starts with ${old} that ${code(base.name)} has in another version (${now}): it was amended there, or edited as it landed.`;
+  return {
+    code: "base-rewritten",
+    severity: "warning",
+    text: say`${happened} The change after that is ${size(sizeOf(rest.files))}.`,
+    fix,
+  };
+}

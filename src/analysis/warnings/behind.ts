@@ -1,0 +1,26 @@
+import { findOverlaps } from "../base-side.js";
+import type { Comparison } from "../comparison.js";
+import type { Warning } from "../model.js";
+import { code, list, say } from "../phrase.js";
+import { mergeTheBase } from "../repairs.js";
+
+const FAR_IN_COMMITS = 50;
+const FAR_IN_SECONDS = 30 * 24 * 60 * 60;
+
+/** The text has no count of commits or days, which would change with every push to the base. */
+export async function behind(comparison: Comparison): Promise<Warning | undefined> {
+  const { base, from } = comparison;
+  const [history, overlaps] = await Promise.all([comparison.history, findOverlaps(comparison)]);
+  const age =
+    (history.byOid.get(base.oid)?.committedAt ?? 0) - (history.byOid.get(from)?.committedAt ?? Infinity);
+  const paths = overlaps
+    .filter(({ file, onBase }) => file.newOid !== onBase.newOid)
+    .map(({ file }) => code(file.path));
+  if (paths.length === 0 || (history.behind < FAR_IN_COMMITS && age < FAR_IN_SECONDS)) return undefined;
+  return {
+    code: "behind",
+    severity: "notice",
+    text: say`The merge base is far behind ${code(base.name)}, which has since changed ${list(paths)} too.`,
+    fix: await mergeTheBase(comparison),
+  };
+}

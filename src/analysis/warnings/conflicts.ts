@@ -1,0 +1,21 @@
+import { tryMerging } from "../base-side.js";
+import type { Comparison } from "../comparison.js";
+import { findLandings } from "../landings.js";
+import type { Warning } from "../model.js";
+import { code, list, say } from "../phrase.js";
+import { mergeTheBase } from "../repairs.js";
+
+export async function conflicts(comparison: Comparison): Promise<Warning | undefined> {
+  const merge = await tryMerging(comparison);
+  if (!merge || merge.clean) return undefined;
+  const files = merge.conflicts.map(({ kind, paths }) => say`${code(paths[0] ?? "")} (${kind})`);
+  const { landed, rewritten } = await findLandings(comparison);
+  // Old copies of the base's commits are the likely cause, and merging would keep them.
+  const hasOldCopies = landed.some(({ how }) => how !== "edited") || rewritten !== undefined;
+  return {
+    code: "conflicts",
+    severity: "warning",
+    text: say`Merging into ${code(comparison.base.name)} conflicts${files.length > 0 ? say` in ${list(files, 10)}` : ""}.`,
+    fix: hasOldCopies ? undefined : await mergeTheBase(comparison),
+  };
+}

@@ -1,0 +1,24 @@
+import { readCommits } from "../../git/history.js";
+import { tryMerging } from "../base-side.js";
+import type { Comparison } from "../comparison.js";
+import type { Warning } from "../model.js";
+import { code, say } from "../phrase.js";
+
+export async function empty(comparison: Comparison): Promise<Warning | undefined> {
+  const { sandbox, base, head } = comparison;
+  const [{ ahead, byOid }, merge] = await Promise.all([comparison.history, tryMerging(comparison)]);
+  const treeOf = async (oid: string): Promise<string> =>
+    (byOid.get(oid) ?? (await readCommits(sandbox.git, [oid]))[0]!).tree;
+  if (
+    ahead > 0 &&
+    (merge?.clean === false || (merge?.tree ?? (await treeOf(head.oid))) !== (await treeOf(base.oid)))
+  ) {
+    return undefined;
+  }
+  const because = ahead === 0 ? ": it already has every commit of this branch" : "";
+  return {
+    code: "empty",
+    severity: "notice",
+    text: say`Merging would change nothing on ${code(base.name)}${because}.`,
+  };
+}

@@ -1,0 +1,36 @@
+import type { Comparison } from "../comparison.js";
+import type { Warning } from "../model.js";
+import { alreadyMerged } from "./already-merged.js";
+import { baseRewritten } from "./base-rewritten.js";
+import { behind } from "./behind.js";
+import { closerBase } from "./closer-base.js";
+import { conflicts } from "./conflicts.js";
+import { empty } from "./empty.js";
+import { mergeEdits } from "./merge-edits.js";
+import { multipleMergeBases } from "./multiple-merge-bases.js";
+import { noMergeBase } from "./no-merge-base.js";
+import { shallowHistory } from "./shallow-history.js";
+
+type Rule = (comparison: Comparison) => Promise<Warning | undefined>;
+
+const WITHOUT_A_MERGE_BASE: Rule[] = [noMergeBase, shallowHistory];
+
+/** Causes come before their symptoms. */
+const RULES: Rule[] = [
+  shallowHistory,
+  alreadyMerged,
+  baseRewritten,
+  closerBase,
+  multipleMergeBases,
+  mergeEdits,
+  conflicts,
+  empty,
+  behind,
+];
+
+export async function findWarnings(comparison: Comparison): Promise<Warning[]> {
+  const rules = comparison.mergeBases.length > 0 ? RULES : WITHOUT_A_MERGE_BASE;
+  return (await Promise.all(rules.map((rule) => rule(comparison)))).filter(
+    (warning) => warning !== undefined,
+  );
+}

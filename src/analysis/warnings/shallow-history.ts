@@ -1,0 +1,20 @@
+import type { Comparison } from "../comparison.js";
+import type { Warning } from "../model.js";
+import { code, commit, say } from "../phrase.js";
+
+/** When all of the commits that only one side has are present, deeper history cannot change the merge base. */
+export async function shallowHistory({
+  base,
+  head,
+  mergeBases,
+  history,
+}: Comparison): Promise<Warning | undefined> {
+  if (!(await history).reachesShallowEdge) return undefined;
+  const doubt = mergeBases[0] ? say`be sure that ${commit(mergeBases[0])} is` : say`find`;
+  return {
+    code: "shallow-history",
+    severity: "error",
+    text: say`This clone is too shallow to ${doubt} the merge base of ${code(base.name)} and ${code(head.name)}. Fetch the rest of its history.`,
+    fix: ["git fetch --unshallow"],
+  };
+}

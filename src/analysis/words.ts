@@ -1,0 +1,103 @@
+import { diffArrays } from "diff/lib/diff/array.js";
+import { decode, NO_NEWLINE } from "../git/patch.js";
+import { LIMITS } from "../limits.js";
+import { clip, code, list, type Phrase, say } from "./phrase.js";
+
+/** One place where two lines differ, with the words on either side of it. */
+export interface WordEdit {
+  from: string;
+  to: string;
+  before: string;
+  after: string;
+}
+
+// Bytes above ASCII count as letters, which keeps every multi-byte character whole.
+const TOKEN = /[\w$\x80-\xff]+|[ \t]+|[<>=!&|+*/%^~?:-]+|[^]/g;
+/** Past this many inserted and removed tokens, two lines are simply different. */
+const MOST_TOKEN_EDITS = 16;
+
+export function tokens(line: string): string[] {
+  return line.match(TOKEN) ?? [];
+}
+
+/** Where two lines differ, word by word, or nothing if they differ in too much. */
+export function wordEdits(oldLine: string, newLine: string): WordEdit[] | undefined {
+  if (Math.max(oldLine.length, newLine.length) > LIMITS.lineLength) return undefined;
+  const [old, current] = [tokens(oldLine), tokens(newLine)];
+  if (Math.abs(old.length - current.length) > MOST_TOKEN_EDITS) return undefined;
+  const changes = diffArrays(old, current, { maxEditLength: MOST_TOKEN_EDITS });
+  if (!changes) return undefined;
+
+  const edits: WordEdit[] = [];
+  let open: WordEdit | undefined;
+  let before = "";
+  for (const { value, added, removed } of changes) {
+    if (added || removed) {
+      if (!open) edits.push((open = { from: "", to: "", before, after: "" }));
+      open[added ? "to" : "from"] += value.join("");
+    } else {
+      if (open) open.after = value[0]!;
+      open = undefined;
+      before = value.at(-1)!;
+    }
+  }
+  return edits;
+}
+
+/** The share of the shorter line that the two have in common at their ends. A cheap test before a word diff. */
+export function likeness(one: string, other: string): number {
+  const shortest = Math.min(one.length, other.length);
+  let start = 0;
+  while (start < shortest && one.charCodeAt(start) === other.charCodeAt(start)) start++;
+  let end = 0;
+  while (
+    start + end < shortest &&
+    one.charCodeAt(one.length - 1 - end) === other.charCodeAt(other.length - 1 - end)
+  )
+    end++;
+  return shortest === 0 ? 0 : (start + end) / shortest;
+}
+
+const MOST_SHOWN_EDITS = 3;
+const MOST_SHOWN_LENGTH = 48;
+
+export function describeEdit({ from, to }: Pick<WordEdit, "from" | "to">): Phrase {
+  const shown = (bytes: string): Phrase => [code(clip(decode(trimSpace(bytes) || bytes), 60))];
+  if (from === "") return say`adds ${shown(to)}`;
+  return to === "" ? say`removes ${shown(from)}` : say`${shown(from)} → ${shown(to)}`;
+}
+
+/** The edits between pairs of lines, if they are few and small enough to take in at a glance. */
+export function describeSmallEdits(pairs: [oldLine: string, newLine: string][]): Phrase | undefined {
+  const distinct = new Map<string, WordEdit>();
+  for (const [oldLine, newLine] of pairs) {
+    const [old, current] = [trimSpace(oldLine), trimSpace(newLine)];
+    const edits = wordEdits(old, current);
+    if (!edits) return undefined;
+    const replaced = edits.reduce((sum, { from }) => sum + from.length, 0);
+    if (replaced * 2 > old.length && tokens(old).length > 4) return undefined;
+    if (replaced === old.length && old !== current) return undefined;
+    for (const edit of edits) distinct.set(`${edit.from}\0${edit.to}`, edit);
+    if (distinct.size > MOST_SHOWN_EDITS) return undefined;
+  }
+  const texts = [...distinct.values()].flatMap(({ from, to }) => [from, to]);
+  // Text in another encoding would be shown as something that it is not.
+  if (
+    texts.length === 0 ||
+    texts.some((text) => text.length > MOST_SHOWN_LENGTH || decode(text).includes("\ufffd"))
+  )
+    return undefined;
+  return list([...distinct.values()].map(describeEdit));
+}
+
+const isSpace = (char: number): boolean =>
+  char === 32 || char === 9 || char === 13 || char === NO_NEWLINE.charCodeAt(0);
+
+/** `String.trim` would also take byte 0xA0, which in UTF-8 is part of a letter. */
+export function trimSpace(line: string, keepIndent = false): string {
+  let end = line.length;
+  while (end > 0 && isSpace(line.charCodeAt(end - 1))) end--;
+  let start = 0;
+  while (!keepIndent && start < end && (line[start] === " " || line[start] === "\t")) start++;
+  return line.slice(start, end);
+}

@@ -1,0 +1,60 @@
+import { analyzeLocal } from "./analysis/local.js";
+import { type Report, type TextHunk, toReport, toTextHunk } from "./analysis/report.js";
+import { ThreedotError } from "./errors.js";
+import { diffContents } from "./git/no-index.js";
+
+export type {
+  HunkHeader,
+  NoteKind,
+  Report,
+  ReportFile,
+  ReportHunk,
+  ReportWarning,
+  Severity,
+  TextHunk,
+  WarningCode,
+} from "./analysis/report.js";
+export { ThreedotError };
+
+export interface AnalyzeOptions {
+  /** A directory in a git repository, bare or not. */
+  repo: string;
+  /** `A...B`, `A..B` or `A B`. Default: the default branch`...HEAD`. */
+  range?: string;
+  /** Pathspecs, as git would read them in `repo`. */
+  paths?: string[];
+  /** Adds `origin` notes, from blame. */
+  origin?: boolean;
+  signal?: AbortSignal;
+}
+
+/** The report that `threedot review --format json` prints. The repository is only read. */
+export async function analyze({ range, ...options }: AnalyzeOptions): Promise<Report> {
+  if (typeof options.repo !== "string" || (range !== undefined && typeof range !== "string")) {
+    throw new ThreedotError("usage", 'analyze takes strings, as in { repo: ".", range: "main...HEAD" }.');
+  }
+  // A space inside braces, or after :/, belongs to the revision.
+  const words = range?.includes(":/") ? [range] : (range?.match(/(?:\{[^}]*\}|\S)+/g) ?? []);
+  return toReport(await analyzeLocal({ ...options, range: words }));
+}
+
+export interface TextDiff {
+  additions: number;
+  deletions: number;
+  hunks: TextHunk[];
+}
+
+/** Git's line diff of two texts. It needs git, but no repository. */
+export async function diffTexts(before: string | Uint8Array, after: string | Uint8Array): Promise<TextDiff> {
+  if (![before, after].every((text) => typeof text === "string" || ArrayBuffer.isView(text))) {
+    throw new ThreedotError("usage", "diffTexts takes two strings or byte arrays.");
+  }
+  const { files, stoppedAt } = await diffContents(before, after);
+  if (stoppedAt)
+    throw new ThreedotError(
+      "too-large",
+      "The diff is past the size limit. Stream it with threedot diff --no-index.",
+    );
+  const { additions, deletions, hunks = [] } = files[0] ?? {};
+  return { additions: additions ?? 0, deletions: deletions ?? 0, hunks: hunks.map(toTextHunk) };
+}
