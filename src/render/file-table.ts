@@ -1,0 +1,111 @@
+import type { ChangedFile } from "../analysis/model.js";
+import { count, number } from "../analysis/phrase.js";
+import { fileToRead } from "../analysis/tally.js";
+import { sizeOf } from "../git/diff.js";
+import type { Links } from "./links.js";
+import { codeSpan, fitted, linked, markdownOf, paragraphs, tableRow } from "./markdown.js";
+import { hiddenChange, remarksOn } from "./wording.js";
+
+/** Up to this many files each get a row. Past it the first half do, and the others are rolled up by folder. */
+const MOST_FILE_ROWS = 30;
+const MOST_FOLDER_ROWS = 15;
+const BAR_WIDTH = 5;
+
+interface Row {
+  status: string;
+  name: string;
+  additions: number | null;
+  deletions: number | null;
+  remarks: string;
+}
+
+export function fileName({ path, oldPath }: ChangedFile, links?: Links): string {
+  return `${oldPath === undefined ? "" : `${codeSpan(oldPath)} → `}${linked(codeSpan(path), links?.inDiff(path))}`;
+}
+
+/** `files` come in reading order. */
+export function fileTable(files: ChangedFile[], bytes: number, links?: Links): string {
+  if (files.length === 0) return "";
+  const ownRows = files.length <= MOST_FILE_ROWS ? files.length : MOST_FILE_ROWS / 2;
+  const rolledUp = files.slice(ownRows);
+  const fileRow = (file: ChangedFile): Row => ({
+    ...file,
+    name: fileName(file, links),
+    remarks: markdownOf(remarksOn(file, fileToRead(file))),
+  });
+  const rows = [...files.slice(0, ownRows).map(fileRow), ...folderRows(rolledUp)];
+  const largest = Math.max(...rows.map(({ additions, deletions }) => (additions ?? 0) + (deletions ?? 0)));
+  const remarked = rows.some(({ remarks }) => remarks !== "");
+  const line = (cells: string[]): string => tableRow(remarked ? cells : cells.slice(0, -1));
+  const shown = (lines: number | null): string => (lines === null ? "-" : number(lines));
+  const body = rows.map((row) =>
+    line([row.status, row.name, shown(row.additions), shown(row.deletions), bar(row, largest), row.remarks]),
+  );
+
+  const hidden = rolledUp.flatMap((file) => {
+    const change = hiddenChange(file);
+    return change ? [`- ${codeSpan(file.path)}: ${markdownOf(change)}`] : [];
+  });
+  return paragraphs(
+    `${line(["", "File", "+", "−", "", ""])}\n${line(["-", "-", "-:", "-:", "-", "-"])}\n${fitted(body, bytes * 0.9, "row")}`,
+    hidden.length > 0 && `Also worth a look:\n\n${fitted(hidden, bytes * 0.1, "more such file")}`,
+  );
+}
+
+function bar({ additions, deletions }: Row, largest: number): string {
+  const [added, removed] = [additions ?? 0, deletions ?? 0];
+  const changed = added + removed;
+  if (changed === 0) return "";
+  // By square root, or one large file would flatten all the others.
+  const scaled = Math.ceil(BAR_WIDTH * Math.sqrt(changed / Math.max(largest, 25)));
+  const width = Math.max(scaled, Number(added > 0) + Number(removed > 0));
+  const green = Math.min(
+    Math.max(Math.round((width * added) / changed), Number(added > 0)),
+    width - Number(removed > 0),
+  );
+  return `<sub>${"🟩".repeat(green)}${"🟥".repeat(width - green)}</sub>`;
+}
+
+function byFolder(files: ChangedFile[], depth: number): Map<string, ChangedFile[]> {
+  const folders = new Map<string, ChangedFile[]>();
+  for (const file of files) {
+    const folder = `${file.path.split("/").slice(0, -1).slice(0, depth).join("/") || "."}/`;
+    if (!folders.get(folder)?.push(file)) folders.set(folder, [file]);
+  }
+  return folders;
+}
+
+function folderRows(files: ChangedFile[]): Row[] {
+  let folders = byFolder(files, 1);
+  for (let depth = 2; depth <= 5 && folders.size <= MOST_FOLDER_ROWS; depth++) {
+    const deeper = byFolder(files, depth);
+    if (deeper.size > MOST_FOLDER_ROWS && folders.size > 1) break;
+    folders = deeper;
+  }
+  const row = (name: string, members: ChangedFile[]): Row & { toRead: number } => {
+    const toRead = members.reduce((sum, file) => sum + fileToRead(file), 0);
+    const { additions, deletions } = sizeOf(members);
+    const remarks = toRead < additions + deletions ? `${number(toRead)} to read` : "";
+    return {
+      status: "📁",
+      name: `${count(members.length, "more file")} in ${name}`,
+      additions,
+      deletions,
+      remarks,
+      toRead,
+    };
+  };
+  const sorted = [...folders]
+    .map(([name, members]) => ({ ...row(codeSpan(name), members), members }))
+    .sort((one, other) => other.toRead - one.toRead);
+  const others = sorted.splice(MOST_FOLDER_ROWS);
+  return others.length === 0
+    ? sorted
+    : [
+        ...sorted,
+        row(
+          count(others.length, "other folder"),
+          others.flatMap(({ members }) => members),
+        ),
+      ];
+}

@@ -1,0 +1,30 @@
+import type { Hunk, Note } from "../analysis/model.js";
+import { count } from "../analysis/phrase.js";
+import type { Links } from "./links.js";
+import { markdownOf, paragraphs } from "./markdown.js";
+import { ICONS } from "./summary.js";
+import { describeHunk } from "./wording.js";
+
+const MOST_NOTES = 6;
+
+export function renderHunkComment(hunk: Hunk, links?: Links): string {
+  const having = (...weights: Note["weight"][]): Note[] =>
+    weights.flatMap((weight) =>
+      hunk.notes.filter((note) => note.weight === weight && (weight !== "echo" || note.kind !== "origin")),
+    );
+  const notes = having("trouble", "shortcut", "echo");
+  const lines = notes
+    .slice(0, MOST_NOTES)
+    .map(
+      ({ weight, text }) => `${weight === "trouble" ? `${ICONS.warning} ` : ""}${markdownOf(text, links)}`,
+    );
+  if (notes.length > MOST_NOTES) lines.push(`And ${count(notes.length - MOST_NOTES, "more note")}.`);
+  const opening = markdownOf(describeHunk(hunk));
+  return paragraphs(
+    lines.length === 1 ? `${opening} · ${lines[0]}` : opening,
+    lines.length > 1 && lines.map((line) => `- ${line}`).join("\n"),
+    having("background")
+      .map(({ text }) => markdownOf(text, links))
+      .join(" "),
+  );
+}

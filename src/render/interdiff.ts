@@ -1,0 +1,88 @@
+import type { Interdiff } from "../analysis/interdiff.js";
+import { clip, code, commit, count, list, type Phrase, say, size } from "../analysis/phrase.js";
+import { toTextHunk } from "../analysis/report.js";
+import { sizeOf } from "../git/diff.js";
+import { type FilePatch, originalPath } from "../git/patch.js";
+import type { CommitPair } from "../git/range-diff.js";
+import type { Links } from "./links.js";
+import { bytesOf, fitted, fittedFence, folded, markdownOf, paragraphs } from "./markdown.js";
+import { visibleLine } from "./visible.js";
+
+/** The interdiff in a few words of threedot's own. */
+export function interdiffHeadline({ files, baseMoved, old, new: current }: Interdiff): string {
+  if (files.length > 0) {
+    const hunks = files.reduce((sum, file) => sum + file.hunks.length, 0);
+    return `${hunks > 0 ? `${count(hunks, "hunk")} in ` : ""}${size(sizeOf(files))}${baseMoved ? "; the rest came from the base" : ""}`;
+  }
+  if (old.oid === current.oid) return "nothing changed";
+  return baseMoved
+    ? "a pure rebase or merge from the base; the change itself is the same"
+    : "only the commits changed; the files are the same";
+}
+
+export function describeConflicted({ conflicted, files }: Interdiff): Phrase | undefined {
+  if (conflicted.length === 0) return undefined;
+  const differs = files.some(({ path }) => conflicted.includes(path));
+  const outcome = differs
+    ? "each line there starts with two signs, of which the first tells what changed in the patch"
+    : "they change the same lines";
+  return say`The old version conflicts with the new base in ${list(conflicted.map(code))}, so the two patches are compared instead: ${outcome}.`;
+}
+
+export function describePair({ status, old, new: current, subject }: CommitPair): Phrase {
+  const ids =
+    old && current && old !== current
+      ? say`${commit(old)} → ${commit(current)}`
+      : say`${commit(current ?? old ?? "")}`;
+  return say`${status} ${ids} ${code(clip(subject, 72))}`;
+}
+
+export function* patchLines(files: FilePatch[]): Generator<string, void> {
+  for (const file of files) {
+    yield `--- ${file.status === "A" ? "/dev/null" : `a/${visibleLine(originalPath(file))}`}`;
+    yield `+++ ${file.status === "D" ? "/dev/null" : `b/${visibleLine(file.path)}`}`;
+    if (file.additions === null) yield "Binary file";
+    else if (file.hunks.length === 0 && file.oldMode !== file.newMode)
+      yield `Mode ${file.oldMode} → ${file.newMode}`;
+    for (const hunk of file.hunks) {
+      const { oldStart, oldLines, newStart, newLines, section, lines } = toTextHunk(hunk);
+      yield `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@ ${section}`.trimEnd();
+      yield* lines;
+    }
+  }
+}
+
+export function fittedPatch(files: FilePatch[], bytes: number): string {
+  let total = 0;
+  for (const lines = patchLines(files); !lines.next().done;) total++;
+  return fittedFence(patchLines(files), total, bytes, "diff");
+}
+
+export function renderInterdiff(result: Interdiff, title: string, bytes: number, links?: Links): string {
+  const heading = `${title}: ${interdiffHeadline(result)}`;
+  const conflicted = describeConflicted(result);
+  const changed = result.commits.filter(({ status }) => status !== "same");
+  if (result.files.length === 0)
+    return [`${heading}.`, conflicted && markdownOf(conflicted)].filter(Boolean).join(" ");
+
+  const generated = result.files.filter((file) => file.generated);
+  const top = paragraphs(
+    markdownOf(say`From ${commit(result.old.oid)} to ${commit(result.new.oid)}.`, links),
+    fitted(
+      changed.map((pair) => `- ${markdownOf(describePair(pair), links)}`),
+      bytes / 4,
+      "commit",
+    ),
+    conflicted && markdownOf(conflicted),
+    generated.length > 0 &&
+      markdownOf(
+        say`Generated, and not shown: ${list(
+          generated.map(({ path }) => code(path)),
+          3,
+        )}.`,
+      ),
+    result.partial.join(" "),
+  );
+  const shown = result.files.filter((file) => !file.generated);
+  return folded(heading, paragraphs(top, shown.length > 0 && fittedPatch(shown, bytes - bytesOf(top) - 400)));
+}

@@ -1,0 +1,32 @@
+import type { Analysis } from "../analysis/model.js";
+import { readingOrder } from "../analysis/ranking.js";
+import { lineOf } from "./terminal.js";
+import { visibleLine } from "./visible.js";
+import { describeHunk, remarksOn } from "./wording.js";
+
+export function quickfixLine(path: string, line: number, text: string): string {
+  return `${visibleLine(path)}:${Math.max(line, 1)}:1: ${visibleLine(text)}`;
+}
+
+/** One entry per hunk, in reading order. `locate` turns a path in the repository into one that an editor can open. */
+export function* reviewQuickfix(
+  analysis: Analysis,
+  locate: (path: string) => string,
+): Generator<string, void> {
+  const files = readingOrder(analysis.files);
+  // A warning has no line of its own, and every entry needs one.
+  const anywhere = locate(files[0]?.path ?? ".");
+  for (const { severity, code, text } of analysis.warnings)
+    yield quickfixLine(anywhere, 1, `${severity} [${code}] ${lineOf(text)}`);
+  for (const omission of analysis.partial) yield quickfixLine(anywhere, 1, `partial: ${omission}`);
+  for (const file of files) {
+    if (file.hunks.length === 0 || file.generated) {
+      yield quickfixLine(locate(file.path), 1, lineOf(remarksOn(file, Infinity)) || "changed");
+      continue;
+    }
+    for (const hunk of file.hunks) {
+      const text = [describeHunk(hunk), ...hunk.notes.map((note) => note.text)].map(lineOf).join(" · ");
+      yield quickfixLine(locate(file.path), hunk.blocks[0]!.newLine, text);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import colors from "picocolors";
+import type { Interdiff } from "../analysis/interdiff.js";
+import type { Analysis, ChangedFile } from "../analysis/model.js";
+import { type Phrase, plainText } from "../analysis/phrase.js";
+import { readingOrder } from "../analysis/ranking.js";
+import { SETTINGS_PATH } from "../analysis/settings.js";
+import { fileToRead, tally } from "../analysis/tally.js";
+import { describeConflicted, describePair, interdiffHeadline, patchLines } from "./interdiff.js";
+import { visibleLine, visibleText } from "./visible.js";
+import {
+  describeHunk,
+  describeMechanical,
+  describeRange,
+  headline,
+  remarksOn,
+  spanLabel,
+} from "./wording.js";
+
+export type Palette = ReturnType<typeof colors.createColors>;
+
+export function palette(enabled: boolean): Palette {
+  return colors.createColors(enabled);
+}
+
+export const lineOf = (phrase: Phrase): string => visibleLine(plainText(phrase));
+
+export function* reviewText(analysis: Analysis, paint: Palette): Generator<string, void> {
+  const totals = tally(analysis.files);
+  const mechanical = describeMechanical(analysis, totals);
+  yield `${paint.bold(headline(analysis, totals))} · ${lineOf(describeRange(analysis))}`;
+  if (mechanical) yield lineOf(mechanical);
+
+  const tint = { error: paint.red, warning: paint.yellow, notice: paint.cyan };
+  for (const { code, severity, text, fix = [] } of analysis.warnings) {
+    yield* ["", `${tint[severity](paint.bold(`${severity} [${code}]`))} ${lineOf(text)}`];
+    yield* fix.map((command) => `    ${visibleLine(command)}`);
+  }
+  for (const problem of analysis.settingsProblems) {
+    yield* ["", `${paint.yellow(`${SETTINGS_PATH}:`)} ${lineOf(problem)} Defaults apply in its place.`];
+  }
+  for (const omission of analysis.partial) yield* ["", `${paint.cyan("partial")} ${omission}`];
+
+  const files = readingOrder(analysis.files);
+  if (files.length > 0) yield "";
+  const width = String(Math.max(totals.additions, totals.deletions)).length + 1;
+  for (const file of files) {
+    yield fileLine(file, width, paint);
+    for (const hunk of file.generated ? [] : file.hunks) {
+      if ((file.status === "A" || file.status === "D") && hunk.notes.length === 0) continue;
+      yield `    ${paint.dim(spanLabel(hunk))} ${lineOf(describeHunk(hunk))}`;
+      for (const { weight, text } of hunk.notes)
+        yield `      ${weight === "trouble" ? paint.yellow(lineOf(text)) : lineOf(text)}`;
+    }
+  }
+}
+
+function fileLine(file: ChangedFile, width: number, paint: Palette): string {
+  const counted = (sign: string, lines: number | null): string =>
+    (lines === null ? "-" : `${sign}${lines}`).padStart(width);
+  const name = visibleLine(file.oldPath === undefined ? file.path : `${file.oldPath} → ${file.path}`);
+  const remarks = lineOf(remarksOn(file, fileToRead(file)));
+  const counts = `${paint.green(counted("+", file.additions))} ${paint.red(counted("−", file.deletions))}`;
+  return `${file.status} ${counts}  ${paint.bold(name)}${remarks ? `  ${paint.dim(remarks)}` : ""}`;
+}
+
+export function paintPatchLine(line: string, paint: Palette): string {
+  const shown = visibleText(line.replace(/\r$/, ""));
+  if (/^(--- |\+\+\+ )([ab]\/|\/dev\/null)/.test(line)) return paint.bold(shown);
+  return line[0] === "+"
+    ? paint.green(shown)
+    : line[0] === "-"
+      ? paint.red(shown)
+      : line[0] === "@"
+        ? paint.cyan(shown)
+        : shown;
+}
+
+export function* interdiffText(result: Interdiff, paint: Palette): Generator<string, void> {
+  const conflicted = describeConflicted(result);
+  yield paint.bold(
+    `${visibleLine(result.old.name)} → ${visibleLine(result.new.name)}: ${interdiffHeadline(result)}.`,
+  );
+  if (conflicted) yield lineOf(conflicted);
+  yield* result.partial;
+  if (result.files.length === 0 && result.commits.every(({ status }) => status === "same")) return;
+  yield* ["", ...result.commits.map((pair) => lineOf(describePair(pair)))];
+  if (result.files.length > 0) yield "";
+  for (const line of patchLines(result.files)) yield paintPatchLine(line, paint);
+}
