@@ -1,0 +1,37 @@
+import { omissionsOf } from "../../analysis/changed-files.js";
+import { code, say, size } from "../../analysis/phrase.js";
+import { endsOfDiff } from "../../git/diff-ends.js";
+import { diffTrees, sizeOf } from "../../git/diff.js";
+import { formatRange, parseRange } from "../../git/range.js";
+import { fittedPatch } from "../../render/interdiff.js";
+import { bytesOf, fittedFence, markdownOf, paragraphs } from "../../render/markdown.js";
+import { visibleLine } from "../../render/visible.js";
+import { type CommandContext, resolveHere, usage } from "./context.js";
+
+export async function diffCommand(context: CommandContext, args: string[]): Promise<string> {
+  const { sandbox } = context.workspace;
+  const split = args.includes("--") ? args.indexOf("--") : args.length;
+  const range = parseRange(args.slice(0, split));
+  const objects = await resolveHere(context, [range.base, range.head]);
+  const { ends, blobs, caveat } = await endsOfDiff(sandbox, objects, range.direct);
+  if (blobs) throw usage("Those are files. Give two commits, and the path after --.");
+
+  const diff = await diffTrees(sandbox.git, ...ends, { pathspecs: sandbox.pathspecs(args.slice(split + 1)) });
+  const { files } = diff;
+  const numstat = files.map(({ additions, deletions, path, oldPath }) =>
+    [
+      additions ?? "-",
+      deletions ?? "-",
+      visibleLine(oldPath === undefined ? path : `${oldPath} => ${path}`),
+    ].join("\t"),
+  );
+  const top = paragraphs(
+    markdownOf(
+      say`${code(formatRange(range))}: ${files.length > 0 ? size(sizeOf(files)) : "no differences"}.`,
+    ),
+    caveat && markdownOf([code(caveat)]),
+    omissionsOf(diff).join(" "),
+    files.length > 0 && fittedFence(numstat, numstat.length, context.bytes / 4),
+  );
+  return paragraphs(top, files.length > 0 && fittedPatch(files, context.bytes - bytesOf(top)));
+}

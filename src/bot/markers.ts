@@ -1,0 +1,54 @@
+import { z } from "zod";
+
+// Anyone with write access can edit the App's comments, so what a marker holds is checked before use.
+const oid = z.string().regex(/^[0-9a-f]{40,64}$/);
+const id = z.string().regex(/^[\w:-]{1,64}$/);
+const ids = z.array(id).catch([]);
+
+const SCHEMAS = {
+  summary: z.object({
+    head: oid.optional().catch(undefined),
+    /** A digest of the base branch's name, and the newest commit that the head shared with that branch. */
+    base: id.optional().catch(undefined),
+    forkPoint: oid.optional().catch(undefined),
+    /** `HUNK:REVIEW` for each comment that threedot itself deleted, as opposed to a person. */
+    withdrawn: ids,
+    /** Hunks of this head whose comments GitHub refused. */
+    unanchored: ids,
+  }),
+  /** A review cannot be deleted, so it is the lasting record of what was said. */
+  review: z.object({ hunks: ids }),
+  hunk: z.object({
+    id: id.catch(""),
+    notes: z.string().catch(""),
+    gone: z.boolean().optional().catch(undefined),
+  }),
+  reply: z.object({ to: z.number().catch(0) }),
+};
+
+export type MarkerKind = keyof typeof SCHEMAS;
+export type Marker<Kind extends MarkerKind> = z.infer<(typeof SCHEMAS)[Kind]>;
+
+const VERSION = 1;
+/** Only at the very start of a comment, where no text from a repository can be. */
+const MARKER = /^<!-- threedot:(\w+) v\d+ (\{.*?\}) -->\s*/;
+
+export function withMarker<Kind extends MarkerKind>(kind: Kind, marker: Marker<Kind>, text: string): string {
+  return `<!-- threedot:${kind} v${VERSION} ${JSON.stringify(marker)} -->\n\n${text}`;
+}
+
+export function readMarker<Kind extends MarkerKind>(kind: Kind, body: string): Marker<Kind> | undefined {
+  const [, found, json = ""] = MARKER.exec(body) ?? [];
+  if (found !== kind) return undefined;
+  let data: unknown = {};
+  try {
+    data = JSON.parse(json);
+  } catch {
+    // A damaged marker still says whose comment this is, which is what prevents a second one.
+  }
+  return SCHEMAS[kind].parse(data) as Marker<Kind>;
+}
+
+export function withoutMarker(body: string): string {
+  return body.replace(MARKER, "");
+}

@@ -1,0 +1,99 @@
+import type { Neighbour, Surroundings } from "../analysis/comparison.js";
+import { shellWord } from "../analysis/repairs.js";
+import { isLongLived } from "../analysis/surroundings.js";
+import { ThreedotError } from "../errors.js";
+import type { Mirror, RepositoryCache } from "../git/cache.js";
+import { FetchError } from "../git/fetch.js";
+import type { Revision } from "../git/revisions.js";
+import { type Sandbox, withSandbox } from "../git/sandbox.js";
+import type { Client } from "../github/client.js";
+import type { Pull } from "../github/pulls.js";
+
+/** What the bot works with. The App, the Action and `threedot pr` each make their own. */
+export interface Bot {
+  client: Client;
+  token: string;
+  /** The author of the comments that this token posts. */
+  login: string;
+  cache: RepositoryCache;
+  cacheOwner: string;
+  /** Only an App can have check runs. */
+  appId?: number;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((text: string) => void) | undefined;
+  /** Hears of trouble that does not stop the job. */
+  warn(message: string): void;
+}
+
+export interface Workspace {
+  mirror: Mirror;
+  sandbox: Sandbox;
+  refs: Map<string, string>;
+  /** The base branch's live tip. */
+  base: Revision;
+  head: Revision;
+}
+
+const BRANCHES = "refs/heads/";
+
+/** Fetches a pull request from its base repository, which has it even when the fork is gone. */
+export function withWorkspace<T>(
+  bot: Bot,
+  pull: Pull,
+  work: (workspace: Workspace) => Promise<T>,
+  alsoFetch: string[] = [],
+): Promise<T> {
+  const { cache, cacheOwner, token, client, signal, onProgress } = bot;
+  const remote = { url: pull.repository.cloneUrl, token, serverUrl: client.host.serverUrl, onProgress };
+  return cache.use({ id: pull.repository.id, owner: cacheOwner, remote, signal }, async (mirror) => {
+    const pullRef = `refs/pull/${pull.number}/head`;
+    // All branches cost the same one fetch, and tell whether another is the closer base.
+    const refs = await mirror.fetch([`${BRANCHES}*`, pullRef, ...alsoFetch].map((ref) => `+${ref}:${ref}`));
+    const baseOid = refs.get(BRANCHES + pull.baseBranch);
+    if (!baseOid) {
+      throw new ThreedotError(
+        "base-deleted",
+        `The base branch ${pull.baseBranch} no longer exists. Restore it, or choose another base.`,
+      );
+    }
+    // The ref can lag behind the API.
+    if (refs.get(pullRef) !== pull.headOid && !(await mirror.obtain(pull.headOid))) {
+      throw new FetchError(`GitHub does not serve the head commit ${pull.headOid} yet.`);
+    }
+    const base = { name: pull.baseBranch, oid: baseOid };
+    const head = { name: pull.headBranch, oid: pull.headOid };
+    return withSandbox(mirror.repository, (sandbox) => work({ mirror, sandbox, refs, base, head }));
+  });
+}
+
+export function surroundingsOf(
+  pull: Pull,
+  { refs }: Workspace,
+  openPulls: Pull[],
+  formerBaseTip: string | undefined,
+): Surroundings {
+  const lasts = (name: string): boolean => name === pull.repository.defaultBranch || isLongLived(name);
+  const isHead = (name: string): boolean => !pull.fromFork && name === pull.headBranch;
+  const branches = [...refs]
+    .filter(([ref]) => ref.startsWith(BRANCHES))
+    .map(([ref, oid]): Neighbour => ({ name: ref.slice(BRANCHES.length), oid, longLived: true }))
+    .filter(({ name }) => lasts(name) && name !== pull.baseBranch && !isHead(name));
+  const releasing = !pull.fromFork && lasts(pull.headBranch);
+  const parents = (releasing ? [] : openPulls)
+    .filter((other) => other.number !== pull.number && !isHead(other.baseBranch))
+    .map((other) => ({
+      name: other.headBranch,
+      oid: other.headOid,
+      longLived: false,
+      pull: other.number,
+      older: other.number < pull.number,
+    }));
+  // In a fork's clone no remote is sure to be the base repository, but its address always is.
+  const source = pull.fromFork ? shellWord(pull.repository.cloneUrl) : "origin";
+  return {
+    neighbours: [...branches, ...parents],
+    formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
+    formerTipsWerePublished: true,
+    repair: { prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`], base: "FETCH_HEAD" },
+  };
+}

@@ -1,0 +1,124 @@
+import type { Client } from "./client.js";
+import { unless } from "./errors.js";
+
+export interface RepositoryName {
+  owner: string;
+  repo: string;
+}
+
+export interface PullAddress extends RepositoryName {
+  number: number;
+}
+
+export interface Pull extends PullAddress {
+  url: string;
+  author: string;
+  open: boolean;
+  draft: boolean;
+  locked: boolean;
+  labels: string[];
+  /** The payload's `base.sha` is left out: it is a snapshot, not the branch's tip. */
+  baseBranch: string;
+  headBranch: string;
+  headOid: string;
+  /** `owner/name` of the head's repository, unless it has been deleted. */
+  headRepository: string | undefined;
+  fromFork: boolean;
+  repository: { id: number; url: string; cloneUrl: string; defaultBranch: string; archived: boolean };
+}
+
+type Rest = Client["octokit"]["rest"];
+type PullData = Awaited<ReturnType<Rest["pulls"]["get"] | Rest["pulls"]["list"]>>["data"];
+
+export const PAGE = { per_page: 100 };
+
+export function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]>[number]): Pull {
+  const { repo } = data.base;
+  // The API's types omit that a deleted fork is null.
+  const headRepository = (data.head.repo as typeof data.head.repo | null)?.full_name;
+  return {
+    // A renamed repository answers under its old name too, but with the new one.
+    owner: repo.owner.login,
+    repo: repo.name,
+    number: data.number,
+    url: data.html_url,
+    author: data.user?.login ?? "ghost",
+    open: data.state === "open",
+    draft: data.draft ?? false,
+    locked: data.locked,
+    labels: data.labels.map(({ name }) => name),
+    baseBranch: data.base.ref,
+    headBranch: data.head.ref,
+    headOid: data.head.sha,
+    headRepository,
+    fromFork: headRepository !== repo.full_name,
+    repository: {
+      id: repo.id,
+      url: repo.html_url,
+      cloneUrl: repo.clone_url,
+      defaultBranch: repo.default_branch,
+      archived: repo.archived,
+    },
+  };
+}
+
+export async function getPull({ octokit }: Client, { owner, repo, number }: PullAddress): Promise<Pull> {
+  return toPull((await octokit.rest.pulls.get({ owner, repo, pull_number: number })).data);
+}
+
+/** One page, so that a first review costs the same in any repository. */
+export async function recentOpenPulls({ octokit }: Client, { owner, repo }: RepositoryName): Promise<Pull[]> {
+  const { data } = await octokit.rest.pulls.list({
+    owner,
+    repo,
+    state: "open",
+    sort: "updated",
+    direction: "desc",
+    ...PAGE,
+  });
+  return data.map(toPull);
+}
+
+/** `head` is written `owner:branch`. */
+export async function findPulls(
+  { octokit }: Client,
+  { owner, repo }: RepositoryName,
+  filter: { base?: string; head?: string; state?: "open" | "all" },
+): Promise<Pull[]> {
+  return (
+    await octokit.paginate(octokit.rest.pulls.list, { owner, repo, state: "open", ...filter, ...PAGE })
+  ).map(toPull);
+}
+
+/** GitHub's own patches for `paths`. It has none for a binary file or a very large diff. */
+export async function githubPatches(
+  { octokit }: Client,
+  { owner, repo, number }: PullAddress,
+  paths: string[],
+): Promise<Map<string, string>> {
+  const patches = new Map<string, string>();
+  const wanted = new Set(paths);
+  for await (const { data } of octokit.paginate.iterator(octokit.rest.pulls.listFiles, {
+    owner,
+    repo,
+    pull_number: number,
+    ...PAGE,
+  })) {
+    for (const { filename, patch } of data)
+      if (wanted.delete(filename) && patch) patches.set(filename, patch);
+    if (wanted.size === 0) break;
+  }
+  return patches;
+}
+
+export async function hasWriteAccess(
+  { octokit }: Client,
+  { owner, repo }: RepositoryName,
+  username: string,
+): Promise<boolean> {
+  const answer = await octokit.rest.repos
+    .getCollaboratorPermissionLevel({ owner, repo, username })
+    .catch(unless(404));
+  // The roles "maintain" and "triage" are reported as "write" and "read".
+  return answer?.data.permission === "admin" || answer?.data.permission === "write";
+}
