@@ -1,0 +1,110 @@
+import { createPrivateKey } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { parseEnv } from "node:util";
+import { getPrivateKey } from "@probot/get-private-key";
+import { decodeTextFile } from "../analysis/text-file.js";
+import { messageOf, ThreedotError } from "../errors.js";
+import { GITHUB_COM, type Host, hostAt } from "../github/host.js";
+
+export interface Config {
+  appId: number;
+  privateKey: string;
+  secret: string;
+  github: Host;
+  host: string;
+  port: number;
+  webhookPath: string | undefined;
+  webhookProxy: string | undefined;
+  logLevel: string;
+  redisUrl: string | undefined;
+  dataDir: string;
+  cacheBytes: number;
+  concurrency: number;
+  debounceMs: number;
+  writesPerMinute: number;
+}
+
+const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
+const mistake = (message: string): ThreedotError => new ThreedotError("config", message);
+
+/** Fills in what the environment lacks from a `.env` file, however an editor saved it. */
+export function loadEnvFile(env: NodeJS.ProcessEnv, file = ".env"): void {
+  if (!existsSync(file)) return;
+  for (const [name, value] of Object.entries(parseEnv(decodeTextFile(readFileSync(file))))) {
+    if (/^\w+$/.test(name) && typeof value === "string" && value !== "" && !value.includes("\0"))
+      env[name] ??= value;
+  }
+}
+
+/** Undefined when there are no credentials at all, which means that the App is yet to be registered. */
+export function readConfig(env: NodeJS.ProcessEnv): Config | undefined {
+  if (!env.APP_ID && !env.PRIVATE_KEY && !env.PRIVATE_KEY_PATH) return undefined;
+  if (!env.APP_ID) throw mistake("APP_ID is missing. Copy it from the App's settings page on GitHub.");
+  const positive = (
+    name: string,
+    fallback: number,
+    form = /^\d+$/,
+    most = Number.MAX_SAFE_INTEGER,
+  ): number => {
+    const text = env[name]?.trim();
+    if (text && !(form.test(text) && Number(text) > 0 && Number(text) <= most)) {
+      throw mistake(
+        `${name} is '${text}'. Set it to a ${form.test("1.5") ? "" : "whole "}number above 0${most < 1e6 ? ` and up to ${most}` : ""}.`,
+      );
+    }
+    return text ? Number(text) : fallback;
+  };
+  const decimal = /^\d*\.?\d+$/;
+  const secret = env.WEBHOOK_SECRET ?? "";
+  if (secret.trim() === "" || secret === "development") {
+    throw mistake(
+      "WEBHOOK_SECRET is missing or Probot's default, so anyone could forge webhooks. Set it, here and in the App's settings, to a long random value (openssl rand -hex 32).",
+    );
+  }
+  const logLevel = env.LOG_LEVEL || "info";
+  if (!LOG_LEVELS.includes(logLevel))
+    throw mistake(`LOG_LEVEL is '${logLevel}'. Set it to one of ${LOG_LEVELS.join(", ")}.`);
+  if (env.REDIS_URL && !/^rediss?:\/\//.test(env.REDIS_URL))
+    throw mistake("REDIS_URL must start with redis:// or rediss://.");
+  return {
+    appId: positive("APP_ID", 0),
+    privateKey: readPrivateKey(env),
+    secret,
+    github: readHost(env),
+    host: env.HOST || "localhost",
+    port: positive("PORT", 3000, undefined, 65_535),
+    webhookPath: env.WEBHOOK_PATH || undefined,
+    webhookProxy: env.WEBHOOK_PROXY_URL || undefined,
+    logLevel,
+    redisUrl: env.REDIS_URL || undefined,
+    dataDir: resolve(env.THREEDOT_DATA_DIR || ".threedot"),
+    cacheBytes: positive("THREEDOT_CACHE_GB", 20, decimal) * 2 ** 30,
+    concurrency: positive("THREEDOT_CONCURRENCY", 4),
+    debounceMs: Math.round(positive("THREEDOT_DEBOUNCE_SECONDS", 10, decimal) * 1000),
+    writesPerMinute: positive("THREEDOT_WRITES_PER_MINUTE", 80),
+  };
+}
+
+function readHost({ GHE_HOST, GHE_PROTOCOL }: NodeJS.ProcessEnv): Host {
+  if (!GHE_HOST) return hostAt(GITHUB_COM);
+  const url = `${GHE_PROTOCOL || "https"}://${GHE_HOST}`;
+  if (/^https?:\/\/[^/]+\/?$/.test(url) && URL.canParse(url)) return hostAt(url);
+  throw mistake("GHE_HOST must be a host name such as github.example.com, and GHE_PROTOCOL https or http.");
+}
+
+function readPrivateKey(env: NodeJS.ProcessEnv): string {
+  const remedy = "Generate a key on the App's settings page, and set PRIVATE_KEY_PATH to that file.";
+  try {
+    const key = getPrivateKey({
+      env: { PRIVATE_KEY: env.PRIVATE_KEY, PRIVATE_KEY_PATH: env.PRIVATE_KEY_PATH },
+    });
+    if (!key) throw new Error("neither PRIVATE_KEY nor PRIVATE_KEY_PATH is set");
+    createPrivateKey(key);
+    return key;
+  } catch (error) {
+    throw mistake(
+      `The App's private key cannot be read: ${messageOf(error).replace(/^\[.*?\] |\.$/g, "")}. ${remedy}`,
+    );
+  }
+}

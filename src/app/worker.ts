@@ -1,0 +1,126 @@
+import type { Logger } from "pino";
+import { failedCheck } from "../bot/check.js";
+import { answerCommand } from "../bot/commands/answer.js";
+import { syncPull } from "../bot/sync.js";
+import type { Bot } from "../bot/workspace.js";
+import { messageOf, Postponed, ThreedotError } from "../errors.js";
+import type { RepositoryCache } from "../git/cache.js";
+import { publishCheck } from "../github/checks.js";
+import { GitHubError, RateLimited } from "../github/errors.js";
+import { findPulls, getPull } from "../github/pulls.js";
+import type { Installations } from "./installations.js";
+import type { Job } from "./jobs.js";
+import type { Metrics } from "./metrics.js";
+import type { Pacing } from "./pacing.js";
+import type { Handler, Ledger } from "./queue/queue.js";
+import { recordUninstall, removeUninstalled } from "./uninstalled.js";
+
+export interface WorkerParts {
+  installations: Installations;
+  pacing: Pacing;
+  ledger: Ledger;
+  cache: RepositoryCache;
+  metrics: Metrics;
+  log: Logger;
+  enqueue: (job: Job) => Promise<void>;
+}
+
+const MINUTE_MS = 60_000;
+const COMMANDS = { perMinute: 20, perHour: 60 };
+
+/** Carries out the queue's jobs. */
+export class JobWorker implements Handler<Job> {
+  constructor(private readonly parts: WorkerParts) {}
+
+  async run(job: Job, signal: AbortSignal): Promise<void> {
+    const { metrics, pacing, installations } = this.parts;
+    const log = this.logOf(job);
+    const end = metrics.jobs.startTimer({ kind: job.task.kind });
+    try {
+      const result = await this.perform(job, signal);
+      log.info({ result, seconds: end({ outcome: "done" }) }, "job done");
+    } catch (error) {
+      if (error instanceof RateLimited) await pacing.hold(job.installation, error.delayMs);
+      if (error instanceof Postponed) {
+        log.info({ reason: error.message, seconds: end({ outcome: "postponed" }) }, "job postponed");
+      } else {
+        installations.forgetToken(job);
+        // Only the message and stack: a library's error may carry a request with its token.
+        const stack =
+          error instanceof Error && !(error instanceof GitHubError || error instanceof ThreedotError)
+            ? error.stack
+            : undefined;
+        log.warn({ reason: messageOf(error), stack, seconds: end({ outcome: "failed" }) }, "job failed");
+      }
+      throw error;
+    }
+  }
+
+  isWorthRetrying(error: unknown): boolean {
+    return error instanceof GitHubError
+      ? error.transient || error.status === 401
+      : !(error instanceof ThreedotError);
+  }
+
+  async giveUp(job: Job, error: unknown, signal: AbortSignal): Promise<void> {
+    this.parts.metrics.abandoned.inc();
+    this.logOf(job).error({ reason: messageOf(error) }, "job failed for good");
+    // A recheck or a command that fails leaves the last result as true as it was.
+    if (job.task.kind !== "review") return;
+    const { client, appId = 0 } = await this.botFor(job, signal);
+    const pull = await getPull(client, { ...job.repository, number: job.task.pull });
+    await publishCheck(client, appId, pull, failedCheck(messageOf(error)));
+  }
+
+  private async perform(job: Job, signal: AbortSignal): Promise<string> {
+    const { ledger, cache, pacing, enqueue } = this.parts;
+    const { task, repository, installation } = job;
+    if (job.version !== 1) throw new Postponed(MINUTE_MS, "The job was stored by a newer threedot.");
+    if (task.kind === "forget") {
+      await recordUninstall(ledger, installation, repository.id);
+      if (await removeUninstalled(ledger, cache)) return "removed";
+      throw new Postponed(2000, "The repository is in use.");
+    }
+
+    await pacing.admitJob(installation);
+    const bot = await this.botFor(job, signal);
+    if (task.kind === "base") {
+      const pulls = await findPulls(bot.client, repository, { base: task.branch });
+      for (const { number } of pulls) await enqueue({ ...job, task: { kind: "recheck", pull: number } });
+      return `${pulls.length} to recheck`;
+    }
+    const address = { ...repository, number: task.pull };
+    if (task.kind !== "command") return syncPull(bot, address, { onlyIfSummarized: task.kind === "recheck" });
+    return answerCommand(bot, address, task.comment, {
+      admit: (author) => this.admitCommand(`${repository.id}:${author}`, task.comment),
+      refresh: () => enqueue({ ...job, task: { kind: "review", pull: task.pull } }),
+    });
+  }
+
+  /** A command is counted once, however often its job is tried. */
+  private async admitCommand(person: string, comment: number): Promise<boolean> {
+    const { ledger } = this.parts;
+    const key = `command:${comment}`;
+    const decided = await ledger.get(key);
+    if (decided !== undefined) return decided === 1;
+    const waitMs = await ledger.spend([
+      { key: `commands:${person}`, most: COMMANDS.perMinute, windowMs: MINUTE_MS },
+      { key: `hourly-commands:${person}`, most: COMMANDS.perHour, windowMs: 60 * MINUTE_MS },
+    ]);
+    await ledger.set(key, Number(waitMs === 0), 24 * 60 * MINUTE_MS);
+    return waitMs === 0;
+  }
+
+  private botFor(job: Job, signal: AbortSignal): Promise<Bot> {
+    return this.parts.installations.botFor(job, signal, (message) => this.logOf(job).warn(message));
+  }
+
+  private logOf({ delivery, installation, repository: { owner, repo }, task }: Job): Logger {
+    return this.parts.log.child({
+      delivery,
+      installation,
+      repository: repo ? `${owner}/${repo}` : undefined,
+      ...task,
+    });
+  }
+}

@@ -1,0 +1,99 @@
+import { type Command, Option } from "commander";
+import { ThreedotError } from "../errors.js";
+import { adoptAttributes } from "../git/attributes.js";
+import { endsOfDiff } from "../git/diff-ends.js";
+import { printDiff, type PrintOptions } from "../git/diff.js";
+import { parseRange } from "../git/range.js";
+import { openRepository } from "../git/repository.js";
+import { resolveObjects } from "../git/revisions.js";
+import { withSandbox } from "../git/sandbox.js";
+import { examples, splitAtDashes } from "./arguments.js";
+import { type Io, print, tell, wantsColor } from "./io.js";
+
+interface Flags {
+  numstat?: boolean;
+  nameStatus?: boolean;
+  z?: boolean;
+  ignoreAllSpace?: boolean;
+  index: boolean;
+}
+
+export function addDiff(program: Command, io: Io): void {
+  program
+    .command("diff")
+    .description("print a diff exactly as git does with its default settings")
+    .usage("[options] <A...B | A..B | A B> [-- path...]\n       threedot diff [options] --no-index X Y")
+    .argument("[range...]")
+    .addOption(new Option("--numstat", "lines added and removed in each file").conflicts("nameStatus"))
+    .option("--name-status", "the status of each file")
+    .option("-z", "end fields with NUL, and quote no path")
+    .option("-w, --ignore-all-space", "ignore white space")
+    .option("--no-index", "compare two files, pipes or - in place of revisions")
+    .addHelpText(
+      "after",
+      examples("diff main...topic --numstat -- src", "diff --no-index <(sort a.txt) b.txt"),
+    )
+    .action(async (words: string[], flags: Flags, command: Command) => {
+      const format = flags.numstat ? "numstat" : flags.nameStatus ? "name-status" : "patch";
+      const options: PrintOptions = { format, nulTerminated: flags.z, ignoreSpace: flags.ignoreAllSpace };
+      if (flags.index) return diffRange(io, splitAtDashes(command), options);
+      if (words.length !== 2)
+        throw new ThreedotError("usage", "--no-index compares two files. Give exactly two; one may be -.");
+      const { printFileDiff } = await import("../git/no-index.js");
+      const request = {
+        ...options,
+        names: words as [string, string],
+        cwd: io.cwd,
+        stdin: io.stdin,
+        signal: io.signal,
+      };
+      return printFileDiff(request, (output) => show(io, output, options));
+    });
+}
+
+async function diffRange(
+  io: Io,
+  { revisions, paths }: ReturnType<typeof splitAtDashes>,
+  options: PrintOptions,
+): Promise<void> {
+  const range = parseRange(revisions);
+  const repository = await openRepository(io.cwd, io.signal);
+  const objects = await resolveObjects(repository.git, [range.base, range.head]);
+  await withSandbox(repository, async (sandbox) => {
+    const { ends, blobs, caveat } = await endsOfDiff(sandbox, objects, range.direct);
+    if (caveat) tell(io, `warning: ${caveat}`);
+    if (!blobs) await adoptAttributes(sandbox, objects[0]!.oid);
+    // A reader in a pager may take any time, and only git's own warnings go to standard error.
+    const call = {
+      deadlineMs: 2 ** 31 - 1,
+      onStderr: (text: string) => /^warning: .*rename/.test(text) && io.stderr.write(text),
+    };
+    await show(
+      io,
+      printDiff(sandbox.git, ends, { ...options, blobs, pathspecs: sandbox.pathspecs(paths) }, call),
+      options,
+    );
+  });
+}
+
+/** Into a pipe, git's bytes as they are. On a terminal, in colour and with control characters spelled out. */
+async function show(
+  io: Io,
+  output: AsyncIterable<Buffer>,
+  { format, nulTerminated }: PrintOptions,
+): Promise<void> {
+  if (!io.stdout.isTTY || nulTerminated) return print(io, output);
+  const { paintPatchLine, palette } = await import("../render/terminal.js");
+  const paint = palette(format === "patch" && wantsColor(io));
+  async function* painted(): AsyncGenerator<string, void> {
+    const decoder = new TextDecoder();
+    let rest = "";
+    for await (const chunk of output) {
+      const [first = "", ...others] = decoder.decode(chunk, { stream: true }).split("\n");
+      const lines = [rest + first, ...others];
+      rest = lines.pop()!;
+      yield lines.map((line) => `${paintPatchLine(line, paint)}\n`).join("");
+    }
+  }
+  return print(io, painted());
+}

@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { adoptBase } from "../analysis/analyze.js";
+import { defaultRange } from "../analysis/local.js";
+import { toReportFile } from "../analysis/report.js";
+import { sizeOf } from "../git/diff.js";
+import { openRepository } from "../git/repository.js";
+import { resolveCommits } from "../git/revisions.js";
+import { withSandbox } from "../git/sandbox.js";
+import { examples, formatOption } from "./arguments.js";
+import { type Io, printJson, printLines, wantsColor } from "./io.js";
+
+interface Flags {
+  base?: string;
+  format: "text" | "markdown" | "json";
+}
+
+export function addInterdiff(program: Command, io: Io): void {
+  program
+    .command("interdiff")
+    .description(
+      "show what the author changed between two versions of a branch, with the base's changes left out",
+    )
+    .argument("<old>")
+    .argument("<new>")
+    .option("--base <ref>", "the branch that both versions are based on (default: the default branch)")
+    .addOption(formatOption("text", "markdown", "json"))
+    .addHelpText("after", examples("interdiff 'topic@{1}' topic --base main"))
+    .action(async (oldName: string, newName: string, flags: Flags) => {
+      const { interdiff } = await import("../analysis/interdiff.js");
+      const repository = await openRepository(io.cwd, io.signal);
+      const baseName = flags.base ?? (await defaultRange(repository)).base;
+      const [old, current, base] = await resolveCommits(repository.git, [oldName, newName, baseName]);
+      const result = await withSandbox(repository, async (sandbox) =>
+        interdiff(sandbox, { old, new: current, base, rules: await adoptBase(sandbox, base.oid) }),
+      );
+
+      if (flags.format === "json") {
+        return printJson(io, {
+          version: 1,
+          ...result,
+          totals: sizeOf(result.files),
+          files: result.files.map(toReportFile),
+        });
+      }
+      if (flags.format === "markdown") {
+        const [{ renderInterdiff }, { BODY_BYTES }] = await Promise.all([
+          import("../render/interdiff.js"),
+          import("../render/markdown.js"),
+        ]);
+        return printLines(io, [renderInterdiff(result, `Since ${old.oid.slice(0, 7)}`, BODY_BYTES)]);
+      }
+      const { interdiffText, palette } = await import("../render/terminal.js");
+      return printLines(io, interdiffText(result, palette(wantsColor(io))));
+    });
+}

@@ -1,0 +1,107 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import type { Readable, Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { codeOf } from "../errors.js";
+import { visibleText } from "../render/visible.js";
+
+type Stream<Kind> = Kind & { isTTY?: boolean };
+
+/** All that a command knows of the process that it runs in. */
+export interface Io {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  stdin: Stream<Readable>;
+  stdout: Stream<Writable>;
+  stderr: Stream<Writable>;
+  /** Aborted just before an interrupted process exits. */
+  signal: AbortSignal;
+  /** Hands the next interrupt to `handler` in place of exiting. `undefined` takes that back. */
+  onInterrupt(handler: (() => void) | undefined): void;
+  exitCode: number;
+}
+
+export function processIo(): Io {
+  const controller = new AbortController();
+  let handler: (() => void) | undefined;
+  // Git runs in process groups of its own, which a signal from the terminal does not reach.
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(name, () => {
+      if (handler) return handler();
+      controller.abort();
+      process.exit(128 + constants.signals[name]);
+    });
+  }
+  return {
+    cwd: process.cwd(),
+    env: process.env,
+    // Opening standard input takes time, and most commands never read it.
+    get stdin() {
+      return process.stdin;
+    },
+    stdout: process.stdout,
+    stderr: process.stderr,
+    signal: controller.signal,
+    onInterrupt: (next) => (handler = next),
+    exitCode: 0,
+  };
+}
+
+export function wantsColor({ env, stdout }: Io): boolean {
+  return stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb";
+}
+
+export function tell({ stderr }: Io, message: string): void {
+  stderr.write(`threedot: ${visibleText(message)}\n`);
+}
+
+type Output = Iterable<string | Buffer> | AsyncIterable<string | Buffer>;
+
+/** Writes through a pager on a terminal. A reader that leaves early, as `head` does, is no error. */
+export async function print(io: Io, output: Output, { paged = true } = {}): Promise<void> {
+  const command =
+    paged && io.stdout.isTTY
+      ? (io.env.THREEDOT_PAGER ?? io.env.PAGER ?? "command -v less >/dev/null && exec less || exec cat")
+      : "";
+  const pager = command
+    ? spawn(command, { shell: true, stdio: ["pipe", "inherit", "inherit"], env: { LESS: "FRX", ...io.env } })
+    : undefined;
+  const closed = pager && once(pager, "close");
+  // The pager has the terminal, and takes an interrupt as a key.
+  if (pager) io.onInterrupt(() => undefined);
+  try {
+    await pipeline(output, pager?.stdin ?? io.stdout, { end: pager !== undefined });
+  } catch (error) {
+    if (!["EPIPE", "ERR_STREAM_PREMATURE_CLOSE", "ERR_STREAM_DESTROYED"].includes(String(codeOf(error))))
+      throw error;
+  } finally {
+    await closed;
+    if (pager) io.onInterrupt(undefined);
+  }
+}
+
+const BATCH_LENGTH = 1 << 16;
+
+export function printLines(io: Io, lines: Iterable<string>, options?: { paged?: boolean }): Promise<void> {
+  function* batches(): Generator<string, void> {
+    let batch = "";
+    for (const line of lines) {
+      batch += `${line}\n`;
+      if (batch.length < BATCH_LENGTH) continue;
+      yield batch;
+      batch = "";
+    }
+    if (batch !== "") yield batch;
+  }
+  return print(io, batches(), options);
+}
+
+export function printJson(io: Io, value: unknown): Promise<void> {
+  // JSON escapes the low control characters itself, but not the high ones that a terminal also obeys.
+  const json = JSON.stringify(value, null, 2).replace(
+    /[\x7f-\x9f]/g,
+    (char) => `\\u00${char.charCodeAt(0).toString(16)}`,
+  );
+  return print(io, [`${json}\n`], { paged: false });
+}

@@ -1,0 +1,51 @@
+import { join, relative } from "node:path";
+import { type Command, Option } from "commander";
+import { analyzeLocal } from "../analysis/local.js";
+import { toReport } from "../analysis/report.js";
+import { FAIL_ON, reaches, type Settings } from "../analysis/settings.js";
+import { examples, formatOption, splitAtDashes } from "./arguments.js";
+import { type Io, printJson, printLines, wantsColor } from "./io.js";
+
+interface Flags {
+  format: "text" | "markdown" | "json" | "quickfix";
+  origin?: boolean;
+  failOn: Settings["fail_on"];
+}
+
+export function addReview(program: Command, io: Io): void {
+  program
+    .command("review")
+    .description("report on a range: what it changes, what needs reading, and what is wrong with its history")
+    .usage("[options] [A...B] [-- path...]")
+    .argument("[range...]", "default: the default branch...HEAD")
+    .addOption(formatOption("text", "markdown", "json", "quickfix"))
+    .option("--origin", "add blame: the commit that made each hunk, and the one whose lines it replaces")
+    .addOption(
+      new Option("--fail-on <severity>", "exit with 1 at this severity").choices(FAIL_ON).default("error"),
+    )
+    .addHelpText("after", examples("review", "review main...topic --format json -- src"))
+    .action(async (_words, flags: Flags, command: Command) => {
+      const { format, origin, failOn } = flags;
+      const { revisions, paths } = splitAtDashes(command);
+      const analysis = await analyzeLocal({
+        repo: io.cwd,
+        range: revisions,
+        paths,
+        origin,
+        scopes: format !== "json",
+        signal: io.signal,
+      });
+      io.exitCode = reaches(analysis.warnings, failOn) ? 1 : 0;
+
+      if (format === "json") return printJson(io, toReport(analysis));
+      if (format === "markdown")
+        return printLines(io, [(await import("../render/summary.js")).renderSummary(analysis)]);
+      if (format === "text") {
+        const { palette, reviewText } = await import("../render/terminal.js");
+        return printLines(io, reviewText(analysis, palette(wantsColor(io))));
+      }
+      const { reviewQuickfix } = await import("../render/quickfix.js");
+      const locate = (path: string): string => relative(join("/", analysis.prefix), join("/", path)) || ".";
+      return printLines(io, reviewQuickfix(analysis, locate), { paged: false });
+    });
+}
