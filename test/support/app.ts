@@ -1,0 +1,100 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { BIN } from "./cli.js";
+import { scratch } from "./scratch.js";
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+export async function until(condition, what = "a condition", timeoutMs = 90_000) {
+  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(20)) {
+    const result = await condition();
+    if (result) return result;
+  }
+  throw new Error(`Gave up waiting for ${what}`);
+}
+
+/** The real App, as `threedot serve` in a process of its own, pointed at a local GitHub. */
+export class App {
+  output = "";
+  dataDir = scratch("data");
+  child;
+  port;
+
+  constructor(
+    public github,
+    public env = {},
+  ) {}
+
+  static async start(github, env = {}) {
+    const app = new App(github, env);
+    await app.start();
+    return app;
+  }
+
+  get url() {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  get running() {
+    return this.child.exitCode === null && this.child.signalCode === null;
+  }
+
+  get logs() {
+    return this.output
+      .split("\n")
+      .filter((line) => line.startsWith("{") && line.endsWith("}"))
+      .map((line) => JSON.parse(line));
+  }
+
+  /** Starts it, or after a stop, starts it again on the same port and data. */
+  async start() {
+    this.port ??= await freePort();
+    const env = {
+      ...{ PATH: process.env.PATH, TMPDIR: scratch("tmp"), HOST: "127.0.0.1", PORT: String(this.port) },
+      ...{
+        THREEDOT_DATA_DIR: this.dataDir,
+        THREEDOT_DEBOUNCE_SECONDS: "0.2",
+        THREEDOT_WRITES_PER_MINUTE: "100000",
+      },
+      ...this.github.appEnv,
+      ...this.env,
+    };
+    const child = (this.child = spawn(process.execPath, [BIN, "serve"], { cwd: this.dataDir, env }));
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.output += chunk));
+    const kill = () => child.kill("SIGKILL");
+    process.on("exit", kill);
+    child.on("exit", () => process.off("exit", kill));
+    this.github.webhookUrls.add(`${this.url}/api/github/webhooks`);
+    await until(async () => {
+      if (!this.running) throw new Error(`The App stopped:\n${this.output}`);
+      return (await this.pending().catch(() => undefined)) !== undefined;
+    }, "the App to start");
+  }
+
+  async pending() {
+    return (await (await fetch(`${this.url}/healthz`)).json()).pending;
+  }
+
+  async idle(timeoutMs?) {
+    await until(async () => (await this.pending()) === 0, "the queue to drain", timeoutMs).catch((error) => {
+      throw new Error(`${error.message}\n${this.output.slice(-3000)}`);
+    });
+  }
+
+  /** Resolves to the exit code. */
+  async stop(signal = "SIGTERM") {
+    if (this.running) {
+      this.child.kill(signal);
+      await once(this.child, "exit");
+    }
+    return this.child.exitCode;
+  }
+}

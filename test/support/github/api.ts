@@ -1,0 +1,82 @@
+import { appRoutes } from "./app-routes.js";
+import { answerGraphql } from "./graphql.js";
+import { Operation } from "./openapi.js";
+import { pullRoutes } from "./pull-routes.js";
+import { Refusal } from "./refusal.js";
+
+const ROUTES = Object.entries({ ...appRoutes, ...pullRoutes }).map(([id, route]) => ({
+  ...route,
+  operation: new Operation(id),
+}));
+
+/** Finds what a request asks for: the operation's id, and a function that carries it out. */
+export function route(github, { method, url, actor, body }) {
+  if (url.pathname === "/api/graphql") {
+    return {
+      id: "graphql",
+      perform: async () => ({ status: 200, json: await answerGraphql(github, signedIn(actor), body) }),
+    };
+  }
+  const path = url.pathname.replace(/^\/api\/v3/, "");
+  const match = ROUTES.find(({ operation }) => operation.method === method && operation.pattern.test(path));
+  if (!match) {
+    github.mismatches.push(`No route for ${method} ${url.pathname}`);
+    return { id: "unknown", perform: () => ({ status: 404, json: { message: "Not Found" } }) };
+  }
+
+  const { operation, needs, answer, cursors } = match;
+  const groups = Object.entries(operation.pattern.exec(path).groups ?? {});
+  const params = Object.fromEntries(groups.map(([name, value]) => [name, decodeURIComponent(value)]));
+  const query = Object.fromEntries(url.searchParams);
+  const report = (mismatch) => mismatch && github.mismatches.push(mismatch);
+
+  function perform() {
+    if ((needs === "app") !== (signedIn(actor).app === true))
+      throw new Refusal(401, "A JSON web token could not be decoded");
+    const repo = params.repo && github.repoFor(actor, `${params.owner}/${params.repo}`);
+    if (repo && repo.fullName !== `${params.owner}/${params.repo}`) {
+      const location = url.href.replace(`/${params.owner}/${params.repo}`, `/${repo.fullName}`);
+      return {
+        status: method === "GET" ? 301 : 307,
+        headers: { location },
+        json: { message: "Moved Permanently" },
+      };
+    }
+    if (repo) requirePermission(actor, needs);
+    if (repo?.archived && method !== "GET")
+      throw new Refusal(403, "Repository was archived so is read-only.");
+    if (report(operation.requestMismatch(query, body))) throw new Refusal(422, "Invalid request.");
+
+    const whole = answer({ github, repo, actor, params, query, body });
+    const { json, headers } = Array.isArray(whole) ? page(whole, url, cursors) : { json: whole, headers: {} };
+    report(operation.answerMismatch(json));
+    return { status: operation.successStatus, json, headers };
+  }
+  return { id: operation.id, perform };
+}
+
+function signedIn(actor) {
+  if (!actor) throw new Refusal(401, "Bad credentials");
+  return actor;
+}
+
+export function requirePermission({ permissions }, needs) {
+  const [name, level] = needs.split("=");
+  if (!permissions || permissions[name] === "write" || permissions[name] === level) return;
+  throw new Refusal(
+    403,
+    "Resource not accessible by integration",
+    {},
+    { "x-accepted-github-permissions": needs },
+  );
+}
+
+function page(items, url, cursors) {
+  const key = cursors ? "cursor" : "page";
+  const size = Math.min(Number(url.searchParams.get("per_page") ?? 30), 100);
+  const number = Number(url.searchParams.get(key) ?? 1);
+  const next = new URL(url);
+  next.searchParams.set(key, String(number + 1));
+  const headers = number * size < items.length ? { link: `<${next}>; rel="next"` } : {};
+  return { json: items.slice((number - 1) * size, number * size), headers };
+}

@@ -1,0 +1,176 @@
+import { anchorFault } from "./anchors.js";
+import { checkBody, found, invalid, Refusal } from "./refusal.js";
+import { checkJson, commentJson, lineCommentJson, pullJson, reviewJson } from "./shapes.js";
+
+const [READ, WRITE] = ["pull_requests=read", "pull_requests=write"];
+const MOST_FILES = 3000;
+
+export const pullOf = ({ repo, params }) =>
+  found(repo.pulls.find(({ number }) => number === Number(params.pull_number ?? params.issue_number)));
+
+/** The comment in a route, from the list of that name, and its pull request. */
+export function commentOf({ repo, params }, list) {
+  const matches = ({ id }) => id === Number(params.comment_id);
+  const pull = found(repo.pulls.find((candidate) => candidate[list].some(matches)));
+  return { pull, comment: pull[list].find(matches) };
+}
+
+function ownComment(request, list) {
+  const place = commentOf(request, list);
+  const { login } = request.actor;
+  if (place.comment.author !== login && !request.repo.writers.has(login))
+    throw new Refusal(403, "Must have admin rights to Repository.");
+  return place;
+}
+
+export function openForComments(request) {
+  const pull = pullOf(request);
+  if (pull.locked) throw new Refusal(403, "Unable to create comment because issue is locked.");
+  return pull;
+}
+
+export function hasPendingReview(pull, { login }) {
+  return pull.reviews.some(({ author, state }) => author === login && state === "PENDING");
+}
+
+function editing(list, resource, toJson) {
+  return {
+    needs: WRITE,
+    answer(request) {
+      const { pull, comment } = ownComment(request, list);
+      comment.body = checkBody(resource, request.body.body);
+      return toJson(pull, comment);
+    },
+  };
+}
+
+function deleting(list) {
+  return {
+    needs: WRITE,
+    answer(request) {
+      const { pull, comment } = ownComment(request, list);
+      pull[list] = pull[list].filter((other) => other !== comment);
+    },
+  };
+}
+
+function listing(list, toJson) {
+  return {
+    needs: READ,
+    answer: (request) => pullOf(request)[list].map((item) => toJson(pullOf(request), item)),
+  };
+}
+
+function checkOutput({ output, status, conclusion }) {
+  if (Buffer.byteLength(output?.summary ?? "") > 65_535)
+    throw invalid("CheckRun", "summary", "summary exceeds a maximum bytesize of 65535");
+  if (status === "completed" && !conclusion)
+    throw invalid("CheckRun", "conclusion", "conclusion is required");
+}
+
+export const pullRoutes = {
+  "pulls/get": { needs: READ, answer: (request) => pullJson(pullOf(request)) },
+
+  "pulls/list": {
+    needs: READ,
+    answer: ({ repo, query: { state = "open", base, head } }) =>
+      repo.pulls
+        .filter((pull) => (state === "all" || pull.state === state) && (!base || pull.base === base))
+        // Without an owner, GitHub ignores the filter.
+        .filter((pull) => !head?.includes(":") || head === `${pull.fork ?? repo.owner}:${pull.head}`)
+        .map(pullJson)
+        .reverse(),
+  },
+
+  "pulls/list-files": {
+    needs: READ,
+    answer: (request) =>
+      [...pullOf(request).patches()].slice(0, MOST_FILES).map(([filename, patch]) => ({ filename, patch })),
+  },
+
+  "issues/list-comments": listing("comments", commentJson),
+  "issues/update-comment": editing("comments", "IssueComment", commentJson),
+  "issues/delete-comment": deleting("comments"),
+  "issues/create-comment": {
+    needs: WRITE,
+    answer(request) {
+      const pull = openForComments(request);
+      return commentJson(
+        pull,
+        pull.addComment(request.actor.login, checkBody("IssueComment", request.body.body)),
+      );
+    },
+  },
+
+  "pulls/list-review-comments": listing("lineComments", lineCommentJson),
+  "pulls/update-review-comment": editing("lineComments", "PullRequestReviewComment", lineCommentJson),
+  "pulls/delete-review-comment": deleting("lineComments"),
+
+  "pulls/list-reviews": listing("reviews", reviewJson),
+  "pulls/create-review": {
+    needs: WRITE,
+    answer(request) {
+      const { actor, body } = request;
+      const pull = openForComments(request);
+      const { commit_id: commit = pull.headOid, comments = [], event } = body;
+      const refuse = (reason) => new Refusal(422, "Unprocessable Entity", { errors: [reason] });
+      if (hasPendingReview(pull, actor))
+        throw refuse("User can only have one pending review per pull request");
+      if (!pull.heads.includes(commit)) throw refuse("The commitOID is not part of the pull request");
+      if (event === "COMMENT") checkBody("PullRequestReview", body.body);
+      const patches = pull.patches(commit);
+      for (const comment of comments) {
+        checkBody("PullRequestReviewComment", comment.body);
+        const fault = pull.refusedPaths?.includes(comment.path)
+          ? "Path diff too large"
+          : anchorFault(patches, comment);
+        if (fault) throw refuse(fault);
+      }
+      const review = pull.addReview(actor.login, {
+        body: body.body ?? "",
+        commit,
+        state: event ? "COMMENTED" : "PENDING",
+      });
+      for (const comment of comments) pull.addLineComment(actor.login, comment, review);
+      return reviewJson(pull, review);
+    },
+  },
+
+  "repos/get-collaborator-permission-level": {
+    needs: "metadata=read",
+    answer: ({ repo, params }) => ({ permission: repo.writers.has(params.username) ? "write" : "read" }),
+  },
+
+  "checks/list-for-ref": {
+    needs: "checks=read",
+    answer({ repo, params, query }) {
+      const runs = repo.checks
+        .filter(({ head_sha, name }) => head_sha === params.ref && name === (query.check_name ?? name))
+        .reverse();
+      return {
+        total_count: runs.length,
+        check_runs: runs.slice(0, query.filter === "all" ? undefined : 1).map(checkJson),
+      };
+    },
+  },
+  "checks/create": {
+    needs: "checks=write",
+    answer({ github, repo, actor, body }) {
+      if (!actor.login.endsWith("[bot]")) throw new Refusal(403, "You must authenticate via a GitHub App.");
+      if (!repo.pulls.some(({ heads }) => heads.includes(body.head_sha)))
+        throw new Refusal(422, `No commit found for SHA: ${body.head_sha}`);
+      checkOutput(body);
+      repo.checks.push({ ...body, id: github.nextId() });
+      return checkJson(repo.checks.at(-1));
+    },
+  },
+  "checks/update": {
+    needs: "checks=write",
+    answer({ repo, params, body }) {
+      checkOutput(body);
+      return checkJson(
+        Object.assign(found(repo.checks.find(({ id }) => id === Number(params.check_run_id))), body),
+      );
+    },
+  },
+};

@@ -1,0 +1,69 @@
+// The JSON of the REST API, cut down to the fields that anything reads.
+
+export function userJson(login) {
+  return { login, type: login.endsWith("[bot]") ? "Bot" : "User" };
+}
+
+export function repoJson(repo, owner = repo.owner) {
+  const url = `${repo.github.url}/${owner}/${repo.name}`;
+  return {
+    id: owner === repo.owner ? repo.id : repo.id + 1e6,
+    name: repo.name,
+    full_name: `${owner}/${repo.name}`,
+    owner: userJson(owner),
+    html_url: url,
+    clone_url: repo.cloneUrl ?? `${url}.git`,
+    default_branch: repo.defaultBranch,
+    archived: repo.archived,
+  };
+}
+
+export function pullJson(pull) {
+  const { repo, number, state, draft, locked } = pull;
+  return {
+    ...{ number, state, draft, locked },
+    html_url: pull.url,
+    user: userJson(pull.author),
+    labels: pull.labels.map((name) => ({ name })),
+    base: { ref: pull.base, sha: pull.baseSnapshot, repo: repoJson(repo) },
+    head: { ref: pull.head, sha: pull.headOid, repo: pull.forkDeleted ? null : repoJson(repo, pull.fork) },
+  };
+}
+
+export function commentJson(pull, { id, author, body, createdAt }) {
+  return {
+    id,
+    body,
+    user: userJson(author),
+    html_url: `${pull.url}#issuecomment-${id}`,
+    created_at: createdAt,
+  };
+}
+
+export function lineCommentJson(pull, comment) {
+  const { id, body, path, side, line, in_reply_to_id } = comment;
+  return {
+    ...{ id, body, path, side, in_reply_to_id },
+    user: userJson(comment.author),
+    html_url: `${pull.url}#discussion_r${id}`,
+    pull_request_review_id: comment.reviewId,
+    original_commit_id: comment.commit,
+    original_line: line,
+    created_at: comment.createdAt,
+  };
+}
+
+export function reviewJson(pull, { id, author, body, state, commit }) {
+  return {
+    id,
+    body,
+    state,
+    user: userJson(author),
+    commit_id: commit,
+    html_url: `${pull.url}#pullrequestreview-${id}`,
+  };
+}
+
+export function checkJson({ id, name, head_sha, external_id, status, conclusion, output }) {
+  return { id, name, head_sha, external_id, status, conclusion, output };
+}
