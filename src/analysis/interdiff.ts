@@ -57,15 +57,17 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
   const [diff, compared, commits] = await Promise.all([
     diffTrees(git, replayed?.tree ?? old.oid, current.oid),
     comparePatches(git, [...conflicted], [oldFrom, old.oid], [newBase, current.oid], partial),
-    pairUp(git, `${oldFrom}..${old.oid}`, `${newBase}..${current.oid}`, partial),
+    pairCommits(git, `${oldFrom}..${old.oid}`, `${newBase}..${current.oid}`, LIMITS.headPatches),
   ]);
+  if (!commits) partial.push(`Commits are not paired when a version has more than ${LIMITS.headPatches}.`);
   const patches = [
     ...diff.files.filter((file) => !pathsOf([file]).some((path) => conflicted.has(path))),
     ...compared,
   ];
   const isGenerated = await generatedTest(git, patches, { globs: rules.settings.generated, ...rules });
   return {
-    ...{ old, new: current, base, commits },
+    ...{ old, new: current, base },
+    commits: commits ?? [],
     baseMoved: replayed !== undefined,
     files: await toChangedFiles(patches, isGenerated, new Pace(git.setup.signal)),
     conflicted: [...conflicted],
@@ -90,24 +92,6 @@ async function mergeBaseOf(git: Git, base: Revision, version: Revision): Promise
     "no-merge-base",
     `${version.name} has no merge base with ${base.name}. Give the branch that both versions are based on; in a shallow clone, run git fetch --unshallow first.`,
   );
-}
-
-async function pairUp(
-  git: Git,
-  oldRange: string,
-  newRange: string,
-  partial: string[],
-): Promise<CommitPair[]> {
-  const count = async (range: string): Promise<number> =>
-    Number(
-      await git.text(["rev-list", "--count", "--no-merges", `--max-count=${LIMITS.headPatches + 1}`, range]),
-    );
-  // Pairing is cubic in the number of commits.
-  if (Math.max(...(await Promise.all([count(oldRange), count(newRange)]))) > LIMITS.headPatches) {
-    partial.push(`Commits are not paired when a version has more than ${LIMITS.headPatches}.`);
-    return [];
-  }
-  return pairCommits(git, oldRange, newRange);
 }
 
 type Span = [from: string, to: string];

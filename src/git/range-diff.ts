@@ -1,3 +1,4 @@
+import { type Commit, readCommits } from "./history.js";
 import type { Git } from "./run.js";
 
 export interface CommitPair {
@@ -10,8 +11,27 @@ export interface CommitPair {
 const STATUS = { "=": "same", "!": "changed", "<": "dropped", ">": "added" } as const;
 const ROW = /^\s*(?:\d+|-):\s+([0-9a-f]+|-+) ([=!<>])\s+(?:\d+|-):\s+([0-9a-f]+|-+) ?(.*)$/s;
 
-/** Pairs the commits of two ranges, each written `FROM..TO` with full ids. */
-export async function pairCommits(git: Git, oldRange: string, newRange: string): Promise<CommitPair[]> {
+/** Pairs the commits of two ranges, each written `FROM..TO` with full ids. Gives nothing past `most` commits. */
+export async function pairCommits(
+  git: Git,
+  oldRange: string,
+  newRange: string,
+  most: number,
+): Promise<CommitPair[] | undefined> {
+  const list = async (range: string): Promise<Commit[]> =>
+    readCommits(
+      git,
+      await git.lines(["rev-list", "--no-merges", "--reverse", `--max-count=${most + 1}`, range]),
+    );
+  const [oldCommits, newCommits] = await Promise.all([list(oldRange), list(newRange)]);
+  // Pairing is cubic in the number of commits.
+  if (Math.max(oldCommits.length, newCommits.length) > most) return undefined;
+  // Git refuses an empty range.
+  if (newCommits.length === 0)
+    return oldCommits.map(({ oid, subject }) => ({ status: "dropped", old: oid, subject }));
+  if (oldCommits.length === 0)
+    return newCommits.map(({ oid, subject }) => ({ status: "added", new: oid, subject }));
+
   const rows = await git.lines([
     "-c",
     "core.abbrev=no",

@@ -6,6 +6,9 @@ import { commitWord, shellWord } from "../repairs.js";
 
 const MOST_TOLD = 3;
 const MOST_RESTORED_FILES = 50;
+/** Whatever the user's config says, the patch must apply. */
+const PLAIN_PATCH =
+  "--format= --binary -U3 --no-color --no-textconv --no-relative --src-prefix=a/ --dst-prefix=b/";
 
 export async function mergeEdits(comparison: Comparison): Promise<Warning | undefined> {
   const findings = await findMergeEdits(comparison);
@@ -54,10 +57,9 @@ function restore(findings: MergeEdits[]): string[] | undefined {
     const paths = needsPaths
       ? dropped.flatMap((edit) => edit.paths).map((path) => shellWord(`:/${path}`))
       : [];
-    // Plumbing, because the user's config could change what `git show` prints.
-    const diff = `git diff-tree --remerge-diff --no-commit-id --binary ${commitWord(merge.oid)}`;
+    const show = [`git show --remerge-diff ${PLAIN_PATCH}`, commitWord(merge.oid), "--", ...paths].join(" ");
     return [
-      `${[diff, "--", ...paths].join(" ")} | git apply --reverse --3way`,
+      `${show} | git -C "$(git rev-parse --show-cdup)" apply --reverse --3way`,
       `git commit -m 'Restore what merge ${commitWord(merge.oid)} dropped'`,
     ];
   });
