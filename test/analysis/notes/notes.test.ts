@@ -1,0 +1,206 @@
+import { describe, expect, test } from "@jest/globals";
+import { edited, lines, Repo } from "../../support/repo.js";
+import { hunksOf, kindsByHunk, notesOf, review, short } from "../../support/report.js";
+
+function change(before, after) {
+  const repo = Repo.create(before);
+  repo.commit("Change", after);
+  return review(repo);
+}
+
+const block = `function clamp(range, size) {\n  const start = Math.max(range.start, 0);\n  if (start < size) {\n    return { start, size };\n  }\n  return undefined;\n}\n`;
+const indented = (text) => text.replace(/^(?=.)/gm, "  ");
+const [one, two] = [lines(20, "one"), lines(20, "two")];
+
+describe("moved", () => {
+  test("a move between files is noted at both ends and needs no reading", async () => {
+    const report = await change(
+      { "a.js": `${block}\n${one}`, "b.js": two },
+      { "a.js": one, "b.js": `${two}\n${block}` },
+    );
+    expect(notesOf(report, "moved")).toEqual([
+      "Moved to `b.js:22–28`, unchanged.",
+      "Moved from `a.js:1–7`, unchanged.",
+    ]);
+    expect(report.totals.toRead).toBe(0);
+  });
+
+  test.each([
+    ["down", block + one, one + block],
+    ["up", one + block, block + one],
+  ])("a move %s within a file of an unknown language", async (_, before, after) => {
+    expect((await change({ notes: before }, { notes: after })).totals).toMatchObject({
+      additions: 7,
+      toRead: 0,
+    });
+  });
+
+  test("a line edited on the way is shown word by word and stays to be read", async () => {
+    const report = await change(
+      { "a.js": block + one, "b.js": two },
+      { "a.js": one, "b.js": two + block.replace("<", "<=") },
+    );
+    expect(notesOf(report, "moved", "b.js")).toEqual([
+      "Moved from `a.js:1–7`, with 1 line edited: `<` → `<=`.",
+    ]);
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([1, 1]);
+  });
+
+  test("reindenting on the way is mechanical in JavaScript, and not in Python", async () => {
+    const toRead = async (a, b) =>
+      (await change({ [a]: block + one, [b]: two }, { [a]: one, [b]: two + indented(block) })).totals.toRead;
+    expect([await toRead("a.js", "b.js"), await toRead("a.py", "b.py")]).toEqual([0, 14]);
+  });
+
+  test("a copy is no move, and a second copy of a moved block is to be read", async () => {
+    expect(
+      notesOf(await change({ "a.js": block + one, "b.js": two }, { "b.js": two + block }), "moved"),
+    ).toEqual([]);
+    const twice = await change(
+      { "a.js": block + one, "b.js": two, "c.js": one },
+      { "a.js": one, "b.js": two + block, "c.js": one + block },
+    );
+    expect(twice.totals.toRead).toBe(7);
+  });
+
+  test("two swapped statements and a few braces do not count", async () => {
+    const report = await change(
+      { "a.js": `${one}lockTheAccount(account);\nwithdrawFrom(account);\n`, "b.js": `}\n}\n}\n}\n${two}` },
+      { "a.js": `${one}withdrawFrom(account);\nlockTheAccount(account);\n`, "b.js": `${two}}\n}\n}\n}\n` },
+    );
+    expect(report.mechanical.moved).toBe(0);
+  });
+
+  test("code taken from a vendored file is to be read", async () => {
+    expect(
+      (await change({ "vendor/a.js": block + one, "b.js": two }, { "vendor/a.js": one, "b.js": two + block }))
+        .totals.toRead,
+    ).toBe(7);
+  });
+});
+
+describe("repeated", () => {
+  const callers = (make) => Object.fromEntries([1, 2, 3, 4, 5].map((at) => [`f${at}.js`, `${make(at)}\n`]));
+  const before = callers((at) => `show(getUser(${at}), getUser(0));`);
+  const after = callers((at) => `show(loadUser(${at}), loadUser(0));`);
+
+  test("one instance is to be read", async () => {
+    const report = await change(before, after);
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([2, 0, 0, 0, 0]);
+    expect(notesOf(report, "repeated", "f1.js")[0]).toContain(
+      "(`getUser` → `loadUser`) is made on 4 more lines, in 5 files",
+    );
+  });
+
+  test.each([
+    ["another edit", "show(loadUser(4), loadUser(1));", "`0` → `1`"],
+    ["a misspelling", "show(loadUsers(4), loadUsers(0));", "`getUser` → `loadUsers`"],
+    ["a missed occurrence", "show(loadUser(4), getUser(0));", "only part of the line"],
+    ["a space", "show(loadUser(4),  loadUser(0));", "odd one"],
+  ])("a line with %s is the odd one", async (_, line, told) => {
+    const report = await change(before, { ...after, "f4.js": `${line}\n` });
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([2, 0, 0, 2, 0]);
+    expect(notesOf(report, "repeated", "f4.js")).toEqual([expect.stringContaining(told)]);
+  });
+
+  test("two places are no pattern, and neither is indentation in Python", async () => {
+    expect((await change(before, { "f1.js": after["f1.js"], "f2.js": after["f2.js"] })).totals.toRead).toBe(
+      4,
+    );
+    expect((await change({ "a.py": indented(one) }, { "a.py": indented(indented(one)) })).totals.toRead).toBe(
+      40,
+    );
+  });
+});
+
+describe("whitespace", () => {
+  test.each([
+    ["indentation", "a.js", block, indented(block)],
+    ["line endings", "a.c", block, block.replaceAll("\n", "\r\n")],
+    ["trailing space and blank lines in Python", "a.py", "x = 1  \ny = 2\n", "x = 1\n\n\ny = 2\n"],
+    [
+      "indentation after a template and a regular expression",
+      "a.ts",
+      `f(/\`/, \`\${\`x\`}\`);\n${block}`,
+      `f(/\`/, \`\${\`x\`}\`);\n${indented(block)}`,
+    ],
+  ])("%s is mechanical", async (_, path, before, after) => {
+    const report = await change({ [path]: before }, { [path]: after });
+    expect([kindsByHunk(report), report.totals.toRead]).toEqual([[["whitespace"]], 0]);
+  });
+
+  const far = (open, middle, close) => `${open}\n${lines(9)}${middle}\n${lines(9, "more")}${close}\n`;
+  test.each([
+    ["Python indentation", "a.py", "if x:\n    a()\nb()\n", "if x:\n    a()\n    b()\n"],
+    ["YAML indentation", "a.yml", "a:\n  b: 1\nc: 2\n", "a:\n  b: 1\n  c: 2\n"],
+    ["a Makefile's tab", "Makefile", "a:\n\tb\n", "a:\n    b\n"],
+    ["an unknown language", "a.xyz", "a\n", "  a\n"],
+    ["Markdown's trailing spaces", "a.md", "a\nb\n", "a  \nb\n"],
+    ["space within a line", "a.js", 'f("a b");\n', 'f("a  b");\n'],
+    ["a joined line", "a.js", "return\nx;\n", "return x;\n"],
+    ["a template literal", "a.js", far("f(`", "x", "`);"), far("f(`", "  x", "`);")],
+    ["a nested template literal", "a.js", far("f(`${g(`", "x", "`)}`);"), far("f(`${g(`", "  x", "`)}`);")],
+    ["a Go raw string", "a.go", far("s := `", "x", "`"), far("s := `", "x\n", "`")],
+    ["a Python docstring", "a.py", far('s = """', "x", '"""'), far('s = """', "x ", '"""')],
+    [
+      "a Rust string",
+      "a.rs",
+      far("fn f<'a>() { let s = r#\"", "x", '"#; }'),
+      far("fn f<'a>() { let s = r#\"", " x", '"#; }'),
+    ],
+    ["space after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\ \n  1\n"],
+    ["a blank line after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\\n\n  1\n"],
+    ["a carriage return after an interpreter", "a.py", "#!/usr/bin/python\n", "#!/usr/bin/python\r\n"],
+  ])("%s is to be read", async (_, path, before, after) => {
+    const { totals } = await change({ [path]: before }, { [path]: after });
+    expect(totals.toRead).toBe(totals.additions + totals.deletions);
+  });
+
+  test("wrapping code in a condition leaves only the condition to read", async () => {
+    expect(
+      (await change({ "a.js": one }, { "a.js": `if (ready) {\n${indented(one)}}\n` })).totals.toRead,
+    ).toBe(2);
+  });
+});
+
+test("generated files count in the totals and not in the lines to read", async () => {
+  const start = {
+    ".gitattributes": "api/** linguist-generated\nyarn.lock -linguist-generated\n",
+    ".github/threedot.yml": "generated: ['*.snap', out/]\n",
+    "src/a.js": one,
+  };
+  const paths = ["api/x.js", "deep/a.snap", "out/b/c.js", "web/package-lock.json", "yarn.lock"];
+  const report = await change(start, {
+    ...Object.fromEntries(paths.map((path) => [path, `${path}\n`])),
+    "src/a.js": null,
+    "vendor/a.js": `${one}hidden();\n`,
+  });
+  expect(report.files.filter(({ generated }) => !generated).map(({ path }) => path)).toEqual([
+    "vendor/a.js",
+    "yarn.lock",
+  ]);
+  expect(report.totals).toMatchObject({ additions: 6, toRead: 2 });
+});
+
+test("a conflict marker is noted, and an underline is not", async () => {
+  const markers = "<<<<<<< HEAD\na\n=======\nb\n>>>>>>> topic\n";
+  const report = await change(
+    {},
+    { "a.js": `x\n${markers}`, "b.md": "Heading\n=======\n", "c.rst": "Heading\n<<<<<<<\n", "d.md": markers },
+  );
+  expect(kindsByHunk(report)).toEqual([["conflict-marker"], [], [], ["conflict-marker"]]);
+  expect(notesOf(report, "conflict-marker", "a.js")[0]).toContain("line 2");
+});
+
+test("base-changed names the function and the commit, through a rename, and only there", async () => {
+  const source = ["first", "second"]
+    .map((name) => `function ${name}() {\n${indented(lines(30, name))}}\n`)
+    .join("\n");
+  const repo = Repo.create({ "a.js": source });
+  repo.commit("Mine", { "a.js": edited(source, { 3: "  mine();", 60: "  alone();" }) });
+  const theirs = repo.commitOn("main", "Theirs", { "a.js": edited(source, { 28: "  theirs();" }) });
+  repo.commitOn("main", "Rename", { "a.js": null, "b.js": edited(source, { 28: "  theirs();" }) });
+  const report = await review(repo);
+  expect(kindsByHunk(report)).toEqual([["base-changed"], []]);
+  expect(notesOf(report, "base-changed")).toEqual([`\`main\` also changed \`first()\` in ${short(theirs)}.`]);
+});

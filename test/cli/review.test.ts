@@ -1,0 +1,84 @@
+import { join } from "node:path";
+import { expect, test } from "@jest/globals";
+import { threedot } from "../support/cli.js";
+import { edited, lines, Repo } from "../support/repo.js";
+import { notesOf, review, short } from "../support/report.js";
+
+const source = `class Cart:\n    def total(self):\n${"        step()\n".repeat(8)}        return price < limit\n`;
+const repo = Repo.create({ "src/cart.py": source, "other.txt": lines(9) });
+const first = repo.commit("Allow the limit itself", { "src/cart.py": source.replace("<", "<=") });
+repo.commit("Other", { "other.txt": edited(lines(9), { 5: "ours" }), "\x1b[2Jodd": "x\n" });
+repo.commitOn("main", "Clash", { "other.txt": edited(lines(9), { 5: "theirs" }) });
+
+test("the default range is the default branch...HEAD, and JSON is the library's report", async () => {
+  const { status, stdout } = await threedot(repo.dir, ["review", "--format", "json"]);
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout)).toEqual(await review(repo, "main...HEAD"));
+  expect(JSON.parse(stdout)).toMatchObject({
+    version: 1,
+    ahead: 2,
+    behind: 1,
+    mergeBases: [repo.oid("main~")],
+    totals: { files: 3, toRead: 5 },
+  });
+  expect((await review(repo.clone(), "")).base.name).toBe("origin/topic");
+});
+
+test("text names the method and the edit, and no control character gets through", async () => {
+  const { stdout } = await threedot(repo.dir, ["review"]);
+  expect(stdout).toContain("line 11 `total()` +1 −1 · `<` → `<=`");
+  expect(stdout).toContain("warning [conflicts]");
+  expect(stdout).toContain("\\x1b[2Jodd");
+  expect(stdout).not.toContain("\x1b");
+});
+
+test("quickfix paths open from the current directory", async () => {
+  const { stdout } = await threedot(join(repo.dir, "src"), ["review", "--format", "quickfix"]);
+  expect(stdout).toMatch(/^cart\.py:11:1: `total\(\)`/m);
+  expect(stdout).toMatch(/^\.\.\/other\.txt:5:1: .*Conflicts with/m);
+  expect(
+    stdout
+      .trimEnd()
+      .split("\n")
+      .filter((line) => !/^.+?:\d+:1: ./.test(line)),
+  ).toEqual([]);
+});
+
+test("paths narrow the files", async () => {
+  const { stdout } = await threedot(repo.dir, ["review", "--format", "markdown", "--", "src"]);
+  expect(stdout).toContain("**1 file, +1 −1 · 2 lines to read**");
+});
+
+test("--fail-on sets the exit code", async () => {
+  const status = async (...flags) => (await threedot(repo.dir, ["review", ...flags])).status;
+  expect([
+    await status(),
+    await status("--fail-on", "warning"),
+    await status("--fail-on", "never"),
+    await status("--fail-on", "x"),
+  ]).toEqual([0, 1, 0, 2]);
+});
+
+test("origin names the commit that made a hunk and the one whose lines it replaces", async () => {
+  expect(notesOf(await review(repo, "main...topic", { origin: true }), "origin", "src/cart.py")).toEqual([
+    `Added in ${short(first)} \`Allow the limit itself\`.`,
+    `Replaces lines last changed in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
+  ]);
+});
+
+test("every command's help has an example", async () => {
+  const { stdout } = await threedot(repo.dir, ["--help"]);
+  const commands = [
+    ...stdout
+      .split("Commands:")[1]
+      .split("Example")[0]
+      .matchAll(/^ {2}([a-z]+)/gm),
+  ]
+    .map(([, name]) => name)
+    .filter((name) => name !== "help");
+  expect(commands).toEqual(expect.arrayContaining(["review", "diff", "interdiff", "serve"]));
+  for (const name of commands)
+    expect((await threedot(repo.dir, [name, "--help"])).stdout).toMatch(
+      new RegExp(`Examples?:\\n.*threedot ${name}`),
+    );
+});
