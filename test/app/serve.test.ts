@@ -1,0 +1,120 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@jest/globals";
+import { loadEnvFile } from "../../src/app/config.js";
+import { Pacing } from "../../src/app/pacing.js";
+import { sqliteLedger, Store } from "../../src/app/queue/sqlite-store.js";
+import { freePort, until } from "../support/app.js";
+import { BIN, threedot } from "../support/cli.js";
+import { Repo } from "../support/repo.js";
+import { scratch } from "../support/scratch.js";
+import { useWorld } from "../support/world.js";
+
+const world = useWorld();
+
+function smallPull() {
+  const repo = Repo.create();
+  repo.commit("Add", { "a.js": "a\n" });
+  return world.host(repo);
+}
+
+/** Holds the next fetch until the returned function is called. */
+function holdFetch() {
+  let release;
+  const released = new Promise((resolve) => (release = () => resolve(undefined)));
+  const reached = new Promise((resolve) => world.failNext("git", () => (resolve(undefined), released)));
+  return { reached, release };
+}
+
+test.each([
+  [{ WEBHOOK_SECRET: "" }, "WEBHOOK_SECRET is missing"],
+  [{ WEBHOOK_SECRET: "development" }, "Probot's default"],
+  [{ APP_ID: "" }, "APP_ID is missing"],
+  [{ APP_ID: "seven" }, "APP_ID is 'seven'"],
+  [{ PRIVATE_KEY: "not a key" }, "private key cannot be read"],
+  [{ THREEDOT_CACHE_GB: "lots" }, "THREEDOT_CACHE_GB is 'lots'"],
+  [{ THREEDOT_DATA_DIR: "/dev/null/data" }, "Set THREEDOT_DATA_DIR to a writable folder"],
+  [{}, "the port is in use"],
+])("it refuses to serve with %j", async (change, message) => {
+  const env = {
+    ...world.github.appEnv,
+    HOST: "127.0.0.1",
+    PORT: String(world.app.port),
+    LOG_LEVEL: "silent",
+    ...change,
+  };
+  expect(await threedot(scratch(), ["serve"], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test("with no credentials it serves the registration page, with the permissions of app.yml", async () => {
+  const port = await freePort();
+  const env = { PATH: process.env.PATH, NO_SMEE_SETUP: "true", HOST: "127.0.0.1", PORT: String(port) };
+  const child = spawn(process.execPath, [BIN, "serve"], { cwd: scratch(), env, stdio: "ignore" });
+  const page = await until(() =>
+    fetch(`http://127.0.0.1:${port}/probot`).then(
+      (answer) => answer.text(),
+      () => undefined,
+    ),
+  ).finally(() => child.kill());
+  expect(page.replaceAll("&quot;", '"')).toContain('"checks":"write","contents":"read"');
+  expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test(".env is read however it was saved, and the environment wins", () => {
+  const file = join(scratch(), ".env");
+  writeFileSync(file, Buffer.from('\ufeffAPP_ID=7\r\nPORT=1\r\nPRIVATE_KEY="a\r\nb"\r\n', "utf16le"));
+  const env = { PORT: "2" };
+  loadEnvFile(env, file);
+  expect(env).toEqual({ APP_ID: "7", PORT: "2", PRIVATE_KEY: "a\nb" });
+});
+
+test("a bad signature does nothing", async () => {
+  const pull = smallPull();
+  expect(await pull.deliver("opened", {}, { secret: "guessed" })).toBe(400);
+  expect([await world.app.pending(), pull.comments]).toEqual([0, []]);
+  world.github.deliveries.pop();
+});
+
+test("a webhook is answered before its work, which health, logs and metrics report", async () => {
+  const pull = smallPull();
+  const { reached, release } = holdFetch();
+  expect(await pull.deliver("opened", {}, { guid: "first" })).toBe(200);
+  await reached;
+  expect(await world.app.pending()).toBe(1);
+  release();
+  const line = await until(() => world.app.logs.find(({ delivery }) => delivery === "first"));
+  expect(line).toMatchObject({ repository: pull.repo.fullName, pull: 1, result: "synced" });
+  expect(await (await fetch(`${world.app.url}/metrics`)).text()).toContain(
+    'threedot_job_seconds_count{kind="review",outcome="done"} 1',
+  );
+});
+
+test("SIGTERM lets the running job finish, and what is missed meanwhile is caught up on", async () => {
+  const [running, missed] = [smallPull(), smallPull()];
+  const { reached, release } = holdFetch();
+  await running.deliver("opened");
+  await reached;
+  const stopped = world.app.stop();
+  await until(() => world.app.output.includes("stopping"));
+  release();
+  expect([await stopped, running.summaries.length, await missed.deliver("opened")]).toEqual([0, 1, 0]);
+
+  await world.app.start();
+  await until(() => missed.summaries.length === 1);
+  expect(world.github.deliveries.filter(({ redelivery }) => redelivery)).toHaveLength(1);
+});
+
+test("writes are paced for each installation, by postponing", async () => {
+  const pacing = new Pacing(sqliteLedger(new Store(scratch())), 80);
+  const create = (installation) =>
+    pacing.admitRequest(installation, "POST", "/repos/{owner}/{repo}/issues/{issue_number}/comments");
+  for (let count = 0; count < 80; count++) await create(1);
+  await expect(create(1)).rejects.toMatchObject({ name: "Postponed" });
+  await expect(pacing.admitJob(1)).rejects.toMatchObject({ name: "Postponed" });
+  await expect(Promise.all([create(2), pacing.admitRequest(1, "GET", "/app")])).resolves.toHaveLength(2);
+});
