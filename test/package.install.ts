@@ -1,0 +1,92 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@jest/globals";
+import { freePort, until } from "./support/app.js";
+import { ROOT, run } from "./support/cli.js";
+import { LocalGitHub } from "./support/github/index.js";
+import { git, Repo } from "./support/repo.js";
+import { scratch } from "./support/scratch.js";
+
+const INSTALL_MS = 15 * 60_000;
+// As in a user's shell: npm's own variables would point a nested npm back at this checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)|^INIT_CWD$/.test(name),
+  ),
+);
+const npm = (cwd, ...args) =>
+  execFileSync("npm", [...args, "--no-audit", "--no-fund"], { cwd, env, encoding: "utf8", stdio: "pipe" });
+
+/** A repository of the project's files as they are now, with nothing installed or built. */
+function freshCopy() {
+  const copy = new Repo();
+  const names = git(ROOT, "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const name of names.filter((one) => one && existsSync(join(ROOT, one))))
+    cpSync(join(ROOT, name), join(copy.dir, name));
+  copy.git("init", "--quiet");
+  copy.commit("Copy");
+  return copy.dir;
+}
+
+function packed() {
+  const copy = freshCopy();
+  const [{ filename, files }] = JSON.parse(npm(copy, "pack", "--json"));
+  const needed =
+    /^(dist\/.*\.(js|d\.ts)|(plugin|autoload|doc)\/.*|package\.json|README\.md|LICENSE|app\.yml|settings\.schema\.json)$/;
+  expect(files.map(({ path }) => path).filter((path) => !needed.test(path))).toEqual([]);
+  return join(copy, filename);
+}
+
+const PROGRAM = `
+  import { analyze, diffTexts, type Report } from "threedot";
+  const report: Report = await analyze({ repo: "REPO", range: "main...topic" });
+  // @ts-expect-error The types must be real ones.
+  const wrong: string = report.totals.toRead;
+  console.log(wrong, (await diffTexts("a\\n", "b\\n")).additions);`;
+
+test.each([
+  ["npm pack", packed],
+  ["a git URL", () => `git+file://${freshCopy()}`],
+])(
+  "installed from %s, the CLI, the typed library and serve work",
+  async (_, source) => {
+    const repo = Repo.create();
+    repo.commit("Add", { "a.js": "1\n2\n" });
+    const user = new Repo();
+    user.write({ "package.json": '{ "type": "module" }', "program.ts": PROGRAM.replace("REPO", repo.dir) });
+    npm(user.dir, "install", source());
+    const bin = join(user.dir, "node_modules/.bin/threedot");
+    expect((await run(bin, ["diff", "--numstat", "main...topic"], { cwd: repo.dir })).stdout).toBe(
+      "2\t0\ta.js\n",
+    );
+
+    const compile = [
+      join(ROOT, "node_modules/typescript/bin/tsc"),
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+      "program.ts",
+    ];
+    expect(await run(process.execPath, compile, { cwd: user.dir })).toMatchObject({ status: 0, stdout: "" });
+    expect((await run(process.execPath, ["program.js"], { cwd: user.dir })).stdout).toBe("2 1\n");
+
+    const [github, port] = await Promise.all([LocalGitHub.start(), freePort()]);
+    const server = spawn(bin, ["serve"], {
+      cwd: scratch(),
+      stdio: "ignore",
+      env: { PATH: env.PATH, HOST: "127.0.0.1", PORT: port, ...github.appEnv },
+    });
+    github.webhookUrls.add(`http://127.0.0.1:${port}/api/github/webhooks`);
+    const pull = github.addRepo(repo.dir).openPull();
+    await until(async () => (await pull.deliver("opened")) === 200 && pull.summaries.length === 1).finally(
+      () => server.kill(),
+    );
+    await once(server, "exit");
+    await github.stop();
+  },
+  INSTALL_MS,
+);
