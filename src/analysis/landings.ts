@@ -125,7 +125,7 @@ async function formerBaseCommits({ sandbox, surroundings, history, base }: Compa
   if (tips.length === 0) return new Set();
   const [{ headOnly }, dropped] = await Promise.all([
     history,
-    readParents(sandbox.git, tips, base.oid, LIMITS.commits),
+    readParents(sandbox.git, { tips, excluded: base.oid, most: LIMITS.commits }),
   ]);
   return new Set(headOnly.map(({ oid }) => oid).filter((oid) => dropped.has(oid)));
 }

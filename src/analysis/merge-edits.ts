@@ -85,11 +85,10 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
         file &&
         (await stillShown(comparison, file, patch, hadConflict ? awayFromConflicts(patch) : patch.hunks));
       if (!lines || (hadConflict && lines.size === 0)) continue;
-      (hadConflict || changedByMerge.has(patch.path) ? finding.edited : finding.dropped).push({
-        file,
-        paths,
-        lines,
-      });
+      // Once most of it has been put back, restoring it again would only conflict.
+      const isWhole = lines.size * 2 >= new Set(tellingLines(patch.hunks)).size;
+      const isDrop = !hadConflict && !changedByMerge.has(patch.path) && isWhole;
+      (isDrop ? finding.dropped : finding.edited).push({ file, paths, lines });
     }
     findings.push(finding);
   }
@@ -107,6 +106,11 @@ function awayFromConflicts({ hunks }: FilePatch): PatchHunk[] {
   });
 }
 
+/** Blank lines and braces are everywhere, so they prove nothing. */
+function tellingLines(hunks: PatchHunk[]): string[] {
+  return hunks.flatMap(changedLines).filter((line) => /[\w\x80-\xff]/.test(line));
+}
+
 async function stillShown(
   comparison: Comparison,
   file: ChangedFile,
@@ -116,10 +120,7 @@ async function stillShown(
   if (patch.hunks.length === 0)
     return file.newOid === patch.newOid && file.newMode === patch.newMode ? new Set() : undefined;
   const shown = new Set(linesOf([file]));
-  // Blank lines and braces are everywhere, so they prove nothing.
-  const lines = new Set(
-    hunks.flatMap(changedLines).filter((line) => /[\w\x80-\xff]/.test(line) && shown.has(line)),
-  );
+  const lines = new Set(tellingLines(hunks).filter((line) => shown.has(line)));
   if (lines.size === 0) return undefined;
   // Past the limit, not all of the branch's commits could be asked.
   if ((await comparison.history).ahead > LIMITS.headPatches) return lines;

@@ -13,10 +13,14 @@ export type Part = string | { code: string } | { commit: string } | { place: Pla
 export type Phrase = Part[];
 
 export function say(wording: TemplateStringsArray, ...values: (number | Part | Phrase)[]): Phrase {
-  return wording.flatMap((words, index) => {
+  const parts: Phrase = [];
+  wording.forEach((words, index) => {
     const value = values[index] ?? [];
-    return [words, ...(Array.isArray(value) ? value : [typeof value === "number" ? number(value) : value])];
+    if (words !== "") parts.push(words);
+    if (Array.isArray(value)) parts.push(...value);
+    else parts.push(typeof value === "number" ? number(value) : value);
   });
+  return parts;
 }
 
 export const code = (text: string): Part => ({ code: text });

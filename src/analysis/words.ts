@@ -14,7 +14,7 @@ export interface WordEdit {
 // Bytes above ASCII count as letters, which keeps every multi-byte character whole.
 const TOKEN = /[\w$\x80-\xff]+|[ \t]+|[<>=!&|+*/%^~?:-]+|[^]/g;
 /** Past this many inserted and removed tokens, two lines are simply different. */
-const MOST_TOKEN_EDITS = 16;
+const MOST_TOKEN_EDITS = 12;
 
 export function tokens(line: string): string[] {
   return line.match(TOKEN) ?? [];
@@ -24,16 +24,20 @@ export function tokens(line: string): string[] {
 export function wordEdits(oldLine: string, newLine: string): WordEdit[] | undefined {
   if (Math.max(oldLine.length, newLine.length) > LIMITS.lineLength) return undefined;
   const [old, current] = [tokens(oldLine), tokens(newLine)];
-  if (Math.abs(old.length - current.length) > MOST_TOKEN_EDITS) return undefined;
-  const changes = diffArrays(old, current, { maxEditLength: MOST_TOKEN_EDITS });
+  let start = 0;
+  while (start < old.length && old[start] === current[start]) start++;
+  let end = 0;
+  while (start + end < Math.min(old.length, current.length) && old.at(-1 - end) === current.at(-1 - end))
+    end++;
+  const changes = diffTokens(old.slice(start, old.length - end), current.slice(start, current.length - end));
   if (!changes) return undefined;
 
   const edits: WordEdit[] = [];
   let open: WordEdit | undefined;
-  let before = "";
+  let before = old[start - 1] ?? "";
   for (const { value, added, removed } of changes) {
     if (added || removed) {
-      if (!open) edits.push((open = { from: "", to: "", before, after: "" }));
+      if (!open) edits.push((open = { from: "", to: "", before, after: old[old.length - end] ?? "" }));
       open[added ? "to" : "from"] += value.join("");
     } else {
       if (open) open.after = value[0]!;
@@ -42,6 +46,35 @@ export function wordEdits(oldLine: string, newLine: string): WordEdit[] | undefi
     }
   }
   return edits;
+}
+
+interface Change {
+  value: string[];
+  added?: boolean;
+  removed?: boolean;
+}
+
+/** A large change has a hundred thousand pairs of lines, and most can be settled without a search. */
+function diffTokens(old: string[], current: string[]): Change[] | undefined {
+  const unmatched = [...current];
+  for (const token of old) {
+    const at = unmatched.indexOf(token);
+    if (at >= 0) unmatched.splice(at, 1);
+  }
+  const common = current.length - unmatched.length;
+  if (old.length + current.length - 2 * common > MOST_TOKEN_EDITS) return undefined;
+
+  const replacing = (from: string[], to: string[]): Change[] => [
+    { value: from, removed: true },
+    { value: to, added: true },
+  ];
+  if (common === 0) return old.length + current.length === 0 ? [] : replacing(old, current);
+  if (old.length === current.length && old.filter((token, at) => token === current[at]).length === common) {
+    return old.flatMap((token, at) =>
+      token === current[at] ? { value: [token] } : replacing([token], [current[at]!]),
+    );
+  }
+  return diffArrays(old, current, { maxEditLength: MOST_TOKEN_EDITS });
 }
 
 /** The share of the shorter line that the two have in common at their ends. A cheap test before a word diff. */

@@ -78,14 +78,23 @@ export async function readCommits(git: Git, oids: string[]): Promise<Commit[]> {
   return (await git.lines(args, { input: asInput(oids) })).map(parseCommit);
 }
 
-/** The parents of each commit that `tips` reach and `excluded` does not. Unknown tips are skipped. */
+export interface Walk {
+  /** Unknown ones are skipped. */
+  tips: string[];
+  excluded: string;
+  most: number;
+  /** Follows only first parents, and no further back than this time, in seconds. */
+  firstParentsSince?: number;
+}
+
+/** The parents of each commit that the tips reach and `excluded` does not. */
 export async function readParents(
   git: Git,
-  tips: string[],
-  excluded: string,
-  most: number,
+  { tips, excluded, most, firstParentsSince }: Walk,
 ): Promise<Map<string, string[]>> {
-  const args = ["rev-list", "--ignore-missing", "--parents", `--max-count=${most}`, "--stdin"];
+  const narrowing =
+    firstParentsSince === undefined ? [] : ["--first-parent", `--max-age=${Math.max(firstParentsSince, 0)}`];
+  const args = ["rev-list", "--ignore-missing", "--parents", `--max-count=${most}`, ...narrowing, "--stdin"];
   const lines = await git.lines(args, { input: asInput([...tips, `^${excluded}`]) });
   return new Map(lines.map((line) => line.split(" ")).map(([oid = "", ...parents]) => [oid, parents]));
 }

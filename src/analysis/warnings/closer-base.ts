@@ -7,6 +7,8 @@ import type { Warning } from "../model.js";
 import { code, number, say, size } from "../phrase.js";
 import { headAncestry, rebuildWithout } from "../repairs.js";
 
+const CLOCK_SKEW_SECONDS = 7 * 24 * 60 * 60;
+
 interface Claim {
   neighbour: Neighbour;
   /** The head's commits that are the neighbour's. */
@@ -55,21 +57,19 @@ export async function closerBase(comparison: Comparison): Promise<Warning | unde
 }
 
 async function findClaims(comparison: Comparison): Promise<Claim[]> {
-  const { sandbox, base, head, partial, pace } = comparison;
+  const { sandbox, head, partial, pace } = comparison;
   const history = await comparison.history;
   const ours = new Map(history.headOnly.map(({ oid, parents }) => [oid, parents]));
   const firstParents = ancestry(head.oid, (oid) => ours.get(oid)?.slice(0, 1));
   const { neighbours } = await comparison.surroundings;
-  const far = neighbours.filter(({ oid, longLived, older }) => !ours.has(oid) && (longLived || older));
-  const graph =
-    far.length > 0
-      ? await readParents(
-          sandbox.git,
-          far.map(({ oid }) => oid),
-          base.oid,
-          LIMITS.branchCommits,
-        )
-      : ours;
+  const tips = neighbours
+    .filter(({ oid, longLived, older }) => !ours.has(oid) && (longLived || older))
+    .map(({ oid }) => oid);
+  // A branch that forked from the head's commits has been built since the oldest of them.
+  const firstParentsSince =
+    Math.min(...history.headOnly.map(({ committedAt }) => committedAt)) - CLOCK_SKEW_SECONDS;
+  const walk = { tips, excluded: head.oid, most: LIMITS.branchCommits, firstParentsSince };
+  const graph = tips.length > 0 ? await readParents(sandbox.git, walk) : ours;
   if (graph.size >= LIMITS.branchCommits) {
     partial.add(
       `Only ${number(LIMITS.branchCommits)} commits of other branches were searched for a closer base.`,

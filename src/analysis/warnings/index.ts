@@ -18,9 +18,9 @@ const WITHOUT_A_MERGE_BASE: Rule[] = [noMergeBase, shallowHistory];
 /** Causes come before their symptoms. */
 const RULES: Rule[] = [
   shallowHistory,
+  closerBase,
   alreadyMerged,
   baseRewritten,
-  closerBase,
   multipleMergeBases,
   mergeEdits,
   conflicts,
