@@ -47,7 +47,7 @@ export async function getUser(key) {
 }
 `;
 
-const ROUTES = ["download", "history", "preview", "share", "upload"];
+const ROUTES = ["download", "history", "share", "upload"];
 
 /** A branch with a move, a rename with one odd line, a real edit, and a parent that was squash-merged. */
 export function demoRepo() {
@@ -77,5 +77,5 @@ export function demoRepo() {
     "src/users.js": rename(users),
     ...routes((text, name) => rename(name === "share" ? text.replace("params.owner", "query.owner") : text)),
   });
-  return { dir: repo.dir, range: "main...load-user" };
+  return { dir: repo.dir, range: ["main...load-user"] };
 }

@@ -124,11 +124,13 @@ export function keyOf({ from, to, before, after }: WordEdit): string {
   return selfEvident ? `${from}\0${to}` : `${from}\0${to}\0${before}\0${after}`;
 }
 
-function leastPlaces({ from, to, before }: WordEdit): number {
+function leastPlaces({ from, to, before, after }: WordEdit): number {
   // Whether white space means anything is the white space rule's question.
   const indentation = before === "" && /^[ \t]*/.exec(from)![0] !== /^[ \t]*/.exec(to)![0];
   if (indentation || trimSpace(from) === trimSpace(to) || Math.max(from.length, to.length) > LONGEST_EDIT)
     return Infinity;
+  // A line that now ends in a comma has been wrapped, and goes on in one that this edit does not cover.
+  if (after === "" && /,\s*$/.test(from) !== /,\s*$/.test(to) && /[;)]/.test(from + to)) return Infinity;
   const isName = (text: string): boolean =>
     /^[a-z_$\x80-\xff][\w$.\x80-\xff]*$/i.test(text) && !/^(true|false|null|nil|none)$/i.test(text);
   return isName(from) && isName(to) ? LEAST_PLACES.name : LEAST_PLACES.other;

@@ -37,7 +37,7 @@ const DEFINITIONS: [RegExp, (name: string) => string][] = [
   ],
   [
     new RegExp(
-      String.raw`^(?:[\w()]+ )*(?:class|interface|struct|enum|trait|module|namespace|impl|type) +(${NAME})[^;()*=]*(?:\(.*\):|= \{)?$`,
+      String.raw`^(?:[\w()]+ )*(?:class|interface|struct|enum|trait|module|namespace|impl|type) +(${NAME})(?:[^;()*=]*(?:\(.*\):)?|(?:<.*>)? = \{)$`,
     ),
     (name) => name,
   ],
@@ -60,6 +60,14 @@ function definitionIn(line: string): string | undefined {
   const name = NOT_A_NAME.test(text) || /=>|\bfunction\b/.test(text) ? undefined : C_LIKE.exec(text)?.[1];
   const defines = name !== undefined && (/\)[^()]*\{$/.test(text) || /^[^(]*\S +[*&]*[\w:~]+\(/.test(text));
   return defines && !NOT_A_NAME.test(name) ? `${name}()` : undefined;
+}
+
+/** What a run of lines defines at its outermost level. */
+export function namesDefinedIn(lines: string[]): string[] {
+  const outermost = lines.reduce((least, line) => Math.min(least, indentOf(line) ?? Infinity), Infinity);
+  return lines
+    .flatMap((line) => (indentOf(line) === outermost ? (definitionIn(line) ?? []) : []))
+    .map((name) => scope(name, 0).name);
 }
 
 function indentOf(line: string): number | undefined {
@@ -123,7 +131,9 @@ export function hasOutline(path: string): boolean {
   return !DATA.test(path);
 }
 
+export const isProse = (path: string): boolean => PROSE.test(path);
+
 export function outlineOf(path: string, content: Buffer): Outline {
   const lines = content.toString("latin1").split("\n");
-  return PROSE.test(path) ? proseOutline(lines) : codeOutline(lines, /\.(c|h|cc|cpp|go)$/.test(path));
+  return isProse(path) ? proseOutline(lines) : codeOutline(lines, /\.(c|h|cc|cpp|go)$/.test(path));
 }

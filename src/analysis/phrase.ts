@@ -57,6 +57,10 @@ export function list(items: (Part | Phrase)[], most = 5): Phrase {
   );
 }
 
+export function joined(items: Phrase[], separator: string): Phrase {
+  return items.flatMap((item, index) => (index > 0 ? [separator, ...item] : item));
+}
+
 export function placeLabel({ path, line, lastLine = line }: Place): string {
   return `${path}:${line}${lastLine > line ? `–${lastLine}` : ""}`;
 }

@@ -21,7 +21,12 @@ export function readingOrder(files: ChangedFile[]): ChangedFile[] {
   return sortedBy(files, (file) => {
     const toRead = fileToRead(file);
     const tier = file.generated ? 3 : toRead === 0 ? 2 : SUPPORTING.test(file.path) ? 1 : 0;
-    return [tier, Number(file.status === "D"), -toRead];
+    return [
+      tier,
+      Number(file.status === "D"),
+      -toRead,
+      -Number(file.hunks.some((hunk) => has(hunk, "trouble"))),
+    ];
   });
 }
 

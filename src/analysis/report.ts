@@ -1,7 +1,7 @@
 import { decode, NO_NEWLINE, type PatchHunk } from "../git/patch.js";
 import type { Analysis, ChangedFile } from "./model.js";
 import { plainText } from "./phrase.js";
-import { hunkToRead, tally } from "./tally.js";
+import { hunkToRead, isPartlyMechanical, rangesToRead, tally } from "./tally.js";
 
 export const WARNING_CODES = [
   "no-merge-base",
@@ -43,6 +43,8 @@ export interface ReportHunk extends HunkHeader {
   id: string;
   /** Changed lines that no note proves mechanical. */
   toRead: number;
+  /** Which those are, as ranges of line numbers. Present when the hunk is partly mechanical. */
+  linesToRead?: Record<"old" | "new", [first: number, last: number][]>;
   notes: { kind: NoteKind; message: string }[];
 }
 
@@ -111,6 +113,7 @@ export function toReportFile(file: ChangedFile): ReportFile {
     id: hunk.id,
     ...headerOf(hunk),
     toRead: hunkToRead(hunk),
+    ...(isPartlyMechanical(hunk) && { linesToRead: rangesToRead(hunk) }),
     notes: hunk.notes.map(({ kind, text }) => ({ kind, message: plainText(text) })),
   }));
   const rename = oldPath === undefined ? {} : { oldPath, similarity };

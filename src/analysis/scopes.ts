@@ -3,7 +3,7 @@ import { addedLines, type Block, isRegularFile, type PatchHunk, removedLines } f
 import type { Git } from "../git/run.js";
 import { LIMITS } from "../limits.js";
 import type { ChangedFile } from "./model.js";
-import { hasOutline, type Outline, outlineOf, type Scope } from "./outline.js";
+import { hasOutline, isProse, namesDefinedIn, type Outline, outlineOf, type Scope } from "./outline.js";
 import { Pace } from "./pace.js";
 
 /** No summary or screen lists the hunks of more files than this. */
@@ -57,9 +57,11 @@ export function addScopes(git: Git, files: ChangedFile[]): Promise<void> {
   const unnamed = files.filter(({ hunks }) => hunks[0] && !hunks[0].scopes).slice(0, MOST_FILES);
   return withOutlines(git, unnamed, "newOid", (file, outline) => {
     for (const hunk of file.hunks) {
-      hunk.scopes = [
-        ...new Set(hunk.blocks.flatMap((block) => scopeOfBlock(outline, hunk, block, "new")?.name ?? [])),
-      ];
+      const names = hunk.blocks.flatMap((block) => [
+        scopeOfBlock(outline, hunk, block, "new")?.name ?? [],
+        isProse(file.path) ? [] : namesDefinedIn((block.added > 0 ? addedLines : removedLines)(hunk, block)),
+      ]);
+      hunk.scopes = [...new Set(names.flat())];
     }
   });
 }

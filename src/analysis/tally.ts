@@ -11,6 +11,29 @@ export function hunkToRead({ marks, additions, deletions }: Hunk): number {
   return additions + deletions - marked;
 }
 
+export function isPartlyMechanical(hunk: Hunk): boolean {
+  const toRead = hunkToRead(hunk);
+  return toRead > 0 && toRead < hunk.additions + hunk.deletions;
+}
+
+type LineRange = [first: number, last: number];
+
+/** The lines of a hunk that are to be read, on each side. */
+export function rangesToRead({ blocks, marks }: Hunk): Record<"old" | "new", LineRange[]> {
+  const ranges = { old: [] as LineRange[], new: [] as LineRange[] };
+  for (const { index, removed, added, oldLine, newLine } of blocks) {
+    for (let offset = 0; offset < removed + added; offset++) {
+      if (marks[index + offset] !== MARK.toRead) continue;
+      const side = offset < removed ? ranges.old : ranges.new;
+      const line = offset < removed ? oldLine + offset : newLine + offset - removed;
+      const last = side.at(-1);
+      if (last?.[1] === line - 1) last[1] = line;
+      else side.push([line, line]);
+    }
+  }
+  return ranges;
+}
+
 /** Counted down from the file's total, so that lines whose hunks were left out are still to be read. */
 export function fileToRead({ generated, additions, deletions, hunks }: ChangedFile): number {
   if (generated) return 0;

@@ -1,7 +1,7 @@
 import { diffArrays } from "diff/lib/diff/array.js";
 import { decode, NO_NEWLINE } from "../git/patch.js";
 import { LIMITS } from "../limits.js";
-import { clip, code, list, type Phrase, say } from "./phrase.js";
+import { clip, code, joined, type Part, type Phrase, say } from "./phrase.js";
 
 /** One place where two lines differ, with the words on either side of it. */
 export interface WordEdit {
@@ -94,10 +94,15 @@ export function likeness(one: string, other: string): number {
 const MOST_SHOWN_EDITS = 3;
 const MOST_SHOWN_LENGTH = 48;
 
-export function describeEdit({ from, to }: Pick<WordEdit, "from" | "to">): Phrase {
-  const shown = (bytes: string): Phrase => [code(clip(decode(trimSpace(bytes) || bytes), 60))];
-  if (from === "") return say`adds ${shown(to)}`;
-  return to === "" ? say`removes ${shown(from)}` : say`${shown(from)} → ${shown(to)}`;
+export function describeEdits(edits: WordEdit[]): Phrase {
+  const shown = (bytes: string): Part => code(clip(decode(trimSpace(bytes) || bytes), 60));
+  const describe = ({ from, to }: WordEdit): Phrase => {
+    const hasWords = trimSpace(from + to) !== "";
+    if (from === "" || (hasWords && trimSpace(from) === "")) return say`adds ${shown(to)}`;
+    if (to === "" || (hasWords && trimSpace(to) === "")) return say`removes ${shown(from)}`;
+    return say`${shown(from)} → ${shown(to)}`;
+  };
+  return joined(edits.map(describe), ", ");
 }
 
 /** The edits between pairs of lines, if they are few and small enough to take in at a glance. */
@@ -120,7 +125,7 @@ export function describeSmallEdits(pairs: [oldLine: string, newLine: string][]):
     texts.some((text) => text.length > MOST_SHOWN_LENGTH || decode(text).includes("\ufffd"))
   )
     return undefined;
-  return list([...distinct.values()].map(describeEdit));
+  return describeEdits([...distinct.values()]);
 }
 
 const isSpace = (char: number): boolean =>

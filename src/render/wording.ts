@@ -3,6 +3,7 @@ import {
   code,
   commit,
   count,
+  joined,
   list,
   number,
   type Phrase,
@@ -12,7 +13,7 @@ import {
   short,
   size,
 } from "../analysis/phrase.js";
-import type { Tally } from "../analysis/tally.js";
+import { isPartlyMechanical, rangesToRead, type Tally } from "../analysis/tally.js";
 import { describeSmallEdits } from "../analysis/words.js";
 import { addedLines, MODES, NO_NEWLINE, removedLines } from "../git/patch.js";
 import { formatRange } from "../git/range.js";
@@ -38,7 +39,10 @@ export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): 
     repeatedEdits.length === 1 ? "one repeated edit" : count(repeatedEdits.length, "repeated edit");
   const kinds: [number, Phrase][] = [
     [totals.moved, ["moved"]],
-    [totals.repeated, say`in ${edits} (${list(repeatedEdits, 3)})`],
+    [
+      totals.repeated,
+      say`in ${edits} (${joined([...repeatedEdits.slice(0, 3), ...(repeatedEdits.length > 3 ? [["…"]] : [])], "; ")})`,
+    ],
     [totals.whitespace, ["white space only"]],
     [totals.onBase, ["already on the base"]],
     [totals.generated, ["generated"]],
@@ -133,6 +137,24 @@ export function spanLabel(hunk: Hunk): string {
   return `${side === "old" ? "old " : ""}${lastLine > line ? `lines ${line}–${lastLine}` : `line ${line}`}`;
 }
 
+const MOST_RANGES_NAMED = 8;
+
+/** Which lines of a partly mechanical hunk to read. Removed ones are named where no added line replaces them. */
+function describeLinesToRead(hunk: Hunk): Phrase {
+  const ranges = rangesToRead(hunk);
+  const length = (side: "old" | "new"): number =>
+    ranges[side].reduce((sum, [first, last]) => sum + last - first + 1, 0);
+  const named = (side: "old" | "new"): Phrase => {
+    const numbers = ranges[side].map(([first, last]) => (first === last ? `${first}` : `${first}–${last}`));
+    return say`${side === "old" ? "old " : ""}${length(side) === 1 ? "line" : "lines"} ${list(numbers, MOST_RANGES_NAMED)}`;
+  };
+  const sides = [
+    ...(length("new") > 0 ? [named("new")] : []),
+    ...(length("old") > length("new") ? [named("old")] : []),
+  ];
+  return say`read ${joined(sides, "; ")}`;
+}
+
 const MOST_LINES_SHOWN_BY_WORD = 4;
 
 /** The enclosing function, the counts and, if it is small and no note tells it, the edit word by word. */
@@ -153,5 +175,6 @@ export function describeHunk(hunk: Hunk): Phrase {
     only &&
     (only[0] === only[1] + NO_NEWLINE ? "adds" : only[1] === only[0] + NO_NEWLINE ? "removes" : undefined);
   const edit = newline ? say`${newline} the final newline` : describeSmallEdits(pairs);
-  return say`${where}${plusMinus(hunk)}${edit ? say` · ${edit}` : ""}`;
+  const remarks = [edit ?? [], isPartlyMechanical(hunk) ? describeLinesToRead(hunk) : []];
+  return joined([say`${where}${plusMinus(hunk)}`, ...remarks.filter((remark) => remark.length > 0)], " · ");
 }

@@ -28,6 +28,7 @@ test.each([
   ["a.c", "static int *read_all(int fd,\n\t\t     char *buf)\n{\n#ifdef X\nout:\n\tHERE;", "read_all()"],
   ["a.c", "int main(void)\n{\n\tdie(x,\n\t    HERE);", "main()"],
   ["a.c", "int main(void)\n{\n\tstruct option options;\n\tHERE;", "main()"],
+  ["a.c", "static struct option options = {\n\tHERE,", undefined],
   ["a.go", "func (c *Cart) Total() int {\n\tHERE", "Total()"],
   ["a.rs", "impl Cart {\n    pub(crate) fn total(&self) -> u8 {\n        HERE", "total()"],
   ["a.md", "# Title\n\n## Install\n```\n# comment\n```\nHERE", "Install"],

@@ -1,13 +1,10 @@
-import { originalPath } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
 import { MARK } from "../model.js";
 import { findMoves, type Move } from "../move-finder.js";
-import { count, type Phrase, type Place, say } from "../phrase.js";
 import { type Spacing, spacingOf } from "../spacing.js";
-import { describeSmallEdits, likeness, trimSpace } from "../words.js";
-import { type ChangedLine, isUnmarked, lineAt, mark, sourceHunks } from "./lines.js";
-
-type Pair = [old: ChangedLine, current: ChangedLine];
+import { trimSpace } from "../words.js";
+import { type ChangedLine, isUnmarked, mark, sourceHunks } from "./lines.js";
+import { addNotes, newLine, oldLine, type Pair, tell, type ToldMove } from "./moved-wording.js";
 
 /** The context around a hunk shows no further than this. */
 const LONGEST_SLIDE = 3;
@@ -24,6 +21,7 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
     ]),
   );
 
+  const told: ToldMove[] = [];
   for (const move of moves.sort(
     (one, other) => one.target.start + one.pairs[0]![1] - other.target.start - other.pairs[0]![1],
   )) {
@@ -36,14 +34,10 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
       if (old.text === current.text || spacing.areEquivalent(old, current)) mark(MARK.moved, old, current);
     }
     markSeparators(move, spacing);
-    addNotes(move, pairs);
+    told.push(tell(move, pairs));
   }
+  addNotes(told);
 }
-
-const oldLine = ({ source }: Move, offset: number): ChangedLine =>
-  lineAt(source, source.block, "old", offset);
-const newLine = ({ target }: Move, offset: number): ChangedLine =>
-  lineAt(target, target.block, "new", offset);
 
 /** The lines of each block that come before and after the move. */
 function margins(move: Move): Record<"oldBefore" | "oldAfter" | "newBefore" | "newAfter", ChangedLine[]> {
@@ -91,64 +85,4 @@ function markSeparators(move: Move, spacing: Spacing): void {
   for (const lines of [oldBefore, oldAfter, newBefore, newAfter]) {
     if (lines.every((line) => isUnmarked(line) && spacing.isFreeBlank(line))) mark(MARK.whitespace, ...lines);
   }
-}
-
-function addNotes(move: Move, pairs: Pair[]): void {
-  const spanned = withEditedEnds(move, pairs);
-  const [[firstOld, firstNew], [lastOld, lastNew]] = [spanned[0]!, spanned.at(-1)!];
-  const from: Place = {
-    path: originalPath(move.source.file),
-    side: "old",
-    line: firstOld.line,
-    lastLine: lastOld.line,
-  };
-  const to: Place = { path: move.target.file.path, side: "new", line: firstNew.line, lastLine: lastNew.line };
-  const how = describeEdits(spanned);
-  const note = { kind: "moved", weight: "shortcut" } as const;
-  move.target.hunk.notes.push({ ...note, text: say`Moved from ${{ place: from }}${how}.`, at: to });
-  if (move.source.hunk === move.target.hunk) return;
-  move.source.hunk.notes.push({ ...note, text: say`Moved to ${{ place: to }}${how}.`, at: from });
-}
-
-/** A block's first or last line may be the edited one, as when a function is renamed on the way. */
-function withEditedEnds(move: Move, pairs: Pair[]): Pair[] {
-  const similar = ([at, targetAt]: [number, number], step: number): Pair[] => {
-    const [source, target] = [at + step, targetAt + step];
-    if (Math.min(source, target) < 0 || source >= move.source.length || target >= move.target.length)
-      return [];
-    const pair: Pair = [oldLine(move, source), newLine(move, target)];
-    return pair.every(isUnmarked) && likeness(trimSpace(pair[0].text), trimSpace(pair[1].text)) >= 0.6
-      ? [pair]
-      : [];
-  };
-  return [...similar(move.pairs[0]!, -1), ...pairs, ...similar(move.pairs.at(-1)!, 1)];
-}
-
-function describeEdits(pairs: Pair[]): Phrase {
-  const edited: [string, string][] = [];
-  const tally = { reindented: 0, added: 0, removed: 0 };
-  pairs.forEach(([old, current], at) => {
-    if (isUnmarked(old) && trimSpace(old.text) === trimSpace(current.text)) tally.reindented++;
-    else if (isUnmarked(old)) edited.push([old.text, current.text]);
-    const [nextOld, nextNew] = pairs[at + 1] ?? [];
-    if (!nextOld || !nextNew) return;
-    const [gone, come] = [nextOld.index - old.index - 1, nextNew.index - current.index - 1];
-    const both = Math.min(gone, come);
-    for (let step = 1; step <= both; step++) {
-      edited.push([
-        old.hunk.lines[old.index + step]!.slice(1),
-        current.hunk.lines[current.index + step]!.slice(1),
-      ]);
-    }
-    tally.removed += gone - both;
-    tally.added += come - both;
-  });
-  const counts = Object.entries({ edited: edited.length, ...tally }).filter(([, lines]) => lines > 0);
-  if (counts.length === 0)
-    return pairs.every(([old, current]) => old.text === current.text)
-      ? [", unchanged"]
-      : [", with only white space changed"];
-  const words = edited.length > 0 && describeSmallEdits(edited);
-  const summary = counts.map(([what, lines]) => `${count(lines, "line")} ${what}`).join(", ");
-  return say`, with ${summary}${words ? say`: ${words}` : ""}`;
 }

@@ -2,13 +2,15 @@ import type { Comparison } from "../comparison.js";
 import { type EditedLine, type EditGroup, findEditGroups, keyOf } from "../edit-groups.js";
 import { type Hunk, MARK, type Note } from "../model.js";
 import { count, list, type Phrase, type Place, say } from "../phrase.js";
-import { describeEdit } from "../words.js";
+import { describeEdits } from "../words.js";
 import { lineAt, mark, sourceHunks } from "./lines.js";
+
+const MOST_SUSPECTS = 3;
 
 export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   const { pace } = comparison;
   for (const group of await findEditGroups(await sourceHunks(comparison), pace)) {
-    const edit = list(group.edits.map(describeEdit));
+    const edit = describeEdits(group.edits);
     const [first, ...others] = group.members as [EditedLine, ...EditedLine[]];
     comparison.repeatedEdits.push(edit);
     addNote(first, "shortcut", describeGroup(group, edit));
@@ -34,30 +36,30 @@ function addNote(line: EditedLine, weight: Note["weight"], text: Phrase): void {
   line.place.hunk.notes.push({ kind: "repeated", weight, text, at: placeOf(line) });
 }
 
-/** Where exceptions outnumber the rule they are ordinary changes, and only stay to be read. */
-function oddLines({ members, odd }: EditGroup): EditedLine[] {
-  const lines = odd.flatMap((pattern) => pattern.lines);
-  return lines.length <= members.length ? lines : [];
+function oddLines({ odd }: EditGroup): EditedLine[] {
+  return odd.flatMap((pattern) => pattern.lines);
 }
 
 function describeGroup(group: EditGroup, edit: Phrase): Phrase {
   const files = new Set(group.members.map(({ place }) => place.file)).size;
-  const reach = `${count(group.members.length - 1, "more line")}${files > 1 ? `, in ${count(files, "file")}` : ""}`;
+  const reach = `${count(group.members.length, "line")}${files > 1 ? ` in ${count(files, "file")}` : ""}`;
   const exceptions = list(
     oddLines(group).map((line) => ({ place: placeOf(line) })),
     3,
   );
-  return say`The same edit (${edit}) is made on ${reach}; reading this one covers them.${exceptions.length > 0 ? say` It differs at ${exceptions}.` : ""}`;
+  return say`The same edit (${edit}) is made on ${reach}; reading this one covers them all.${exceptions.length > 0 ? say` It differs at ${exceptions}.` : ""}`;
 }
 
 function noteOddOnes(group: EditGroup, edit: Phrase): void {
-  for (const { edits, lines } of oddLines(group).length > 0 ? group.odd : []) {
-    const rest = edits.filter((other) => keyOf(other) !== keyOf(group.edits[0]!)).map(describeEdit);
-    const how = rest.length > 0 ? list(rest) : say`it is made in only part of the line`;
+  // A few exceptions may be slips. Many are just the rest of the change.
+  const weight = oddLines(group).length <= MOST_SUSPECTS ? "trouble" : "echo";
+  for (const { edits, lines } of group.odd) {
+    const rest = edits.filter((other) => keyOf(other) !== keyOf(group.edits[0]!));
+    const how = rest.length > 0 ? describeEdits(rest) : say`it is made in only part of the line`;
     for (const line of lines) {
       addNote(
         line,
-        "trouble",
+        weight,
         say`Line ${String(placeOf(line).line)} is the odd one out of a repeated edit (${edit}): ${how}.`,
       );
     }

@@ -5,7 +5,7 @@ import { tryMerging } from "../base-side.js";
 import type { Comparison } from "../comparison.js";
 import { findLandings, type Landing } from "../landings.js";
 import type { Warning } from "../model.js";
-import { code, commit, list, type Phrase, say, size } from "../phrase.js";
+import { code, commit, joined, list, type Phrase, say, size } from "../phrase.js";
 import { headAncestry, isMerge, mergeTheBase, rebuildWithout, tipOf } from "../repairs.js";
 
 const HOW = {
@@ -58,7 +58,7 @@ function describe(landings: Landing[]): Phrase {
     const oids = new Set(landings.filter((landing) => landing.how === how).map(({ as }) => as.oid));
     return oids.size > 0 ? [say`${words} ${list([...oids].map(commit))}`] : [];
   });
-  return groups.flatMap((group, index) => (index > 0 ? ["; ", ...group] : group));
+  return joined(groups, "; ");
 }
 
 async function sizeOfRest(comparison: Comparison, dropped: Set<string>): Promise<Size | undefined> {

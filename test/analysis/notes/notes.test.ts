@@ -43,7 +43,10 @@ describe("moved", () => {
     expect(notesOf(report, "moved", "b.js")).toEqual([
       "Moved from `a.js:1–7`, with 1 line edited: `<` → `<=`.",
     ]);
-    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([1, 1]);
+    expect(hunksOf(report)).toMatchObject([
+      { toRead: 1, linesToRead: { old: [[3, 3]], new: [] } },
+      { toRead: 1, linesToRead: { old: [], new: [[23, 23]] } },
+    ]);
   });
 
   test("reindenting on the way is mechanical in JavaScript, and not in Python", async () => {
@@ -88,7 +91,7 @@ describe("repeated", () => {
     const report = await change(before, after);
     expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([2, 0, 0, 0, 0]);
     expect(notesOf(report, "repeated", "f1.js")[0]).toContain(
-      "(`getUser` → `loadUser`) is made on 4 more lines, in 5 files",
+      "(`getUser` → `loadUser`) is made on 5 lines in 5 files",
     );
   });
 
