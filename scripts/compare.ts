@@ -116,24 +116,40 @@ function account({ analysis, report, checkout, range }) {
     "-c",
     `color.diff.${color}`,
   ]);
-  const painted = gitBytes(
-    checkout.cwd,
-    [...colors, "diff", "-M", "--color", "--color-moved=blocks", "--ws-error-highlight=none", range],
-    checkout,
-  );
-  const gits = painted
-    .toString("latin1")
-    .split("\n")
-    .filter((line) => line[0] === "\x1b" && /^\[3[14]m[-+]/.test(line.slice(1)));
+  const painted = (...flags) =>
+    gitBytes(
+      checkout.cwd,
+      [
+        ...colors,
+        "diff",
+        "-M",
+        "--color",
+        "--color-moved=blocks",
+        "--ws-error-highlight=none",
+        ...flags,
+        range,
+      ],
+      checkout,
+    )
+      .toString("latin1")
+      .split("\n")
+      .filter((line) => line[0] === "\x1b" && /^\[3[14]m[-+]/.test(line.slice(1)))
+      .map((line) => line[3] === "4");
+  const [gits, gitsIgnoringSpace] = [painted(), painted("--color-moved-ws=ignore-all-space")];
   const ours = analysis.files.flatMap(({ hunks }) =>
     hunks.flatMap(({ lines, marks }) => [...marks].filter((_, at) => lines[at][0] !== " ")),
   );
   expectSame(range, "number of changed lines", ours.length, gits.length);
   ours.forEach((mark, at) => {
-    const gitSaysMoved = gits[at]?.[3] === "4";
-    if (mark === MARK.moved) add(gitSaysMoved ? "moved: both" : "moved: threedot only");
-    else if (gitSaysMoved)
-      add(mark === MARK.toRead ? "moved: git only" : "moved: git, and otherwise mechanical");
+    if (mark === MARK.moved)
+      add(
+        gits[at]
+          ? "moved: both"
+          : gitsIgnoringSpace[at]
+            ? "moved: both, if git ignores space"
+            : "moved: threedot only",
+      );
+    else if (gits[at]) add(mark === MARK.toRead ? "moved: git only" : "moved: git, and otherwise mechanical");
   });
 }
 

@@ -16,7 +16,7 @@ const STYLE = `
   code { font: 12px "DejaVu Sans Mono", monospace; background: #818b981f; padding: 2px 4px; border-radius: 5px }
   article pre { background: #f6f8fa; padding: 10px; border-radius: 6px } pre code { background: none; padding: 0 }
   table { border-collapse: collapse } td, th { border: 1px solid #d1d9e0; padding: 3px 11px }
-  .added { font: 12px/1.6 "DejaVu Sans Mono", monospace; background: #dafbe1; margin: 0; padding: 4px 10px; border-bottom: 1px solid #d1d9e0 }`;
+  .lines { font: 12px/1.6 "DejaVu Sans Mono", monospace; background: #fff8c5; margin: 0; padding: 4px 10px; border-bottom: 1px solid #d1d9e0 }`;
 
 const pull = await reviewLocally(demoRepo());
 const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
@@ -32,7 +32,7 @@ function hunkCard(path) {
   return card(
     path,
     body,
-    `<pre class="added">${escaped(numbered.slice((start_line ?? line) - 1, line).join("\n"))}</pre>`,
+    `<pre class="lines">${escaped(numbered.slice((start_line ?? line) - 1, line).join("\n"))}</pre>`,
   );
 }
 

@@ -5,7 +5,7 @@ export const LIMITS = {
   changedLines: 3_000_000,
   patchBytes: 256 * 2 ** 20,
   /** A longer line is never compared word by word. */
-  lineLength: 2_000,
+  lineLength: 5_000,
   /** A larger file is not read for function names or string literals. */
   blobBytes: 4 * 2 ** 20,
   /** Commits kept on each side of the three dots. They are counted without limit. */

@@ -1,6 +1,7 @@
 import { blame, type BlamedCommit, type BlamedLine, type BlameRequest } from "../git/blame.js";
 import { isRegularFile, originalPath } from "../git/patch.js";
 import { type Git, GitError } from "../git/run.js";
+import { groupBy } from "../group-by.js";
 import { LIMITS } from "../limits.js";
 import type { Analysis, ChangedFile, FileHunk, Hunk } from "./model.js";
 import { clip, code, commit, list, type Phrase, say } from "./phrase.js";
@@ -11,17 +12,21 @@ const FAILED = "Blame failed or ran out of time in some files.";
 
 /** Notes the commit that made each hunk, and the one that last changed the lines that it replaces. */
 export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]): Promise<void> {
-  const byFile = new Map<ChangedFile, Hunk[]>();
-  for (const { file, hunk } of hunks) {
-    if (file.generated || !isRegularFile(file)) continue;
-    if (!byFile.has(file)) byFile.set(file, []);
-    byFile.get(file)!.push(hunk);
-  }
+  const byFile = groupBy(
+    hunks.filter(({ file }) => !file.generated && isRegularFile(file)),
+    ({ file }) => file,
+  );
   if (byFile.size > LIMITS.blamedFiles)
     analysis.partial.push(`Blame ran in only the first ${LIMITS.blamedFiles} files.`);
   const waiting = [...byFile].slice(0, LIMITS.blamedFiles).values();
   const work = async (): Promise<void> => {
-    for (const [file, fileHunks] of waiting) await blameFile(git, analysis, file, fileHunks);
+    for (const [file, places] of waiting)
+      await blameFile(
+        git,
+        analysis,
+        file,
+        places.map(({ hunk }) => hunk),
+      );
   };
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
 }

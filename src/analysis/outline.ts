@@ -43,7 +43,7 @@ const DEFINITIONS: [RegExp, (name: string) => string][] = [
   ],
 ];
 const C_LIKE = new RegExp(
-  String.raw`^(?:[\w<>[\],.:*&?]+ +[*&]*)*(${NAME}(?:::~?${NAME})?)(?:<[^(]*>)? ?\((?:[^;'"]*[^;'",])?,?$`,
+  String.raw`^(?:[\w<>[\],.:*&?]+ +)*[*&]*(${NAME}(?:::~?${NAME})?)(?:<[^(]*>)? ?\((?:[^;'"]*[^;'",])?,?$`,
 );
 /** Lines that neither open nor close a scope, wherever they are indented. */
 const PASSED_OVER = /^(#|\/[/*]|\*|[)\]].*[{:]$|\{$|(public|private|protected):$)/;

@@ -1,6 +1,7 @@
 import { readBlobs } from "../git/blobs.js";
 import { addedLines, type Block, isRegularFile, type PatchHunk, removedLines } from "../git/patch.js";
 import type { Git } from "../git/run.js";
+import { groupBy } from "../group-by.js";
 import { LIMITS } from "../limits.js";
 import type { ChangedFile } from "./model.js";
 import { hasOutline, isProse, namesDefinedIn, type Outline, outlineOf, type Scope } from "./outline.js";
@@ -10,19 +11,15 @@ import { Pace } from "./pace.js";
 const MOST_FILES = 400;
 
 /** Calls `use` with the outline of one side of each file. */
-export async function withOutlines<File extends ChangedFile>(
+export async function withOutlines(
   git: Git,
-  files: File[],
+  files: ChangedFile[],
   side: "oldOid" | "newOid",
-  use: (file: File, outline: Outline) => void,
+  use: (file: ChangedFile, outline: Outline) => void,
 ): Promise<void> {
-  const byBlob = new Map<string, File[]>();
-  for (const file of files) {
-    const edited = file.status !== "A" && file.status !== "D" && file.hunks.length > 0;
-    if (!edited || file.generated || !isRegularFile(file) || !hasOutline(file.path)) continue;
-    if (!byBlob.has(file[side])) byBlob.set(file[side], []);
-    byBlob.get(file[side])!.push(file);
-  }
+  const edited = files.filter(({ status, hunks }) => status !== "A" && status !== "D" && hunks.length > 0);
+  const readable = edited.filter((file) => !file.generated && isRegularFile(file) && hasOutline(file.path));
+  const byBlob = groupBy(readable, (file) => file[side]);
   const pace = new Pace(git.setup.signal);
   for await (const [oid, content] of readBlobs(git, byBlob.keys(), LIMITS.blobBytes)) {
     for (const file of byBlob.get(oid)!) {

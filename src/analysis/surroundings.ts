@@ -39,7 +39,8 @@ export async function localSurroundings(git: Git, base: Revision, head: Revision
 /** The same branch on a remote, or a backup such as `topic-old` or `backup/topic`. */
 function isCopyOf(name: string, original: string | undefined): boolean {
   if (original === undefined || !name.includes(original)) return false;
-  return /^[-_./]*((backup|bak|old|orig|copy|saved?|tmp|wip|before|pre|rebase|v?\d+)[-_./]*)*$/.test(
-    name.replace(original, ""),
+  const rest = name.replace(original, "").split(/[-_./]/);
+  return rest.every((word) =>
+    /^(backup|bak|old|orig|copy|saved?|tmp|wip|before|pre|rebase|v)?\d*$/.test(word),
   );
 }

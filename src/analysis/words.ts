@@ -57,12 +57,14 @@ interface Change {
 /** A large change has a hundred thousand pairs of lines, and most can be settled without a search. */
 function diffTokens(old: string[], current: string[]): Change[] | undefined {
   const unmatched = [...current];
-  for (const token of old) {
-    const at = unmatched.indexOf(token);
+  let missing = 0;
+  for (let next = 0; next < old.length && missing <= MOST_TOKEN_EDITS; next++) {
+    const at = unmatched.indexOf(old[next]!);
     if (at >= 0) unmatched.splice(at, 1);
+    else missing++;
   }
-  const common = current.length - unmatched.length;
-  if (old.length + current.length - 2 * common > MOST_TOKEN_EDITS) return undefined;
+  if (missing + unmatched.length > MOST_TOKEN_EDITS) return undefined;
+  const common = old.length - missing;
 
   const replacing = (from: string[], to: string[]): Change[] => [
     { value: from, removed: true },

@@ -26,9 +26,13 @@ export interface Loan {
   signal?: AbortSignal | undefined;
 }
 
+const CENSUS_MS = 60_000;
+
 /** Bare repositories by id, within a size bound. All of it may be deleted at any time. */
 export class RepositoryCache {
   private readonly dir: string;
+  /** The size as last counted, plus what this process has added. Counting reads every entry. */
+  private census = { bytes: 0, takenAt: 0 };
 
   constructor(
     parent: string,
@@ -72,8 +76,11 @@ export class RepositoryCache {
       );
     } finally {
       // Upkeep that fails is done again after the next job.
-      if (release) await tidy(entry, git).catch(() => undefined);
-      await this.shrinkTo(this.mostBytes).catch(() => undefined);
+      const growth = release ? await tidy(entry, git).catch(() => 0) : 0;
+      this.census.bytes += growth;
+      if (this.census.bytes > this.mostBytes || Date.now() - this.census.takenAt > CENSUS_MS) {
+        await this.shrinkTo(this.mostBytes).catch(() => undefined);
+      }
       await release?.();
     }
   }
@@ -103,6 +110,7 @@ export class RepositoryCache {
     const entries = (await this.entries()).sort((one, other) => one.info.usedAt - other.info.usedAt);
     let total = entries.reduce((sum, { info }) => sum + info.bytes, 0);
     for (const { entry, info } of entries) if (total > bytes && (await entry.evict())) total -= info.bytes;
+    this.census = { bytes: total, takenAt: Date.now() };
   }
 }
 
@@ -132,15 +140,17 @@ function mirrorOf(entry: CacheEntry, git: Git, { remote, signal }: Loan): Mirror
   };
 }
 
-function tidy(entry: CacheEntry, git: Git): Promise<void> {
+/** Resolves to the number of bytes by which the entry has grown. */
+function tidy(entry: CacheEntry, git: Git): Promise<number> {
   return entry.exclusively(git.setup.signal, async () => {
     await git.bytes(["-c", "gc.autoDetach=false", "gc", "--auto", "--quiet"], {
       deadlineMs: LIMITS.fetchDeadlineMs,
     });
     const sizes = (await git.text(["count-objects", "-v"])).matchAll(/^size\S*: (\d+)$/gm);
-    await entry.record({
-      bytes: [...sizes].reduce((sum, [, kibibytes]) => sum + Number(kibibytes) * 1024, 0),
-    });
+    const bytes = [...sizes].reduce((sum, [, kibibytes]) => sum + Number(kibibytes) * 1024, 0);
+    const before = await entry.info();
+    await entry.record({ bytes });
+    return bytes - before.bytes;
   });
 }
 

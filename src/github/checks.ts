@@ -29,7 +29,9 @@ export async function publishCheck(
     filter: "all",
     ...PAGE,
   });
-  const runs = data.check_runs.filter((run) => run.external_id === externalId);
+  const runs = data.check_runs.filter(
+    (run) => run.name === NAME && (run.external_id || externalId) === externalId,
+  );
   const fields = { owner, repo, status: "completed" as const, conclusion, output: { title, summary } };
   if (runs.length === 0)
     await octokit.rest.checks.create({ ...fields, name: NAME, head_sha: headOid, external_id: externalId });

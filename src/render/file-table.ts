@@ -2,6 +2,7 @@ import type { ChangedFile } from "../analysis/model.js";
 import { count, number } from "../analysis/phrase.js";
 import { fileToRead } from "../analysis/tally.js";
 import { sizeOf } from "../git/diff.js";
+import { groupBy } from "../group-by.js";
 import type { Links } from "./links.js";
 import { codeSpan, fitted, linked, markdownOf, paragraphs, tableRow } from "./markdown.js";
 import { hiddenChange, remarksOn } from "./wording.js";
@@ -58,7 +59,11 @@ function bar({ additions, deletions }: Row, largest: number): string {
   if (changed === 0) return "";
   // By square root, or one large file would flatten all the others.
   const scaled = Math.ceil(BAR_WIDTH * Math.sqrt(changed / Math.max(largest, 25)));
-  const width = Math.max(scaled, Number(added > 0) + Number(removed > 0));
+  // An even split needs an even width.
+  const width =
+    added === removed
+      ? Math.max(scaled - (scaled % 2), 2)
+      : Math.max(scaled, Number(added > 0) + Number(removed > 0));
   const green = Math.min(
     Math.max(Math.round((width * added) / changed), Number(added > 0)),
     width - Number(removed > 0),
@@ -67,12 +72,7 @@ function bar({ additions, deletions }: Row, largest: number): string {
 }
 
 function byFolder(files: ChangedFile[], depth: number): Map<string, ChangedFile[]> {
-  const folders = new Map<string, ChangedFile[]>();
-  for (const file of files) {
-    const folder = `${file.path.split("/").slice(0, -1).slice(0, depth).join("/") || "."}/`;
-    if (!folders.get(folder)?.push(file)) folders.set(folder, [file]);
-  }
-  return folders;
+  return groupBy(files, ({ path }) => `${path.split("/").slice(0, -1).slice(0, depth).join("/") || "."}/`);
 }
 
 function folderRows(files: ChangedFile[]): Row[] {

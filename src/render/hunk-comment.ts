@@ -1,4 +1,4 @@
-import type { Hunk, Note } from "../analysis/model.js";
+import type { Hunk } from "../analysis/model.js";
 import { count } from "../analysis/phrase.js";
 import type { Links } from "./links.js";
 import { markdownOf, paragraphs } from "./markdown.js";
@@ -8,11 +8,11 @@ import { describeHunk } from "./wording.js";
 const MOST_NOTES = 6;
 
 export function renderHunkComment(hunk: Hunk, links?: Links): string {
-  const having = (...weights: Note["weight"][]): Note[] =>
-    weights.flatMap((weight) =>
-      hunk.notes.filter((note) => note.weight === weight && (weight !== "echo" || note.kind !== "origin")),
-    );
-  const notes = having("trouble", "shortcut", "echo");
+  const troubles = hunk.notes.filter(({ weight }) => weight === "trouble").map(({ kind }) => kind);
+  const notes = hunk.notes.filter(
+    ({ kind, weight }) => kind !== "origin" && !(weight === "echo" && troubles.includes(kind)),
+  );
+  const background = hunk.notes.filter(({ weight }) => weight === "background");
   const lines = notes
     .slice(0, MOST_NOTES)
     .map(
@@ -23,8 +23,6 @@ export function renderHunkComment(hunk: Hunk, links?: Links): string {
   return paragraphs(
     lines.length === 1 ? `${opening} · ${lines[0]}` : opening,
     lines.length > 1 && lines.map((line) => `- ${line}`).join("\n"),
-    having("background")
-      .map(({ text }) => markdownOf(text, links))
-      .join(" "),
+    background.map(({ text }) => markdownOf(text, links)).join(" "),
   );
 }

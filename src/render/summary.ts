@@ -33,7 +33,8 @@ function warningBlock({ code, severity, text, fix }: Warning, links?: Links): st
   const rewrites = links && fix?.some((command) => /^git (rebase|reset) /.test(command));
   return paragraphs(
     `${ICONS[severity]} **${code}** · ${markdownOf(text, links)}`,
-    fix && fence([...fix, ...(rewrites ? ["# then: git push --force-with-lease"] : [])].join("\n"), "sh"),
+    fix && fence(fix.join("\n"), "sh"),
+    rewrites && "Then push with `--force-with-lease`.",
   );
 }
 

@@ -35,3 +35,7 @@ test.each([
 ])("%s: %j is in %s", (path, source, name) => {
   expect(scopeOfHere(path, source)).toBe(name);
 });
+
+test("a line that is made to backtrack has no name", () => {
+  expect(scopeOfHere("a.c", `${"**a ".repeat(70)}HERE;`)).toBeUndefined();
+});

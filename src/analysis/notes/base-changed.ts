@@ -1,3 +1,4 @@
+import { groupBy } from "../../group-by.js";
 import {
   type BaseBlock,
   baseBlocksNear,
@@ -7,7 +8,7 @@ import {
   type Overlap,
 } from "../base-side.js";
 import { basePatches, linesOf, pathsOf } from "../commit-patches.js";
-import type { Comparison } from "../comparison.js";
+import { type Comparison, shared } from "../comparison.js";
 import type { ChangedFile, Hunk } from "../model.js";
 import type { Outline, Scope } from "../outline.js";
 import { code, commit, list, say } from "../phrase.js";
@@ -42,10 +43,8 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
     if (findings.length === 0) continue;
     const madeBy = await commitsByLine(comparison, overlap);
     for (const { hunk, theirs, scope } of findings) {
-      const lines = theirs.flatMap(blockLines);
-      const telling = lines.filter((line) => /\w/.test(line));
-      const oids = new Set((telling.length > 0 ? telling : lines).flatMap((line) => madeBy.get(line) ?? []));
-      const where = oids.size > 0 ? say` in ${list([...oids].map(commit), 2)}` : [];
+      const oids = likeliestCommits(theirs.flatMap(blockLines), madeBy);
+      const where = oids.length > 0 ? say` in ${list(oids.map(commit), 2)}` : [];
       const text = say`${code(comparison.base.name)} also changed ${scope ? code(scope.name) : "nearby lines"}${where}.`;
       hunk.notes.push({ kind: "base-changed", weight: "trouble", text });
     }
@@ -59,16 +58,15 @@ function findInFile(overlap: Overlap, outline: Outline | undefined): Finding[] {
   };
   const keyOf = (scope: Scope | undefined): string => (scope ? `${scope.line} ${scope.name}` : "");
   const ours = overlap.file.hunks.flatMap((hunk) => hunk.blocks.map((block) => ({ hunk, block })));
-  const shared = new Set(
+  const identical = new Set(
     ours.flatMap((mine) =>
       baseBlocksNear(overlap, mine.block, 0).filter((theirs) => isSameEdit(mine, theirs)),
     ),
   );
-  const byFunction = new Map<string, BaseBlock[]>();
-  for (const theirs of overlap.baseBlocks) {
-    const key = shared.has(theirs) ? "" : keyOf(functionOf(theirs));
-    if (key && !byFunction.get(key)?.push(theirs)) byFunction.set(key, [theirs]);
-  }
+  const byFunction = groupBy(overlap.baseBlocks, (theirs) =>
+    identical.has(theirs) ? "" : keyOf(functionOf(theirs)),
+  );
+  byFunction.delete("");
 
   return overlap.file.hunks.flatMap((hunk): Finding[] => {
     if (hunk.notes.some(({ kind }) => kind === "conflict" || kind === "on-base")) return [];
@@ -76,21 +74,34 @@ function findInFile(overlap: Overlap, outline: Outline | undefined): Finding[] {
       .map((block) => functionOf({ hunk, block }))
       .find((one) => byFunction.has(keyOf(one)));
     const nearby = hunk.blocks.flatMap((block) => baseBlocksNear(overlap, block, NEARBY_LINES));
-    const theirs = byFunction.get(keyOf(scope)) ?? nearby.filter((block) => !shared.has(block));
+    const theirs = byFunction.get(keyOf(scope)) ?? nearby.filter((block) => !identical.has(block));
     return theirs.length > 0 ? [{ hunk, theirs, scope }] : [];
   });
 }
 
-/** For each line that exactly one of the base's commits added or removed: that commit. It spares a blame per file. */
-async function commitsByLine(comparison: Comparison, { onBase }: Overlap): Promise<Map<string, string>> {
-  const paths = pathsOf([onBase]);
+/** The base's commits that added or removed each line of the file, newest first. It spares a blame per file. */
+async function commitsByLine(comparison: Comparison, { onBase }: Overlap): Promise<Map<string, Set<string>>> {
+  const byPath = await basePatchesByPath(comparison);
   const makers = new Map<string, Set<string>>();
-  for (const patch of await basePatches(comparison)) {
-    for (const line of linesOf(patch.files.filter(({ path }) => paths.includes(path)))) {
-      makers.set(line, (makers.get(line) ?? new Set<string>()).add(patch.commit.oid));
-    }
+  for (const { oid, file } of pathsOf([onBase]).flatMap((path) => byPath.get(path) ?? [])) {
+    for (const line of linesOf([file])) makers.set(line, (makers.get(line) ?? new Set<string>()).add(oid));
   }
-  return new Map(
-    [...makers].filter(([, oids]) => oids.size === 1).map(([line, oids]) => [line, [...oids][0]!]),
+  return makers;
+}
+
+const basePatchesByPath = shared(async (comparison) => {
+  const patches = (await basePatches(comparison)).flatMap(({ commit: { oid }, files }) =>
+    files.map((file) => ({ oid, file })),
   );
+  return groupBy(patches, ({ file }) => file.path);
+});
+
+/** The commits that alone account for one of the lines, or else the newest that accounts for them all. */
+function likeliestCommits(lines: string[], madeBy: Map<string, Set<string>>): string[] {
+  const telling = lines.filter((line) => /\w/.test(line));
+  const makers = (telling.length > 0 ? telling : lines).flatMap((line) => madeBy.get(line) ?? []);
+  const certain = new Set(makers.flatMap((oids) => (oids.size === 1 ? [...oids] : [])));
+  return certain.size > 0
+    ? [...certain]
+    : [...(makers[0] ?? [])].filter((oid) => makers.every((oids) => oids.has(oid))).slice(0, 1);
 }

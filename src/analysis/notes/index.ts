@@ -1,5 +1,6 @@
 import { baseChanges } from "../base-side.js";
 import { type Comparison, started } from "../comparison.js";
+import { allHunks } from "../model.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
@@ -23,8 +24,15 @@ const RULES: Rule[] = [
   noteBaseChanges,
 ];
 
+const WEIGHTIEST_FIRST = ["trouble", "shortcut", "echo"];
+
 export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.
   void started(baseChanges(comparison));
   for (const rule of RULES) await rule(comparison);
+  for (const { hunk } of allHunks(await comparison.files)) {
+    hunk.notes.sort(
+      (one, other) => WEIGHTIEST_FIRST.indexOf(one.weight) - WEIGHTIEST_FIRST.indexOf(other.weight),
+    );
+  }
 }

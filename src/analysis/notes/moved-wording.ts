@@ -1,4 +1,5 @@
 import { originalPath } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
 import type { Hunk } from "../model.js";
 import type { Move } from "../move-finder.js";
 import { count, list, type Phrase, type Place, say } from "../phrase.js";
@@ -53,15 +54,15 @@ export function addNotes(moves: ToldMove[]): void {
   ] as const) {
     const note = (at: ToldMove["to"], text: Phrase): void =>
       void at.hunk.notes.push({ kind: "moved", weight: "shortcut", text, at });
-    const unedited = new Map<Hunk, ToldMove[]>();
-    for (const move of moves) {
-      const { hunk } = move[here];
-      if (here === "from" && hunk === move.to.hunk) continue;
+    const ends = moves.filter(({ from, to }) => here === "to" || from.hunk !== to.hunk);
+    for (const move of ends) {
       if (move.changes)
         note(move[here], say`Moved ${there} ${{ place: move[there] }}, with ${move.changes}.`);
-      else if (!unedited.get(hunk)?.push(move)) unedited.set(hunk, [move]);
     }
-    for (const blocks of unedited.values()) {
+    for (const blocks of groupBy(
+      ends.filter(({ changes }) => !changes),
+      (move) => move[here].hunk,
+    ).values()) {
       const places = list(
         blocks.map((move) => ({ place: move[there] })),
         4,

@@ -1,15 +1,24 @@
+import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
 import { type EditedLine, type EditGroup, findEditGroups, keyOf } from "../edit-groups.js";
 import { type Hunk, MARK, type Note } from "../model.js";
-import { count, list, type Phrase, type Place, say } from "../phrase.js";
+import { count, list, number, type Phrase, type Place, say } from "../phrase.js";
 import { describeEdits } from "../words.js";
 import { lineAt, mark, sourceHunks } from "./lines.js";
 
 const MOST_SUSPECTS = 3;
 
 export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
-  const { pace } = comparison;
-  for (const group of await findEditGroups(await sourceHunks(comparison), pace)) {
+  const { pace, partial } = comparison;
+  const hunks = await sourceHunks(comparison);
+  if (
+    hunks.some(({ hunk }) =>
+      hunk.lines.some((line) => line.length > LIMITS.lineLength + 1 && line[0] !== " "),
+    )
+  ) {
+    partial.add(`Lines longer than ${number(LIMITS.lineLength)} bytes were not compared word by word.`);
+  }
+  for (const group of await findEditGroups(hunks, pace)) {
     const edit = describeEdits(group.edits);
     const [first, ...others] = group.members as [EditedLine, ...EditedLine[]];
     comparison.repeatedEdits.push(edit);

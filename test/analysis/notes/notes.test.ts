@@ -207,3 +207,12 @@ test("base-changed names the function and the commit, through a rename, and only
   expect(kindsByHunk(report)).toEqual([["base-changed"], []]);
   expect(notesOf(report, "base-changed")).toEqual([`\`main\` also changed \`first()\` in ${short(theirs)}.`]);
 });
+
+test("a line past the length limit is counted, to be read, and said not to have been compared", async () => {
+  const long = (word) => `${`${word} + `.repeat(500_000)}end\n`;
+  const report = await change({ "a.js": long("a") }, { "a.js": long("b") });
+  expect([report.totals.toRead, report.partial]).toEqual([
+    2,
+    [expect.stringContaining("not compared word by word")],
+  ]);
+});
