@@ -1,8 +1,10 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { analyzeLocal } from "../../../src/analysis/local.js";
+import { adoptBase, analyzeRange } from "../../../src/analysis/analyze.js";
 import { MARK } from "../../../src/analysis/model.js";
 import { tally } from "../../../src/analysis/tally.js";
+import { openRepository } from "../../../src/git/repository.js";
+import { withSandbox } from "../../../src/git/sandbox.js";
 import { gitBytes, Repo } from "../../support/repo.js";
 
 const CASES = Number(process.env.SOUNDNESS_CASES ?? 100);
@@ -86,20 +88,33 @@ const repo = Repo.create();
 /** One process for both commits, because ten thousand cases add up. */
 function commitBoth(extension, ...versions) {
   const commit = (texts, index) =>
-    `commit refs/heads/v${index}\ncommitter A <a@example.com> 0 +0000\ndata 0\nfrom ${index ? "refs/heads/v0" : "main^0"}\n` +
-    texts.map((text, at) => `M 100644 inline f${at}.${extension}\ndata ${text.length}\n${text}\n`).join("");
-  gitBytes(repo.dir, ["fast-import", "--quiet", "--force"], { input: versions.map(commit).join("") });
+    `commit refs/heads/v${index}\nmark :${index + 1}\ncommitter A <a@example.com> 0 +0000\ndata 0\nfrom ${index ? ":1" : "main^0"}\n` +
+    texts.map((text, at) => `M 100644 inline f${at}.${extension}\ndata ${text.length}\n${text}\n`).join("") +
+    `get-mark :${index + 1}\n`;
+  const oids = gitBytes(repo.dir, ["fast-import", "--quiet", "--force"], {
+    input: versions.map(commit).join(""),
+  });
+  const [base, head] = oids
+    .toString()
+    .split("\n")
+    .map((oid) => ({ name: oid, oid }));
+  return { base, head, direct: true, surroundings: Promise.resolve({}) };
 }
+
+const inSandbox = (work) => async () =>
+  withSandbox(await openRepository(repo.dir), async (sandbox) => {
+    const rules = await adoptBase(sandbox, repo.oid("main"));
+    await work((request) => analyzeRange(sandbox, { ...request, rules }));
+  });
 
 test(
   "a real edit slipped into a mechanical change is always to be read",
-  async () => {
+  inSandbox(async (analyze) => {
     let mechanical = 0;
     let changed = 0;
     const property = fc.asyncProperty(scenario, async (input) => {
       const { before, after, original, replacement, freeIndent } = build(input);
-      commitBoth(input.extension, before, after);
-      const { files } = await analyzeLocal({ repo: repo.dir, range: ["v0..v1"] });
+      const { files } = await analyze(commitBoth(input.extension, before, after));
       const toRead = files.flatMap(({ hunks }) =>
         hunks.flatMap(({ lines, marks }) =>
           lines.filter((line, at) => line[0] !== " " && marks[at] === MARK.toRead),
@@ -125,6 +140,6 @@ test(
     await fc.assert(property, { seed: 3, numRuns: CASES });
     // Calling nothing mechanical would be sound too.
     expect(mechanical / changed).toBeGreaterThan(0.6);
-  },
+  }),
   60_000 + CASES * 1000,
 );
