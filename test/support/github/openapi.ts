@@ -46,9 +46,9 @@ function requestSchema(node) {
 function mismatchIn(value, node, path) {
   const schema = resolved(node);
   if (value === undefined) return undefined;
-  // The description forgets that a deleted fork is null.
+  // The description forgets that a deleted fork is null, and so is the line of an outdated comment.
   if (value === null)
-    return schema.nullable || path.endsWith(".head.repo") ? undefined : `${path} may not be null`;
+    return schema.nullable || /\.(head\.repo|line)$/.test(path) ? undefined : `${path} may not be null`;
   const choices = schema.oneOf ?? schema.anyOf ?? schema.allOf;
   if (choices && !schema.properties) {
     const mismatches = choices.map((choice) => mismatchIn(value, choice, path));
