@@ -3,8 +3,9 @@ import { answerGraphql } from "./graphql.js";
 import { Operation } from "./openapi.js";
 import { pullRoutes } from "./pull-routes.js";
 import { Refusal } from "./refusal.js";
+import { threadRoutes } from "./thread-routes.js";
 
-const ROUTES = Object.entries({ ...appRoutes, ...pullRoutes }).map(([id, route]) => ({
+const ROUTES = Object.entries({ ...appRoutes, ...pullRoutes, ...threadRoutes }).map(([id, route]) => ({
   ...route,
   operation: new Operation(id),
 }));

@@ -20,28 +20,77 @@ function connection(items, toNode) {
   };
 }
 
-function threadNode(pull, opener) {
-  const comments = pull.lineComments.filter(
-    (comment) => comment === opener || comment.in_reply_to_id === opener.id,
-  );
+/** A failure as GitHub reports it: beside the data, with a `type`. */
+function failure(type, message) {
+  return Object.assign(new Error(message), { type });
+}
+
+function requirePermission({ permissions }, name, ...levels) {
+  if (permissions && !levels.includes(permissions[name]))
+    throw failure("FORBIDDEN", "Resource not accessible by integration");
+}
+
+const threadId = (opener) => `PRRT_${opener.id.toString(36)}`;
+
+/** A thread outlives its first comment, and the oldest reply then stands for it. */
+function threadsOf(pull) {
+  const threads = new Map();
+  for (const comment of pull.lineComments) {
+    const key = comment.in_reply_to_id ?? comment.id;
+    threads.set(key, [...(threads.get(key) ?? []), comment]);
+  }
+  return [...threads.values()];
+}
+
+function threadNode(comments) {
+  const [opener] = comments;
   return {
+    id: threadId(opener),
     isResolved: opener.resolved ?? false,
     comments: connection(comments, ({ id }) => ({ fullDatabaseId: String(id) })),
   };
 }
 
-export function answerGraphql(github, actor, { query, variables }) {
+function resolving(github, actor, resolved) {
+  return ({ input }) => {
+    for (const pull of github.repos.flatMap(({ pulls }) => pulls)) {
+      const thread = threadsOf(pull).find(([opener]) => threadId(opener) === input.threadId);
+      if (!thread) continue;
+      requirePermission(actor, "contents", "write");
+      if (!actor.permissions && actor.login !== pull.author && !pull.repo.writers.has(actor.login))
+        throw failure("FORBIDDEN", `${actor.login} does not have the correct permissions`);
+      thread[0].resolved = resolved;
+      return { thread: threadNode(thread) };
+    }
+    throw failure("NOT_FOUND", `Could not resolve to a node with the global id of '${input.threadId}'`);
+  };
+}
+
+export async function answerGraphql(github, actor, { query, variables }) {
   const rootValue = {
     viewer: { login: actor.login },
     repository: ({ owner, name }) => ({
       pullRequest({ number }) {
+        requirePermission(actor, "pull_requests", "read", "write");
         const pull = github
           .repoFor(actor, `${owner}/${name}`)
           .pulls.find((candidate) => candidate.number === number);
-        const openers = pull.lineComments.filter((comment) => !comment.in_reply_to_id);
-        return { reviewThreads: connection(openers, (opener) => threadNode(pull, opener)) };
+        if (!pull)
+          throw failure("NOT_FOUND", `Could not resolve to a PullRequest with the number of ${number}.`);
+        return { reviewThreads: connection(threadsOf(pull), threadNode) };
       },
     }),
+    resolveReviewThread: resolving(github, actor, true),
+    unresolveReviewThread: resolving(github, actor, false),
   };
-  return graphql({ schema: githubSchema(), source: query, variableValues: variables, rootValue });
+  const { data, errors } = await graphql({
+    schema: githubSchema(),
+    source: query,
+    variableValues: variables,
+    rootValue,
+  });
+  return {
+    data,
+    errors: errors?.map(({ message, path, originalError }) => ({ type: originalError?.type, path, message })),
+  };
 }

@@ -1,4 +1,5 @@
 // The JSON of the REST API, cut down to the fields that anything reads.
+import { presentLines } from "./anchors.js";
 
 export function userJson(login) {
   return { login, type: login.endsWith("[bot]") ? "Bot" : "User" };
@@ -41,14 +42,20 @@ export function commentJson(pull, { id, author, body, createdAt }) {
 }
 
 export function lineCommentJson(pull, comment) {
-  const { id, body, path, side, line, in_reply_to_id } = comment;
+  const { id, body, path, side = "RIGHT", line, in_reply_to_id, subject_type = "line" } = comment;
+  const present = presentLines(pull, comment);
   return {
-    ...{ id, body, path, side, in_reply_to_id },
+    ...{ id, body, path, side, in_reply_to_id, subject_type },
     user: userJson(comment.author),
     html_url: `${pull.url}#discussion_r${id}`,
     pull_request_review_id: comment.reviewId,
     original_commit_id: comment.commit,
     original_line: line,
+    original_start_line: comment.start_line ?? null,
+    commit_id: present ? pull.headOid : comment.commit,
+    line: present?.line ?? null,
+    start_line: present?.start_line ?? null,
+    start_side: comment.start_side ?? null,
     created_at: comment.createdAt,
   };
 }
