@@ -14,3 +14,24 @@ export function splitAtDashes(command: Command): { revisions: string[]; paths: s
   const paths = typed.includes("--") ? typed.slice(typed.indexOf("--") + 1) : [];
   return { revisions: command.args.slice(0, command.args.length - paths.length), paths };
 }
+
+export interface PullFlags {
+  pr?: string;
+  repo?: string;
+}
+
+export interface MessageFlags extends PullFlags {
+  message?: string;
+}
+
+/** A command about the current branch's pull request. */
+export function pullCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .option("--pr <number>", "the pull request, by number or URL (default: the current branch's)")
+    .option("--repo <owner/name>", "the repository (default: from the remotes)");
+}
+
+export function messageOption(): Option {
+  return new Option("-m, --message <text>", "the text (default: standard input, or else $EDITOR)");
+}

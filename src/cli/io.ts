@@ -56,6 +56,12 @@ export function tell({ stderr }: Io, message: string): void {
   stderr.write(`threedot: ${visibleText(message)}\n`);
 }
 
+/** Passes git's progress on to a terminal. The server writes some of it, so only its line ends may act. */
+export function progressOf({ stderr }: Io): ((text: string) => void) | undefined {
+  if (!stderr.isTTY) return undefined;
+  return (text) => void stderr.write(text.replace(/[^\r\n]+/g, visibleText));
+}
+
 type Output = Iterable<string | Buffer> | AsyncIterable<string | Buffer>;
 
 /** Writes through a pager on a terminal. A reader that leaves early, as `head` does, is no error. */

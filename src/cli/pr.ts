@@ -1,6 +1,18 @@
 import type { Command } from "commander";
+import { ThreedotError } from "../errors.js";
+import { examples, pullCommand, type PullFlags } from "./arguments.js";
 import type { Io } from "./io.js";
 
 export function addPr(program: Command, io: Io): void {
-  void [program, io];
+  pullCommand(program, "pr")
+    .description("do the bot's job for one pull request under your token, and print what it would write")
+    .usage("[options] [N | URL]")
+    .argument("[pull]", "default: the current branch's")
+    .option("--post", "write it")
+    .addHelpText("after", examples("pr", "pr https://github.com/OWNER/NAME/pull/12 --post"))
+    .action(async (pull: string | undefined, flags: PullFlags & { post?: boolean }) => {
+      if (pull !== undefined && flags.pr !== undefined)
+        throw new ThreedotError("usage", "The pull request is named twice. Leave out --pr.");
+      await (await import("./job/pull.js")).reviewPull(io, { ...flags, pr: pull ?? flags.pr });
+    });
 }

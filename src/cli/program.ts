@@ -2,15 +2,37 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command, CommanderError } from "commander";
 import { messageOf, ThreedotError } from "../errors.js";
+import { addBrowse } from "./browse.js";
+import { addComment } from "./comment.js";
+import { addComments } from "./comments.js";
+import { addDelete } from "./delete.js";
 import { addDiff } from "./diff.js";
+import { addEdit } from "./edit.js";
 import { addInterdiff } from "./interdiff.js";
 import { type Io, tell } from "./io.js";
 import { addPr } from "./pr.js";
+import { addReply } from "./reply.js";
+import { addResolve } from "./resolve.js";
 import { addReview } from "./review.js";
 import { addServe } from "./serve.js";
+import { addUnresolve } from "./unresolve.js";
 
 /** Each loads what it needs only when it runs, so that a small review never waits for Probot or Octokit. */
-const COMMANDS = [addReview, addDiff, addInterdiff, addPr, addServe];
+const COMMANDS = [
+  addReview,
+  addDiff,
+  addInterdiff,
+  addPr,
+  addServe,
+  addComments,
+  addComment,
+  addReply,
+  addEdit,
+  addDelete,
+  addResolve,
+  addUnresolve,
+  addBrowse,
+];
 
 export async function runCli(args: string[], io: Io): Promise<number> {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {

@@ -1,0 +1,70 @@
+import { ThreedotError } from "../../errors.js";
+import { Conversation } from "../../github/conversation.js";
+import { hasStatus } from "../../github/errors.js";
+import { setResolved, threadStates } from "../../github/thread-states.js";
+import type { MessageFlags, PullFlags } from "../arguments.js";
+import { connect } from "../connect/connect.js";
+import { type Io, printLines } from "../io.js";
+import { withText } from "./draft.js";
+import { findComment, findThread, parseId } from "./lookup.js";
+
+export function report(io: Io, line: string): Promise<void> {
+  return printLines(io, [line], { paged: false });
+}
+
+/** For `.catch`: says who may do what GitHub has forbidden. */
+function needs(requirement: string): (error: unknown) => never {
+  return (error) => {
+    const forbidden = hasStatus(error, 403) || (hasStatus(error, 422) && /FORBIDDEN/.test(error.message));
+    throw forbidden ? new ThreedotError("forbidden", `${error.message} ${requirement}`) : error;
+  };
+}
+
+const OWN_COMMENT = needs("Only its author, or someone with write access, can change a comment.");
+
+export function edit(io: Io, typedId: string, flags: MessageFlags): Promise<void> {
+  return withText(io, flags.message, async () => {
+    const id = parseId(typedId);
+    const connection = await connect(io, flags);
+    const { comment, thread } = await findComment(connection, id);
+    const conversation = new Conversation(connection.client, connection.pull);
+    return {
+      initial: `${comment.body.replaceAll("\r\n", "\n")}\n`,
+      async send(text) {
+        const saving = thread ? conversation.editLineComment(id, text) : conversation.editComment(id, text);
+        await saving.catch(OWN_COMMENT);
+        await report(io, `Edited ${id}: ${comment.url}`);
+      },
+    };
+  });
+}
+
+export async function remove(io: Io, typedId: string, flags: PullFlags): Promise<void> {
+  const id = parseId(typedId);
+  const connection = await connect(io, flags);
+  const { thread } = await findComment(connection, id);
+  const conversation = new Conversation(connection.client, connection.pull);
+  await (thread ? conversation.deleteLineComment(id) : conversation.deleteComment(id)).catch(OWN_COMMENT);
+  await report(io, `Deleted ${id}.`);
+}
+
+export async function resolve(io: Io, typedId: string, flags: PullFlags, resolved: boolean): Promise<void> {
+  const id = parseId(typedId);
+  const connection = await connect(io, flags);
+  const { client, pull } = connection;
+  const [{ comments }, states] = await Promise.all([findThread(connection, id), threadStates(client, pull)]);
+  const state = states.get(comments[0].id);
+  if (!state)
+    throw new ThreedotError(
+      "no-thread",
+      `The thread of ${id} has just changed. Run threedot comments again.`,
+    );
+  if (state.isResolved !== resolved) {
+    await setResolved(client, state, resolved).catch(
+      needs(
+        "It takes the pull request's author or someone with write access, and a token with Contents: write.",
+      ),
+    );
+  }
+  await report(io, `Thread ${comments[0].id} is ${resolved ? "resolved" : "unresolved"}.`);
+}

@@ -1,0 +1,101 @@
+import { messageOf, ThreedotError } from "../../errors.js";
+import { listBranches } from "../../git/branches.js";
+import { FetchError, fetchInto, listRefs } from "../../git/fetch.js";
+import { findMergeBases } from "../../git/history.js";
+import { existingObjects } from "../../git/revisions.js";
+import { GitError } from "../../git/run.js";
+import { type Sandbox, withSandbox } from "../../git/sandbox.js";
+import { snapshotWorkTree } from "../../git/work-tree.js";
+import type { Clone } from "../connect/clone.js";
+import type { Connection } from "../connect/connect.js";
+import { type Io, progressOf, tell } from "../io.js";
+
+/** The user's clone beside a pull request. What it lacks is fetched into a sandbox, so the clone never changes. */
+export class Checkout {
+  private snapshot: Promise<string> | undefined;
+  private base: Promise<string | undefined> | undefined;
+  private fetchFailure = "";
+
+  private constructor(
+    private readonly io: Io,
+    private readonly connection: Connection,
+    private readonly clone: Clone,
+    readonly sandbox: Sandbox,
+  ) {}
+
+  static use<T>(
+    io: Io,
+    connection: Connection,
+    clone: Clone,
+    work: (checkout: Checkout) => Promise<T>,
+  ): Promise<T> {
+    return withSandbox(clone, (sandbox) => work(new Checkout(io, connection, clone, sandbox)));
+  }
+
+  /** The files as they are on disk. A bare repository has only the pushed head to offer. */
+  workTree(): Promise<string> {
+    const { workTree } = this.clone;
+    return (this.snapshot ??= workTree ? snapshotWorkTree(this.clone, workTree, this.sandbox) : this.head());
+  }
+
+  /** Those of the commits that are here or can be fetched. One that was force-pushed away may be neither. */
+  async obtain(commits: string[]): Promise<Set<string>> {
+    const wanted = [...new Set(commits)].filter((oid) => /^[0-9a-f]{40,64}$/.test(oid));
+    const here = await existingObjects(this.sandbox.git, wanted);
+    const missing = wanted.filter((oid) => !here.has(oid));
+    if (missing.length === 0) return new Set(wanted);
+    // One commit that is not served fails a whole fetch.
+    if (
+      !(await this.fetch(missing)) &&
+      missing.length > 1 &&
+      /not our ref|unadvertised/.test(this.fetchFailure)
+    )
+      for (const oid of missing) await this.fetch([oid]);
+    return new Set((await existingObjects(this.sandbox.git, wanted)).keys());
+  }
+
+  async head(): Promise<string> {
+    const { headOid, number } = this.connection.pull;
+    const has = async (): Promise<boolean> => (await existingObjects(this.sandbox.git, [headOid])).size > 0;
+    if ((await has()) || ((await this.fetch([`refs/pull/${number}/head`])) && (await has()))) return headOid;
+    if ((await this.obtain([headOid])).size > 0) return headOid;
+    throw new ThreedotError(
+      "unknown-revision",
+      `This clone lacks the pull request's head, and fetching it failed (${this.fetchFailure}). Fetch pull/${number}/head with git.`,
+    );
+  }
+
+  /** The base branch's live tip, or failing that, the clone's last news of it. */
+  baseTip(): Promise<string | undefined> {
+    const { baseBranch } = this.connection.pull;
+    const ref = `refs/heads/${baseBranch}`;
+    return (this.base ??= this.fetch([`${ref}:${ref}`]).then(async (fetched) => {
+      if (fetched) return (await listRefs(this.sandbox.git)).get(ref);
+      const branches = await listBranches(this.clone.git);
+      const known = [...this.clone.remotes.map(({ name }) => `${name}/${baseBranch}`), baseBranch]
+        .map((name) => branches.find((branch) => branch.name === name))
+        .find(Boolean);
+      if (known) tell(this.io, `warning: using ${known.name}, which may be old: ${this.fetchFailure}`);
+      return known?.oid;
+    }));
+  }
+
+  /** The old side of the pull request's diff when `commit` was its head. */
+  async mergeBase(commit: string): Promise<string | undefined> {
+    const tip = await this.baseTip();
+    return tip && (await findMergeBases(this.sandbox.git, tip, commit))[0];
+  }
+
+  private async fetch(refspecs: string[]): Promise<boolean> {
+    const { pull, token, client } = this.connection;
+    const remote = { url: pull.repository.cloneUrl, token, serverUrl: client.host.serverUrl };
+    try {
+      await fetchInto(this.sandbox.git, { ...remote, onProgress: progressOf(this.io) }, refspecs);
+      return true;
+    } catch (error) {
+      if (!(error instanceof FetchError || error instanceof GitError)) throw error;
+      this.fetchFailure = messageOf(error);
+      return false;
+    }
+  }
+}

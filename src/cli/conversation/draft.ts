@@ -1,0 +1,68 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { text as readAll } from "node:stream/consumers";
+import { messageOf, ThreedotError } from "../../errors.js";
+import { type Io, tell } from "../io.js";
+import { openInEditor } from "./programs.js";
+
+/** A comment that is ready for its text. */
+export interface Posting {
+  /** What the editor starts with. */
+  initial?: string;
+  send(text: string): Promise<void>;
+}
+
+const LONGEST_BODY = 65_536;
+
+/**
+ * Takes text from `-m`, standard input or the editor, and sends it. `prepare` runs before the editor
+ * opens, so that nobody writes a comment that has no place to go. Text that was not sent stays in a file.
+ */
+export async function withText(
+  io: Io,
+  message: string | undefined,
+  prepare: () => Promise<Posting>,
+): Promise<void> {
+  let text = message ?? (io.stdin.isTTY ? "" : await readAll(io.stdin));
+  const editor = io.env.VISUAL || io.env.EDITOR || (io.stdin.isTTY ? "vi" : "");
+  const editing = message === undefined && text === "" && editor !== "";
+  if (!editing) requireText(text);
+
+  const file = join(mkdtempSync(join(tmpdir(), "threedot-draft-")), "comment.md");
+  const discard = (): void => rmSync(dirname(file), { recursive: true, force: true });
+  const whereabouts = `Your text is kept in ${file}`;
+  const interrupted = (): void => (text.trim() ? tell(io, `Interrupted. ${whereabouts}`) : discard());
+  writeFileSync(file, text);
+  io.signal.addEventListener("abort", interrupted);
+  try {
+    const posting = await prepare();
+    if (editing) {
+      writeFileSync(file, posting.initial ?? "");
+      await openInEditor(io, editor, file).finally(() => (text = readFileSync(file, "utf8")));
+    }
+    await posting.send(checked(text));
+    discard();
+  } catch (error) {
+    if (text.trim()) throw new ThreedotError("not-posted", `${messageOf(error)} ${whereabouts}`);
+    discard();
+    throw error;
+  } finally {
+    io.signal.removeEventListener("abort", interrupted);
+  }
+}
+
+function requireText(text: string): void {
+  if (text.trim()) return;
+  throw new ThreedotError(
+    "usage",
+    "The text is empty, so nothing was posted. Give it with -m, on standard input or in $EDITOR.",
+  );
+}
+
+function checked(text: string): string {
+  requireText(text);
+  const body = text.trimEnd();
+  if ([...body].length <= LONGEST_BODY) return body;
+  throw new ThreedotError("usage", "The text is longer than GitHub's 65,536 characters. Shorten it.");
+}

@@ -1,0 +1,35 @@
+import { ThreedotError } from "../../errors.js";
+import { type Comment, Conversation } from "../../github/conversation.js";
+import { type Thread, Threads } from "../../github/threads.js";
+import type { Connection } from "../connect/connect.js";
+
+export function parseId(text: string): number {
+  if (/^#?[1-9]\d{0,14}$/.test(text)) return Number(text.replace("#", ""));
+  throw new ThreedotError("usage", `'${text}' is not a comment's number. Run threedot comments to see them.`);
+}
+
+/** Looks only within the pull request, so a mistyped number cannot touch a comment elsewhere. */
+export async function findComment(
+  { client, pull }: Connection,
+  id: number,
+): Promise<{ comment: Comment; thread?: Thread }> {
+  for (const thread of await new Threads(client, pull).list()) {
+    const comment = thread.comments.find((one) => one.id === id);
+    if (comment) return { comment, thread };
+  }
+  const comment = (await new Conversation(client, pull).comments()).find((one) => one.id === id);
+  if (comment) return { comment };
+  throw new ThreedotError(
+    "no-comment",
+    `${pull.url} has no comment ${id}. Run threedot comments to see the numbers, or name another pull request with --pr N.`,
+  );
+}
+
+export async function findThread(connection: Connection, id: number): Promise<Thread> {
+  const { thread } = await findComment(connection, id);
+  if (thread) return thread;
+  throw new ThreedotError(
+    "no-thread",
+    `Comment ${id} is a plain comment, in no review thread. Answer it with threedot comment.`,
+  );
+}

@@ -1,0 +1,74 @@
+import { diffTrees } from "../../git/diff.js";
+import { type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
+import { originalPath } from "../../git/patch.js";
+import type { Thread } from "../../github/threads.js";
+import type { Placement } from "../../render/threads.js";
+import type { Checkout } from "./checkout.js";
+
+type Spot = Thread["original"];
+
+/** Where GitHub says that a thread is. For an outdated one that is only where it was. */
+export function asOnGitHub({ path, current, original }: Thread): Placement {
+  const { line = null, startLine = null } = current ?? original;
+  return { path, line, startLine, fate: current || line === null ? "kept" : "unknown" };
+}
+
+/** Finds where the lines of threads are in `tree`, through whatever has happened since they were written. */
+export async function placeThreads(
+  checkout: Checkout,
+  threads: Thread[],
+  tree: string,
+): Promise<Map<Thread, Placement>> {
+  const placed = new Map<Thread, Placement>();
+  // GitHub's own tracking helps if the first commit is gone, or if a rebase has confused the diff from it.
+  for (const source of ["original", "current"] as const) {
+    const open = threads.filter((thread) => thread[source] && placed.get(thread)?.fate !== "kept");
+    const commitOf = (thread: Thread): string => thread[source]!.commit;
+    for (const commit of await checkout.obtain(open.map(commitOf))) {
+      const group = open.filter((thread) => commitOf(thread) === commit);
+      const paths = group.map(({ path }) => path);
+      const onward = await traceLines(checkout.sandbox.git, commit, tree, paths);
+      const oldPaths = group.filter(({ side }) => side === "LEFT").map(({ path }) => path);
+      const fromOldSide = oldPaths.length > 0 ? await oldSideTrace(checkout, commit, oldPaths) : undefined;
+      for (const thread of group) {
+        const first = thread.side === "LEFT" ? fromOldSide : UNMOVED;
+        if (first) placed.set(thread, follow(thread.path, thread[source]!, chained(first, onward)));
+      }
+    }
+  }
+  return new Map(
+    threads.map((thread) => [thread, placed.get(thread) ?? { ...asOnGitHub(thread), fate: "unknown" }]),
+  );
+}
+
+/** From the old side of a head's diff to its new side. GitHub knows a renamed file by its new path on both. */
+async function oldSideTrace(checkout: Checkout, commit: string, paths: string[]): Promise<Trace | undefined> {
+  const { git } = checkout.sandbox;
+  const from = await checkout.mergeBase(commit);
+  if (!from) return undefined;
+  const { files } = await diffTrees(git, from, commit, { detail: "names" });
+  const oldPaths = new Map(files.map((file) => [file.path, originalPath(file)]));
+  const oldPathOf = (path: string): string => oldPaths.get(path) ?? path;
+  const trace = await traceLines(git, from, commit, paths.map(oldPathOf));
+  return (path, line) => trace(oldPathOf(path), line);
+}
+
+function chained(first: Trace, second: Trace): Trace {
+  return (path, line) => {
+    const between = first(path, line);
+    const end = second(between.path, between.line);
+    return end.fate === "kept" ? { ...end, fate: between.fate } : end;
+  };
+}
+
+function follow(path: string, { line, startLine = line }: Spot, trace: Trace): Placement {
+  const end = trace(path, line ?? 1);
+  if (line === undefined || startLine === undefined)
+    return {
+      path: end.path,
+      line: null,
+      startLine: null,
+      fate: end.fate === "file gone" ? end.fate : "kept",
+    };
+  return { ...end, startLine: Math.min(trace(path, startLine).line, end.line) };
+}

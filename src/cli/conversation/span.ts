@@ -1,0 +1,11 @@
+import type { LineRange } from "../../bot/anchors.js";
+import { ThreedotError } from "../../errors.js";
+
+/** Splits `PATH[:LINE[-LINE]]`. */
+export function parseSpan(text: string): { name: string; lines?: LineRange } {
+  const [, name, start, end = start] = /^(.+):(\d+)(?:-(\d+))?$/s.exec(text) ?? [];
+  if (name === undefined) return { name: text };
+  const lines = { first: Number(start), last: Number(end) };
+  if (lines.first >= 1 && lines.first <= lines.last && lines.last < 2 ** 31) return { name, lines };
+  throw new ThreedotError("usage", `${text} names no lines. Count from 1, and put the lower number first.`);
+}

@@ -1,0 +1,14 @@
+import type { Command } from "commander";
+import { examples, messageOption, pullCommand, type MessageFlags } from "./arguments.js";
+import type { Io } from "./io.js";
+
+export function addReply(program: Command, io: Io): void {
+  pullCommand(program, "reply")
+    .description("reply in a review thread")
+    .argument("<id>", "the number of any comment in the thread")
+    .addOption(messageOption())
+    .addHelpText("after", examples("reply 2104937551 -m 'Fixed in the last push.'"))
+    .action(async (id: string, flags: MessageFlags) =>
+      (await import("./conversation/create.js")).reply(io, id, flags),
+    );
+}

@@ -1,0 +1,13 @@
+import type { Git } from "./run.js";
+
+/** What a commit has at a path from the top: a blob, a tree, or a submodule's commit. */
+export async function entryAt(
+  git: Git,
+  commit: string,
+  path: string,
+): Promise<{ type: string; oid: string } | undefined> {
+  if (path === "") return { type: "tree", oid: commit };
+  const listing = await git.text(["--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--", path]);
+  const [, type, oid] = /^\d+ (\w+) (\w+)\t/.exec(listing) ?? [];
+  return type && oid ? { type, oid } : undefined;
+}
