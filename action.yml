@@ -1,0 +1,12 @@
+name: threedot
+description: Shows what a pull request really changes, which lines need reading, and whether its merge base can be trusted.
+inputs:
+  token:
+    description: Reads the repository and posts the comments. With a read-only one, the report goes to the job's summary.
+    default: ${{ github.token }}
+runs:
+  using: node24
+  main: scripts/action.js
+branding:
+  icon: git-pull-request
+  color: gray-dark

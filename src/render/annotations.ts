@@ -1,0 +1,66 @@
+import type { Analysis } from "../analysis/model.js";
+import { readingOrder } from "../analysis/ranking.js";
+import type { Severity } from "../analysis/report.js";
+import { SETTINGS_PATH } from "../analysis/settings.js";
+import { lineOf } from "./terminal.js";
+import { visibleLine, visibleText } from "./visible.js";
+import { changedSpan, describeHunk } from "./wording.js";
+
+export interface Annotation {
+  level: Severity;
+  message: string;
+  properties?: { title?: string; file?: string; line?: number; endLine?: number };
+}
+
+/** GitHub shows this many of each level for a step, and drops the others without a word. */
+const MOST_PER_LEVEL = 10;
+
+/** One line of a workflow's log that the runner obeys. Nothing in it can start another. */
+export function workflowCommand({ level, message, properties = {} }: Annotation): string {
+  const fields = Object.entries(properties).map(
+    ([name, value]) => `${name}=${visibleLine(String(value)).replace(/[%:,]/g, encodeURIComponent)}`,
+  );
+  const data = visibleText(message).replace(/[%\n]/g, encodeURIComponent);
+  return `::${level}${fields.length > 0 ? ` ${fields.join(",")}` : ""}::${data}`;
+}
+
+export function warningAnnotations({ warnings, settingsProblems }: Analysis): Annotation[] {
+  return [
+    ...warnings.map(({ severity, code, text, fix = [] }) => ({
+      level: severity,
+      message: [lineOf(text), ...fix].join("\n"),
+      properties: { title: `threedot: ${code}` },
+    })),
+    ...settingsProblems.map((problem) => ({
+      level: "warning" as const,
+      message: lineOf(problem),
+      properties: { title: "threedot: settings", file: SETTINGS_PATH },
+    })),
+  ];
+}
+
+/** What the comments on hunks would have said, in reading order. */
+export function hunkAnnotations({ files, settings }: Analysis): Annotation[] {
+  if (settings.inline === "off") return [];
+  return readingOrder(files)
+    .filter((file) => !file.generated && file.status !== "D")
+    .flatMap((file) => file.hunks.map((hunk) => ({ file, hunk })))
+    .filter(({ hunk }) => settings.inline === "all" || hunk.notes.length > 0)
+    .sort((one, other) => Number(other.hunk.notes.length > 0) - Number(one.hunk.notes.length > 0))
+    .map(({ file, hunk }) => {
+      const { side, line, lastLine } = changedSpan(hunk);
+      // An annotation can only be on the head's lines.
+      const lines = side === "new" ? { line, endLine: lastLine } : { line: hunk.blocks[0]!.newLine };
+      return {
+        level: hunk.notes.some(({ weight }) => weight === "trouble") ? "warning" : "notice",
+        message: [describeHunk(hunk), ...hunk.notes.map(({ text }) => text)].map(lineOf).join("\n"),
+        properties: { title: "threedot", file: file.path, ...lines },
+      };
+    });
+}
+
+/** The first of each level, as many as GitHub shows. */
+export function withinLimits(annotations: Annotation[]): Annotation[] {
+  const seen = { error: 0, warning: 0, notice: 0 };
+  return annotations.filter(({ level }) => ++seen[level] <= MOST_PER_LEVEL);
+}
