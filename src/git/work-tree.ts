@@ -24,14 +24,19 @@ export async function snapshotWorkTree(
   const env = { GIT_WORK_TREE: workTree, GIT_INDEX_FILE: join(sandbox.gitDir, "snapshot") };
   const git = sandbox.git.with({ cwd: workTree, env });
 
-  const fields = (await git.text(["diff-files", "-z", "--name-status", "--ignore-submodules"])).split("\0");
-  const changed = fields.filter((_, index) => index % 2 === 1);
-  const someMissing = fields.some((field, index) => index % 2 === 0 && field === "D");
-  const paths = [...changed, ...(someMissing ? await smallUntracked(repository, workTree) : [])];
-  const lineEnds = ["-c", "core.autocrlf=input", "-c", "core.safecrlf=false"];
-  await git.bytes([...lineEnds, "update-index", "--add", "--remove", "--replace", "-z", "--stdin"], {
-    input: paths.map((path) => `${path}\0`).join(""),
-  });
+  const listing = await git.text(["diff-files", "-z", "--name-status", "--ignore-submodules"]);
+  const changes = [...listing.matchAll(/(\w)\0([^\0]+)\0/g)];
+  const missing = changes.filter(([, status]) => status === "D").map((change) => change[2]!);
+  const edited = changes.filter(([, status]) => status !== "D").map((change) => change[2]!);
+  const update = async (flags: string[], paths: string[]): Promise<void> => {
+    if (paths.length === 0) return;
+    const lineEnds = ["-c", "core.autocrlf=input", "-c", "core.safecrlf=false"];
+    const input = paths.map((path) => `${path}\0`).join("");
+    await git.bytes([...lineEnds, "update-index", ...flags, "-z", "--stdin"], { input });
+  };
+  await update(["--force-remove"], missing);
+  const moved = missing.length > 0 ? await smallUntracked(repository, workTree) : [];
+  await update(["--add", "--remove", "--replace"], [...edited, ...moved]);
   return (await git.text(["write-tree", "--missing-ok"])).trim();
 }
 

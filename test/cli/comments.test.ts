@@ -82,6 +82,28 @@ describe("a thread is shown where its line is", () => {
     expect(placesIn(await scene.threads())).toEqual(["src/a.ts:11 kept"]);
   });
 
+  test("after its folder was moved and replaced by a link", async () => {
+    const scene = newScene();
+    scene.thread(10);
+    scene.repo.write({ src: { link: "lib" }, "lib/a.ts": `top\n${AFTER}` });
+    expect(placesIn(await scene.threads())).toEqual(["lib/a.ts:11 kept"]);
+  });
+
+  test.each(["--depth=1", "--filter=blob:none", "--sparse", "--bare"])(
+    "in a clone made with %s",
+    async (flag) => {
+      const scene = newScene();
+      scene.thread(10);
+      scene.repo.git("config", "uploadpack.allowFilter", "true");
+      scene.repo.commit("Rework", { "src/a.ts": `top\n${edited(AFTER, { 10: "TEN();" })}` });
+      scene.pull.push();
+      const cwd = scene.repo.clone(flag).dir;
+      expect(placesIn(await scene.threads(["--pr", scene.pull.url], { cwd }))).toEqual([
+        "src/a.ts:11 line gone",
+      ]);
+    },
+  );
+
   test("in the middle of a merge with conflicts", async () => {
     const scene = newScene();
     scene.thread(40);

@@ -93,6 +93,14 @@ test("none or several get a message that names --pr", async () => {
   expect(await found(scene)).toMatch(/fresh has no open pull request.*--pr N/);
 });
 
+test("a fork's branch is not taken for the base repository's of the same name", async () => {
+  const scene = newScene();
+  scene.repo.git("remote", "add", "fork", `${scene.github.url}/contributor/${scene.hosted.name}.git`);
+  scene.repo.git("config", "branch.topic.remote", "fork");
+  scene.repo.git("config", "branch.topic.merge", "refs/heads/topic");
+  expect(await found(scene)).toMatch(/no open pull request/);
+});
+
 test.each([
   [["--pr", "9"], /has no pull request 9/],
   [["--pr", "first"], /Give its number or its URL/],

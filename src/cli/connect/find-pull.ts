@@ -30,7 +30,7 @@ export async function findPull(search: Search): Promise<Pull> {
       `No remote is on ${client.host.serverUrl}. Add one, or give --repo OWNER/NAME and --pr N.`,
     );
   }
-  const lookup = number === undefined ? await branchLookup(search, clone!) : byNumber(client, number);
+  const lookup = number === undefined ? branchLookup(search, clone!) : byNumber(client, number);
   let found = await lookup(bases);
   // A clone of a fork may have no remote for the repository that its pull requests go to.
   if (found.length === 0 && !given)
@@ -68,10 +68,13 @@ function byNumber(client: Client, number: number, first?: RepositoryName): Looku
 
 async function openPulls(client: Client, bases: RepositoryName[], head?: string): Promise<Pull[]> {
   const lists = bases.map((base) => findPulls(client, base, head ? { head } : {}).catch(unless(404)));
-  return (await Promise.all(lists)).flatMap((pulls) => pulls ?? []);
+  // GitHub ignores a filter that it cannot make sense of.
+  return (await Promise.all(lists))
+    .flatMap((pulls) => pulls ?? [])
+    .filter(({ headBranch }) => head?.endsWith(`:${headBranch}`) ?? true);
 }
 
-async function branchLookup(search: Search, clone: Clone): Promise<Lookup> {
+function branchLookup(search: Search, clone: Clone): Lookup {
   const { client, onHost, given } = search;
   const { git, branch, upstream, remotes } = clone;
   const byCommit: Lookup = async (bases) => {
@@ -101,11 +104,14 @@ function headNames({ onHost, given }: Search, clone: Clone, branch: string): str
   const { upstream, pushRemote = upstream?.remote, remotes } = clone;
   const upstreamName = upstream?.ref.replace(/^refs\/heads\//, "") ?? branch;
   const everywhere = remotes.flatMap(({ urls, pushUrls }) => [onHost(urls), onHost(pushUrls)]);
+  // Once it is known where the branch lives, another owner's branch of that name is someone else's work.
+  const settled =
+    onHost(clone.pushRemote?.pushUrls) ?? (upstreamName === branch && onHost(upstream?.remote.urls));
   const groups: [(RepositoryName | undefined)[], string][] = [
     [[onHost(pushRemote?.pushUrls)], branch],
     // A branch that was started from `origin/main` tracks it, yet is not it.
     [isLongLived(upstreamName) ? [] : [onHost(upstream?.remote.urls)], upstreamName],
-    [[...everywhere, given], branch],
+    [settled ? [] : [...everywhere, given], branch],
   ];
   const seen = new Set<string>();
   return groups.map(([repositories, name]) =>

@@ -10,6 +10,8 @@ import type { Clone } from "../connect/clone.js";
 import type { Connection } from "../connect/connect.js";
 import { type Io, progressOf, tell } from "../io.js";
 
+export const isObjectId = (text: string): boolean => /^[0-9a-f]{40,64}$/.test(text);
+
 /** The user's clone beside a pull request. What it lacks is fetched into a sandbox, so the clone never changes. */
 export class Checkout {
   private snapshot: Promise<string> | undefined;
@@ -38,12 +40,15 @@ export class Checkout {
     return (this.snapshot ??= workTree ? snapshotWorkTree(this.clone, workTree, this.sandbox) : this.head());
   }
 
+  async present(commits: string[]): Promise<string[]> {
+    return [...(await existingObjects(this.sandbox.git, commits.filter(isObjectId))).keys()];
+  }
+
   /** Those of the commits that are here or can be fetched. One that was force-pushed away may be neither. */
-  async obtain(commits: string[]): Promise<Set<string>> {
-    const wanted = [...new Set(commits)].filter((oid) => /^[0-9a-f]{40,64}$/.test(oid));
-    const here = await existingObjects(this.sandbox.git, wanted);
-    const missing = wanted.filter((oid) => !here.has(oid));
-    if (missing.length === 0) return new Set(wanted);
+  async obtain(commits: string[]): Promise<string[]> {
+    const here = await this.present(commits);
+    const missing = [...new Set(commits)].filter((oid) => isObjectId(oid) && !here.includes(oid));
+    if (missing.length === 0) return here;
     // One commit that is not served fails a whole fetch.
     if (
       !(await this.fetch(missing)) &&
@@ -51,14 +56,15 @@ export class Checkout {
       /not our ref|unadvertised/.test(this.fetchFailure)
     )
       for (const oid of missing) await this.fetch([oid]);
-    return new Set((await existingObjects(this.sandbox.git, wanted)).keys());
+    return this.present(commits);
   }
 
   async head(): Promise<string> {
     const { headOid, number } = this.connection.pull;
-    const has = async (): Promise<boolean> => (await existingObjects(this.sandbox.git, [headOid])).size > 0;
-    if ((await has()) || ((await this.fetch([`refs/pull/${number}/head`])) && (await has()))) return headOid;
-    if ((await this.obtain([headOid])).size > 0) return headOid;
+    if ((await this.present([headOid])).length > 0) return headOid;
+    await this.fetch([`refs/pull/${number}/head`]);
+    // The ref can lag behind the API.
+    if ((await this.obtain([headOid])).length > 0) return headOid;
     throw new ThreedotError(
       "unknown-revision",
       `This clone lacks the pull request's head, and fetching it failed (${this.fetchFailure}). Fetch pull/${number}/head with git.`,

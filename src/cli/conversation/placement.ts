@@ -20,11 +20,17 @@ export async function placeThreads(
   tree: string,
 ): Promise<Map<Thread, Placement>> {
   const placed = new Map<Thread, Placement>();
-  // GitHub's own tracking helps if the first commit is gone, or if a rebase has confused the diff from it.
-  for (const source of ["original", "current"] as const) {
-    const open = threads.filter((thread) => thread[source] && placed.get(thread)?.fate !== "kept");
+  // What is already here comes first. GitHub's own tracking also helps when a rebase has confused the diff.
+  const passes = [
+    { source: "original", fetch: false, needs: () => true },
+    { source: "current", fetch: true, needs: (thread: Thread) => placed.get(thread)?.fate !== "kept" },
+    { source: "original", fetch: true, needs: (thread: Thread) => !placed.has(thread) },
+  ] as const;
+  for (const { source, fetch, needs } of passes) {
+    const open = threads.filter((thread) => thread[source] && needs(thread));
     const commitOf = (thread: Thread): string => thread[source]!.commit;
-    for (const commit of await checkout.obtain(open.map(commitOf))) {
+    const commits = open.map(commitOf);
+    for (const commit of await (fetch ? checkout.obtain(commits) : checkout.present(commits))) {
       const group = open.filter((thread) => commitOf(thread) === commit);
       const paths = group.map(({ path }) => path);
       const onward = await traceLines(checkout.sandbox.git, commit, tree, paths);

@@ -7,7 +7,7 @@ import { placeOf } from "../../render/threads.js";
 import { pathFromTop } from "../connect/clone.js";
 import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
-import { Checkout } from "./checkout.js";
+import { Checkout, isObjectId } from "./checkout.js";
 import { parseSpan } from "./span.js";
 
 export interface AimFlags {
@@ -33,7 +33,7 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
   const { name, lines } = parseSpan(typed);
   const ownPath = pathFromTop(clone, name);
   const { commit = pull.headOid, nearest } = flags;
-  if (flags.commit !== undefined && !(flags.side && /^[0-9a-f]{40,64}$/.test(commit)))
+  if (flags.commit !== undefined && !(flags.side && isObjectId(commit)))
     throw new ThreedotError("usage", "--commit takes a commit's full id, and needs --side.");
   const { toHead, toUser } = await numbering(io, connection, flags.side ? undefined : ownPath);
   const { path } = toHead(ownPath, 1);
