@@ -16,7 +16,7 @@ export class Postponed extends Error {
     readonly delayMs: number,
     reason: string,
   ) {
-    super(`${reason} Try again in ${Math.ceil(delayMs / 1000)} s.`);
+    super(`${reason} Try again${delayMs > 0 ? ` in ${Math.ceil(delayMs / 1000)} s` : ""}.`);
     this.name = "Postponed";
   }
 }

@@ -9,7 +9,7 @@ import { publishCheck } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
 import { hasStatus, unless } from "../github/errors.js";
 import { getPull, type Pull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
-import { resolvedCommentIds } from "../github/resolved-threads.js";
+import { threadStates } from "../github/thread-states.js";
 import { type Links, pullLinks } from "../render/links.js";
 import { checkOf } from "./check.js";
 import { applyPlan } from "./hunk-comments.js";
@@ -152,10 +152,10 @@ async function publish(
 
 /** A withdrawn comment may return with its hunk. One that a person had resolved is not recorded, so it may not. */
 async function withdrawals({ client }: Bot, pull: Pull, comments: PostedComment[]): Promise<string[]> {
-  const resolved =
-    comments.length > 0 ? await resolvedCommentIds(client, pull).catch(unless(403, 404, 422)) : undefined;
+  const states =
+    comments.length > 0 ? await threadStates(client, pull).catch(unless(403, 404, 422)) : undefined;
   return comments
-    .filter(({ id }) => !resolved?.has(id))
+    .filter(({ id }) => !states?.get(id)?.isResolved)
     .map(({ marker, reviewId }) => withdrawalOf(marker.id, reviewId));
 }
 

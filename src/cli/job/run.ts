@@ -25,7 +25,7 @@ export async function persistently<T>({ signal }: Io, warn: Bot["warn"], job: ()
       return await job();
     } catch (error) {
       if (!mayPass(error)) throw error;
-      warn(`${messageOf(error).replace(/ Try again in 0 s\.$/, "")} Trying again.`);
+      warn(`${messageOf(error).replace(/ Try again\.$/, "")} Trying again.`);
       await sleep(pause, undefined, { signal });
     }
   }
