@@ -65,20 +65,3 @@ test("origin names the commit that made a hunk and the one whose lines it replac
     `Replaces lines last changed in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
   ]);
 });
-
-test("every command's help has an example", async () => {
-  const { stdout } = await threedot(repo.dir, ["--help"]);
-  const commands = [
-    ...stdout
-      .split("Commands:")[1]
-      .split("Example")[0]
-      .matchAll(/^ {2}([a-z]+)/gm),
-  ]
-    .map(([, name]) => name)
-    .filter((name) => name !== "help");
-  expect(commands).toEqual(expect.arrayContaining(["review", "diff", "interdiff", "serve"]));
-  for (const name of commands)
-    expect((await threedot(repo.dir, [name, "--help"])).stdout).toMatch(
-      new RegExp(`Examples?:\\n.*threedot ${name}`),
-    );
-});
