@@ -15,7 +15,13 @@ function oneOf<const Words extends readonly string[]>(
 }
 
 const error = "a list of strings, each of 1 to 200 characters";
-const strings = z.array(z.string({ error }).min(1, { error }).max(200, { error }), { error }).default([]);
+// What was saved in a legacy code page would silently match nothing.
+const text = z
+  .string({ error })
+  .min(1, { error })
+  .max(200, { error })
+  .refine((value) => !value.includes("\ufffd"), { error: "saved as UTF-8" });
+const strings = z.array(text, { error }).default([]);
 const severity = oneOf(["off", "notice", "warning", "error"]).optional();
 const mapping = { error: "a mapping of keys to values" };
 

@@ -1,8 +1,8 @@
 import { createPrivateKey } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { parseEnv } from "node:util";
 import { getPrivateKey } from "@probot/get-private-key";
+import { parse } from "dotenv";
 import { decodeTextFile } from "../analysis/text-file.js";
 import { messageOf, ThreedotError } from "../errors.js";
 import { GITHUB_COM, type Host, hostAt } from "../github/host.js";
@@ -31,9 +31,10 @@ const mistake = (message: string): ThreedotError => new ThreedotError("config", 
 /** Fills in what the environment lacks from a `.env` file, however an editor saved it. */
 export function loadEnvFile(env: NodeJS.ProcessEnv, file = ".env"): void {
   if (!existsSync(file)) return;
-  for (const [name, value] of Object.entries(parseEnv(decodeTextFile(readFileSync(file))))) {
-    if (/^\w+$/.test(name) && typeof value === "string" && value !== "" && !value.includes("\0"))
-      env[name] ??= value;
+  // Node's own parser loses the key after a line of spaces.
+  for (const [name, value] of Object.entries(parse(decodeTextFile(readFileSync(file))))) {
+    if (value.includes("\ufffd")) throw mistake(`${name} in ${file} is not UTF-8. Save the file as UTF-8.`);
+    if (value !== "") env[name] ??= value;
   }
 }
 

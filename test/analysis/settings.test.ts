@@ -52,6 +52,10 @@ test.each([
   expect(settings).toEqual({ ...DEFAULT_SETTINGS, inline: "notable" });
 });
 
+test("a label in a legacy code page is named, not misread", () => {
+  expect(parse(Buffer.from(clean, "latin1")).problems).toEqual(["`ignore.labels` must be saved as UTF-8."]);
+});
+
 test.each([
   ["inline: [", "not valid YAML"],
   ["inline: all\ninline: off", "not valid YAML"],

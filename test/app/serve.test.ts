@@ -67,7 +67,7 @@ test("with no credentials it serves the registration page, with the permissions 
 
 test(".env is read however it was saved, and the environment wins", () => {
   const file = join(scratch(), ".env");
-  writeFileSync(file, Buffer.from('\ufeffAPP_ID=7\r\nPORT=1\r\nPRIVATE_KEY="a\r\nb"\r\n', "utf16le"));
+  writeFileSync(file, Buffer.from('\ufeffAPP_ID=7\r\n  \r\nPORT=1\r\nPRIVATE_KEY="a\r\nb"\r\n', "utf16le"));
   const env = { PORT: "2" };
   loadEnvFile(env, file);
   expect(env).toEqual({ APP_ID: "7", PORT: "2", PRIVATE_KEY: "a\nb" });
