@@ -16,6 +16,8 @@ export type Task =
 export interface Job {
   version: 1;
   delivery: string;
+  /** In milliseconds since the epoch. */
+  receivedAt: number;
   installation: number;
   repository: RepositoryName & { id: number };
   task: Task;

@@ -78,8 +78,8 @@ export async function serve(config: Config): Promise<() => Promise<void>> {
 
 async function openQueue({ redisUrl, dataDir, concurrency }: Config, log: Logger): Promise<Queue<Job>> {
   const onError = (error: unknown): void => log.error({ reason: messageOf(error) }, "queue error");
-  // Ten attempts span about eight minutes. A dead process's jobs are taken up within two leases.
-  const options: QueueOptions = { concurrency, leaseMs: 10_000, attempts: 10, backoffMs: 1000, onError };
+  // Ten attempts span about a minute. A dead process's jobs are taken up within two leases.
+  const options: QueueOptions = { concurrency, leaseMs: 10_000, attempts: 10, backoffMs: 500, onError };
   if (redisUrl) return (await import("./queue/redis.js")).RedisQueue.connect(redisUrl, options);
   const { SqliteQueue } = await import("./queue/sqlite.js");
   try {

@@ -49,7 +49,14 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
       repo: payload.repository?.name ?? "",
     };
     await enqueue(
-      { version: 1, delivery: id, installation: payload.installation.id, repository, task },
+      {
+        version: 1,
+        delivery: id,
+        receivedAt: Date.now(),
+        installation: payload.installation.id,
+        repository,
+        task,
+      },
       name,
     );
   }

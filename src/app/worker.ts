@@ -26,6 +26,8 @@ export interface WorkerParts {
 }
 
 const MINUTE_MS = 60_000;
+/** A job is not dropped while GitHub is too broken to be told so. */
+const OUTAGE = { pauseMs: 5 * MINUTE_MS, longestMs: 24 * 60 * MINUTE_MS };
 const COMMANDS = { perMinute: 20, perHour: 60 };
 
 /** Carries out the queue's jobs. */
@@ -63,12 +65,25 @@ export class JobWorker implements Handler<Job> {
   }
 
   async giveUp(job: Job, error: unknown, signal: AbortSignal): Promise<void> {
+    const { task } = job;
+    // A recheck or a command that fails leaves the last result as true as it was, so its check run stays.
+    const untold =
+      task.kind === "review"
+        ? await this.tellFailure(job, task.pull, error, signal).catch((cause: unknown) => cause)
+        : error;
+    const outage = untold instanceof Postponed || (untold instanceof GitHubError && untold.transient);
+    if (outage && Date.now() - job.receivedAt < OUTAGE.longestMs)
+      throw new Postponed(OUTAGE.pauseMs, "GitHub is not answering.");
     this.parts.metrics.abandoned.inc();
-    this.logOf(job).error({ reason: messageOf(error) }, "job failed for good");
-    // A recheck or a command that fails leaves the last result as true as it was.
-    if (job.task.kind !== "review") return;
+    this.logOf(job).error(
+      { reason: messageOf(error), onCheckRun: untold === undefined },
+      "job failed for good",
+    );
+  }
+
+  private async tellFailure(job: Job, number: number, error: unknown, signal: AbortSignal): Promise<void> {
     const { client, appId = 0 } = await this.botFor(job, signal);
-    const pull = await getPull(client, { ...job.repository, number: job.task.pull });
+    const pull = await getPull(client, { ...job.repository, number });
     await publishCheck(client, appId, pull, failedCheck(messageOf(error)));
   }
 

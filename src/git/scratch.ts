@@ -18,7 +18,11 @@ export async function withScratch<T>(
   const abandon = (): void => {
     controller.abort(outer?.reason);
     // An interrupted command exits before any promise settles.
-    rmSync(dir, REMOVE);
+    try {
+      rmSync(dir, REMOVE);
+    } catch {
+      // A dying git was still writing. A process that lives on removes the rest below.
+    }
   };
   outer?.addEventListener("abort", abandon);
   try {

@@ -1,7 +1,7 @@
 import type { Client } from "./client.js";
 import { unless } from "./errors.js";
 
-export const VIEWER_QUERY = "query Viewer { viewer { login } }";
+const VIEWER_QUERY = "query Viewer { viewer { login } }";
 const ACTIONS_LOGIN = "github-actions[bot]";
 
 /** The login under which a token's comments appear. */

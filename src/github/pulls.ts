@@ -32,7 +32,7 @@ type PullData = Awaited<ReturnType<Rest["pulls"]["get"] | Rest["pulls"]["list"]>
 
 export const PAGE = { per_page: 100 };
 
-export function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]>[number]): Pull {
+function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]>[number]): Pull {
   const { repo } = data.base;
   // The API's types omit that a deleted fork is null.
   const headRepository = (data.head.repo as typeof data.head.repo | null)?.full_name;

@@ -8,7 +8,7 @@ import { codeSpan, fitted, linked, markdownOf, paragraphs, tableRow } from "./ma
 import { hiddenChange, remarksOn } from "./wording.js";
 
 /** Up to this many files each get a row. Past it the first half do, and the others are rolled up by folder. */
-const MOST_FILE_ROWS = 30;
+export const MOST_FILE_ROWS = 30;
 const MOST_FOLDER_ROWS = 15;
 const BAR_WIDTH = 5;
 

@@ -1,7 +1,7 @@
 import type { ChangedFile, Hunk } from "../analysis/model.js";
 import { count, list, plainText, plusMinus } from "../analysis/phrase.js";
 import { sizeOf } from "../git/diff.js";
-import { fileName } from "./file-table.js";
+import { fileName, MOST_FILE_ROWS } from "./file-table.js";
 import type { Links } from "./links.js";
 import { fitting, folded, leftOut, linked, markdownOf, paragraphs } from "./markdown.js";
 import { changedSpan, describeHunk, spanLabel } from "./wording.js";
@@ -32,7 +32,7 @@ function* rowsOf(files: ChangedFile[], links?: Links): Generator<{ text: string;
 /** Every file and hunk, folded. Links are the first thing to go when room is short, then whole rows. */
 export function hunkList(files: ChangedFile[], bytes: number, links?: Links): string {
   const hunks = files.reduce((sum, file) => sum + file.hunks.length, 0);
-  if (hunks === 0) return "";
+  if (hunks === 0 && files.length <= MOST_FILE_ROWS) return "";
   const withLinks = fitting(rowsOf(files, links), bytes - FRAME_BYTES);
   const { kept, all } = withLinks.all ? withLinks : fitting(rowsOf(files), bytes - FRAME_BYTES);
   const listed = kept.filter(({ isHunk }) => isHunk).length;
@@ -43,11 +43,8 @@ export function hunkList(files: ChangedFile[], bytes: number, links?: Links): st
   const omitted = plainText(
     list(missing.filter(([lost]) => lost > 0).map(([lost, noun]) => count(lost, noun))),
   );
-  const title = all
-    ? hunks === 1
-      ? "1 hunk"
-      : `All ${count(hunks, "hunk")}`
-    : `${listed} of ${count(hunks, "hunk")}`;
+  const [shown, total, noun] = hunks > 0 ? [listed, hunks, "hunk"] : [kept.length, files.length, "file"];
+  const title = `${all ? (total === 1 ? "" : "All ") : `${shown} of `}${count(total, noun)}`;
   return paragraphs(
     folded(title, kept.map(({ text }) => text).join("\n")),
     !all && leftOut(`${omitted} of this list, which \`threedot review\` prints whole`),

@@ -137,6 +137,21 @@ export function queueContract(newStore) {
     expect(times[2] - times[1]).toBeGreaterThanOrEqual(60);
   });
 
+  test("a job whose failure cannot be reported yet gets a new round of attempts", async () => {
+    const { queue } = await setUp({ attempts: 2 });
+    const events = [];
+    queue.start({
+      run: () => (events.push("run"), Promise.reject(new Error("Passing"))),
+      isWorthRetrying: () => true,
+      async giveUp() {
+        if (events.push("give up") === 3) throw new Postponed(1, "Outage.");
+      },
+    });
+    await queue.add(entry("a"));
+    await drained(queue);
+    expect(events).toEqual(["run", "run", "give up", "run", "run", "give up"]);
+  });
+
   test("a new event cuts a wait short", async () => {
     const { queue } = await setUp();
     const { runs } = start(queue);

@@ -8,7 +8,8 @@ export interface Again {
   failures: number;
 }
 
-const LONGEST_BACKOFF_MS = 10 * 60_000;
+const LONGEST_BACKOFF_MS = 10_000;
+const STOPPING = new Error("The server is stopping.");
 
 /** What both queues do with a job that they have claimed, and the share of workers that its owner holds. */
 export class Attempts<Payload> {
@@ -79,21 +80,27 @@ export class Attempts<Payload> {
       await handler.run(payload, signal);
       return undefined;
     } catch (error) {
-      if (signal.aborted) return { delayMs: 0, failures };
+      if (signal.aborted) return { delayMs: 0, failures: failures + Number(signal.reason !== STOPPING) };
       if (error instanceof Postponed) return { delayMs: error.delayMs, failures };
       if (failures + 1 < attempts && handler.isWorthRetrying(error)) {
         const delayMs = Math.min(backoffMs * 2 ** failures, LONGEST_BACKOFF_MS) * (0.75 + Math.random() / 2);
         return { delayMs: Math.round(delayMs), failures: failures + 1 };
       }
-      await handler.giveUp(payload, error, signal).catch((cause: unknown) => this.options.onError(cause));
-      return undefined;
+      return handler.giveUp(payload, error, signal).then(
+        () => undefined,
+        (cause: unknown) => {
+          if (cause instanceof Postponed) return { delayMs: cause.delayMs, failures: 0 };
+          this.options.onError(cause);
+          return undefined;
+        },
+      );
     }
   }
 
   /** Waits for `drained`, stopping the jobs that are still running after `graceMs`. */
   async finish(drained: Promise<unknown>, graceMs: number): Promise<void> {
     const timer = setTimeout(() => {
-      for (const controller of this.running.values()) controller.abort(new Error("The server is stopping."));
+      for (const controller of this.running.values()) controller.abort(STOPPING);
     }, graceMs);
     await drained.finally(() => clearTimeout(timer));
   }

@@ -15,7 +15,7 @@ export interface Handler<Payload> {
   /** Throwing `Postponed` runs it again later, and costs no attempt. */
   run(payload: Payload, signal: AbortSignal): Promise<void>;
   isWorthRetrying(error: unknown): boolean;
-  /** Called once a job has failed for good. */
+  /** Called when no attempt is left. Throwing `Postponed` grants a new round of them later. */
   giveUp(payload: Payload, error: unknown, signal: AbortSignal): Promise<void>;
 }
 
@@ -24,7 +24,7 @@ export interface QueueOptions {
   /** A running job renews its lease; when it lapses, another worker takes the job. */
   leaseMs: number;
   attempts: number;
-  /** The wait before the first retry. It doubles each time. */
+  /** The wait before the first retry. It doubles each time, up to ten seconds. */
   backoffMs: number;
   onError(error: unknown): void;
 }
