@@ -13,6 +13,7 @@ default_permissions:
 
 default_events:
   - check_run
+  - check_suite
   - issue_comment
   - pull_request
   - push

@@ -26,6 +26,7 @@ if (!existsSync(compiler)) run("npm", ["ci", "--include=dev", "--ignore-scripts"
 if (process.argv.includes("--force") || isStale()) {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   run(process.execPath, [compiler]);
+  await (await import("./bundle.js")).bundleCli(root);
   chmodSync(join(root, "dist/cli/main.js"), 0o755);
   writeFileSync(stamp, "");
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { App } from "../../test/support/app.js";
+import { App, until } from "../../test/support/app.js";
 import { run } from "../../test/support/cli.js";
 import { LocalGitHub } from "../../test/support/github/index.js";
 import { git, Repo } from "../../test/support/repo.js";
@@ -47,8 +47,12 @@ export function webhookToSummary(dir, range, runs) {
       const start = performance.now();
       await pull.deliver("opened");
       // Not by polling the App, which would take its time.
-      while (pull.summaries.length === 0 && pull.checks.length === 0) await sleep(5);
-      ours.push((github.writes.find(({ at }) => at > start).at - start) / 1000);
+      const firstWrite = await until(
+        () => github.writes.find(({ at }) => at > start),
+        "a summary",
+        3_600_000,
+      );
+      ours.push((firstWrite.at - start) / 1000);
       await app.idle(3_600_000);
       pull.state = "closed";
     }

@@ -12,6 +12,7 @@ import type { Analysis, ChangedFile, Warning } from "./model.js";
 import { addNotes } from "./notes/index.js";
 import { Pace } from "./pace.js";
 import { number } from "./phrase.js";
+import { tipOf } from "./repairs.js";
 import { type LoadedSettings, loadSettings, type Settings, SETTINGS_PATH } from "./settings.js";
 import { findWarnings } from "./warnings/index.js";
 
@@ -36,7 +37,10 @@ export async function adoptBase(sandbox: Sandbox, base: string): Promise<BaseRul
   return { hasAttributes, ...(await loadSettings(sandbox.git, found[0])) };
 }
 
-export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<Analysis> {
+async function startComparing(
+  sandbox: Sandbox,
+  request: Request,
+): Promise<Comparison & { rules: BaseRules }> {
   const { git, shallow } = sandbox;
   const { base, head, direct = false, paths = [] } = request;
   const surroundings = started(request.surroundings);
@@ -56,18 +60,34 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     return toChangedFiles(diff.files, isGenerated, pace);
   }
 
-  const comparison: Comparison = {
-    ...{ sandbox, base, head, mergeBases, direct, history, surroundings, pace, partial },
+  return {
+    ...{ sandbox, base, head, mergeBases, direct, history, surroundings, pace, partial, rules },
     from: from ?? head.oid,
     files: from ? started(readFiles(from)) : Promise.resolve([]),
     repeatedEdits: [],
   };
+}
+
+/** The last of the commits at the start of the head that are the base's, although it has them under other ids. */
+export async function lastInheritedCommit(sandbox: Sandbox, request: Request): Promise<string | undefined> {
+  const comparison = await startComparing(sandbox, request);
+  const [{ landed, rewritten }, history] = await Promise.all([findLandings(comparison), comparison.history]);
+  const copies = landed.flatMap(({ commits, how }) =>
+    how === "edited" ? [] : commits.map(({ oid }) => oid),
+  );
+  return tipOf(history, new Set([...copies, ...(rewritten?.commits ?? [])])) ?? rewritten?.tip;
+}
+
+export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<Analysis> {
+  const comparison = await startComparing(sandbox, request);
+  const { base, head, direct, mergeBases, history, surroundings, partial, rules } = comparison;
+  const from = direct ? base.oid : mergeBases[0];
   const [files, { ahead, behind }, warnings] = await Promise.all([
     comparison.files,
     history,
     direct ? [] : findWarnings(comparison),
     addNotes(comparison),
-    comparison.files.then((files) => measureBinaries(git, files)),
+    comparison.files.then((files) => measureBinaries(sandbox.git, files)),
     surroundings,
   ]);
   if (!direct && Math.max(ahead, behind) > LIMITS.commits) {

@@ -25,6 +25,8 @@ export interface Surroundings {
   formerTipsWerePublished: boolean;
   /** How a repair reaches the base: the commands that fetch it, and the shell word that then names it. */
   repair: { prepare: string[]; base: string };
+  /** The remote that the base is a branch of. */
+  baseRemote?: string | undefined;
 }
 
 /** What a rule may look at. The promises let rules start their own git calls while the diff is being read. */

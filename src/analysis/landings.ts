@@ -1,11 +1,12 @@
-import { type Commit, readParents } from "../git/history.js";
+import type { Commit } from "../git/history.js";
 import { replay } from "../git/merge.js";
-import { LIMITS } from "../limits.js";
-import { baseBlocksNear, baseChanges, baseHasMoved, findOverlaps } from "./base-side.js";
+import { blocksOf, type FilePatch } from "../git/patch.js";
+import { baseBlocksNear, baseChanges, baseHasMoved, findOverlaps, type Overlap } from "./base-side.js";
 import { basePatches, type CommitPatch, headPatches, linesOf, pathsOf } from "./commit-patches.js";
 import { type Comparison, shared } from "./comparison.js";
 import { type Candidate, findCandidates } from "./landing-candidates.js";
-import { headAncestry, isMerge, tipOf } from "./repairs.js";
+import { headAncestry, isMerge } from "./repairs.js";
+import { formerBaseCommits, type Rewritten, rewrittenByLooks, rewrittenByRecord } from "./rewritten.js";
 
 /** Commits of the head that the base has in another form. */
 export interface Landing {
@@ -16,8 +17,8 @@ export interface Landing {
 
 export interface Landings {
   landed: Landing[];
-  /** Commits that were the base's own before it was rewritten. They are not in `landed`. */
-  rewritten?: { tip: string; commits: Set<string>; replacedBy: Commit[]; certain: boolean };
+  /** Its commits are not in `landed`. */
+  rewritten?: Rewritten | undefined;
 }
 
 /** Fewer matching lines than this could be chance. */
@@ -27,10 +28,11 @@ export const findLandings = shared(async (comparison): Promise<Landings> => {
   if (comparison.direct || comparison.mergeBases.length === 0) return { landed: [] };
   const [former, [head, base]] = await Promise.all([
     formerBaseCommits(comparison),
-    baseHasMoved(comparison) ? Promise.all([headPatches(comparison), basePatches(comparison)]) : [[], []],
+    patchesWorthSearching(comparison),
   ]);
-  const copies =
+  const found =
     base.length > 0 ? await confirm(comparison, await findCandidates(comparison, head, base)) : [];
+  const copies = [...found, ...(await landedBeforeMerging(comparison, found))];
   const accounted = new Set(copies.flatMap(({ commits, as }) => [...commits, as]));
   const unaccounted = ({ commit }: CommitPatch): boolean => !accounted.has(commit) && !isMerge(commit);
   const all = [...copies, ...findEditedVersions(head.filter(unaccounted), base.filter(unaccounted))];
@@ -42,6 +44,46 @@ export const findLandings = shared(async (comparison): Promise<Landings> => {
     rewritten,
   };
 });
+
+/** The base's patches are the dearest thing to read. They hold nothing unless some commit of the head has left a trace there. */
+async function patchesWorthSearching(comparison: Comparison): Promise<[CommitPatch[], CommitPatch[]]> {
+  if (!baseHasMoved(comparison)) return [[], []];
+  const [head, changes, overlaps] = await Promise.all([
+    headPatches(comparison),
+    baseChanges(comparison),
+    findOverlaps(comparison),
+  ]);
+  const [{ baseOnly }, own] = await Promise.all([comparison.history, comparison.files]);
+  const inDiff = new Set(pathsOf(own));
+  const traces = new Map(
+    overlaps
+      .filter(({ baseBlocks }) => baseBlocks.length > 0)
+      .map((overlap) => [
+        overlap.file.path,
+        { touched: touchesBase(overlap), lines: new Set(linesOf([overlap.onBase])) },
+      ]),
+  );
+  const hasTrace = (file: FilePatch): boolean => {
+    const trace = traces.get(file.path);
+    if (!trace) return pathsOf([file]).some((path) => changes.has(path) || !inDiff.has(path));
+    return trace.touched || linesOf([file]).some((line) => trace.lines.has(line));
+  };
+  const likenesses = ({ authorEmail, authoredAt, subject }: Commit): string[] => [
+    `${authorEmail} ${authoredAt}`,
+    `${authorEmail} ${subject}`,
+  ];
+  const onBase = new Set(baseOnly.flatMap(likenesses));
+  const worthIt = head.some(
+    ({ commit, files }) => files.every(hasTrace) || likenesses(commit).some((key) => onBase.has(key)),
+  );
+  return [head, worthIt ? await basePatches(comparison) : []];
+}
+
+function touchesBase(overlap: Overlap): boolean {
+  return overlap.file.hunks.some(({ blocks }) =>
+    blocks.some((block) => baseBlocksNear(overlap, block, 0).length > 0),
+  );
+}
 
 /** Keeps the candidates that change nothing when replayed on the base, and that the base has not undone. */
 async function confirm(comparison: Comparison, candidates: Candidate[]): Promise<Landing[]> {
@@ -62,111 +104,89 @@ async function confirm(comparison: Comparison, candidates: Candidate[]): Promise
       linesOf(as.files).length >= TELLING_LINES ||
       run.some(({ commit }) => commit.subject === as.commit.subject);
     const commits = run.map(({ commit }) => commit).filter((commit) => !covered.has(commit));
+    const paths = new Set(run.flatMap(({ files }) => pathsOf(files)));
     const holds = clean ? tree === checkedAt.tree : exact && telling;
-    if (!holds || commits.every(isMerge) || !stillStands(as)) return [];
+    if (!holds || commits.every(isMerge) || !stillStands(as.files.filter(({ path }) => paths.has(path))))
+      return [];
     for (const commit of commits) covered.add(commit);
     return [{ commits, as: as.commit, how: run.length > 1 ? "squashed" : exact ? "copied" : "included" }];
   });
 }
 
-/** Whether the base's tip keeps anything of one of its commits, as it was or edited since. */
-async function survivalTest(comparison: Comparison): Promise<(patch: CommitPatch) => boolean> {
-  const [changes, overlaps] = await Promise.all([baseChanges(comparison), findOverlaps(comparison)]);
-  const changed = new Set(pathsOf([...changes.values()]));
+/** Whether the base's tip keeps something of a commit in each of some files, as it was or edited since. */
+async function survivalTest(comparison: Comparison): Promise<(files: FilePatch[]) => boolean> {
+  const [changes, overlaps, own] = await Promise.all([
+    baseChanges(comparison),
+    findOverlaps(comparison),
+    comparison.files,
+  ]);
+  const [changedOnBase, changedOnHead] = [new Set(pathsOf([...changes.values()])), new Set(pathsOf(own))];
   const byPath = new Map(
     overlaps.flatMap((overlap) => pathsOf([overlap.onBase]).map((path) => [path, overlap] as const)),
   );
-  return ({ files }) =>
-    files.some((file) => {
-      const overlap = byPath.get(file.path);
-      if (!overlap || file.hunks.length === 0) return changed.has(file.path);
-      const kept = new Set(linesOf([overlap.onBase]));
-      return (
-        linesOf([file]).some((line) => /\w/.test(line) && kept.has(line)) ||
-        overlap.file.hunks.some(({ blocks }) =>
-          blocks.some((block) => baseBlocksNear(overlap, block, 0).length > 0),
-        )
-      );
-    });
+  const survives = (file: FilePatch): boolean => {
+    const overlap = byPath.get(file.path);
+    if (!overlap || file.hunks.length === 0)
+      return changedOnBase.has(file.path) || !changedOnHead.has(file.path);
+    const lines = linesOf([file]).filter((line) => /\w/.test(line));
+    const [onBase, onHead] = [new Set(linesOf([overlap.onBase])), new Set(linesOf([overlap.file]))];
+    if (lines.some((line) => onBase.has(line))) return true;
+    const restored = lines.some((line) => line[0] === "-" && onHead.has(line));
+    return !restored && touchesBase(overlap);
+  };
+  return (files) => files.every(survives);
 }
 
-/** Amending keeps a commit's author, and at least two of its date, its subject and most of its lines. */
+/** After a merge that left the branch equal to the base, all of its earlier commits have landed too. */
+async function landedBeforeMerging(comparison: Comparison, copies: Landing[]): Promise<Landing[]> {
+  const history = await comparison.history;
+  const as = history.byOid.get(comparison.from);
+  const merge = history.headOnly.find(({ parents, tree }) => parents.length > 1 && tree === as?.tree);
+  if (copies.length === 0 || !as || !merge) return [];
+  const below = headAncestry(history)(merge.oid);
+  const known = new Set(copies.flatMap(({ commits }) => commits));
+  return [
+    {
+      commits: history.headOnly.filter((commit) => below.has(commit.oid) && !known.has(commit)).reverse(),
+      as,
+      how: "included",
+    },
+  ];
+}
+
+/** Each block's file and the line before it, which tell a place whatever its line number. */
+function placesOf({ files }: CommitPatch): string[] {
+  return files.flatMap(({ path, hunks }) =>
+    hunks.flatMap((hunk) => blocksOf(hunk).map(({ index }) => `${path}\0${hunk.lines[index - 1] ?? ""}`)),
+  );
+}
+
+/** An amended commit is newer, and keeps its author, its place, and two of its date, its subject and most lines. */
+function isLaterVersion(theirs: CommitPatch, ours: CommitPatch): boolean {
+  const [sameDate, sameSubject] = [
+    theirs.commit.authoredAt === ours.commit.authoredAt,
+    theirs.commit.subject === ours.commit.subject,
+  ];
+  if (theirs.commit.authorEmail !== ours.commit.authorEmail || !(sameDate || sameSubject)) return false;
+  const places = new Set(placesOf(theirs));
+  if (
+    theirs.commit.committedAt < ours.commit.committedAt ||
+    !placesOf(ours).some((place) => places.has(place))
+  )
+    return false;
+  const [ourLines, theirLines] = [linesOf(ours.files), linesOf(theirs.files)];
+  // With all the same lines and still no landing, it was reverted.
+  if (ourLines.join("\n") === theirLines.join("\n")) return false;
+  const [added, kept] = [ourLines.filter((line) => /^\+.*\w/.test(line)), new Set(theirLines)];
+  return (sameDate && sameSubject) || added.filter((line) => kept.has(line)).length * 2 > added.length;
+}
+
 function findEditedVersions(head: CommitPatch[], base: CommitPatch[]): Landing[] {
-  const addedBy = ({ files }: CommitPatch): string[] => linesOf(files).filter((line) => /^\+.*\w/.test(line));
   const taken = new Set<CommitPatch>();
   return head.flatMap((ours): Landing[] => {
-    const paths = new Set(pathsOf(ours.files));
-    const version = base.find((theirs) => {
-      const sameDate = theirs.commit.authoredAt === ours.commit.authoredAt;
-      const sameSubject = theirs.commit.subject === ours.commit.subject;
-      if (
-        taken.has(theirs) ||
-        theirs.commit.authorEmail !== ours.commit.authorEmail ||
-        !(sameDate || sameSubject)
-      )
-        return false;
-      if (!theirs.files.some(({ path }) => paths.has(path))) return false;
-      const [added, theirLines] = [addedBy(ours), new Set(addedBy(theirs))];
-      // With all the same lines and still no landing, it was reverted or made in another place.
-      if (linesOf(ours.files).join("\n") === linesOf(theirs.files).join("\n")) return false;
-      return (
-        (sameDate && sameSubject) || added.filter((line) => theirLines.has(line)).length * 2 > added.length
-      );
-    });
+    const version = base.find((theirs) => !taken.has(theirs) && isLaterVersion(theirs, ours));
     if (!version) return [];
     taken.add(version);
     return [{ commits: [ours.commit], as: version.commit, how: "edited" }];
   });
-}
-
-/** The head's commits that the base is on record as having had. */
-async function formerBaseCommits({ sandbox, surroundings, history, base }: Comparison): Promise<Set<string>> {
-  const tips = (await surroundings).formerBaseTips.filter((oid) => oid !== base.oid);
-  if (tips.length === 0) return new Set();
-  const [{ headOnly }, dropped] = await Promise.all([
-    history,
-    readParents(sandbox.git, { tips, excluded: base.oid, most: LIMITS.commits }),
-  ]);
-  return new Set(headOnly.map(({ oid }) => oid).filter((oid) => dropped.has(oid)));
-}
-
-async function rewrittenByRecord(
-  comparison: Comparison,
-  commits: Set<string>,
-  landings: Landing[],
-): Promise<Landings["rewritten"]> {
-  const history = await comparison.history;
-  const tip = tipOf(history, commits);
-  if (!tip || tip === comparison.head.oid) return undefined;
-  const old = history.headOnly.filter(({ oid }) => commits.has(oid));
-  const versions = landings
-    .filter((landing) => landing.commits.some(({ oid }) => commits.has(oid)))
-    .map(({ as }) => as);
-  const amended = history.baseOnly.filter((theirs) =>
-    old.some((ours) => ours.authoredAt === theirs.authoredAt && ours.parents[0] === theirs.parents[0]),
-  );
-  const replacedBy = versions.length > 0 ? versions : amended;
-  // Committing on a local branch by mistake and moving it back leaves the same record, but those commits are the author's.
-  if (replacedBy.length === 0 && !(await comparison.surroundings).formerTipsWerePublished) return undefined;
-  return { tip, commits, replacedBy, certain: true };
-}
-
-/** With no record: the branch starts with commits that the base has in other versions, and then goes on. */
-async function rewrittenByLooks(comparison: Comparison, landings: Landing[]): Promise<Landings["rewritten"]> {
-  if (!landings.some(({ how }) => how === "edited")) return undefined;
-  const history = await comparison.history;
-  const ancestryOf = headAncestry(history);
-  const landingOf = new Map(
-    landings.flatMap((landing) => landing.commits.map(({ oid }) => [oid, landing] as const)),
-  );
-  const own = history.headOnly.filter((commit) => !isMerge(commit) && !landingOf.has(commit.oid));
-  if (own.length === 0) return undefined;
-  for (const { oid: tip } of history.headOnly.filter(({ oid }) => landingOf.has(oid))) {
-    const commits = ancestryOf(tip);
-    if (own.some(({ oid }) => commits.has(oid))) continue;
-    const versions = [...commits].flatMap((oid) => landingOf.get(oid) ?? []);
-    if (!versions.some(({ how }) => how === "edited")) return undefined;
-    return { tip, commits, replacedBy: [...new Set(versions.map(({ as }) => as))], certain: false };
-  }
-  return undefined;
 }

@@ -14,7 +14,7 @@ const ESCAPING_BLOCK = String.raw`"""(?:\\[^]|[^\\])*?(?:"""|$)`;
 /** Comments are matched only so that a quote inside one is passed over. */
 function scanner(comment: string, ...strings: string[]): Language["literals"] {
   return function* (source) {
-    for (const match of source.matchAll(new RegExp(`${comment}|(?<literal>${strings.join("|")})`, "g"))) {
+    for (const match of source.matchAll(new RegExp(`(?<literal>${strings.join("|")})|${comment}`, "g"))) {
       if (match.groups?.literal) yield [match.index, match.index + match[0].length];
     }
   };
@@ -29,6 +29,9 @@ const SCRIPT_TOKEN = [
   String.raw`/(?<=(?:^|[(,=:[!&|?{};>+]|\breturn)\s{0,80}/)(?![>])(?:\\.|\[(?:\\.|[^\]\\\n]){0,100}\]|[^/\\\n[]){1,400}/`,
   "[`{}]",
 ].join("|");
+
+/** After a parenthesis, only a parser can tell a division from a regular expression. */
+const BACKTICK_AFTER_AMBIGUOUS_SLASH = /\)[ \t]*\/(?![/*])[^\n/`]{0,400}`[^\n/]{0,400}\//;
 
 /** A template can hold code that holds templates, which no single pattern can follow. */
 function* scriptLiterals(source: string): Generator<[number, number], void> {
@@ -54,8 +57,8 @@ function* scriptLiterals(source: string): Generator<[number, number], void> {
       yield [match.index, at];
     }
   }
-  // Something was misread, so nothing about this file is certain.
-  if (open.length > 0) yield [0, source.length];
+  // Something was or may have been misread, so nothing about this file is certain.
+  if (open.length > 0 || BACKTICK_AFTER_AMBIGUOUS_SLASH.test(source)) yield [0, source.length];
 }
 
 const free = (literals: Language["literals"]): Language => ({ indentationMatters: false, literals });
@@ -80,14 +83,16 @@ const BY_EXTENSIONS: [string, Language][] = [
     free(
       scanner(
         C_COMMENT,
-        String.raw`@\$?"[^"]*(?:""[^"]*)*"?`,
+        String.raw`(?:\$@|@\$)"(?:[^"{]|""|\{\{|\{[^}]*\}?)*"?`,
+        String.raw`@"[^"]*(?:""[^"]*)*"?`,
         String.raw`(?<fence>"{3,})[^]*?(?:\k<fence>|$)`,
         quoted('"'),
         CHARACTER,
       ),
     ),
   ],
-  ["go", free(scanner(C_COMMENT, "`[^`]*`?", quoted('"'), CHARACTER))],
+  // With cgo, even a blank line between a comment and the import has meaning.
+  ["go", free(scanner(C_COMMENT, String.raw`^(?=[^]*\nimport "C")[^]*`, "`[^`]*`?", quoted('"'), CHARACTER))],
   [
     "rs",
     free(

@@ -52,9 +52,10 @@ export async function rebuildWithout(
   if (tip && !kept.some(isMerge)) return [...prepare, `git rebase --onto ${base} ${commitWord(tip)}`];
 
   // A rebase would also replay what merges brought in, so the commits are named one by one.
+  // That would lose whatever was done in a merge commit itself.
   const picks = kept.filter((commit) => !isMerge(commit)).reverse();
   const edited = (await findMergeEdits(comparison)).some(
-    ({ merge, edited }) => edited.length > 0 && !gone.has(merge.oid),
+    ({ merge, edited, resolved }) => edited.length + resolved.length > 0 && !gone.has(merge.oid),
   );
   if (edited || picks.length > MOST_PICKS) return undefined;
   const pick = `git cherry-pick --allow-empty ${picks.map(({ oid }) => commitWord(oid)).join(" ")}`;

@@ -32,6 +32,7 @@ export async function localSurroundings(git: Git, base: Revision, head: Revision
     neighbours,
     formerBaseTips: baseBranch ? await formerTips(git, baseBranch) : [],
     formerTipsWerePublished: baseBranch?.ref.startsWith("refs/remotes/") ?? false,
+    baseRemote: /^refs\/remotes\/([^-/][^/]*)\//.exec(baseBranch?.ref ?? "")?.[1],
     repair: { prepare: [], base: shellWord(stableName) },
   };
 }

@@ -3,12 +3,12 @@ import { decode, NO_NEWLINE } from "../git/patch.js";
 import { LIMITS } from "../limits.js";
 import { clip, code, joined, type Part, type Phrase, say } from "./phrase.js";
 
-/** One place where two lines differ, with the words on either side of it. */
+/** One place where two lines differ. */
 export interface WordEdit {
   from: string;
   to: string;
-  before: string;
-  after: string;
+  /** Where `from` starts in the old line. */
+  at: number;
 }
 
 // Bytes above ASCII count as letters, which keeps every multi-byte character whole.
@@ -23,7 +23,12 @@ export function tokens(line: string): string[] {
 /** Where two lines differ, word by word, or nothing if they differ in too much. */
 export function wordEdits(oldLine: string, newLine: string): WordEdit[] | undefined {
   if (Math.max(oldLine.length, newLine.length) > LIMITS.lineLength) return undefined;
-  const [old, current] = [tokens(oldLine), tokens(newLine)];
+  // Tokens never span the start of a word after a space, so what the lines share up to there is not split.
+  let shared = 0;
+  while (shared < oldLine.length && oldLine.charCodeAt(shared) === newLine.charCodeAt(shared)) shared++;
+  while (shared > 0 && !(oldLine[shared - 1] === " " && oldLine[shared]! > " " && newLine[shared]! > " "))
+    shared--;
+  const [old, current] = [tokens(oldLine.slice(shared)), tokens(newLine.slice(shared))];
   let start = 0;
   while (start < old.length && old[start] === current[start]) start++;
   let end = 0;
@@ -34,16 +39,13 @@ export function wordEdits(oldLine: string, newLine: string): WordEdit[] | undefi
 
   const edits: WordEdit[] = [];
   let open: WordEdit | undefined;
-  let before = old[start - 1] ?? "";
+  let at = shared + old.slice(0, start).join("").length;
   for (const { value, added, removed } of changes) {
-    if (added || removed) {
-      if (!open) edits.push((open = { from: "", to: "", before, after: old[old.length - end] ?? "" }));
-      open[added ? "to" : "from"] += value.join("");
-    } else {
-      if (open) open.after = value[0]!;
-      open = undefined;
-      before = value.at(-1)!;
-    }
+    const text = value.join("");
+    if (!added && !removed) open = undefined;
+    else if (open) open[added ? "to" : "from"] += text;
+    else edits.push((open = { from: removed ? text : "", to: added ? text : "", at }));
+    if (!added) at += text.length;
   }
   return edits;
 }
@@ -96,13 +98,19 @@ export function likeness(one: string, other: string): number {
 const MOST_SHOWN_EDITS = 3;
 const MOST_SHOWN_LENGTH = 48;
 
+export function changesIndentation({ from, to, at }: WordEdit): boolean {
+  return at === 0 && /^[ \t]*/.exec(from)![0] !== /^[ \t]*/.exec(to)![0];
+}
+
 export function describeEdits(edits: WordEdit[]): Phrase {
   const shown = (bytes: string): Part => code(clip(decode(trimSpace(bytes) || bytes), 60));
-  const describe = ({ from, to }: WordEdit): Phrase => {
+  const describe = (edit: WordEdit): Phrase => {
+    const { from, to } = edit;
+    if (changesIndentation(edit) && trimSpace(from + to) === "") return say`reindents`;
     const hasWords = trimSpace(from + to) !== "";
     if (from === "" || (hasWords && trimSpace(from) === "")) return say`adds ${shown(to)}`;
     if (to === "" || (hasWords && trimSpace(to) === "")) return say`removes ${shown(from)}`;
-    return say`${shown(from)} → ${shown(to)}`;
+    return say`${shown(from)} → ${shown(to)}${changesIndentation(edit) ? ", reindents" : ""}`;
   };
   return joined(edits.map(describe), ", ");
 }

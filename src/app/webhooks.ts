@@ -20,6 +20,7 @@ export function isHandled(event: string, action: string | null): boolean {
     "push:null",
     "issue_comment:created",
     "check_run:rerequested",
+    "check_suite:rerequested",
     "installation:deleted",
     "installation_repositories:removed",
     "repository:deleted",
@@ -84,6 +85,12 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
   probot.on("check_run.rerequested", async (context) => {
     const pull = pullOfCheck(context.payload.check_run.external_id);
     if (pull) await add(context, { kind: "review", pull });
+  });
+
+  // GitHub does not list a fork's pull request here; re-running the one check still works for those.
+  probot.on("check_suite.rerequested", async (context) => {
+    for (const { number } of context.payload.check_suite.pull_requests)
+      await add(context, { kind: "review", pull: number });
   });
 
   probot.on(["installation.deleted", "repository.deleted"], (context) => add(context, { kind: "forget" }));

@@ -1,4 +1,6 @@
+import { createHash } from "node:crypto";
 import { allHunks, type Analysis, type FileHunk, type Hunk } from "../analysis/model.js";
+import type { Part } from "../analysis/phrase.js";
 import { rankHunks } from "../analysis/ranking.js";
 import type { Posted, PostedComment } from "./posted.js";
 
@@ -19,9 +21,19 @@ export interface Circumstances {
   unanchored: string[];
 }
 
-/** What a comment claims, without the ids and line numbers that every rebase changes. */
+/** A digest of what a comment claims, without the ids and line numbers that every rebase changes. */
 export function claimsOf({ notes }: Hunk): string {
-  return [...new Set(notes.map(({ kind }) => kind).filter((kind) => kind !== "origin"))].sort().join(",");
+  const essence = (part: Part): string =>
+    typeof part === "string" ? part : "code" in part ? part.code : "place" in part ? part.place.path : "";
+  const claims = notes
+    .filter(({ kind }) => kind !== "origin")
+    .map(({ text }) =>
+      text
+        .map(essence)
+        .join("")
+        .replace(/line \d+/gi, ""),
+    );
+  return claims.length === 0 ? "" : createHash("sha256").update(claims.join("\n")).digest("hex").slice(0, 12);
 }
 
 export function withdrawalOf(hunkId: string, reviewId: number | null): string {

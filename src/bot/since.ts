@@ -28,9 +28,15 @@ export async function renderSince(
     return `${title}: the old head ${codeSpan(old.name)} can no longer be fetched, so there is nothing to compare with.`;
   }
   try {
-    const known = oldForkPoint && (await mirror.obtain(oldForkPoint)) ? oldForkPoint : undefined;
+    const formerBaseTips = oldForkPoint ? [oldForkPoint] : [];
+    const surroundings = Promise.resolve({
+      neighbours: [],
+      formerBaseTips,
+      formerTipsWerePublished: true,
+      repair: { prepare: [], base: base.oid },
+    });
     return renderInterdiff(
-      await interdiff(sandbox, { old, new: head, base, oldForkPoint: known, rules }),
+      await interdiff(sandbox, { old, new: head, base, surroundings, rules }),
       title,
       bytes,
       links,

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { adoptBase } from "../analysis/analyze.js";
 import { defaultRange } from "../analysis/local.js";
 import { toReportFile } from "../analysis/report.js";
+import { localSurroundings } from "../analysis/surroundings.js";
 import { sizeOf } from "../git/diff.js";
 import { openRepository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
@@ -31,7 +32,13 @@ export function addInterdiff(program: Command, io: Io): void {
       const baseName = flags.base ?? (await defaultRange(repository)).base;
       const [old, current, base] = await resolveCommits(repository.git, [oldName, newName, baseName]);
       const result = await withSandbox(repository, async (sandbox) =>
-        interdiff(sandbox, { old, new: current, base, rules: await adoptBase(sandbox, base.oid) }),
+        interdiff(sandbox, {
+          old,
+          new: current,
+          base,
+          rules: await adoptBase(sandbox, base.oid),
+          surroundings: localSurroundings(repository.git, base, old),
+        }),
       );
 
       if (flags.format === "json") {

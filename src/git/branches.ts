@@ -55,7 +55,15 @@ const REFLOG_ENTRIES = 200;
 
 /** Where a branch has pointed before, by its reflog. */
 export async function formerTips(git: Git, { ref }: Branch): Promise<string[]> {
-  return git.lines(["rev-list", "--walk-reflogs", `--max-count=${REFLOG_ENTRIES}`, ref, "--"], {
+  const tips = await git.lines(["rev-list", "--walk-reflogs", `--max-count=${REFLOG_ENTRIES}`, ref, "--"], {
     exits: [0, 128],
   });
+  if (tips.length === 0 || !ref.startsWith("refs/remotes/")) return tips;
+  // Cloning writes no entry, so the tip that was cloned is known only as the first entry's "before".
+  return [
+    ...tips,
+    ...(await git.lines(["rev-parse", "--quiet", "--verify", `${ref}@{${tips.length}}`], {
+      exits: [0, 1, 128],
+    })),
+  ];
 }

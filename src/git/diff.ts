@@ -1,5 +1,5 @@
 import { LIMITS, type Limits } from "../limits.js";
-import type { FilePatch } from "./patch.js";
+import { type FilePatch, originalPath } from "./patch.js";
 import { type ParsedDiff, PatchParser } from "./patch-parser.js";
 import { asInput, type CallOptions, type Git } from "./run.js";
 
@@ -11,10 +11,10 @@ const DETAIL = {
   names: ["-z", "--raw"],
   counts: ["-z", "--raw", "--numstat"],
   hunks: ["-z", "--raw", "-p"],
-  everything: ["-z", "--raw", "--numstat", "-p"],
 };
 
 export interface DiffOptions {
+  /** Default: hunks, and counts that are exactly those of `--numstat`. */
   detail?: keyof typeof DETAIL;
   pathspecs?: string[];
   limits?: Pick<Limits, "files" | "changedLines" | "patchBytes">;
@@ -22,7 +22,7 @@ export interface DiffOptions {
 
 export interface Diff {
   files: FilePatch[];
-  /** The limit that stopped the reading of hunks. Files and counts are complete even so. */
+  /** The limit that stopped the reading of hunks. The list of files is complete even so. */
   stoppedAt?: "files" | "changedLines" | "patchBytes";
   /** Git gave up looking for inexact renames, as it does past `diff.renameLimit`. */
   renamesSkipped: boolean;
@@ -43,9 +43,33 @@ export function sizeOf(files: Pick<FilePatch, "additions" | "deletions">[]): Siz
   return size;
 }
 
-export function diffTrees(git: Git, from: string, to: string, options: DiffOptions = {}): Promise<Diff> {
-  const { detail = "everything", pathspecs = [], limits } = options;
-  return readDiff(git, [...DIFF_TREE, ...DETAIL[detail], from, to, "--", ...pathspecs], {}, limits);
+export async function diffTrees(
+  git: Git,
+  from: string,
+  to: string,
+  options: DiffOptions = {},
+): Promise<Diff> {
+  const { detail, pathspecs = [], limits } = options;
+  const read = (flags: string[], narrowing: string[]): Promise<Diff> =>
+    readDiff(git, [...DIFF_TREE, ...flags, from, to, "--", ...narrowing], {}, limits);
+  const diff = await read(DETAIL[detail ?? "hunks"], pathspecs);
+  // Asking for counts beside the patch would make git diff every file twice. The patch has them, except
+  // where it shows a type change as two files, or does not say whether unchanged content is binary.
+  const uncounted = diff.files.filter(
+    ({ status, oldOid, newOid }) => diff.stoppedAt || status === "T" || oldOid === newOid,
+  );
+  if (detail || uncounted.length === 0) return diff;
+
+  const narrowed = diff.stoppedAt
+    ? []
+    : narrowTo(uncounted.flatMap((file) => [originalPath(file), file.path]));
+  const { files } = await read(DETAIL.counts, narrowed.length > 0 ? narrowed : pathspecs);
+  const counted = new Map(files.map((file) => [file.path, file]));
+  for (const file of uncounted) {
+    const { additions, deletions } = counted.get(file.path)!;
+    Object.assign(file, { additions, deletions });
+  }
+  return diff;
 }
 
 /** Runs a command that prints one diff in the parser's format. */
@@ -63,11 +87,8 @@ export async function readDiff(
   for await (const chunk of git.stream(args, { ...call, onStderr })) {
     parser.push(chunk);
     if (!parser.inPatch) continue;
-    if (patchBytes === 0) {
-      const { files, additions, deletions } = sizeOf(parser.diffs[0]!.files);
-      if (files > limits.files) stoppedAt = "files";
-      else if (additions + deletions > limits.changedLines) stoppedAt = "changedLines";
-    }
+    if (parser.diffs[0]!.files.length > limits.files) stoppedAt = "files";
+    else if (parser.changedLines > limits.changedLines) stoppedAt = "changedLines";
     patchBytes += chunk.length;
     if (patchBytes > limits.patchBytes) stoppedAt ??= "patchBytes";
     if (stoppedAt) break;

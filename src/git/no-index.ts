@@ -6,7 +6,6 @@ import { pipeline } from "node:stream/promises";
 import { messageOf, ThreedotError } from "../errors.js";
 import { type Diff, printFlags, type PrintOptions, readDiff, SAFE_DIFF } from "./diff.js";
 import { isolatedEnvironment } from "./environment.js";
-import { changedLines } from "./patch.js";
 import { Git } from "./run.js";
 import { withScratch } from "./scratch.js";
 import { requireGit } from "./version.js";
@@ -28,14 +27,7 @@ export function diffContents(
   return withScratch(signal, async (dir, inner) => {
     await Promise.all([writeFile(join(dir, "before"), before), writeFile(join(dir, "after"), after)]);
     const args = [...NO_INDEX, "--text", "-z", "--raw", "-p", "before", "after"];
-    const diff = await readDiff(await gitOutsideRepositories(dir, inner), args, DIFFERENCES_ARE_FINE);
-    // Git's own counts ignore --text.
-    for (const file of diff.files) {
-      const lines = file.hunks.flatMap(changedLines);
-      file.additions = lines.filter((line) => line[0] === "+").length;
-      file.deletions = lines.length - file.additions;
-    }
-    return diff;
+    return readDiff(await gitOutsideRepositories(dir, inner), args, DIFFERENCES_ARE_FINE);
   });
 }
 

@@ -10,13 +10,14 @@ const HUNK_HEADER = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@ ?(.*)$/s;
 const HEADING = /^[0-9a-f]{40}/;
 
 /**
- * Reads `git diff -z --raw --numstat -p` in chunks of any size. Paths come from the raw records, and
+ * Reads `git diff -z --raw`, with `--numstat` or `-p`, in chunks of any size. Paths come from the raw records, and
  * patch sections follow them in order, so no quoted header is ever parsed.
  */
 export class PatchParser {
   readonly diffs: ParsedDiff[] = [];
   /** True once the records of the current diff are complete and its patch has begun. */
   inPatch = false;
+  changedLines = 0;
 
   private pending: string[] = [];
   private files: FilePatch[] = [];
@@ -122,6 +123,8 @@ export class PatchParser {
       // A type change prints a deletion and then an addition for its one record.
       if (!this.secondSectionDue) this.sectionIndex++;
       this.secondSectionDue = !this.secondSectionDue && this.files[this.sectionIndex]?.status === "T";
+    } else if (line.startsWith("Binary files ")) {
+      Object.assign(this.files[this.sectionIndex]!, { additions: null, deletions: null });
     } else if (line.startsWith("\\")) {
       this.takeHunkLine(line);
     } else if (line.startsWith("@@")) {
@@ -152,5 +155,10 @@ export class PatchParser {
     if (sign !== "+") this.oldLeft--;
     if (sign !== "-") this.newLeft--;
     lines.push(line);
+    if (sign === " ") return;
+    this.changedLines++;
+    const file = this.files[this.sectionIndex]!;
+    if (sign === "+") file.additions!++;
+    else file.deletions!++;
   }
 }

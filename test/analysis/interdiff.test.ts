@@ -64,6 +64,41 @@ test("where the old version conflicts with the new base, the patches are compare
   expect(stdout).not.toContain("<<<<<<<");
 });
 
+test("a line that the author moved is not hidden by a conflict elsewhere in the file", async () => {
+  const guarded = (line, changes) =>
+    edited(text, { ...changes, [line]: `${text.split("\n")[line - 1]}\nguard();` });
+  const repo = Repo.create({ "a.js": text });
+  repo.git("branch", "old", repo.commit("Mine", { "a.js": guarded(20, { 5: "mine();" }) }));
+  repo.git(
+    "reset",
+    "--hard",
+    repo.commitOn("main", "Theirs", { "a.js": null, "b.js": edited(text, { 6: "theirs();" }) }),
+  );
+  repo.commit("Mine", { "b.js": guarded(20, { 5: "mine();", 6: "theirs();" }) });
+  expect(await json(repo)).toMatchObject({ conflicted: ["b.js"], files: [] });
+  repo.commit("Mine", { "b.js": guarded(27, { 5: "mine();", 6: "theirs();" }) }, "--amend");
+  expect((await json(repo)).files).toMatchObject([{ path: "b.js" }]);
+});
+
+test.each([
+  ["its parent was squash-merged", (repo) => repo.squash("old~")],
+  [
+    "the base was amended",
+    (repo) => (
+      repo.git("branch", "--force", "main", "old~"),
+      repo.commitOn("main", "Parent", { "other.js": "2\n" }, "--amend")
+    ),
+  ],
+])("rebasing after %s is a pure rebase", async (_, moveBase) => {
+  const repo = Repo.create();
+  repo.commit("Parent", { "a.js": text, "other.js": "1\n" });
+  repo.git("branch", "old", repo.commit("Own", { "a.js": edited(text, { 5: "mine();" }) }));
+  moveBase(repo);
+  repo.git("rebase", "--onto", "main", "old~");
+  const result = await json(repo);
+  expect([result.files, result.conflicted, statuses(result)]).toEqual([[], [], ["same Own"]]);
+});
+
 test("an old version that is unknown, unrelated or empty", async () => {
   const repo = pushed();
   repo.git("branch", "--force", "old", "main~");

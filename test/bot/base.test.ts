@@ -118,6 +118,7 @@ test("an old head that can no longer be fetched is said to be so", async () => {
   repo.commit("Mine", { "b.js": "b\n" }, "--amend");
   repo.git("reflog", "expire", "--expire=now", "--all");
   repo.git("gc", "--quiet", "--prune=now");
+  pull.prunedHeads = [pull.headOid];
   dropCache();
   await world.push(pull);
   expect(summaryOf(pull)).toMatch(/the old head `\w+` can no longer be fetched/);

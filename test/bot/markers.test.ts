@@ -10,7 +10,7 @@ test.each([
     `{"head":"${oid}","base":"0d6e4079e367","forkPoint":"${oid}","withdrawn":["a1b2c3d4e5f6-2:17"],"unanchored":["a1b2c3d4e5f6"]}`,
   ],
   ["review", '{"hunks":["a1b2c3d4e5f6"]}'],
-  ["hunk", '{"id":"a1b2c3d4e5f6","notes":"conflict,moved","gone":true}'],
+  ["hunk", '{"id":"a1b2c3d4e5f6","notes":"5f0c2d9e81ab","gone":true}'],
   ["reply", '{"to":4294967297}'],
 ])("a version 1 %s marker is read whole and written alike", (kind, json) => {
   const body = `<!-- threedot:${kind} v1 ${json} -->\n\nText`;

@@ -99,6 +99,18 @@ describe("nothing is said twice", () => {
     expect(second.body).not.toContain("No longer applies");
   });
 
+  test("a comment whose claim has become false is edited", async () => {
+    const block = lines(6, "moved");
+    const repo = Repo.create({ "a.js": block + text, "b.js": text });
+    repo.commit("Move", { "a.js": text, "b.js": text + block });
+    const pull = await world.open(repo);
+    const source = pull.lineComments.find(({ path }) => path === "a.js");
+    expect(source.body).toContain("unchanged");
+    repo.commit("Edit", { "b.js": text + block.replace('"moved", 3', '"moved", 4') });
+    await world.push(pull);
+    expect(source.body).toContain("with 1 line edited: `3` → `4`");
+  });
+
   test("one that a person deleted or resolved does not come back", async () => {
     const repo = threeHunks();
     const pull = await world.open(repo);

@@ -13,6 +13,6 @@ test("every command's help has an example of that command", async () => {
 
 test("registering the commands loads nothing that talks to GitHub", async () => {
   const { stderr } = await threedot(ROOT, ["--version"], { env: { NODE_DEBUG: "esm" } });
-  expect(stderr).toContain("dist/cli/comments.js");
+  expect(stderr).toContain("node_modules/commander");
   expect(stderr.match(/node_modules\/(@octokit|zod|probot)|dist\/(github|bot|app)\//g)).toBeNull();
 });

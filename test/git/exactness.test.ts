@@ -40,6 +40,7 @@ function awkwardRepo() {
     "bom.txt": "one\n",
     "crlf.txt": "a\r\nb\rc\r\n",
     "becomes-link": "target",
+    "binary-to-link": "\0",
     "patch.txt": "-- a/x\n++ b/x\n",
     "shared.js": lines(40),
   });
@@ -57,6 +58,7 @@ function awkwardRepo() {
     "bom.txt": "\ufeffone\n",
     "crlf.txt": "a\r\nb\rd\r\n",
     "becomes-link": { link: "target" },
+    "binary-to-link": { link: "elsewhere" },
     "patch.txt": "diff --git a/x b/x\n@@ -1 +1 @@\n\\ No newline\n",
     "shared.js": edited(lines(40), { 5: "head();" }),
     ".gitmodules": '[submodule "module"]\npath = module\nurl = ./nowhere\nignore = all\n',
@@ -89,7 +91,7 @@ test("awkward files equal git's, and each is what it should be", async () => {
 });
 
 test("the parser gives the same files wherever the chunks end", () => {
-  const output = gitBytes(bare.dir, ["diff", "-M", "-z", "--raw", "--numstat", "-p", "main...topic"]);
+  const output = gitBytes(bare.dir, ["diff", "-M", "-z", "--raw", "-p", "main...topic"]);
   const parse = (size) => {
     const parser = new PatchParser();
     for (let at = 0; at < output.length; at += size) parser.push(output.subarray(at, at + size));
@@ -102,16 +104,7 @@ test("the parser gives the same files wherever the chunks end", () => {
 test("output that is cut short is an error, not a smaller diff", () => {
   const parser = new PatchParser();
   parser.push(
-    gitBytes(bare.dir, [
-      "diff",
-      "-z",
-      "--raw",
-      "--numstat",
-      "-p",
-      "main...topic",
-      "--",
-      "shared.js",
-    ]).subarray(0, -40),
+    gitBytes(bare.dir, ["diff", "-z", "--raw", "-p", "main...topic", "--", "shared.js"]).subarray(0, -40),
   );
   expect(() => parser.finish()).toThrow("ended in the middle");
 });

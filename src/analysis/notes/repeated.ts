@@ -1,6 +1,6 @@
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
-import { type EditedLine, type EditGroup, findEditGroups, keyOf } from "../edit-groups.js";
+import { type EditedLine, type EditGroup, findEditGroups } from "../edit-groups.js";
 import { type Hunk, MARK, type Note } from "../model.js";
 import { count, list, number, type Phrase, type Place, say } from "../phrase.js";
 import { describeEdits } from "../words.js";
@@ -63,8 +63,10 @@ function noteOddOnes(group: EditGroup, edit: Phrase): void {
   // A few exceptions may be slips. Many are just the rest of the change.
   const weight = oddLines(group).length <= MOST_SUSPECTS ? "trouble" : "echo";
   for (const { edits, lines } of group.odd) {
-    const rest = edits.filter((other) => keyOf(other) !== keyOf(group.edits[0]!));
-    const how = rest.length > 0 ? describeEdits(rest) : say`it is made in only part of the line`;
+    const { from, to, key } = group.edits[0]!;
+    const rest = edits.filter((other) => other.from !== from || other.to !== to);
+    const where = edits.every((other) => other.key === key) ? "only part of the line" : "another place";
+    const how = rest.length > 0 ? describeEdits(rest) : say`it is made in ${where}`;
     for (const line of lines) {
       addNote(
         line,

@@ -1,6 +1,7 @@
 import type { Comparison } from "../comparison.js";
 import type { Warning } from "../model.js";
 import { code, commit, say } from "../phrase.js";
+import { shellWord } from "../repairs.js";
 
 /** When all of the commits that only one side has are present, deeper history cannot change the merge base. */
 export async function shallowHistory({
@@ -8,13 +9,15 @@ export async function shallowHistory({
   head,
   mergeBases,
   history,
+  surroundings,
 }: Comparison): Promise<Warning | undefined> {
   if (!(await history).reachesShallowEdge) return undefined;
   const doubt = mergeBases[0] ? say`be sure that ${commit(mergeBases[0])} is` : say`find`;
+  const { baseRemote } = await surroundings;
   return {
     code: "shallow-history",
     severity: "error",
     text: say`This clone is too shallow to ${doubt} the merge base of ${code(base.name)} and ${code(head.name)}. Fetch the rest of its history.`,
-    fix: ["git fetch --unshallow"],
+    fix: [`git fetch --unshallow${baseRemote ? ` ${shellWord(baseRemote)}` : ""}`],
   };
 }

@@ -106,6 +106,27 @@ describe("repeated", () => {
     expect(notesOf(report, "repeated", "f4.js")).toEqual([expect.stringContaining(told)]);
   });
 
+  test.each([
+    ["load(N) and allowed(N)", "await load(N) and allowed(N)", "load(N) and await allowed(N)"],
+    ["send(wrap(N))", "send(wrap(N), context)", "send(wrap(N, context))"],
+    ["a == N and b < 2", "a != N and b < 2", "a != N and b <= 2"],
+  ])("of %s becoming %s, %s is the odd one", async (old, usual, odd) => {
+    const files = (line, last = line) =>
+      Object.fromEntries(
+        [1, 2, 3, 4, 5, 6, 7].map((at) => [`f${at}.py`, `${(at === 7 ? last : line).replaceAll("N", at)}\n`]),
+      );
+    const report = await change(files(old), files(usual, odd));
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([2, 0, 0, 0, 0, 0, 2]);
+    expect(notesOf(report, "repeated", "f7.py")).toEqual([expect.stringContaining("odd one")]);
+  });
+
+  test("an edit that could mean either of two places is to be read", async () => {
+    const text = (line) => [1, 2, 3, 4, 5, 6, 7].map((at) => `${line(at)}\n`).join("");
+    const before = text((at) => `a == ${at} and b == 2`);
+    const after = text((at) => (at === 7 ? "a == 7 and b != 2" : `a != ${at} and b == 2`));
+    expect((await change({ "a.py": before }, { "a.py": after })).totals.toRead).toBe(14);
+  });
+
   test("two places are no pattern, and neither is indentation in Python", async () => {
     expect((await change(before, { "f1.js": after["f1.js"], "f2.js": after["f2.js"] })).totals.toRead).toBe(
       4,
@@ -144,6 +165,14 @@ describe("whitespace", () => {
     ["a template literal", "a.js", far("f(`", "x", "`);"), far("f(`", "  x", "`);")],
     ["a nested template literal", "a.js", far("f(`${g(`", "x", "`)}`);"), far("f(`${g(`", "  x", "`)}`);")],
     ["a Go raw string", "a.go", far("s := `", "x", "`"), far("s := `", "x\n", "`")],
+    ["a cgo preamble", "a.go", '// #include <a.h>\nimport "C"\n', '// #include <a.h>\n\nimport "C"\n'],
+    ["a C# string with a hole", "a.cs", 's = $@"{f("(")}\nx\n";\n', 's = $@"{f("(")}\n  x\n";\n'],
+    [
+      "a template after an unclear slash",
+      "a.js",
+      far("if (a) /`/.test(b); f(`", "x", "`); if (a) /`/.test(b);"),
+      far("if (a) /`/.test(b); f(`", "  x", "`); if (a) /`/.test(b);"),
+    ],
     ["a Python docstring", "a.py", far('s = """', "x", '"""'), far('s = """', "x ", '"""')],
     [
       "a Rust string",

@@ -112,6 +112,29 @@ describe("already-merged", () => {
     expect(notesOf(report, "on-base")).toEqual([]);
   });
 
+  test("what the base undid in one file survives the repair", async () => {
+    const repo = stack();
+    repo.squash("parent");
+    repo.commitOn("main", "Back out", { "new.js": null });
+    expect(await repair(repo, "already-merged")).toEqual(["12\t0\tnew.js", ...OWN]);
+  });
+
+  test("a change that was undone while its neighbour was edited is not on the base", async () => {
+    const repo = stack();
+    repo.squash("parent");
+    repo.commitOn("main", "Back out", { "a.js": edited(text, { 6: "other();" }) });
+    expect(codes(await review(repo))).not.toContain("already-merged");
+  });
+
+  test("a branch that was squashed, merged the base and was squashed again", async () => {
+    const repo = stack();
+    repo.git("merge", "--no-edit", repo.squash("topic"));
+    repo.squash(repo.commit("Again", { "new.js": lines(14, "new") }));
+    repo.commit("Last", { "last.js": "1\n" });
+    expect(warning(await review(repo), "already-merged").message).toMatch(/^4 of these 5 commits/);
+    expect(await repair(repo, "already-merged")).toEqual(["1\t0\tlast.js"]);
+  });
+
   test("the same line added in another place has not landed", async () => {
     const repo = Repo.create({ "a.js": text });
     const adding = (line) => edited(text, { [line]: `${text.split("\n")[line - 1]}\nrelease(lock);` });
@@ -154,8 +177,6 @@ describe("base-rewritten", () => {
     const repo = Repo.create();
     repo.commitOn("main", "Leak", { "key.txt": "secret\n" });
     const clone = repo.clone();
-    clone.git("fetch", "origin", "+topic:refs/remotes/origin/main", "--quiet");
-    clone.git("fetch", "--quiet");
     clone.git("reset", "--hard", "origin/main");
     clone.commit("Own", { "own.js": lines(3, "own") });
     repo.git("branch", "--force", "main", "main~");
@@ -173,10 +194,19 @@ describe("base-rewritten", () => {
 
   test("commits that only share a subject are not versions of each other", async () => {
     const repo = Repo.create({ "a.js": text });
-    repo.commit("Fix typo", { "a.js": parentText });
+    repo.commit("Fix lint", { "a.js": edited(text, { 5: "import os" }) });
     repo.commit("Own", { "own.js": "1\n" });
-    repo.commitOn("main", "Fix typo", { "a.js": edited(text, { 50: "theirs();" }) });
+    repo.commitOn("main", "Fix lint", { "a.js": edited(text, { 50: "import os" }) });
     expect(codes(await review(repo))).toEqual([]);
+  });
+
+  test("a commit that the author amended after it was picked is not an old version", async () => {
+    const repo = Repo.create({ "a.js": text });
+    const picked = repo.commit("Feature", { "b.js": lines(8, "b") });
+    repo.on("main", () => repo.git("cherry-pick", picked));
+    repo.commit("Feature", { "b.js": lines(9, "b") }, "--amend");
+    repo.commit("Own", { "own.js": "1\n" });
+    expect(codes(await review(repo))).toEqual(["conflicts"]);
   });
 });
 

@@ -39,7 +39,7 @@ function editsBetween({ gitDir }, from, to, path) {
 
 /** A comment's lines at the present head. Once a push changes one of them it is outdated, and has none. */
 export function presentLines(pull, { commit, path, side, line, start_line }) {
-  if (line === undefined) return undefined;
+  if (line === undefined || pull.prunedHeads?.includes(commit)) return undefined;
   if (commit === pull.headOid || side === "LEFT") return { line, start_line };
   let shift = 0;
   for (const [start, removed, added] of editsBetween(pull.repo, commit, pull.headOid, path)) {
