@@ -33,17 +33,16 @@ function race(...commands) {
 
 async function benchRange(dir, range, label = range) {
   console.log(`\n${label}: ${git(dir, "diff", "-M", "--shortstat", range)}`);
-  const [ours, gits] = race(
+  const rival = values["no-danger"] ? [] : [danger(dir, range)];
+  const [ours, gits, dangers] = race(
     () => review(dir, range),
     () => floor(dir, range),
+    ...rival,
   );
   console.log(
     `  review ${seconds(ours)}, ${reviewMegabytes(dir, range)} MB; floor ${seconds(gits)}; ${ratio(ours, gits)} the floor`,
   );
-  if (!values["no-danger"]) {
-    const [dangers] = race(danger(dir, range));
-    console.log(`  danger ${seconds(dangers)}; review is ${ratio(dangers, ours)} as fast`);
-  }
+  if (dangers) console.log(`  danger ${seconds(dangers)}; review is ${ratio(dangers, ours)} as fast`);
   if (values["no-server"]) return;
   const warm = await webhookToSummary(dir, range, runs);
   console.log(

@@ -103,24 +103,13 @@ export function printLines(io: Io, lines: Iterable<string>, options?: { paged?: 
   return print(io, batches(), options);
 }
 
-/** As `JSON.stringify` would indent it, but an item of a list at a time: a report can run to many megabytes. */
+/** Indented only on a terminal: for a program, indentation would triple a large report. */
 export function printJson(io: Io, value: object): Promise<void> {
-  const json = (inner: unknown, indent: string): string =>
-    JSON.stringify(inner, null, 2)
-      .replaceAll("\n", `\n${indent}`)
-      // JSON escapes the low control characters itself, but not the high ones that a terminal also obeys.
-      .replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
-  const comma = (index: number, all: unknown[]): string => (index < all.length - 1 ? "," : "");
-  function* lines(): Generator<string, void> {
-    const fields: [string, unknown][] = Object.entries(value).filter(([, field]) => field !== undefined);
-    yield "{";
-    for (const [index, [key, field]] of fields.entries()) {
-      const items: unknown[] = Array.isArray(field) ? field : [];
-      if (items.length > 0) yield `  "${key}": [`;
-      for (const [at, item] of items.entries()) yield `    ${json(item, "    ")}${comma(at, items)}`;
-      yield `  ${items.length > 0 ? "]" : `"${key}": ${json(field, "  ")}`}${comma(index, fields)}`;
-    }
-    yield "}";
-  }
-  return printLines(io, lines(), { paged: false });
+  const json = JSON.stringify(value, null, io.stdout.isTTY ? 2 : 0);
+  // JSON escapes the low control characters itself, but not the high ones that a terminal also obeys.
+  return print(
+    io,
+    [json.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`), "\n"],
+    { paged: false },
+  );
 }
