@@ -6,6 +6,8 @@ export const LIMITS = {
   patchBytes: 256 * 2 ** 20,
   /** A longer line is never compared word by word. */
   lineLength: 5_000,
+  /** Different word-level edits that are remembered while looking for repeated ones. */
+  distinctEdits: 150_000,
   /** A larger file is not read for function names or string literals. */
   blobBytes: 4 * 2 ** 20,
   /** Commits kept on each side of the three dots. They are counted without limit. */

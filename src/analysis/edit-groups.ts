@@ -1,6 +1,9 @@
 import type { Block } from "../git/patch.js";
+import { LIMITS } from "../limits.js";
+import type { Comparison } from "./comparison.js";
 import { type FileHunk, MARK } from "./model.js";
 import type { Pace } from "./pace.js";
+import { number } from "./phrase.js";
 import { changesIndentation, tokens, trimSpace, type WordEdit, wordEdits } from "./words.js";
 
 /** A rename is convincing sooner than the same operator or number changed in a few places. */
@@ -41,8 +44,11 @@ export interface EditGroup {
 }
 
 /** The edits that are made often enough to count as one, the most frequent first. */
-export async function findEditGroups(hunks: FileHunk[], pace: Pace): Promise<EditGroup[]> {
+export async function findEditGroups(hunks: FileHunk[], { pace, partial }: Comparison): Promise<EditGroup[]> {
   const patterns = await findPatterns(hunks, pace);
+  if (patterns.length >= LIMITS.distinctEdits) {
+    partial.add(`Only the first ${number(LIMITS.distinctEdits)} different edits were checked for repeats.`);
+  }
   const established = new Set(
     patterns
       .filter(
@@ -85,7 +91,7 @@ async function findPatterns(hunks: FileHunk[], pace: Pace): Promise<Pattern[]> {
     const [at, newAt] = [block.index + oldOffset, block.index + block.removed + newOffset];
     if (marks[at] !== MARK.toRead || marks[newAt] !== MARK.toRead) return false;
     const found = patternOf(lines[at]!.slice(1), lines[newAt]!.slice(1));
-    if (!found) return false;
+    if (!found || (patterns.size >= LIMITS.distinctEdits && !patterns.has(found.signature))) return false;
     if (!patterns.has(found.signature))
       patterns.set(found.signature, { edits: found.edits, incomplete: found.incomplete, lines: [] });
     patterns.get(found.signature)!.lines.push({ place, block, oldOffset, newOffset });

@@ -18,7 +18,7 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   ) {
     partial.add(`Lines longer than ${number(LIMITS.lineLength)} bytes were not compared word by word.`);
   }
-  for (const group of await findEditGroups(hunks, pace)) {
+  for (const group of await findEditGroups(hunks, comparison)) {
     const edit = describeEdits(group.edits);
     const [first, ...others] = group.members as [EditedLine, ...EditedLine[]];
     comparison.repeatedEdits.push(edit);
