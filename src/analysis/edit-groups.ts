@@ -126,7 +126,7 @@ function patternOf(
   const incomplete = edits.some(({ from, to, anchor, key }) =>
     from === ""
       ? /^\w/.test(anchor) && occurrences(oldLine, anchor) > found.filter((other) => other.key === key).length
-      : trimSpace(from) !== "" && !to.includes(from) && occurrences(newLine, from) > 0,
+      : trimSpace(from) !== "" && occurrences(to, from) === 0 && occurrences(newLine, from) > 0,
   );
   return { edits, incomplete, signature: [incomplete, ...keys].join("\n\n") };
 }

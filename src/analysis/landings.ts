@@ -178,6 +178,10 @@ function isLaterVersion(theirs: CommitPatch, ours: CommitPatch): boolean {
   // With all the same lines and still no landing, it was reverted.
   if (ourLines.join("\n") === theirLines.join("\n")) return false;
   const [added, kept] = [ourLines.filter((line) => /^\+.*\w/.test(line)), new Set(theirLines)];
+  // Within one second the clock cannot tell which is the newer, and dropping the fuller one would lose work.
+  const ourSet = new Set(ourLines);
+  if (theirs.commit.committedAt === ours.commit.committedAt && theirLines.every((line) => ourSet.has(line)))
+    return false;
   return (sameDate && sameSubject) || added.filter((line) => kept.has(line)).length * 2 > added.length;
 }
 

@@ -1,9 +1,11 @@
 /** A language whose rules for white space are known. In any other, all white space may carry meaning. */
 export interface Language {
   indentationMatters: boolean;
-  /** Yields the start and end offset of each string literal that may span lines. */
-  literals(source: string): Iterable<[start: number, end: number]>;
+  /** Yields the string literals and comments. */
+  literals(source: string): Iterable<Span>;
 }
+
+export type Span = [start: number, end: number, kind: "string" | "comment"];
 
 const quoted = (quote: string): string =>
   String.raw`${quote}[^${quote}\\\n]*(?:\\\r?[^][^${quote}\\\n]*)*${quote}`;
@@ -11,11 +13,10 @@ const C_COMMENT = String.raw`//[^\n]*|/\*[^]*?(?:\*/|$)`;
 const CHARACTER = String.raw`'(?:\\[^\n][^'\n]{0,8}|[^\\'\n]|[\x80-\xff]{2,4})'`;
 const ESCAPING_BLOCK = String.raw`"""(?:\\[^]|[^\\])*?(?:"""|$)`;
 
-/** Comments are matched only so that a quote inside one is passed over. */
 function scanner(comment: string, ...strings: string[]): Language["literals"] {
   return function* (source) {
     for (const match of source.matchAll(new RegExp(`(?<literal>${strings.join("|")})|${comment}`, "g"))) {
-      if (match.groups?.literal) yield [match.index, match.index + match[0].length];
+      yield [match.index, match.index + match[0].length, match.groups?.literal ? "string" : "comment"];
     }
   };
 }
@@ -34,7 +35,7 @@ const SCRIPT_TOKEN = [
 const BACKTICK_AFTER_AMBIGUOUS_SLASH = /\)[ \t]*\/(?![/*])[^\n/`]{0,400}`[^\n/]{0,400}\//;
 
 /** A template can hold code that holds templates, which no single pattern can follow. */
-function* scriptLiterals(source: string): Generator<[number, number], void> {
+function* scriptLiterals(source: string): Generator<Span, void> {
   const codeToken = new RegExp(SCRIPT_TOKEN, "g");
   const templateToken = /\\[^]|`|\$\{/g;
   const open: ("template" | "brace")[] = [];
@@ -50,15 +51,15 @@ function* scriptLiterals(source: string): Generator<[number, number], void> {
     if (token === "`" && !inText) {
       if (open.push("template") === 1) start = match.index;
     } else if (token === "`" || token === "}") {
-      if (open.pop() && open.length === 0) yield [start, at];
+      if (open.pop() && open.length === 0) yield [start, at, "string"];
     } else if (token === "${" || token === "{") {
       if (open.length > 0) open.push("brace");
-    } else if (open.length === 0 && /^["']/.test(token)) {
-      yield [match.index, at];
+    } else if (open.length === 0 && /^(["']|\/\*)/.test(token)) {
+      yield [match.index, at, token[0] === "/" ? "comment" : "string"];
     }
   }
   // Something was or may have been misread, so nothing about this file is certain.
-  if (open.length > 0 || BACKTICK_AFTER_AMBIGUOUS_SLASH.test(source)) yield [0, source.length];
+  if (open.length > 0 || BACKTICK_AFTER_AMBIGUOUS_SLASH.test(source)) yield [0, source.length, "string"];
 }
 
 const free = (literals: Language["literals"]): Language => ({ indentationMatters: false, literals });

@@ -2,7 +2,7 @@ import { readBlobs } from "../git/blobs.js";
 import { originalPath } from "../git/patch.js";
 import { LIMITS } from "../limits.js";
 import { type Comparison, shared } from "./comparison.js";
-import { type Language, languageOf } from "./languages.js";
+import { type Language, languageOf, type Span } from "./languages.js";
 import type { ChangedFile } from "./model.js";
 import { trimSpace } from "./words.js";
 
@@ -19,10 +19,17 @@ export function languageOfSide({ file, side }: FileSide): Language | undefined {
   return languageOf(side === "old" ? originalPath(file) : file.path);
 }
 
+interface Scan {
+  /** Lines in which white space is content. */
+  rigid: Set<number>;
+  /** Lines that start inside a string or a comment. */
+  quoted: Set<number>;
+}
+
 /** Knows where white space is certain to mean nothing. That takes the whole file, so files are loaded first. */
 export class Spacing {
-  /** By blob and language: the lines in which white space is content. */
-  private readonly rigidLines = new Map<string, Map<Language, Set<number>>>();
+  /** By blob and language. */
+  private readonly scans = new Map<string, Map<Language, Scan>>();
 
   constructor(private readonly comparison: Comparison) {}
 
@@ -31,15 +38,15 @@ export class Spacing {
     const wanted = new Map<string, Set<Language>>();
     for (const side of sides) {
       const language = languageOfSide(side);
-      if (language && !this.rigidIn(side))
+      if (language && !this.scanOf(side))
         wanted.set(blobOf(side), (wanted.get(blobOf(side)) ?? new Set<Language>()).add(language));
     }
     for await (const [oid, content] of readBlobs(sandbox.git, wanted.keys(), LIMITS.blobBytes)) {
       if (pace.due) await pace.rest();
-      const byLanguage = this.rigidLines.get(oid) ?? new Map<Language, Set<number>>();
+      const byLanguage = this.scans.get(oid) ?? new Map<Language, Scan>();
       for (const language of wanted.get(oid)!)
-        byLanguage.set(language, findRigidLines(content.toString("latin1"), language));
-      this.rigidLines.set(oid, byLanguage);
+        byLanguage.set(language, scan(content.toString("latin1"), language));
+      this.scans.set(oid, byLanguage);
     }
   }
 
@@ -54,14 +61,20 @@ export class Spacing {
     return trimSpace(one.text, keepIndent) === trimSpace(other.text, keepIndent);
   }
 
-  private isFree(source: SourceLine): boolean {
-    // Space after a backslash or an interpreter's name changes what it does.
-    return this.rigidIn(source)?.has(source.line) === false && !/^\s*#!|\\[ \t]+\r?$/.test(source.text);
+  /** One of the lines is code, and the other is inside a string or a comment. */
+  differInRole(one: SourceLine, other: SourceLine): boolean {
+    const [quoted, otherQuoted] = [one, other].map((source) => this.scanOf(source)?.quoted.has(source.line));
+    return quoted !== undefined && otherQuoted !== undefined && quoted !== otherQuoted;
   }
 
-  private rigidIn(side: FileSide): Set<number> | undefined {
+  private isFree(source: SourceLine): boolean {
+    // Space after a backslash or an interpreter's name changes what it does.
+    return this.scanOf(source)?.rigid.has(source.line) === false && !/^\s*#!|\\[ \t]+\r?$/.test(source.text);
+  }
+
+  private scanOf(side: FileSide): Scan | undefined {
     const language = languageOfSide(side);
-    return language && this.rigidLines.get(blobOf(side))?.get(language);
+    return language && this.scans.get(blobOf(side))?.get(language);
   }
 }
 
@@ -71,21 +84,22 @@ function blobOf({ file, side }: FileSide): string {
   return side === "old" ? file.oldOid : file.newOid;
 }
 
-function findRigidLines(source: string, language: Language): Set<number> {
-  const spans = [...language.literals(source)];
+function scan(source: string, language: Language): Scan {
+  const spans: [start: number, end: number, kind?: Span[2]][] = [...language.literals(source)];
   // A blank line after a backslash ends what the backslash continued.
   for (const { index, 0: text } of source.matchAll(/\\\r?\n(?=[ \t\r]*$)/gm))
     spans.push([index, index + text.length]);
   const interpreter = /^\s+#!/.exec(source);
   if (interpreter) spans.push([0, interpreter[0].length]);
 
-  const rigid = new Set<number>();
+  const found: Scan = { rigid: new Set(), quoted: new Set() };
   let line = 1;
   let lineEnd = source.indexOf("\n");
-  for (const [start, end] of spans.sort(([one], [other]) => one - other)) {
+  for (const [start, end, kind] of spans.sort(([one], [other]) => one - other)) {
     for (; lineEnd >= 0 && lineEnd < end; lineEnd = source.indexOf("\n", lineEnd + 1), line++) {
-      if (lineEnd >= start) rigid.add(line).add(line + 1);
+      if (lineEnd >= start && kind !== "comment") found.rigid.add(line).add(line + 1);
+      if (lineEnd >= start && kind) found.quoted.add(line + 1);
     }
   }
-  return rigid;
+  return found;
 }

@@ -2,7 +2,6 @@ import type { Comparison } from "../comparison.js";
 import { MARK } from "../model.js";
 import { findMoves, type Move } from "../move-finder.js";
 import { type Spacing, spacingOf } from "../spacing.js";
-import { trimSpace } from "../words.js";
 import { type ChangedLine, isUnmarked, mark, sourceHunks } from "./lines.js";
 import { addNotes, newLine, oldLine, type Pair, tell, type ToldMove } from "./moved-wording.js";
 
@@ -13,9 +12,8 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
   const { pace } = comparison;
   const moves = await findMoves(await sourceHunks(comparison), pace);
   const spacing = await spacingOf(comparison);
-  const respaced = moves.filter((move) => needsSpacing(move));
   await spacing.load(
-    respaced.flatMap(({ source, target }) => [
+    moves.flatMap(({ source, target }) => [
       { file: source.file, side: "old" } as const,
       { file: target.file, side: "new" } as const,
     ]),
@@ -30,6 +28,8 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
     const exact = pairs.filter(([old, current]) => old.text === current.text);
     // Within one hunk, lines that differ in indentation were shifted where they stand.
     if (move.source.hunk === move.target.hunk && exact.length * 2 <= pairs.length) continue;
+    // Code that went into a comment or a string, or came out of one, has changed however equal its text.
+    if (pairs.some(([old, current]) => spacing.differInRole(old, current) && /\w/.test(old.text))) continue;
     for (const [old, current] of pairs) {
       if (old.text === current.text || spacing.areEquivalent(old, current)) mark(MARK.moved, old, current);
     }
@@ -52,17 +52,6 @@ function margins(move: Move): Record<"oldBefore" | "oldAfter" | "newBefore" | "n
     newBefore: few(0, first[1], newLine),
     newAfter: few(last[1] + 1, move.target.length, newLine),
   };
-}
-
-function needsSpacing(move: Move): boolean {
-  const { source, target, pairs } = move;
-  const [old, current] = [source.block.index, target.block.index + target.block.removed];
-  return (
-    pairs.some(
-      ([at, targetAt]) =>
-        source.hunk.lines[old + at]!.slice(1) !== target.hunk.lines[current + targetAt]!.slice(1),
-    ) || Object.values(margins(move)).some((lines) => lines.some(({ text }) => trimSpace(text) === ""))
-  );
 }
 
 /** The blank line or brace between two blocks can be counted to either, and git may choose differently at each end. */

@@ -74,6 +74,14 @@ describe("moved", () => {
     expect(report.mechanical.moved).toBe(0);
   });
 
+  test("code that is moved into a comment is to be read", async () => {
+    const comment = (inside) => `/*\n${lines(9, "old")}${inside}${lines(9, "older")}*/\n`;
+    expect(
+      (await change({ "a.js": block + one, "b.js": comment("") }, { "a.js": one, "b.js": comment(block) }))
+        .totals.toRead,
+    ).toBe(14);
+  });
+
   test("code taken from a vendored file is to be read", async () => {
     expect(
       (await change({ "vendor/a.js": block + one, "b.js": two }, { "vendor/a.js": one, "b.js": two + block }))
@@ -123,7 +131,7 @@ describe("repeated", () => {
   test("an edit that could mean either of two places is to be read", async () => {
     const text = (line) => [1, 2, 3, 4, 5, 6, 7].map((at) => `${line(at)}\n`).join("");
     const before = text((at) => `a == ${at} and b == 2`);
-    const after = text((at) => (at === 7 ? "a == 7 and b != 2" : `a != ${at} and b == 2`));
+    const after = text((at) => (at === 7 ? "a == 7 and b === 2" : `a === ${at} and b == 2`));
     expect((await change({ "a.py": before }, { "a.py": after })).totals.toRead).toBe(14);
   });
 
