@@ -174,6 +174,17 @@ export function queueContract(newStore) {
     expect(runs.at(-1)).toBe("background");
   });
 
+  test("a job that failed does not wait behind its repository's backlog", async () => {
+    const { queue } = await setUp({ concurrency: 1, backoffMs: 1 });
+    for (let index = 0; index < 40; index++) await queue.add(entry(`job ${index}`));
+    const { runs } = start(queue, async () => {
+      if (runs.length === 5) throw new Error("Passing");
+      await sleep(20);
+    });
+    await drained(queue);
+    expect(runs.lastIndexOf(runs[4])).toBeLessThan(25);
+  });
+
   test("slow jobs cannot hold every worker", async () => {
     const { queue } = await setUp();
     const { open, passed } = gate();

@@ -147,9 +147,12 @@ export class RedisQueue<Payload> implements Queue<Payload> {
         .catch(() => undefined);
       return;
     }
+    const interrupted = again.failures + job.stalledCounter > 0;
     // A job that cannot be put back stays active, and is taken up as stalled.
     await job
       .updateData({ entry, failures: again.failures })
+      // A job that was interrupted goes first, as its pull request may be half written.
+      .then(() => (interrupted && !entry.background ? job.changePriority({ priority: 1 }) : undefined))
       .then(() => job.moveToDelayed(Date.now() + again.delayMs, token))
       .catch((error: unknown) => this.options.onError(error));
     throw new DelayedError();

@@ -13,7 +13,10 @@ const ADD = `
     run_at = min(run_at, :runAt),
     again_at = CASE WHEN lease IS NOT NULL THEN coalesce(again_at, :runAt) END`;
 
-/** Round robin: the installation that has waited longest, and within it the repository that has. */
+/**
+ * Round robin: the installation that has waited longest, and within it the repository that has.
+ * There, a job that was interrupted goes first, as its pull request may be half written.
+ */
 const NEXT = `
   SELECT key, entry, failures + (lease IS NOT NULL) AS failures FROM jobs
   LEFT JOIN turns AS by_installation ON by_installation.owner = 'installation ' || installation
@@ -22,7 +25,8 @@ const NEXT = `
     AND lane NOT IN (SELECT lane FROM jobs WHERE lease_until > :now)
     AND installation NOT IN (SELECT value FROM json_each(:installations))
     AND repository NOT IN (SELECT value FROM json_each(:repositories))
-  ORDER BY background, coalesce(by_installation.turn, 0), coalesce(by_repository.turn, 0), run_at, jobs.rowid
+  ORDER BY background, coalesce(by_installation.turn, 0), coalesce(by_repository.turn, 0),
+    jobs.failures = 0 AND lease IS NULL, run_at, jobs.rowid
   LIMIT 1`;
 
 interface Claim {
