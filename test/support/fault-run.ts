@@ -106,8 +106,7 @@ export async function faultRun({ pulls, deliveries, kills, seed, redisUrl = unde
       await apps[0].stop("SIGKILL");
       doomed = undefined;
       stats.kills++;
-      if (path)
-        takeOvers.push(timeToNextLook(github, path.replace(/\/(issues|pulls)\/(\d+)\/.*/, "/pulls/$2")));
+      if (path) takeOvers.push(timeToNextSign(github, apps, path));
       // These arrive while it is down, and only catching up brings them back.
       for (const delivery of late.splice(0)) send(delivery);
       await Promise.all(sending);
@@ -131,12 +130,14 @@ export async function faultRun({ pulls, deliveries, kills, seed, redisUrl = unde
   }
 }
 
-async function timeToNextLook(github, pullPath) {
-  const start = performance.now();
-  const look = await until(
-    () => github.requests.findLast(({ path, at }) => at > start && path === pullPath),
-    "a take-over",
-    30 * 60_000,
-  );
-  return look.at - start;
+/** Until a server reads the pull request or logs a job on it. Of two servers, the survivor may have had it all along. */
+async function timeToNextSign(github, apps, createPath) {
+  const [, fullName, number] = /repos\/(.+)\/(?:issues|pulls)\/(\d+)\//.exec(createPath);
+  const logged = `"repository":"${fullName}","kind":"review","pull":${number},`;
+  const [start, lengths] = [performance.now(), apps.map(({ output }) => output.length)];
+  const seen = () =>
+    github.requests.some(({ path, at }) => at > start && path.endsWith(`/${fullName}/pulls/${number}`)) ||
+    apps.some(({ output }, index) => output.includes(logged, lengths[index]));
+  await until(seen, "a take-over", 30 * 60_000);
+  return performance.now() - start;
 }
