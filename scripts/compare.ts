@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { analyzeLocal } from "../src/analysis/local.js";
 import { MARK } from "../src/analysis/model.js";
-import { toReport } from "../src/analysis/report.js";
+import { toReport } from "../src/analysis/to-report.js";
 import { App } from "../test/support/app.js";
 import { LocalGitHub } from "../test/support/github/index.js";
 import { comparableFiles, gitsFiles } from "../test/support/oracle.js";

@@ -1,5 +1,6 @@
 import { analyzeLocal } from "./analysis/local.js";
-import { type Report, type TextHunk, toReport, toTextHunk } from "./analysis/report.js";
+import type { Report, TextHunk } from "./analysis/report.js";
+import { toReport, toTextHunk } from "./analysis/to-report.js";
 import { ThreedotError } from "./errors.js";
 import { diffContents } from "./git/no-index.js";
 

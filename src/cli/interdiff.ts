@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { adoptBase } from "../analysis/analyze.js";
 import { defaultRange } from "../analysis/local.js";
-import { toReportFile } from "../analysis/report.js";
+import { toReportFile } from "../analysis/to-report.js";
 import { localSurroundings } from "../analysis/surroundings.js";
 import { sizeOf } from "../git/diff.js";
 import { openRepository } from "../git/repository.js";

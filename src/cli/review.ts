@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { type Command, Option } from "commander";
 import { analyzeLocal } from "../analysis/local.js";
-import { toReport } from "../analysis/report.js";
+import { toReport } from "../analysis/to-report.js";
 import { FAIL_ON, reaches, type Settings } from "../analysis/settings.js";
 import { examples, formatOption, splitAtDashes } from "./arguments.js";
 import { type Io, printJson, printLines, wantsColor } from "./io.js";

@@ -1,6 +1,6 @@
 import type { Interdiff } from "../analysis/interdiff.js";
 import { clip, code, commit, count, list, type Phrase, say, size } from "../analysis/phrase.js";
-import { toTextHunk } from "../analysis/report.js";
+import { toTextHunk } from "../analysis/to-report.js";
 import { sizeOf } from "../git/diff.js";
 import { type FilePatch, originalPath } from "../git/patch.js";
 import type { CommitPair } from "../git/range-diff.js";

@@ -1,0 +1,54 @@
+import { decode, NO_NEWLINE, type PatchHunk } from "../git/patch.js";
+import type { Analysis, ChangedFile } from "./model.js";
+import { plainText } from "./phrase.js";
+import type { HunkHeader, Report, ReportFile, TextHunk } from "./report.js";
+import { hunkToRead, isPartlyMechanical, rangesToRead, tally } from "./tally.js";
+
+function headerOf({ oldStart, oldLines, newStart, newLines, section }: PatchHunk): HunkHeader {
+  return { oldStart, oldLines, newStart, newLines, section };
+}
+
+export function toTextHunk(hunk: PatchHunk): TextHunk {
+  const lines = hunk.lines.flatMap((line) =>
+    line.endsWith(NO_NEWLINE) ? [decode(line.slice(0, -1)), "\\ No newline at end of file"] : decode(line),
+  );
+  return { ...headerOf(hunk), lines };
+}
+
+export function toReportFile(file: ChangedFile): ReportFile {
+  const { path, oldPath, similarity, status, oldMode, newMode, additions, deletions, generated } = file;
+  const hunks = file.hunks.map((hunk) => ({
+    id: hunk.id,
+    ...headerOf(hunk),
+    toRead: hunkToRead(hunk),
+    ...(isPartlyMechanical(hunk) && { linesToRead: rangesToRead(hunk) }),
+    notes: hunk.notes.map(({ kind, text }) => ({ kind, message: plainText(text) })),
+  }));
+  const rename = oldPath === undefined ? {} : { oldPath, similarity };
+  return { path, ...rename, status, oldMode, newMode, additions, deletions, generated, hunks };
+}
+
+export function toReport(analysis: Analysis): Report {
+  const { base, head, direct, mergeBases, ahead, behind, partial } = analysis;
+  const { files, additions, deletions, toRead, ...mechanical } = tally(analysis.files);
+  return {
+    version: 1,
+    base,
+    head,
+    direct,
+    mergeBases,
+    ahead,
+    behind,
+    totals: { files, additions, deletions, toRead },
+    mechanical,
+    files: analysis.files.map(toReportFile),
+    warnings: analysis.warnings.map(({ code, severity, text, fix }) => ({
+      code,
+      severity,
+      message: plainText(text),
+      ...(fix && { fix }),
+    })),
+    partial,
+    settingsProblems: analysis.settingsProblems.map(plainText),
+  };
+}
