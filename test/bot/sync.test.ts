@@ -51,7 +51,7 @@ describe("a first review", () => {
     expect(await world.sync(pull, "ready_for_review")).toEqual(["pulls/create-review"]);
   });
 
-  test("from a deleted fork is as any other", async () => {
+  test("from a deleted fork is a normal one", async () => {
     expect(
       anchorsOf(await world.open(threeHunks(), { fork: "contributor", forkDeleted: true })),
     ).toHaveLength(3);
