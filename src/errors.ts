@@ -10,6 +10,10 @@ export class ThreedotError extends Error {
   }
 }
 
+export function usageError(message: string): ThreedotError {
+  return new ThreedotError("usage", message);
+}
+
 /** The work is sound but must wait, as for a rate limit. */
 export class Postponed extends Error {
   constructor(

@@ -1,7 +1,7 @@
 import { analyzeLocal } from "./analysis/local.js";
 import type { Report, TextHunk } from "./analysis/report.js";
 import { toReport, toTextHunk } from "./analysis/to-report.js";
-import { ThreedotError } from "./errors.js";
+import { ThreedotError, usageError } from "./errors.js";
 import { diffContents } from "./git/no-index.js";
 
 export type {
@@ -15,6 +15,7 @@ export type {
   TextHunk,
   WarningCode,
 } from "./analysis/report.js";
+
 export { ThreedotError };
 
 export interface AnalyzeOptions {
@@ -32,7 +33,7 @@ export interface AnalyzeOptions {
 /** The report that `threedot review --format json` prints. The repository is only read. */
 export async function analyze({ range, ...options }: AnalyzeOptions): Promise<Report> {
   if (typeof options.repo !== "string" || (range !== undefined && typeof range !== "string")) {
-    throw new ThreedotError("usage", 'analyze takes strings, as in { repo: ".", range: "main...HEAD" }.');
+    throw usageError('analyze takes strings, as in { repo: ".", range: "main...HEAD" }.');
   }
   // A space inside braces, or after :/, belongs to the revision.
   const words = range?.includes(":/") ? [range] : (range?.match(/(?:\{[^}]*\}|\S)+/g) ?? []);
@@ -48,7 +49,7 @@ export interface TextDiff {
 /** Git's line diff of two texts. It needs git, but no repository. */
 export async function diffTexts(before: string | Uint8Array, after: string | Uint8Array): Promise<TextDiff> {
   if (![before, after].every((text) => typeof text === "string" || ArrayBuffer.isView(text))) {
-    throw new ThreedotError("usage", "diffTexts takes two strings or byte arrays.");
+    throw usageError("diffTexts takes two strings or byte arrays.");
   }
   const { files, stoppedAt } = await diffContents(before, after);
   if (stoppedAt)

@@ -1,18 +1,18 @@
 import { adoptAttributes } from "../git/attributes.js";
 import { diffTrees } from "../git/diff.js";
-import { findMergeBases, readDivergence } from "../git/history.js";
+import { findMergeBases, readDivergence, tipOf } from "../git/history.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
+import { started } from "../started.js";
 import { measureBinaries, omissionsOf, toChangedFiles } from "./changed-files.js";
-import { type Comparison, started, type Surroundings } from "./comparison.js";
+import type { Comparison, Surroundings } from "./comparison.js";
 import { generatedTest } from "./generated.js";
-import { findLandings } from "./landings.js";
+import { findLandings } from "./history/landings.js";
 import type { Analysis, ChangedFile, Warning } from "./model.js";
 import { addNotes } from "./notes/index.js";
 import { Pace } from "./pace.js";
 import { number } from "./phrase.js";
-import { tipOf } from "./repairs.js";
 import { type LoadedSettings, loadSettings, type Settings, SETTINGS_PATH } from "./settings.js";
 import { findWarnings } from "./warnings/index.js";
 
@@ -61,7 +61,16 @@ async function startComparing(
   }
 
   return {
-    ...{ sandbox, base, head, mergeBases, direct, history, surroundings, pace, partial, rules },
+    sandbox,
+    base,
+    head,
+    mergeBases,
+    direct,
+    history,
+    surroundings,
+    pace,
+    partial,
+    rules,
     from: from ?? head.oid,
     files: from ? started(readFiles(from)) : Promise.resolve([]),
     repeatedEdits: [],
@@ -94,7 +103,14 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     partial.add(`Only the newest ${number(LIMITS.commits)} commits of each side were examined.`);
   }
   return {
-    ...{ base, head, direct, mergeBases, from, ahead, behind, files },
+    base,
+    head,
+    direct,
+    mergeBases,
+    from,
+    ahead,
+    behind,
+    files,
     forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
     warnings: withSeverities(warnings, rules.settings),
     repeatedEdits: comparison.repeatedEdits,

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Diff } from "../git/diff.js";
+import type { Diff } from "../git/diff.js";
 import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../git/patch.js";
 import { existingObjects } from "../git/revisions.js";
 import type { Git } from "../git/run.js";

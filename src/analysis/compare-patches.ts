@@ -1,8 +1,7 @@
 import { diffTrees, narrowTo } from "../git/diff.js";
 import { diffContents } from "../git/no-index.js";
-import { blocksOf, type FilePatch, MODES, NO_NEWLINE, originalPath } from "../git/patch.js";
+import { blocksOf, type FilePatch, linesOf, MODES, NO_NEWLINE, originalPath, pathsOf } from "../git/patch.js";
 import type { Git } from "../git/run.js";
-import { linesOf, pathsOf } from "./commit-patches.js";
 
 type Span = [from: string, to: string];
 

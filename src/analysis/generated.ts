@@ -8,6 +8,7 @@ const LOCK_FILES = new Set(
   pubspec.lock Podfile.lock Package.resolved packages.lock.json gradle.lockfile flake.lock MODULE.bazel.lock
   .terraform.lock.hcl`.split(/\s+/),
 );
+
 const COMPILED = /(\.min\.(js|css)|\.(js|css)\.map|\.pb\.(go|cc|h)|_pb2(_grpc)?\.pyi?)$/;
 const VENDORED = /(^|\/)(node_modules|bower_components)\/|^(vendor|third[-_]party|\.yarn\/releases)\//;
 

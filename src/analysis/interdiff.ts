@@ -2,16 +2,17 @@ import { ThreedotError } from "../errors.js";
 import { diffTrees } from "../git/diff.js";
 import { findMergeBases, readCommits } from "../git/history.js";
 import { replay } from "../git/merge.js";
+import { pathsOf } from "../git/patch.js";
 import { type CommitPair, pairCommits } from "../git/range-diff.js";
 import type { Revision } from "../git/revisions.js";
 import type { Git } from "../git/run.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
+import { started } from "../started.js";
 import { type BaseRules, lastInheritedCommit } from "./analyze.js";
 import { omissionsOf, toChangedFiles } from "./changed-files.js";
-import { pathsOf } from "./commit-patches.js";
 import { comparePatches } from "./compare-patches.js";
-import { started, type Surroundings } from "./comparison.js";
+import type { Surroundings } from "./comparison.js";
 import { generatedTest } from "./generated.js";
 import type { ChangedFile } from "./model.js";
 import { Pace } from "./pace.js";
@@ -69,7 +70,9 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
   ];
   const isGenerated = await generatedTest(git, patches, { globs: rules.settings.generated, ...rules });
   return {
-    ...{ old, new: current, base },
+    old,
+    new: current,
+    base,
     commits: commits ?? [],
     baseMoved: replayed !== undefined,
     files: await toChangedFiles(patches, isGenerated, new Pace(git.setup.signal)),

@@ -4,9 +4,9 @@ import { openRepository, type Repository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
 import { withSandbox } from "../git/sandbox.js";
 import { analyzeRange } from "./analyze.js";
-import { type Analysis, allHunks } from "./model.js";
+import { addScopes } from "./lines/scopes.js";
+import { allHunks, type Analysis } from "./model.js";
 import { addOrigins } from "./origin.js";
-import { addScopes } from "./scopes.js";
 import { localSurroundings } from "./surroundings.js";
 
 export interface LocalRequest {

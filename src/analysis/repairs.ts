@@ -1,6 +1,6 @@
-import { ancestry, type Commit, type Divergence } from "../git/history.js";
+import { headAncestry, isMerge, tipOf } from "../git/history.js";
 import type { Comparison } from "./comparison.js";
-import { findMergeEdits } from "./merge-edits.js";
+import { findMergeEdits } from "./history/merge-edits.js";
 
 const MOST_PICKS = 100;
 
@@ -13,29 +13,9 @@ export function commitWord(oid: string): string {
   return oid.slice(0, 12);
 }
 
-export const isMerge = (commit: Commit): boolean => commit.parents.length > 1;
-
-/** `tip` and those of its ancestors that only the head has. */
-export function headAncestry({ headOnly }: Divergence): (tip: string) => Set<string> {
-  const parents = new Map(headOnly.map((commit) => [commit.oid, commit.parents]));
-  return (tip) => ancestry(tip, (oid) => parents.get(oid));
-}
-
 export async function mergeTheBase({ surroundings }: Comparison): Promise<string[]> {
   const { prepare, base } = (await surroundings).repair;
   return [...prepare, `git merge --no-edit ${base}`];
-}
-
-/** The commit in `commits` that has all the others, and no other work of the head's, as its ancestors. */
-export function tipOf(history: Divergence, commits: Set<string>): string | undefined {
-  const tip = history.headOnly.find(({ oid }) => commits.has(oid))?.oid;
-  if (!tip) return undefined;
-  const below = headAncestry(history)(tip);
-  return history.headOnly.every(
-    (commit) => isMerge(commit) || below.has(commit.oid) === commits.has(commit.oid),
-  )
-    ? tip
-    : undefined;
 }
 
 /** Commands that put the head's other commits on the base, or none where that could lose work. */

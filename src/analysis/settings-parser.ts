@@ -1,10 +1,10 @@
 import { parse } from "yaml";
 import { z } from "zod";
 import { messageOf } from "../errors.js";
+import { decodeTextFile } from "../text-file.js";
 import { clip, code, list, type Part, type Phrase, say } from "./phrase.js";
 import { WARNING_CODES } from "./report.js";
 import { DEFAULT_SETTINGS, defaultsBecause, FAIL_ON, type LoadedSettings } from "./settings.js";
-import { decodeTextFile } from "./text-file.js";
 
 const MOST_COMMENTS = 100;
 

@@ -1,4 +1,4 @@
-import { sizeOf, type Size } from "../git/diff.js";
+import { type Size, sizeOf } from "../git/diff.js";
 import { type ChangedFile, type Hunk, MARK, type MarkName } from "./model.js";
 
 export type Tally = Size & Record<MarkName, number>;
@@ -16,11 +16,11 @@ export function isPartlyMechanical(hunk: Hunk): boolean {
   return toRead > 0 && toRead < hunk.additions + hunk.deletions;
 }
 
-type LineRange = [first: number, last: number];
+type Span = [first: number, last: number];
 
 /** The lines of a hunk that are to be read, on each side. */
-export function rangesToRead({ blocks, marks }: Hunk): Record<"old" | "new", LineRange[]> {
-  const ranges = { old: [] as LineRange[], new: [] as LineRange[] };
+export function rangesToRead({ blocks, marks }: Hunk): Record<"old" | "new", Span[]> {
+  const ranges = { old: [] as Span[], new: [] as Span[] };
   for (const { index, removed, added, oldLine, newLine } of blocks) {
     for (let offset = 0; offset < removed + added; offset++) {
       if (marks[index + offset] !== MARK.toRead) continue;

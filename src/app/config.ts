@@ -3,9 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { getPrivateKey } from "@probot/get-private-key";
 import { parse } from "dotenv";
-import { decodeTextFile } from "../analysis/text-file.js";
 import { messageOf, ThreedotError } from "../errors.js";
 import { GITHUB_COM, type Host, hostAt } from "../github/host.js";
+import { decodeTextFile } from "../text-file.js";
 
 export interface Config {
   appId: number;

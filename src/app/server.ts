@@ -104,7 +104,10 @@ function createServer(
     retry: { enabled: false },
   }));
   return new Server({
-    ...{ host, port, webhookPath, webhookProxy },
+    host,
+    port,
+    webhookPath,
+    webhookProxy,
     // At "info" it would log every health check.
     log: log.child({ name: "probot" }, { level: log.level === "info" ? "warn" : log.level }),
     Probot: Probot.defaults({ appId, privateKey, secret, baseUrl: github.apiUrl, Octokit }),

@@ -1,6 +1,7 @@
 import type { FileHunk } from "../analysis/model.js";
+import type { LineRange } from "../git/patch.js";
 import type { Anchor } from "../github/conversation.js";
-import { changedSpan } from "../render/wording.js";
+import { changedSpan } from "../render/wording/hunk.js";
 
 /** GitHub quotes the whole range above a comment. */
 const MOST_LINES = 12;
@@ -24,11 +25,6 @@ export function anchorOf({ file, hunk }: FileHunk): Anchor {
       startLine + MOST_LINES - 1,
     ),
   };
-}
-
-export interface LineRange {
-  first: number;
-  last: number;
 }
 
 /** The lines of each hunk of GitHub's patch, on one side. A comment must stay within one of them. */

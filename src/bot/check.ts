@@ -5,7 +5,7 @@ import type { CheckResult } from "../github/checks.js";
 import type { Links } from "../render/links.js";
 import { fence, paragraphs } from "../render/markdown.js";
 import { renderFindings } from "../render/summary.js";
-import { headline } from "../render/wording.js";
+import { headline } from "../render/wording/range.js";
 
 export function checkOf(analysis: Analysis, links: Links): CheckResult {
   const { warnings, settings } = analysis;

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { isObjectId } from "../git/revisions.js";
 
 // Anyone with write access can edit the App's comments, so what a marker holds is checked before use.
-const oid = z.string().regex(/^[0-9a-f]{40,64}$/);
+const oid = z.string().refine(isObjectId);
 const id = z.string().regex(/^[\w:-]{1,64}$/);
 const ids = z.array(id).catch([]);
 

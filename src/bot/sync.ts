@@ -1,22 +1,16 @@
 import { adoptBase, analyzeRange, type BaseRules } from "../analysis/analyze.js";
-import { started } from "../analysis/comparison.js";
+import { addScopes } from "../analysis/lines/scopes.js";
 import type { Analysis } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
-import { addScopes } from "../analysis/scopes.js";
 import type { Settings } from "../analysis/settings.js";
-import { Postponed } from "../errors.js";
-import { publishCheck } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
-import { hasStatus, unless } from "../github/errors.js";
 import { getPull, type Pull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
-import { threadStates } from "../github/thread-states.js";
 import { type Links, pullLinks } from "../render/links.js";
-import { checkOf } from "./check.js";
-import { applyPlan } from "./hunk-comments.js";
-import { planComments, withdrawalOf } from "./plan.js";
-import { ownOf, type Posted, type PostedComment, readPosted } from "./posted.js";
+import { started } from "../started.js";
+import { ownOf, type Posted, readPosted } from "./posted.js";
+import { type Findings, publish } from "./publish.js";
 import { fenceSince, keptSince, renderSince, SINCE_BYTES } from "./since.js";
-import { digestOfBase, summaryBody, writeSummary } from "./summary-comment.js";
+import { digestOfBase } from "./summary-comment.js";
 import { type Bot, surroundingsOf, withWorkspace, type Workspace } from "./workspace.js";
 
 export interface SyncOptions {
@@ -29,12 +23,6 @@ export interface SyncOptions {
 }
 
 export type Outcome = "synced" | "closed" | "archived" | "ignored" | "not summarized";
-
-interface Findings {
-  analysis: Analysis;
-  links: Links;
-  since: string | undefined;
-}
 
 /** The bot's job: reads a pull request's present state and makes GitHub match it. A second run writes nothing. */
 export async function syncPull(bot: Bot, address: PullAddress, options: SyncOptions = {}): Promise<Outcome> {
@@ -105,64 +93,4 @@ async function examine(
     addScopes(sandbox.git, readingOrder(analysis.files)),
   ]);
   return { analysis, links, since };
-}
-
-async function publish(
-  bot: Bot & { writes: Writes },
-  pull: Pull,
-  { sandbox }: Workspace,
-  posted: Posted,
-  findings: Findings,
-): Promise<void> {
-  const { client, writes } = bot;
-  const { analysis, links } = findings;
-  const checkHead = async (): Promise<void> => {
-    const now = await getPull(client, pull);
-    if (now.headOid !== pull.headOid || now.baseBranch !== pull.baseBranch || now.open !== pull.open) {
-      throw new Postponed(0, "The pull request changed while it was being analysed.");
-    }
-  };
-  // A locked conversation takes no comments, but its check run may be required.
-  if (pull.locked) return checkIfPossible(bot, pull, findings);
-
-  const [existing, ...twins] = posted.summaries;
-  const { withdrawn = [], unanchored = [], head, base } = existing?.marker ?? {};
-  const sameRange = head === pull.headOid && base === digestOfBase(pull.baseBranch);
-  const state = { withdrawn, unanchored: sameRange ? unanchored : [] };
-  const plan = planComments(analysis, posted, { ...state, draft: pull.draft });
-  state.withdrawn = [...new Set([...withdrawn, ...(await withdrawals(bot, pull, plan.withdraw))])];
-
-  const body = summaryBody(analysis, state, findings);
-  if (body !== existing?.body) await checkHead();
-  const summary = await writeSummary(writes, existing, body);
-  for (const { id } of twins) await writes.deleteComment(id);
-  await checkIfPossible(bot, pull, findings);
-
-  const refused = await applyPlan(
-    { client, writes, git: sandbox.git, pull, analysis, links, summaryUrl: summary.url, checkHead },
-    plan,
-  );
-  if (refused.length === 0) return;
-  await writeSummary(
-    writes,
-    summary,
-    summaryBody(analysis, { ...state, unanchored: [...state.unanchored, ...refused] }, findings),
-  );
-}
-
-/** A withdrawn comment may return with its hunk. One that a person had resolved is not recorded, so it may not. */
-async function withdrawals({ client }: Bot, pull: Pull, comments: PostedComment[]): Promise<string[]> {
-  const states =
-    comments.length > 0 ? await threadStates(client, pull).catch(unless(403, 404, 422)) : undefined;
-  return comments
-    .filter(({ id }) => !states?.get(id)?.isResolved)
-    .map(({ marker, reviewId }) => withdrawalOf(marker.id, reviewId));
-}
-
-async function checkIfPossible(bot: Bot, pull: Pull, { analysis, links }: Findings): Promise<void> {
-  if (bot.appId === undefined) return;
-  await publishCheck(bot.client, bot.appId, pull, checkOf(analysis, links)).catch((error: unknown) => {
-    if (!hasStatus(error, 403)) throw error;
-    bot.warn(`No check run was posted. ${error.message}`);
-  });
 }

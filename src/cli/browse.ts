@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { examples } from "./arguments.js";
-import { type Io, printLines } from "./io.js";
+import { type Io, printLine } from "./io.js";
 
 export function addBrowse(program: Command, io: Io): void {
   program
@@ -13,7 +13,7 @@ export function addBrowse(program: Command, io: Io): void {
     .addHelpText("after", examples("browse src/range.ts:40-52", "browse --print v1.2:docs", "browse HEAD~2"))
     .action(async (target: string, flags: { print?: boolean; repo?: string }) => {
       const url = await (await import("./conversation/permalink.js")).permalink(io, target, flags.repo);
-      if (flags.print) await printLines(io, [url], { paged: false });
+      if (flags.print) await printLine(io, url);
       else await (await import("./conversation/programs.js")).openInBrowser(io, url);
     });
 }

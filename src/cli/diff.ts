@@ -1,14 +1,16 @@
 import { type Command, Option } from "commander";
-import { ThreedotError } from "../errors.js";
+import { usageError } from "../errors.js";
 import { adoptAttributes } from "../git/attributes.js";
-import { endsOfDiff } from "../git/diff-ends.js";
 import { printDiff, type PrintOptions } from "../git/diff.js";
+import { endsOfDiff } from "../git/diff-ends.js";
+import { printFileDiff } from "../git/no-index.js";
 import { parseRange } from "../git/range.js";
 import { openRepository } from "../git/repository.js";
 import { resolveObjects } from "../git/revisions.js";
 import { withSandbox } from "../git/sandbox.js";
+import { paintPatchLine } from "../render/patch.js";
 import { examples, splitAtDashes } from "./arguments.js";
-import { type Io, print, tell, wantsColor } from "./io.js";
+import { type Io, paletteOf, print, tell } from "./io.js";
 
 interface Flags {
   numstat?: boolean;
@@ -38,8 +40,7 @@ export function addDiff(program: Command, io: Io): void {
       const options: PrintOptions = { format, nulTerminated: flags.z, ignoreSpace: flags.ignoreAllSpace };
       if (flags.index) return diffRange(io, splitAtDashes(command), options);
       if (words.length !== 2)
-        throw new ThreedotError("usage", "--no-index compares two files. Give exactly two; one may be -.");
-      const { printFileDiff } = await import("../git/no-index.js");
+        throw usageError("--no-index compares two files. Give exactly two; one may be -.");
       const request = {
         ...options,
         names: words as [string, string],
@@ -83,8 +84,7 @@ async function show(
   { format, nulTerminated }: PrintOptions,
 ): Promise<void> {
   if (!io.stdout.isTTY || nulTerminated) return print(io, output);
-  const { paintPatchLine, palette } = await import("../render/terminal.js");
-  const paint = palette(format === "patch" && wantsColor(io));
+  const paint = paletteOf(io, format === "patch");
   async function* painted(): AsyncGenerator<string, void> {
     const decoder = new TextDecoder();
     let rest = "";

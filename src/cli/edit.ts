@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples, messageOption, pullCommand, type MessageFlags } from "./arguments.js";
+import { examples, type MessageFlags, messageOption, pullCommand } from "./arguments.js";
 import type { Io } from "./io.js";
 
 export function addEdit(program: Command, io: Io): void {

@@ -1,14 +1,19 @@
 import type { Command } from "commander";
 import { adoptBase } from "../analysis/analyze.js";
+import { interdiff } from "../analysis/interdiff.js";
 import { defaultRange } from "../analysis/local.js";
-import { toReportFile } from "../analysis/to-report.js";
+import { short } from "../analysis/phrase.js";
 import { localSurroundings } from "../analysis/surroundings.js";
+import { toReportFile } from "../analysis/to-report.js";
 import { sizeOf } from "../git/diff.js";
 import { openRepository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
 import { withSandbox } from "../git/sandbox.js";
+import { renderInterdiff } from "../render/interdiff.js";
+import { BODY_BYTES } from "../render/markdown.js";
+import { interdiffText } from "../render/terminal.js";
 import { examples, formatOption } from "./arguments.js";
-import { type Io, printJson, printLines, wantsColor } from "./io.js";
+import { type Io, paletteOf, printJson, printLines } from "./io.js";
 
 interface Flags {
   base?: string;
@@ -27,7 +32,6 @@ export function addInterdiff(program: Command, io: Io): void {
     .addOption(formatOption("text", "markdown", "json"))
     .addHelpText("after", examples("interdiff 'topic@{1}' topic --base main"))
     .action(async (oldName: string, newName: string, flags: Flags) => {
-      const { interdiff } = await import("../analysis/interdiff.js");
       const repository = await openRepository(io.cwd, io.signal);
       const baseName = flags.base ?? (await defaultRange(repository)).base;
       const [old, current, base] = await resolveCommits(repository.git, [oldName, newName, baseName]);
@@ -50,13 +54,8 @@ export function addInterdiff(program: Command, io: Io): void {
         });
       }
       if (flags.format === "markdown") {
-        const [{ renderInterdiff }, { BODY_BYTES }] = await Promise.all([
-          import("../render/interdiff.js"),
-          import("../render/markdown.js"),
-        ]);
-        return printLines(io, [renderInterdiff(result, `Since ${old.oid.slice(0, 7)}`, BODY_BYTES)]);
+        return printLines(io, [renderInterdiff(result, `Since ${short(old.oid)}`, BODY_BYTES)]);
       }
-      const { interdiffText, palette } = await import("../render/terminal.js");
-      return printLines(io, interdiffText(result, palette(wantsColor(io))));
+      return printLines(io, interdiffText(result, paletteOf(io)));
     });
 }

@@ -4,6 +4,7 @@ import { constants } from "node:os";
 import type { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { codeOf } from "../errors.js";
+import { type Palette, palette } from "../render/palette.js";
 import { visibleText } from "../render/visible.js";
 
 type Stream<Kind> = Kind & { isTTY?: boolean };
@@ -48,8 +49,9 @@ export function processIo(): Io {
   };
 }
 
-export function wantsColor({ env, stdout }: Io): boolean {
-  return stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb";
+/** Colours for standard output, or none where they are not wanted. */
+export function paletteOf({ env, stdout }: Io, wanted = true): Palette {
+  return palette(wanted && stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb");
 }
 
 export function tell({ stderr }: Io, message: string): void {
@@ -101,6 +103,10 @@ export function printLines(io: Io, lines: Iterable<string>, options?: { paged?: 
     if (batch !== "") yield batch;
   }
   return print(io, batches(), options);
+}
+
+export function printLine(io: Io, line: string): Promise<void> {
+  return printLines(io, [line], { paged: false });
 }
 
 /** Indented only on a terminal: for a program, indentation would triple a large report. */

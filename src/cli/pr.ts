@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ThreedotError } from "../errors.js";
+import { usageError } from "../errors.js";
 import { examples, pullCommand, type PullFlags } from "./arguments.js";
 import type { Io } from "./io.js";
 
@@ -12,7 +12,7 @@ export function addPr(program: Command, io: Io): void {
     .addHelpText("after", examples("pr", "pr https://github.com/OWNER/NAME/pull/12 --post"))
     .action(async (pull: string | undefined, flags: PullFlags & { post?: boolean }) => {
       if (pull !== undefined && flags.pr !== undefined)
-        throw new ThreedotError("usage", "The pull request is named twice. Leave out --pr.");
+        throw usageError("The pull request is named twice. Leave out --pr.");
       await (await import("./job/pull.js")).reviewPull(io, { ...flags, pr: pull ?? flags.pr });
     });
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command, CommanderError } from "commander";
-import { messageOf, ThreedotError } from "../errors.js";
+import { messageOf, usageError } from "../errors.js";
 import { addBrowse } from "./browse.js";
 import { addComment } from "./comment.js";
 import { addComments } from "./comments.js";
@@ -75,5 +75,5 @@ export async function runCli(args: string[], io: Io): Promise<number> {
 function enter(cwd: string, dir: string): string {
   const path = resolve(cwd, dir);
   if (existsSync(path) && statSync(path).isDirectory()) return path;
-  throw new ThreedotError("usage", `${dir} is not a directory. Give -C the path of a git repository.`);
+  throw usageError(`${dir} is not a directory. Give -C the path of a git repository.`);
 }

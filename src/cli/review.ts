@@ -1,10 +1,13 @@
-import { join, relative } from "node:path";
 import { type Command, Option } from "commander";
 import { analyzeLocal } from "../analysis/local.js";
-import { toReport } from "../analysis/to-report.js";
 import { FAIL_ON, reaches, type Settings } from "../analysis/settings.js";
+import { toReport } from "../analysis/to-report.js";
+import { reviewQuickfix } from "../render/quickfix.js";
+import { renderSummary } from "../render/summary.js";
+import { reviewText } from "../render/terminal.js";
 import { examples, formatOption, splitAtDashes } from "./arguments.js";
-import { type Io, printJson, printLines, wantsColor } from "./io.js";
+import { type Io, paletteOf, printJson, printLines } from "./io.js";
+import { pathFromHere } from "./paths.js";
 
 interface Flags {
   format: "text" | "markdown" | "json" | "quickfix";
@@ -38,14 +41,9 @@ export function addReview(program: Command, io: Io): void {
       io.exitCode = reaches(analysis.warnings, failOn) ? 1 : 0;
 
       if (format === "json") return printJson(io, toReport(analysis));
-      if (format === "markdown")
-        return printLines(io, [(await import("../render/summary.js")).renderSummary(analysis)]);
-      if (format === "text") {
-        const { palette, reviewText } = await import("../render/terminal.js");
-        return printLines(io, reviewText(analysis, palette(wantsColor(io))));
-      }
-      const { reviewQuickfix } = await import("../render/quickfix.js");
-      const locate = (path: string): string => relative(join("/", analysis.prefix), join("/", path)) || ".";
+      if (format === "markdown") return printLines(io, [renderSummary(analysis)]);
+      if (format === "text") return printLines(io, reviewText(analysis, paletteOf(io)));
+      const locate = (path: string): string => pathFromHere(analysis, path);
       return printLines(io, reviewQuickfix(analysis, locate), { paged: false });
     });
 }

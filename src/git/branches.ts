@@ -1,4 +1,4 @@
-import { ThreedotError } from "../errors.js";
+import { usageError } from "../errors.js";
 import type { Git } from "./run.js";
 
 export interface Branch {
@@ -45,8 +45,7 @@ export function findDefaultBranch(branches: Branch[]): Branch | undefined {
 export function requireDefaultBranch(branches: Branch[]): Branch {
   const branch = findDefaultBranch(branches);
   if (branch) return branch;
-  throw new ThreedotError(
-    "usage",
+  throw usageError(
     "Cannot tell the default branch. Give a range such as BASE...HEAD, or run git remote set-head origin --auto.",
   );
 }

@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import lockfile from "proper-lockfile";
 import { codeOf } from "../errors.js";
+import { REMOVE } from "./scratch.js";
 
 /** A lock or lease that has not been touched for this long belongs to a dead process. */
 const STALE_MS = 10_000;
-const REMOVE = { recursive: true, force: true, maxRetries: 3 };
 
 export interface EntryInfo {
   /** Who the repository was fetched for, such as an installation's id. */

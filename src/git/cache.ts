@@ -4,7 +4,7 @@ import { codeOf, messageOf, ThreedotError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { CacheEntry, type EntryInfo } from "./cache-entry.js";
 import { isolatedEnvironment } from "./environment.js";
-import { fetchInto, FetchError, listRefs, type Remote } from "./fetch.js";
+import { FetchError, fetchInto, listRefs, type Remote } from "./fetch.js";
 import type { Repository } from "./repository.js";
 import { existingObjects } from "./revisions.js";
 import { Git, GitError } from "./run.js";
@@ -130,10 +130,7 @@ function mirrorOf(entry: CacheEntry, git: Git, { remote, signal }: Loan): Mirror
       await entry
         .exclusively(signal, () => fetch([oid]))
         .catch((error: unknown) => {
-          if (!(
-            error instanceof FetchError && /not our ref|unadvertised|find remote ref/.test(error.message)
-          ))
-            throw error;
+          if (!(error instanceof FetchError && error.refused)) throw error;
         });
       return has(oid);
     },

@@ -1,4 +1,4 @@
-import { ThreedotError } from "../errors.js";
+import { ThreedotError, usageError } from "../errors.js";
 import { findMergeBases, readDivergence } from "./history.js";
 import { type GitObject, requireCommit } from "./revisions.js";
 import type { Sandbox } from "./sandbox.js";
@@ -20,8 +20,7 @@ export async function endsOfDiff(
   if (direct) {
     const blobs = objects.filter(({ type }) => type === "blob").length;
     if (blobs !== 1) return { ends: [base.oid, head.oid], blobs: blobs === 2 };
-    throw new ThreedotError(
-      "usage",
+    throw usageError(
       `Only one of '${base.name}' and '${head.name}' is a file. Give two files or two commits.`,
     );
   }

@@ -13,6 +13,11 @@ export interface Remote {
 /** The remote or the way to it failed; the cache is not to blame. */
 export class FetchError extends Error {
   override name = "FetchError";
+
+  /** The remote works, but will not serve one of the commits or refs that were asked for. */
+  get refused(): boolean {
+    return /not our ref|unadvertised|find remote ref/.test(this.message);
+  }
 }
 
 const REMOTE_FAULT =

@@ -111,3 +111,23 @@ export function ancestry(tip: string, parentsOf: (oid: string) => string[] | und
   }
   return seen;
 }
+
+export const isMerge = (commit: Commit): boolean => commit.parents.length > 1;
+
+/** `tip` and those of its ancestors that only the head has. */
+export function headAncestry({ headOnly }: Divergence): (tip: string) => Set<string> {
+  const parents = new Map(headOnly.map((commit) => [commit.oid, commit.parents]));
+  return (tip) => ancestry(tip, (oid) => parents.get(oid));
+}
+
+/** The commit in `commits` that has all the others, and no other work of the head's, as its ancestors. */
+export function tipOf(history: Divergence, commits: Set<string>): string | undefined {
+  const tip = history.headOnly.find(({ oid }) => commits.has(oid))?.oid;
+  if (!tip) return undefined;
+  const below = headAncestry(history)(tip);
+  return history.headOnly.every(
+    (commit) => isMerge(commit) || below.has(commit.oid) === commits.has(commit.oid),
+  )
+    ? tip
+    : undefined;
+}

@@ -3,7 +3,7 @@ import { writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { messageOf, ThreedotError } from "../errors.js";
+import { messageOf, ThreedotError, usageError } from "../errors.js";
 import { type Diff, printFlags, type PrintOptions, readDiff, SAFE_DIFF } from "./diff.js";
 import { isolatedEnvironment } from "./environment.js";
 import { Git } from "./run.js";
@@ -48,7 +48,7 @@ export function printFileDiff(
 ): Promise<void> {
   const { names } = request;
   if (names.every((name) => name === "-")) {
-    throw new ThreedotError("usage", "Standard input can be only one side. Give a file for the other.");
+    throw usageError("Standard input can be only one side. Give a file for the other.");
   }
   return withScratch(request.signal, async (dir, signal) => {
     const climbs = names
@@ -99,10 +99,10 @@ function inspect(path: string, name: string): Stats {
     throw unreadable(name, error);
   }
   if (!stats.isDirectory()) return stats;
-  throw new ThreedotError("usage", `${name} is a directory. Give two files, or use git diff --no-index.`);
+  throw usageError(`${name} is a directory. Give two files, or use git diff --no-index.`);
 }
 
 function unreadable(name: string, error: unknown): ThreedotError {
   const cause = messageOf(error).replace(/^\w+: |,.*$/gs, "");
-  return new ThreedotError("usage", `Cannot read ${name}: ${cause}. Give a readable file, a pipe or -.`);
+  return usageError(`Cannot read ${name}: ${cause}. Give a readable file, a pipe or -.`);
 }

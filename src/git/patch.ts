@@ -41,6 +41,11 @@ export interface Block {
   newLine: number;
 }
 
+export interface LineRange {
+  first: number;
+  last: number;
+}
+
 /** The one character that no line can hold. */
 export const NO_NEWLINE = "\n";
 
@@ -90,4 +95,13 @@ export function isRegularFile({ oldMode, newMode }: FilePatch): boolean {
 /** Reads a line's bytes as UTF-8, for display. */
 export function decode(bytes: string): string {
   return /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, "latin1").toString() : bytes;
+}
+
+export function pathsOf(files: FilePatch[]): string[] {
+  return files.flatMap((file) => [file.path, originalPath(file)]);
+}
+
+/** The changed lines, with their signs. */
+export function linesOf(files: FilePatch[]): string[] {
+  return files.flatMap(({ hunks }) => hunks.flatMap(changedLines));
 }

@@ -1,4 +1,4 @@
-import { ThreedotError } from "../errors.js";
+import { usageError } from "../errors.js";
 
 export interface Range {
   base: string;
@@ -16,21 +16,18 @@ export function parseRange(words: string[]): Range {
   if (words.length === 2 && first && second && !ranges.some(Boolean)) {
     return { base: first, head: second, direct: true };
   }
-  if (words.length <= 1 && first === "") throw new ThreedotError("usage", `No range was given. ${FORMS}`);
+  if (words.length <= 1 && first === "") throw usageError(`No range was given. ${FORMS}`);
   if (words.length === 1) {
-    throw new ThreedotError(
-      "usage",
-      `'${first}' is one revision, not a range. Try ${first}...HEAD. ${FORMS}`,
-    );
+    throw usageError(`'${first}' is one revision, not a range. Try ${first}...HEAD. ${FORMS}`);
   }
-  throw new ThreedotError("usage", `'${words.join(" ")}' is not one range. ${FORMS} Paths go after --.`);
+  throw usageError(`'${words.join(" ")}' is not one range. ${FORMS} Paths go after --.`);
 }
 
 function splitRange(word: string): Range | undefined {
   // Dots inside braces belong to a revision, as in HEAD^{/wait...}.
   const masked = word.replace(/\{[^}]*\}/g, (braced) => "_".repeat(braced.length));
   const [dots, ...more] = masked.matchAll(/(?<![:/])\.\.\.?/g);
-  if (more.length > 0) throw new ThreedotError("usage", `'${word}' holds more than one range. ${FORMS}`);
+  if (more.length > 0) throw usageError(`'${word}' holds more than one range. ${FORMS}`);
   if (dots) {
     const base = word.slice(0, dots.index) || "HEAD";
     return { base, head: word.slice(dots.index + dots[0].length) || "HEAD", direct: dots[0] === ".." };

@@ -94,3 +94,5 @@ function unknownRevision(name: string, cause?: string): ThreedotError {
     `Unknown revision '${name}'${cause ? ` (${cause})` : ""}. Check the spelling, or fetch it with git fetch.`,
   );
 }
+
+export const isObjectId = (text: string): boolean => /^[0-9a-f]{40,64}$/.test(text);

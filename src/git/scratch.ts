@@ -4,7 +4,7 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const REMOVE = { recursive: true, force: true, maxRetries: 3 };
+export const REMOVE = { recursive: true, force: true, maxRetries: 3 };
 
 /** Lends a temporary directory, and a signal that stops whatever still runs in it when the work ends. */
 export async function withScratch<T>(

@@ -133,7 +133,10 @@ export class Conversation implements Writes {
 
   async createReview({ commit, body, comments }: NewReview): Promise<void> {
     await this.octokit.rest.pulls.createReview({
-      ...{ ...this.name, pull_number: this.number, commit_id: commit, body },
+      ...this.name,
+      pull_number: this.number,
+      commit_id: commit,
+      body,
       event: "COMMENT",
       comments: comments.map((comment) => ({ ...anchorFields(comment), body: comment.body })),
     });

@@ -1,4 +1,6 @@
-import { ThreedotError } from "../errors.js";
+import { usageError } from "../errors.js";
+
+export const GITHUB_COM = "https://github.com";
 
 /** Where one GitHub is: github.com or an Enterprise server. */
 export interface Host {
@@ -24,10 +26,7 @@ export function hostFromEnvironment(env: NodeJS.ProcessEnv): Host | undefined {
   const [server, api, graphql] = ["GITHUB_SERVER_URL", "GITHUB_API_URL", "GITHUB_GRAPHQL_URL"].map((name) => {
     const value = env[name]?.replace(/\/+$/, "");
     if (!value || (/^https?:\/\//.test(value) && URL.canParse(value))) return value || undefined;
-    throw new ThreedotError(
-      "usage",
-      `${name} is not a web address. Write it like https://github.example.com.`,
-    );
+    throw usageError(`${name} is not a web address. Write it like https://github.example.com.`);
   });
   const address = server ?? api?.replace("://api.", "://");
   if (!address) return undefined;
@@ -38,5 +37,3 @@ export function hostFromEnvironment(env: NodeJS.ProcessEnv): Host | undefined {
     graphqlUrl: graphql ?? (api ? `${api.replace(/\/v3$/, "")}/graphql` : implied.graphqlUrl),
   };
 }
-
-export const GITHUB_COM = "https://github.com";

@@ -83,7 +83,7 @@ export async function recentOpenPulls({ octokit }: Client, { owner, repo }: Repo
 export async function findPulls(
   { octokit }: Client,
   { owner, repo }: RepositoryName,
-  filter: { base?: string; head?: string; state?: "open" | "all" },
+  filter: { base?: string; head?: string },
 ): Promise<Pull[]> {
   return (
     await octokit.paginate(octokit.rest.pulls.list, { owner, repo, state: "open", ...filter, ...PAGE })

@@ -2,9 +2,8 @@ import type { Analysis } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
 import type { Severity } from "../analysis/report.js";
 import { SETTINGS_PATH } from "../analysis/settings.js";
-import { lineOf } from "./terminal.js";
-import { visibleLine, visibleText } from "./visible.js";
-import { changedSpan, describeHunk } from "./wording.js";
+import { lineOf, visibleLine, visibleText } from "./visible.js";
+import { changedSpan, describeHunk } from "./wording/hunk.js";
 
 export interface Annotation {
   level: Severity;

@@ -5,7 +5,7 @@ import { sizeOf } from "../git/diff.js";
 import { groupBy } from "../group-by.js";
 import type { Links } from "./links.js";
 import { codeSpan, fitted, linked, markdownOf, paragraphs, tableRow } from "./markdown.js";
-import { hiddenChange, remarksOn } from "./wording.js";
+import { hiddenChange, remarksOn } from "./wording/file.js";
 
 /** Up to this many files each get a row. Past it the first half do, and the others are rolled up by folder. */
 export const MOST_FILE_ROWS = 30;

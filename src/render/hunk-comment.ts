@@ -1,9 +1,8 @@
 import type { Hunk } from "../analysis/model.js";
 import { count } from "../analysis/phrase.js";
 import type { Links } from "./links.js";
-import { markdownOf, paragraphs } from "./markdown.js";
-import { ICONS } from "./summary.js";
-import { describeHunk } from "./wording.js";
+import { ICONS, markdownOf, paragraphs } from "./markdown.js";
+import { describeHunk } from "./wording/hunk.js";
 
 const MOST_NOTES = 6;
 

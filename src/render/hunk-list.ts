@@ -4,7 +4,7 @@ import { sizeOf } from "../git/diff.js";
 import { fileName, MOST_FILE_ROWS } from "./file-table.js";
 import type { Links } from "./links.js";
 import { fitting, folded, leftOut, linked, markdownOf, paragraphs } from "./markdown.js";
-import { changedSpan, describeHunk, spanLabel } from "./wording.js";
+import { changedSpan, describeHunk, spanLabel } from "./wording/hunk.js";
 
 const MOST_NOTES = 3;
 const FRAME_BYTES = 400;

@@ -1,12 +1,10 @@
 import type { Interdiff } from "../analysis/interdiff.js";
 import { clip, code, commit, count, list, type Phrase, say, size } from "../analysis/phrase.js";
-import { toTextHunk } from "../analysis/to-report.js";
 import { sizeOf } from "../git/diff.js";
-import { type FilePatch, originalPath } from "../git/patch.js";
 import type { CommitPair } from "../git/range-diff.js";
 import type { Links } from "./links.js";
-import { bytesOf, fitted, fittedFence, folded, markdownOf, paragraphs } from "./markdown.js";
-import { visibleLine } from "./visible.js";
+import { bytesOf, fitted, folded, markdownOf, paragraphs } from "./markdown.js";
+import { fittedPatch } from "./patch.js";
 
 /** The interdiff in a few words of threedot's own. */
 export function interdiffHeadline({ files, baseMoved, old, new: current }: Interdiff): string {
@@ -35,27 +33,6 @@ export function describePair({ status, old, new: current, subject }: CommitPair)
       ? say`${commit(old)} → ${commit(current)}`
       : say`${commit(current ?? old ?? "")}`;
   return say`${status} ${ids} ${code(clip(subject, 72))}`;
-}
-
-export function* patchLines(files: FilePatch[]): Generator<string, void> {
-  for (const file of files) {
-    yield `--- ${file.status === "A" ? "/dev/null" : `a/${visibleLine(originalPath(file))}`}`;
-    yield `+++ ${file.status === "D" ? "/dev/null" : `b/${visibleLine(file.path)}`}`;
-    if (file.additions === null) yield "Binary file";
-    else if (file.hunks.length === 0 && file.oldMode !== file.newMode)
-      yield `Mode ${file.oldMode} → ${file.newMode}`;
-    for (const hunk of file.hunks) {
-      const { oldStart, oldLines, newStart, newLines, section, lines } = toTextHunk(hunk);
-      yield `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@ ${section}`.trimEnd();
-      yield* lines;
-    }
-  }
-}
-
-export function fittedPatch(files: FilePatch[], bytes: number): string {
-  let total = 0;
-  for (const lines = patchLines(files); !lines.next().done;) total++;
-  return fittedFence(patchLines(files), total, bytes, "diff");
 }
 
 export function renderInterdiff(result: Interdiff, title: string, bytes: number, links?: Links): string {

@@ -101,3 +101,5 @@ export function fitted(parts: string[], bytes: number, noun: string, separator =
     !all && leftOut(count(parts.length - kept.length, noun)),
   );
 }
+
+export const ICONS = { error: "❌", warning: "⚠️", notice: "ℹ️" };

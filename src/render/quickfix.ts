@@ -1,8 +1,8 @@
 import type { Analysis } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
-import { lineOf } from "./terminal.js";
-import { visibleLine } from "./visible.js";
-import { describeHunk, remarksOn } from "./wording.js";
+import { lineOf, visibleLine } from "./visible.js";
+import { remarksOn } from "./wording/file.js";
+import { describeHunk } from "./wording/hunk.js";
 
 export function quickfixLine(path: string, line: number, text: string): string {
   return `${visibleLine(path)}:${Math.max(line, 1)}:1: ${visibleLine(text)}`;

@@ -6,8 +6,8 @@ import { tally } from "../analysis/tally.js";
 import { fileTable } from "./file-table.js";
 import { hunkLine, hunkList } from "./hunk-list.js";
 import type { Links } from "./links.js";
-import { BODY_BYTES, bytesOf, codeSpan, fence, fitted, markdownOf, paragraphs } from "./markdown.js";
-import { describeMechanical, describeRange, headline } from "./wording.js";
+import { BODY_BYTES, bytesOf, codeSpan, fence, fitted, ICONS, markdownOf, paragraphs } from "./markdown.js";
+import { describeMechanical, describeRange, headline } from "./wording/range.js";
 
 export interface SummaryOptions {
   links?: Links;
@@ -26,8 +26,6 @@ export const SHARES = {
   unanchored: 6_000,
   since: 12_000,
 };
-
-export const ICONS = { error: "❌", warning: "⚠️", notice: "ℹ️" };
 
 function warningBlock({ code, severity, text, fix }: Warning, links?: Links): string {
   const rewrites = links && fix?.some((command) => /^git (rebase|reset) /.test(command));

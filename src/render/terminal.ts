@@ -1,28 +1,15 @@
-import colors from "picocolors";
 import type { Interdiff } from "../analysis/interdiff.js";
 import type { Analysis, ChangedFile } from "../analysis/model.js";
-import { type Phrase, plainText } from "../analysis/phrase.js";
 import { readingOrder } from "../analysis/ranking.js";
 import { SETTINGS_PATH } from "../analysis/settings.js";
 import { fileToRead, tally } from "../analysis/tally.js";
-import { describeConflicted, describePair, interdiffHeadline, patchLines } from "./interdiff.js";
-import { visibleLine, visibleText } from "./visible.js";
-import {
-  describeHunk,
-  describeMechanical,
-  describeRange,
-  headline,
-  remarksOn,
-  spanLabel,
-} from "./wording.js";
-
-export type Palette = ReturnType<typeof colors.createColors>;
-
-export function palette(enabled: boolean): Palette {
-  return colors.createColors(enabled);
-}
-
-export const lineOf = (phrase: Phrase): string => visibleLine(plainText(phrase));
+import { describeConflicted, describePair, interdiffHeadline } from "./interdiff.js";
+import type { Palette } from "./palette.js";
+import { paintPatchLine, patchLines } from "./patch.js";
+import { lineOf, visibleLine } from "./visible.js";
+import { remarksOn } from "./wording/file.js";
+import { describeHunk, spanLabel } from "./wording/hunk.js";
+import { describeMechanical, describeRange, headline } from "./wording/range.js";
 
 export function* reviewText(analysis: Analysis, paint: Palette): Generator<string, void> {
   const totals = tally(analysis.files);
@@ -61,18 +48,6 @@ function fileLine(file: ChangedFile, width: number, paint: Palette): string {
   const remarks = lineOf(remarksOn(file, fileToRead(file)));
   const counts = `${paint.green(counted("+", file.additions))} ${paint.red(counted("−", file.deletions))}`;
   return `${file.status} ${counts}  ${paint.bold(name)}${remarks ? `  ${paint.dim(remarks)}` : ""}`;
-}
-
-export function paintPatchLine(line: string, paint: Palette): string {
-  const shown = visibleText(line.replace(/\r$/, ""));
-  if (/^(--- |\+\+\+ )([ab]\/|\/dev\/null)/.test(line)) return paint.bold(shown);
-  return line[0] === "+"
-    ? paint.green(shown)
-    : line[0] === "-"
-      ? paint.red(shown)
-      : line[0] === "@"
-        ? paint.cyan(shown)
-        : shown;
 }
 
 export function* interdiffText(result: Interdiff, paint: Palette): Generator<string, void> {

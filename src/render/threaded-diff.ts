@@ -1,5 +1,7 @@
 import type { FilePatch } from "../git/patch.js";
-import { type Palette, paintPatchLine } from "./terminal.js";
+import { groupBy } from "../group-by.js";
+import type { Palette } from "./palette.js";
+import { paintPatchLine } from "./patch.js";
 import { commentLines, marksOf, placeOf, type ShownThread } from "./threads.js";
 import { visibleLine } from "./visible.js";
 
@@ -57,8 +59,9 @@ export function threadedDiff(
   threads: ShownThread[],
   paint: Palette,
 ): DiffRow[] {
-  const waiting = new Map<string, Set<ShownThread>>();
-  for (const thread of threads) waiting.set(thread.path, (waiting.get(thread.path) ?? new Set()).add(thread));
+  const waiting = new Map(
+    [...groupBy(threads, ({ path }) => path)].map(([path, group]) => [path, new Set(group)]),
+  );
   const take = (path: string, near: number | undefined, fits: (thread: ShownThread) => boolean): DiffRow[] =>
     [...(waiting.get(path) ?? [])].filter(fits).flatMap((thread) => {
       waiting.get(path)?.delete(thread);

@@ -1,7 +1,7 @@
 import { clip } from "../analysis/phrase.js";
 import type { Traced } from "../git/line-trace.js";
+import type { Palette } from "./palette.js";
 import { quickfixLine } from "./quickfix.js";
-import type { Palette } from "./terminal.js";
 import { visibleLine, visibleText } from "./visible.js";
 
 export interface ShownComment {

@@ -1,3 +1,5 @@
+import { type Phrase, plainText } from "../analysis/phrase.js";
+
 // Control characters can drive a terminal, and direction marks can reorder what a reader sees.
 const HIDDEN = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const NAMES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -20,3 +22,5 @@ export function visibleText(text: string): string {
     .replaceAll("\r\n", "\n")
     .replace(HIDDEN, (char) => (char === "\n" || char === "\t" ? char : spelled(char)));
 }
+
+export const lineOf = (phrase: Phrase): string => visibleLine(plainText(phrase));

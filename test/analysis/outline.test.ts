@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { outlineOf } from "../../src/analysis/outline.js";
+import { outlineOf } from "../../src/analysis/lines/outline.js";
 
 function scopeOfHere(path, source) {
   const lines = source.split("\n");

@@ -1,4 +1,6 @@
+import { linesOf, pathsOf } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
+import { type Comparison, shared } from "../comparison.js";
 import {
   type BaseBlock,
   baseBlocksNear,
@@ -6,13 +8,12 @@ import {
   findOverlaps,
   isSameEdit,
   type Overlap,
-} from "../base-side.js";
-import { basePatches, linesOf, pathsOf } from "../commit-patches.js";
-import { type Comparison, shared } from "../comparison.js";
+} from "../history/base-side.js";
+import { basePatches } from "../history/commit-patches.js";
+import type { Outline, Scope } from "../lines/outline.js";
+import { scopeOfBlock, withOutlines } from "../lines/scopes.js";
 import type { ChangedFile, Hunk } from "../model.js";
-import type { Outline, Scope } from "../outline.js";
 import { code, commit, list, say } from "../phrase.js";
-import { scopeOfBlock, withOutlines } from "../scopes.js";
 
 /** As far as a hunk's context reaches. */
 const NEARBY_LINES = 3;

@@ -1,6 +1,6 @@
-import { baseBlocksNear, findOverlaps, isSameEdit, type Overlap, tryMerging } from "../base-side.js";
-import { pathsOf } from "../commit-patches.js";
+import { pathsOf } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
+import { baseBlocksNear, findOverlaps, isSameEdit, type Overlap, tryMerging } from "../history/base-side.js";
 import type { Hunk } from "../model.js";
 import { code, say } from "../phrase.js";
 

@@ -1,5 +1,6 @@
-import { baseChanges } from "../base-side.js";
-import { type Comparison, started } from "../comparison.js";
+import { started } from "../../started.js";
+import type { Comparison } from "../comparison.js";
+import { baseChanges } from "../history/base-side.js";
 import { allHunks } from "../model.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteConflicts } from "./conflict.js";

@@ -1,5 +1,5 @@
 import type { Comparison } from "../comparison.js";
-import { findMergeEdits } from "../merge-edits.js";
+import { findMergeEdits } from "../history/merge-edits.js";
 import { commit, say } from "../phrase.js";
 
 export async function noteMergeEdits(comparison: Comparison): Promise<void> {

@@ -1,9 +1,16 @@
 import type { Comparison } from "../comparison.js";
+import { type ChangedLine, isUnmarked, mark, sourceHunks } from "../lines/changed-lines.js";
+import { findMoves, type Move } from "../lines/move-finder.js";
+import {
+  addMoveNotes,
+  describeMove,
+  newLine,
+  oldLine,
+  type Pair,
+  type ToldMove,
+} from "../lines/move-wording.js";
+import { type Spacing, spacingOf } from "../lines/spacing.js";
 import { MARK } from "../model.js";
-import { findMoves, type Move } from "../move-finder.js";
-import { type Spacing, spacingOf } from "../spacing.js";
-import { type ChangedLine, isUnmarked, mark, sourceHunks } from "./lines.js";
-import { addNotes, newLine, oldLine, type Pair, tell, type ToldMove } from "./moved-wording.js";
 
 /** The context around a hunk shows no further than this. */
 const LONGEST_SLIDE = 3;
@@ -34,9 +41,9 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
       if (old.text === current.text || spacing.areEquivalent(old, current)) mark(MARK.moved, old, current);
     }
     markSeparators(move, spacing);
-    told.push(tell(move, pairs));
+    told.push(describeMove(move, pairs));
   }
-  addNotes(told);
+  addMoveNotes(told);
 }
 
 /** The lines of each block that come before and after the move. */

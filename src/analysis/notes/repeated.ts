@@ -1,10 +1,10 @@
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
-import { type EditedLine, type EditGroup, findEditGroups } from "../edit-groups.js";
+import { lineAt, mark, sourceHunks } from "../lines/changed-lines.js";
+import { type EditedLine, type EditGroup, findEditGroups } from "../lines/edit-groups.js";
+import { describeEdits } from "../lines/words.js";
 import { type Hunk, MARK, type Note } from "../model.js";
 import { count, list, number, type Phrase, type Place, say } from "../phrase.js";
-import { describeEdits } from "../words.js";
-import { lineAt, mark, sourceHunks } from "./lines.js";
 
 const MOST_SUSPECTS = 3;
 

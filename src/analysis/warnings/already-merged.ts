@@ -1,12 +1,12 @@
 import { diffTrees, type Size, sizeOf } from "../../git/diff.js";
-import type { Commit } from "../../git/history.js";
+import { type Commit, headAncestry, isMerge, tipOf } from "../../git/history.js";
 import { replay } from "../../git/merge.js";
-import { tryMerging } from "../base-side.js";
 import type { Comparison } from "../comparison.js";
-import { findLandings, type Landing } from "../landings.js";
+import { tryMerging } from "../history/base-side.js";
+import { findLandings, type Landing } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, commit, joined, list, type Phrase, say, size } from "../phrase.js";
-import { headAncestry, isMerge, mergeTheBase, rebuildWithout, tipOf } from "../repairs.js";
+import { mergeTheBase, rebuildWithout } from "../repairs.js";
 
 const HOW = {
   squashed: "squashed into",
@@ -14,6 +14,7 @@ const HOW = {
   included: "as part of",
   edited: "with edits as",
 };
+
 const MOST_REPLAYS = 20;
 
 export async function alreadyMerged(comparison: Comparison): Promise<Warning | undefined> {

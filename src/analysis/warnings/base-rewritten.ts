@@ -1,6 +1,6 @@
 import { diffTrees, sizeOf } from "../../git/diff.js";
 import type { Comparison } from "../comparison.js";
-import { findLandings } from "../landings.js";
+import { findLandings } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, commit, count, list, say, size } from "../phrase.js";
 import { rebuildWithout } from "../repairs.js";

@@ -1,5 +1,5 @@
-import { findOverlaps } from "../base-side.js";
 import type { Comparison } from "../comparison.js";
+import { findOverlaps } from "../history/base-side.js";
 import type { Warning } from "../model.js";
 import { code, list, say } from "../phrase.js";
 import { mergeTheBase } from "../repairs.js";

@@ -1,11 +1,11 @@
 import { diffTrees, sizeOf } from "../../git/diff.js";
-import { ancestry, findMergeBases, readParents } from "../../git/history.js";
+import { ancestry, findMergeBases, headAncestry, readParents } from "../../git/history.js";
 import { LIMITS } from "../../limits.js";
 import type { Comparison, Neighbour } from "../comparison.js";
-import { findLandings } from "../landings.js";
+import { findLandings } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, number, say, size } from "../phrase.js";
-import { headAncestry, rebuildWithout } from "../repairs.js";
+import { rebuildWithout } from "../repairs.js";
 
 const CLOCK_SKEW_SECONDS = 7 * 24 * 60 * 60;
 

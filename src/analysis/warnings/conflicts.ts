@@ -1,6 +1,6 @@
-import { tryMerging } from "../base-side.js";
 import type { Comparison } from "../comparison.js";
-import { findLandings } from "../landings.js";
+import { tryMerging } from "../history/base-side.js";
+import { findLandings } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, list, say } from "../phrase.js";
 import { mergeTheBase } from "../repairs.js";

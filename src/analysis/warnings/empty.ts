@@ -1,6 +1,6 @@
 import { readCommits } from "../../git/history.js";
-import { tryMerging } from "../base-side.js";
 import type { Comparison } from "../comparison.js";
+import { tryMerging } from "../history/base-side.js";
 import type { Warning } from "../model.js";
 import { code, say } from "../phrase.js";
 

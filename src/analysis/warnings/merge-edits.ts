@@ -1,5 +1,5 @@
 import type { Comparison } from "../comparison.js";
-import { type FileEdit, findMergeEdits, type MergeEdits } from "../merge-edits.js";
+import { type FileEdit, findMergeEdits, type MergeEdits } from "../history/merge-edits.js";
 import type { Warning } from "../model.js";
 import { code, commit, count, list, type Phrase, say } from "../phrase.js";
 import { commitWord, shellWord } from "../repairs.js";

@@ -88,7 +88,9 @@ export class RedisQueue<Payload> implements Queue<Payload> {
       maxRetriesPerRequest: null,
     });
     this.worker = new Worker<Stored<Payload>>("jobs", (job, token = "") => this.work(handler, job, token), {
-      ...{ connection: this.workerConnection, prefix: PREFIX, concurrency },
+      connection: this.workerConnection,
+      prefix: PREFIX,
+      concurrency,
       lockDuration: leaseMs,
       stalledInterval: leaseMs / 2,
       // Stalls are counted as failures below, where giving up can be reported.

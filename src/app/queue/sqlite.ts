@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { type Again, Attempts } from "./attempt.js";
 import type { Entry, Handler, Ledger, Queue, QueueOptions } from "./queue.js";
-import { promised, sqliteLedger, Store } from "./sqlite-store.js";
+import { sqliteLedger } from "./sqlite-ledger.js";
+import { promised, Store } from "./sqlite-store.js";
 
 const POLL_MS = 100;
 

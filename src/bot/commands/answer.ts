@@ -1,5 +1,5 @@
 import { adoptBase } from "../../analysis/analyze.js";
-import { ThreedotError } from "../../errors.js";
+import { ThreedotError, usageError } from "../../errors.js";
 import { GitError } from "../../git/run.js";
 import { nameCommits } from "../../git/sandbox.js";
 import { Conversation } from "../../github/conversation.js";
@@ -94,7 +94,7 @@ async function respond(
     const rules = await adoptBase(workspace.sandbox, workspace.base.oid);
     return run({ ...context, workspace, rules }, args).catch((error: unknown) => {
       // What a person typed must not be taken for damage to the cache.
-      throw error instanceof GitError ? new ThreedotError("usage", error.message) : error;
+      throw error instanceof GitError ? usageError(error.message) : error;
     });
   };
   return withWorkspace(bot, pull, work, ["refs/tags/*"]).catch((error: unknown) => {

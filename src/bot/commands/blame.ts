@@ -1,9 +1,10 @@
 import { clip, code, commit, count, say, short } from "../../analysis/phrase.js";
+import { usageError } from "../../errors.js";
 import { blame } from "../../git/blame.js";
 import { GitError } from "../../git/run.js";
 import { pullLinks } from "../../render/links.js";
 import { fitted, fittedFence, markdownOf, paragraphs } from "../../render/markdown.js";
-import { type CommandContext, resolveHere, splitLines, usage } from "./context.js";
+import { type CommandContext, resolveHere, splitLines } from "./context.js";
 
 const MOST_LINES = 500;
 
@@ -11,16 +12,16 @@ export async function blameCommand(context: CommandContext, args: string[]): Pro
   const { pull, bytes } = context;
   const [path, lines] = splitLines(args[0] ?? "");
   if (args.length !== 1 || !lines)
-    throw usage("blame takes a path and lines, as in /threedot blame README.md#L1-L9.");
+    throw usageError("blame takes a path and lines, as in /threedot blame README.md#L1-L9.");
   const wanted = lines.last - lines.first + 1;
-  if (wanted > MOST_LINES) throw usage(`blame takes ${MOST_LINES} lines at most. Ask for fewer.`);
+  if (wanted > MOST_LINES) throw usageError(`blame takes ${MOST_LINES} lines at most. Ask for fewer.`);
   const [file] = await resolveHere(context, [`HEAD:${path}`]);
-  if (file?.type !== "blob") throw usage(`'${path}' is not a file.`);
+  if (file?.type !== "blob") throw usageError(`'${path}' is not a file.`);
 
   const request = { commit: pull.headOid, path, ranges: [{ start: lines.first, count: wanted }] };
   const blamed = await blame(context.workspace.sandbox.git, request).catch((error: unknown) => {
     const [, length] = error instanceof GitError ? (/has only (\d+) line/.exec(error.stderr) ?? []) : [];
-    throw length ? usage(`'${path}' has only ${count(Number(length), "line")}.`) : error;
+    throw length ? usageError(`'${path}' has only ${count(Number(length), "line")}.`) : error;
   });
   const links = pullLinks(pull.repository.url, pull.number, { old: pull.headOid, new: pull.headOid });
   const width = String(lines.last).length;

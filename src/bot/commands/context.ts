@@ -1,5 +1,6 @@
 import type { BaseRules } from "../../analysis/analyze.js";
-import { ThreedotError } from "../../errors.js";
+import { usageError } from "../../errors.js";
+import type { LineRange } from "../../git/patch.js";
 import { type GitObject, resolveObjects } from "../../git/revisions.js";
 import type { Comment, Conversation } from "../../github/conversation.js";
 import type { Pull } from "../../github/pulls.js";
@@ -16,10 +17,6 @@ export interface CommandContext {
   bytes: number;
 }
 
-export function usage(message: string): ThreedotError {
-  return new ThreedotError("usage", message);
-}
-
 /** Resolves revisions as a clone would, except those that only a clone has. */
 export async function resolveHere(
   { workspace }: CommandContext,
@@ -29,12 +26,12 @@ export async function resolveHere(
   const { sandbox, mirror } = workspace;
   for (const name of names) {
     if (/^[^:]*@\{/.test(name)) {
-      throw usage(
+      throw usageError(
         `'${name}' asks a reflog or an upstream setting, and those exist only in your own clone. Name a branch, tag or commit.`,
       );
     }
     if (/^:(?!\/)/.test(name))
-      throw usage(
+      throw usageError(
         `'${name}' names the index, and there is none here because nothing is checked out. Write HEAD:PATH.`,
       );
     // A commit that was force-pushed away can still be fetched by its full id.
@@ -44,16 +41,11 @@ export async function resolveHere(
   return resolveObjects(sandbox.git, names, peel);
 }
 
-export interface Lines {
-  first: number;
-  last: number;
-}
-
 /** Splits `#L1-L9` or `#L1` from the end of a word. */
-export function splitLines(word: string): [rest: string, lines: Lines | undefined] {
+export function splitLines(word: string): [rest: string, lines: LineRange | undefined] {
   const [, rest = word, first, last = first] = /^(.*)#L(\d{1,9})(?:-L?(\d{1,9}))?$/s.exec(word) ?? [];
   if (first === undefined) return [rest, undefined];
   if (Number(first) < 1 || Number(last) < Number(first))
-    throw usage(`'${word}' has no lines. Write them from low to high, as in #L1-L9.`);
+    throw usageError(`'${word}' has no lines. Write them from low to high, as in #L1-L9.`);
   return [rest, { first: Number(first), last: Number(last) }];
 }

@@ -1,12 +1,13 @@
 import { omissionsOf } from "../../analysis/changed-files.js";
 import { code, say, size } from "../../analysis/phrase.js";
-import { endsOfDiff } from "../../git/diff-ends.js";
+import { usageError } from "../../errors.js";
 import { diffTrees, sizeOf } from "../../git/diff.js";
+import { endsOfDiff } from "../../git/diff-ends.js";
 import { formatRange, parseRange } from "../../git/range.js";
-import { fittedPatch } from "../../render/interdiff.js";
 import { bytesOf, fittedFence, markdownOf, paragraphs } from "../../render/markdown.js";
+import { fittedPatch } from "../../render/patch.js";
 import { visibleLine } from "../../render/visible.js";
-import { type CommandContext, resolveHere, usage } from "./context.js";
+import { type CommandContext, resolveHere } from "./context.js";
 
 export async function diffCommand(context: CommandContext, args: string[]): Promise<string> {
   const { sandbox } = context.workspace;
@@ -14,7 +15,7 @@ export async function diffCommand(context: CommandContext, args: string[]): Prom
   const range = parseRange(args.slice(0, split));
   const objects = await resolveHere(context, [range.base, range.head]);
   const { ends, blobs, caveat } = await endsOfDiff(sandbox, objects, range.direct);
-  if (blobs) throw usage("Those are files. Give two commits, and the path after --.");
+  if (blobs) throw usageError("Those are files. Give two commits, and the path after --.");
 
   const diff = await diffTrees(sandbox.git, ...ends, { pathspecs: sandbox.pathspecs(args.slice(split + 1)) });
   const { files } = diff;

@@ -1,14 +1,16 @@
+import { short } from "../../analysis/phrase.js";
+import { usageError } from "../../errors.js";
 import { requireCommit } from "../../git/revisions.js";
 import { pullLinks } from "../../render/links.js";
 import { renderSince } from "../since.js";
-import { type CommandContext, resolveHere, usage } from "./context.js";
+import { type CommandContext, resolveHere } from "./context.js";
 
 export async function sinceCommand(context: CommandContext, args: string[]): Promise<string> {
   const { workspace, pull, rules, bytes } = context;
-  if (args.length > 1) throw usage("since takes one revision at most, as in /threedot since 1a2b3c4.");
+  if (args.length > 1) throw usageError("since takes one revision at most, as in /threedot since 1a2b3c4.");
   const [named] = args.length > 0 ? (await resolveHere(context, args)).map(requireCommit) : [];
   const oldHead = named?.oid ?? (await lastReviewed(context));
-  const title = named ? `Since ${named.oid.slice(0, 7)}` : "Since your last review";
+  const title = named ? `Since ${short(named.oid)}` : "Since your last review";
   const links = pullLinks(pull.repository.url, pull.number, { old: oldHead, new: pull.headOid });
   return (await renderSince(workspace, { title, oldHead, rules, bytes, links })).replace(
     /^<details>/,
@@ -21,5 +23,7 @@ async function lastReviewed({ conversation, request }: CommandContext): Promise<
     ({ author, submitted }) => submitted && author === request.author,
   );
   if (review?.commit) return review.commit;
-  throw usage("You have not reviewed this pull request yet. Name a commit, as in /threedot since 1a2b3c4.");
+  throw usageError(
+    "You have not reviewed this pull request yet. Name a commit, as in /threedot since 1a2b3c4.",
+  );
 }

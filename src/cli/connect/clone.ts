@@ -1,5 +1,3 @@
-import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { ThreedotError } from "../../errors.js";
 import { type NamedRemote, readTracking, type Tracking } from "../../git/remotes.js";
 import { openRepository, type Repository } from "../../git/repository.js";
@@ -42,25 +40,4 @@ export function repositoryOn({ env }: Io, host: Host, urls: string[] = []): Loca
     all.find((one) => isOn(host, one)) ??
     all.find((one) => mayBeAliasOf(host, one) || (mayBeProxy && one.serverUrl === GITHUB_COM))
   );
-}
-
-/** A path as the user typed it, from the top of the repository. */
-export function pathFromTop(clone: Repository | undefined, typed: string): string {
-  const fromHere =
-    clone?.workTree && isAbsolute(typed) ? relative(clone.workTree, realFolder(typed)) : undefined;
-  const path = posix.normalize((fromHere ?? `${clone?.prefix ?? ""}${typed}`).replaceAll(sep, "/"));
-  if (/^(\.\.(\/|$)|\/)/.test(path))
-    throw new ThreedotError("usage", `${typed} is outside the repository. Give a path within it.`);
-  return path.replace(/^\.(\/|$)|\/$/g, "");
-}
-
-/** The work tree's own path has no links in it. */
-function realFolder(path: string): string {
-  const folder = dirname(resolve(path));
-  return existsSync(folder) ? join(realpathSync(folder), basename(path)) : path;
-}
-
-/** The reverse of `pathFromTop`. */
-export function pathFromHere(clone: Repository | undefined, path: string): string {
-  return posix.relative(`/${clone?.prefix ?? ""}`, `/${path}`) || ".";
 }

@@ -4,13 +4,9 @@ import { hasStatus } from "../../github/errors.js";
 import { setResolved, threadStates } from "../../github/thread-states.js";
 import type { MessageFlags, PullFlags } from "../arguments.js";
 import { connect } from "../connect/connect.js";
-import { type Io, printLines } from "../io.js";
+import { type Io, printLine } from "../io.js";
 import { withText } from "./draft.js";
 import { findComment, findThread, parseId } from "./lookup.js";
-
-export function report(io: Io, line: string): Promise<void> {
-  return printLines(io, [line], { paged: false });
-}
 
 /** For `.catch`: says who may do what GitHub has forbidden. */
 function needs(requirement: string): (error: unknown) => never {
@@ -33,7 +29,7 @@ export function edit(io: Io, typedId: string, flags: MessageFlags): Promise<void
       async send(text) {
         const saving = thread ? conversation.editLineComment(id, text) : conversation.editComment(id, text);
         await saving.catch(OWN_COMMENT);
-        await report(io, `Edited ${id}: ${comment.url}`);
+        await printLine(io, `Edited ${id}: ${comment.url}`);
       },
     };
   });
@@ -45,7 +41,7 @@ export async function remove(io: Io, typedId: string, flags: PullFlags): Promise
   const { thread } = await findComment(connection, id);
   const conversation = new Conversation(connection.client, connection.pull);
   await (thread ? conversation.deleteLineComment(id) : conversation.deleteComment(id)).catch(OWN_COMMENT);
-  await report(io, `Deleted ${id}.`);
+  await printLine(io, `Deleted ${id}.`);
 }
 
 export async function resolve(io: Io, typedId: string, flags: PullFlags, resolved: boolean): Promise<void> {
@@ -66,5 +62,5 @@ export async function resolve(io: Io, typedId: string, flags: PullFlags, resolve
       ),
     );
   }
-  await report(io, `Thread ${comments[0].id} is ${resolved ? "resolved" : "unresolved"}.`);
+  await printLine(io, `Thread ${comments[0].id} is ${resolved ? "resolved" : "unresolved"}.`);
 }

@@ -2,7 +2,7 @@ import { messageOf, ThreedotError } from "../../errors.js";
 import { listBranches } from "../../git/branches.js";
 import { FetchError, fetchInto, listRefs } from "../../git/fetch.js";
 import { findMergeBases } from "../../git/history.js";
-import { existingObjects } from "../../git/revisions.js";
+import { existingObjects, isObjectId } from "../../git/revisions.js";
 import { GitError } from "../../git/run.js";
 import { type Sandbox, withSandbox } from "../../git/sandbox.js";
 import { snapshotWorkTree } from "../../git/work-tree.js";
@@ -10,13 +10,11 @@ import type { Clone } from "../connect/clone.js";
 import type { Connection } from "../connect/connect.js";
 import { type Io, progressOf, tell } from "../io.js";
 
-export const isObjectId = (text: string): boolean => /^[0-9a-f]{40,64}$/.test(text);
-
 /** The user's clone beside a pull request. What it lacks is fetched into a sandbox, so the clone never changes. */
 export class Checkout {
   private snapshot: Promise<string> | undefined;
   private base: Promise<string | undefined> | undefined;
-  private fetchFailure = "";
+  private fetchFailure: FetchError | GitError | undefined;
 
   private constructor(
     private readonly io: Io,
@@ -50,12 +48,9 @@ export class Checkout {
     const missing = [...new Set(commits)].filter((oid) => isObjectId(oid) && !here.includes(oid));
     if (missing.length === 0) return here;
     // One commit that is not served fails a whole fetch.
-    if (
-      !(await this.fetch(missing)) &&
-      missing.length > 1 &&
-      /not our ref|unadvertised/.test(this.fetchFailure)
-    )
-      for (const oid of missing) await this.fetch([oid]);
+    const refused =
+      !(await this.fetch(missing)) && this.fetchFailure instanceof FetchError && this.fetchFailure.refused;
+    if (refused && missing.length > 1) for (const oid of missing) await this.fetch([oid]);
     return this.present(commits);
   }
 
@@ -67,7 +62,7 @@ export class Checkout {
     if ((await this.obtain([headOid])).length > 0) return headOid;
     throw new ThreedotError(
       "unknown-revision",
-      `This clone lacks the pull request's head, and fetching it failed (${this.fetchFailure}). Fetch pull/${number}/head with git.`,
+      `This clone lacks the pull request's head, and fetching it failed (${messageOf(this.fetchFailure)}). Fetch pull/${number}/head with git.`,
     );
   }
 
@@ -81,7 +76,8 @@ export class Checkout {
       const known = [...this.clone.remotes.map(({ name }) => `${name}/${baseBranch}`), baseBranch]
         .map((name) => branches.find((branch) => branch.name === name))
         .find(Boolean);
-      if (known) tell(this.io, `warning: using ${known.name}, which may be old: ${this.fetchFailure}`);
+      if (known)
+        tell(this.io, `warning: using ${known.name}, which may be old: ${messageOf(this.fetchFailure)}`);
       return known?.oid;
     }));
   }
@@ -100,7 +96,7 @@ export class Checkout {
       return true;
     } catch (error) {
       if (!(error instanceof FetchError || error instanceof GitError)) throw error;
-      this.fetchFailure = messageOf(error);
+      this.fetchFailure = error;
       return false;
     }
   }

@@ -1,15 +1,14 @@
-import { ThreedotError } from "../../errors.js";
+import { ThreedotError, usageError } from "../../errors.js";
 import { type Comment, Conversation } from "../../github/conversation.js";
 import { GitHubError, hasStatus } from "../../github/errors.js";
 import { loginOf } from "../../github/identity.js";
 import { Threads } from "../../github/threads.js";
 import type { MessageFlags } from "../arguments.js";
 import { connect, type Connection, describeConnection } from "../connect/connect.js";
-import { type Io, printJson } from "../io.js";
-import { report } from "./change.js";
+import { type Io, printJson, printLine } from "../io.js";
 import { type Posting, withText } from "./draft.js";
 import { findThread, parseId } from "./lookup.js";
-import { type AimFlags, aim, type Target } from "./target.js";
+import { aim, type AimFlags, type Target } from "./target.js";
 
 export interface CommentFlags extends MessageFlags, AimFlags {
   dryRun?: boolean;
@@ -24,7 +23,7 @@ interface Creation {
 export async function comment(io: Io, place: string | undefined, flags: CommentFlags): Promise<void> {
   async function locate(): Promise<[Connection, Target | undefined]> {
     if (place === undefined && (flags.side ?? flags.commit ?? flags.nearest))
-      throw new ThreedotError("usage", "--side, --commit and --nearest are about lines. Give PATH:LINE.");
+      throw usageError("--side, --commit and --nearest are about lines. Give PATH:LINE.");
     const connection = await connect(io, flags);
     return [connection, place === undefined ? undefined : await aim(io, connection, place, flags)];
   }
@@ -78,7 +77,7 @@ function posting(io: Io, { client, pull }: Connection, { list, create }: Creatio
           `${error.message} The comment may still appear, so look at ${pull.url} before you send it again.`,
         );
       });
-      await report(io, `Posted ${id}: ${url}`);
+      await printLine(io, `Posted ${id}: ${url}`);
     },
   };
 }

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { text as readAll } from "node:stream/consumers";
-import { messageOf, ThreedotError } from "../../errors.js";
+import { messageOf, ThreedotError, usageError } from "../../errors.js";
 import { type Io, tell } from "../io.js";
 import { openInEditor } from "./programs.js";
 
@@ -54,8 +54,7 @@ export async function withText(
 
 function requireText(text: string): void {
   if (text.trim()) return;
-  throw new ThreedotError(
-    "usage",
+  throw usageError(
     "The text is empty, so nothing was posted. Give it with -m, on standard input or in $EDITOR.",
   );
 }
@@ -64,5 +63,5 @@ function checked(text: string): string {
   requireText(text);
   const body = text.trimEnd();
   if ([...body].length <= LONGEST_BODY) return body;
-  throw new ThreedotError("usage", "The text is longer than GitHub's 65,536 characters. Shorten it.");
+  throw usageError("The text is longer than GitHub's 65,536 characters. Shorten it.");
 }

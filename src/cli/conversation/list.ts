@@ -1,10 +1,9 @@
 import { withoutMarker } from "../../bot/markers.js";
-import { ThreedotError } from "../../errors.js";
+import { ThreedotError, usageError } from "../../errors.js";
 import { type Comment, Conversation } from "../../github/conversation.js";
 import { loginOf } from "../../github/identity.js";
 import { threadStates } from "../../github/thread-states.js";
 import { type Thread, Threads } from "../../github/threads.js";
-import { palette } from "../../render/terminal.js";
 import {
   type Placement,
   type ShownComment,
@@ -14,9 +13,9 @@ import {
   threadSummary,
 } from "../../render/threads.js";
 import type { PullFlags } from "../arguments.js";
-import { pathFromHere } from "../connect/clone.js";
 import { connect, type Connection, describeConnection } from "../connect/connect.js";
-import { type Io, printJson, printLines, tell, wantsColor } from "../io.js";
+import { type Io, paletteOf, printJson, printLines, tell } from "../io.js";
+import { pathFromHere } from "../paths.js";
 import { Checkout } from "./checkout.js";
 import { asOnGitHub, placeThreads } from "./placement.js";
 import { pullDiff, withJumps } from "./pull-diff.js";
@@ -34,8 +33,7 @@ type Listed = Thread & { resolved: boolean };
 export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
   const { format } = flags;
   if (format === "quickfix" && (flags.diff ?? flags.conversation)) {
-    throw new ThreedotError(
-      "usage",
+    throw usageError(
       "The quickfix format holds only threads. Leave out --diff and --conversation, or choose another format.",
     );
   }
@@ -51,7 +49,7 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
     flags.conversation ? readConversation(connection, flags) : [],
     format === "json" ? loginOf(client).catch(() => null) : null,
   ]);
-  const paint = palette(format === "text" && wantsColor(io));
+  const paint = paletteOf(io, format === "text");
   const shownAt = (places?: Map<Thread, Placement>): ShownThread[] =>
     threads.map((thread) => showThread(thread, places?.get(thread) ?? asOnGitHub(thread))).sort(inFileOrder);
 

@@ -1,11 +1,11 @@
-import { ThreedotError } from "../../errors.js";
+import { ThreedotError, usageError } from "../../errors.js";
 import { type Comment, Conversation } from "../../github/conversation.js";
 import { type Thread, Threads } from "../../github/threads.js";
 import type { Connection } from "../connect/connect.js";
 
 export function parseId(text: string): number {
   if (/^#?[1-9]\d{0,14}$/.test(text)) return Number(text.replace("#", ""));
-  throw new ThreedotError("usage", `'${text}' is not a comment's number. Run threedot comments to see them.`);
+  throw usageError(`'${text}' is not a comment's number. Run threedot comments to see them.`);
 }
 
 /** Looks only within the pull request, so a mistyped number cannot touch a comment elsewhere. */

@@ -1,9 +1,9 @@
 import { lstatSync } from "node:fs";
 import { resolve } from "node:path";
-import type { LineRange } from "../../bot/anchors.js";
-import { ThreedotError } from "../../errors.js";
+import { ThreedotError, usageError } from "../../errors.js";
 import { readBlob } from "../../git/blobs.js";
 import { traceLines } from "../../git/line-trace.js";
+import type { LineRange } from "../../git/patch.js";
 import { birthOf, newestPushed } from "../../git/remotes.js";
 import { resolveCommits } from "../../git/revisions.js";
 import { withSandbox } from "../../git/sandbox.js";
@@ -12,16 +12,10 @@ import { snapshotWorkTree } from "../../git/work-tree.js";
 import { fullName, PULL_REF } from "../../github/addresses.js";
 import { LIMITS } from "../../limits.js";
 import { blobUrl, encodePath } from "../../render/links.js";
-import {
-  type Clone,
-  configuredHost,
-  locations,
-  openClone,
-  pathFromTop,
-  repositoryOn,
-} from "../connect/clone.js";
+import { type Clone, configuredHost, locations, openClone, repositoryOn } from "../connect/clone.js";
 import { repositoryFlag } from "../connect/flags.js";
 import { type Io, tell } from "../io.js";
+import { pathFromTop } from "../paths.js";
 import { parseSpan } from "./span.js";
 
 interface Site {
@@ -46,7 +40,7 @@ export async function permalink(io: Io, target: string, repo: string | undefined
   const [{ oid }] = await resolveCommits(clone.git, [revision ?? "HEAD"]).catch((error: unknown) => {
     const unknown = error instanceof ThreedotError && error.code === "unknown-revision";
     if (!unknown || revision === undefined || pathAtRevision !== undefined) throw error;
-    throw new ThreedotError("usage", `${name} is neither a path nor a revision. Check the spelling.`);
+    throw usageError(`${name} is neither a path nor a revision. Check the spelling.`);
   });
   const site = await siteOf(io, clone, oid, repo);
 
@@ -54,14 +48,13 @@ export async function permalink(io: Io, target: string, repo: string | undefined
   if (revision === undefined) {
     const here = { path: pathFromTop(clone, name), lines };
     location = await inCommit(clone, here, [...new Set([site.pushed ?? oid, oid])]);
-    if (!location)
-      throw new ThreedotError("usage", `${target} is in no commit yet. Commit and push it, then try again.`);
+    if (!location) throw usageError(`${target} is in no commit yet. Commit and push it, then try again.`);
   } else if (pathAtRevision !== undefined) {
     // As in git, the path after a revision starts at the top unless it starts with a dot.
     const path = pathFromTop(/^\.\.?(\/|$)/.test(pathAtRevision) ? clone : undefined, pathAtRevision);
     location = { commit: oid, path, lines };
   } else if (lines) {
-    throw new ThreedotError("usage", `${name} is not a file here. Write PATH:LINE or REV:PATH:LINE.`);
+    throw usageError(`${name} is not a file here. Write PATH:LINE or REV:PATH:LINE.`);
   }
   const url = location ? await urlOf(clone, site, location) : `${site.url}/commit/${oid}`;
   if ((location?.commit ?? oid) !== site.pushed)
@@ -101,10 +94,7 @@ async function siteOf(io: Io, clone: Clone, commit: string, repo: string | undef
   );
   const site = sites.find(({ pushed }) => pushed === commit) ?? sites[0];
   if (site) return site;
-  throw new ThreedotError(
-    "usage",
-    "No remote names a repository on GitHub. Add one, or give --repo OWNER/NAME.",
-  );
+  throw usageError("No remote names a repository on GitHub. Add one, or give --repo OWNER/NAME.");
 }
 
 /** The work tree's lines in the first of `commits` that has them all, unchanged. */
@@ -128,13 +118,13 @@ function inCommit(
 
 async function urlOf(clone: Clone, site: Site, { commit, path, lines }: Location): Promise<string> {
   const object = await entryAt(clone.git, commit, path);
-  if (!object) throw new ThreedotError("usage", `That revision has no ${path}. Give its path from the top.`);
+  if (!object) throw usageError(`That revision has no ${path}. Give its path from the top.`);
   if (object.type !== "blob") {
-    if (lines) throw new ThreedotError("usage", `${path || "."} is a folder. Leave out the lines.`);
+    if (lines) throw usageError(`${path || "."} is a folder. Leave out the lines.`);
     return `${site.url}/tree/${commit}${path && `/${encodePath(path)}`}`;
   }
   const content = lines && (await readBlob(clone.git, object.oid, LIMITS.blobBytes));
   if (content && content.toString("latin1").replace(/\n$/, "").split("\n").length < lines.last)
-    throw new ThreedotError("usage", `${path} ends before that line. Give lines that it has.`);
+    throw usageError(`${path} ends before that line. Give lines that it has.`);
   return blobUrl(site.url, commit, path, lines?.first, lines?.last);
 }

@@ -1,12 +1,12 @@
 import { text } from "node:stream/consumers";
 import { ThreedotError } from "../../errors.js";
 import { adoptAttributes } from "../../git/attributes.js";
-import { endsOfDiff } from "../../git/diff-ends.js";
 import { diffTrees, printDiff } from "../../git/diff.js";
+import { endsOfDiff } from "../../git/diff-ends.js";
 import { type Traced, traceLines } from "../../git/line-trace.js";
 import type { Pull } from "../../github/pulls.js";
 import type { Thread } from "../../github/threads.js";
-import type { Palette } from "../../render/terminal.js";
+import type { Palette } from "../../render/palette.js";
 import { type DiffRow, threadedDiff } from "../../render/threaded-diff.js";
 import type { Placement, ShownThread } from "../../render/threads.js";
 import { type Io, tell } from "../io.js";

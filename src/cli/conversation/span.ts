@@ -1,5 +1,5 @@
-import type { LineRange } from "../../bot/anchors.js";
-import { ThreedotError } from "../../errors.js";
+import { usageError } from "../../errors.js";
+import type { LineRange } from "../../git/patch.js";
 
 /** Splits `PATH[:LINE[-LINE]]`. */
 export function parseSpan(text: string): { name: string; lines?: LineRange } {
@@ -7,5 +7,5 @@ export function parseSpan(text: string): { name: string; lines?: LineRange } {
   if (name === undefined) return { name: text };
   const lines = { first: Number(start), last: Number(end) };
   if (lines.first >= 1 && lines.first <= lines.last && lines.last < 2 ** 31) return { name, lines };
-  throw new ThreedotError("usage", `${text} names no lines. Count from 1, and put the lower number first.`);
+  throw usageError(`${text} names no lines. Count from 1, and put the lower number first.`);
 }

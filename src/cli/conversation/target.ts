@@ -1,13 +1,15 @@
-import { commentableRanges, type LineRange } from "../../bot/anchors.js";
-import { ThreedotError } from "../../errors.js";
+import { commentableRanges } from "../../bot/anchors.js";
+import { ThreedotError, usageError } from "../../errors.js";
 import { type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
+import type { LineRange } from "../../git/patch.js";
+import { isObjectId } from "../../git/revisions.js";
 import type { Anchor } from "../../github/conversation.js";
 import { Threads } from "../../github/threads.js";
 import { placeOf } from "../../render/threads.js";
-import { pathFromTop } from "../connect/clone.js";
 import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
-import { Checkout, isObjectId } from "./checkout.js";
+import { pathFromTop } from "../paths.js";
+import { Checkout } from "./checkout.js";
 import { parseSpan } from "./span.js";
 
 export interface AimFlags {
@@ -34,7 +36,7 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
   const ownPath = pathFromTop(clone, name);
   const { commit = pull.headOid, nearest } = flags;
   if (flags.commit !== undefined && !(flags.side && isObjectId(commit)))
-    throw new ThreedotError("usage", "--commit takes a commit's full id, and needs --side.");
+    throw usageError("--commit takes a commit's full id, and needs --side.");
   const { toHead, toUser } = await numbering(io, connection, flags.side ? undefined : ownPath);
   const { path } = toHead(ownPath, 1);
   const side = flags.side === "old" ? "LEFT" : "RIGHT";

@@ -1,6 +1,6 @@
 import { withoutMarker } from "../../bot/markers.js";
 import type { Comment, NewReview, Writes } from "../../github/conversation.js";
-import type { Palette } from "../../render/terminal.js";
+import type { Palette } from "../../render/palette.js";
 import { placeOf } from "../../render/threads.js";
 import { visibleLine, visibleText } from "../../render/visible.js";
 

@@ -1,8 +1,7 @@
 import { syncPull } from "../../bot/sync.js";
-import { palette } from "../../render/terminal.js";
 import type { PullFlags } from "../arguments.js";
 import { connect } from "../connect/connect.js";
-import { type Io, printLines, tell, wantsColor } from "../io.js";
+import { type Io, paletteOf, printLine, printLines, tell } from "../io.js";
 import { DryRun } from "./dry-run.js";
 import { botWith, persistently, UNTOUCHED } from "./run.js";
 
@@ -10,7 +9,7 @@ export async function reviewPull(io: Io, flags: PullFlags & { post?: boolean }):
   const warn = (message: string): void => tell(io, `warning: ${message}`);
   const { pull, outcome, dryRun } = await persistently(io, warn, async () => {
     const { client, token, pull } = await connect(io, flags);
-    const dryRun = flags.post ? undefined : new DryRun(pull.url, palette(wantsColor(io)));
+    const dryRun = flags.post ? undefined : new DryRun(pull.url, paletteOf(io));
     return {
       pull,
       dryRun,
@@ -27,5 +26,5 @@ export async function reviewPull(io: Io, flags: PullFlags & { post?: boolean }):
       : pull.locked
         ? "is locked, so nothing was written"
         : "is up to date";
-  return printLines(io, [`${pull.url} ${state}.`], { paged: false });
+  return printLine(io, `${pull.url} ${state}.`);
 }

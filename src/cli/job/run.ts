@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Bot } from "../../bot/workspace.js";
-import { messageOf, Postponed, ThreedotError } from "../../errors.js";
+import { messageOf, Postponed, usageError } from "../../errors.js";
 import { RepositoryCache } from "../../git/cache.js";
 import { FetchError } from "../../git/fetch.js";
 import type { Client } from "../../github/client.js";
@@ -41,8 +41,7 @@ export async function botWith(io: Io, parts: Pick<Bot, "client" | "token" | "war
 
 function cacheFor({ env, cwd }: Io, { host }: Client): RepositoryCache {
   const gigabytes = Number(env.THREEDOT_CACHE_GB || DEFAULT_CACHE_GB);
-  if (!(gigabytes > 0))
-    throw new ThreedotError("usage", "THREEDOT_CACHE_GB is not a size. Set it to a number above 0.");
+  if (!(gigabytes > 0)) throw usageError("THREEDOT_CACHE_GB is not a size. Set it to a number above 0.");
   const usual: Partial<Record<NodeJS.Platform, string>> = {
     darwin: join(homedir(), "Library/Caches"),
     win32: env.LOCALAPPDATA,

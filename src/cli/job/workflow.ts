@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Analysis } from "../../analysis/model.js";
 import { reaches } from "../../analysis/settings.js";
 import { syncPull } from "../../bot/sync.js";
-import { messageOf, ThreedotError } from "../../errors.js";
+import { messageOf, usageError } from "../../errors.js";
 import { parseRepositoryName } from "../../github/addresses.js";
 import { Client } from "../../github/client.js";
 import { hasStatus } from "../../github/errors.js";
@@ -78,15 +78,11 @@ function pullOfEvent({ GITHUB_EVENT_PATH = "", GITHUB_REPOSITORY }: NodeJS.Proce
   try {
     event = EVENT.parse(JSON.parse(readFileSync(GITHUB_EVENT_PATH, "utf8")));
   } catch {
-    throw new ThreedotError(
-      "usage",
-      "GITHUB_EVENT_PATH does not name an event file. Outside a workflow, use threedot pr.",
-    );
+    throw usageError("GITHUB_EVENT_PATH does not name an event file. Outside a workflow, use threedot pr.");
   }
   const name = parseRepositoryName(event.repository?.full_name ?? GITHUB_REPOSITORY ?? "");
   if (name && event.pull_request) return { ...name, number: event.pull_request.number };
-  throw new ThreedotError(
-    "usage",
+  throw usageError(
     "This event is not about a pull request. Run the workflow on pull_request or pull_request_target.",
   );
 }

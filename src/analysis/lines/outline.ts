@@ -1,5 +1,5 @@
-import { decode } from "../git/patch.js";
-import { clip } from "./phrase.js";
+import { decode } from "../../git/patch.js";
+import { clip } from "../phrase.js";
 
 export interface Scope {
   name: string;
@@ -45,6 +45,7 @@ const DEFINITIONS: [RegExp, (name: string) => string][] = [
 const C_LIKE = new RegExp(
   String.raw`^(?:[\w<>[\],.:*&?]+ +)*[*&]*(${NAME}(?:::~?${NAME})?)(?:<[^(]*>)? ?\((?:[^;'"]*[^;'",])?,?$`,
 );
+
 /** Lines that neither open nor close a scope, wherever they are indented. */
 const PASSED_OVER = /^(#|\/[/*]|\*|[)\]].*[{:]$|\{$|(public|private|protected):$)/;
 const LONGEST_LINE = 300;

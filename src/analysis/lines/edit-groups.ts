@@ -1,9 +1,9 @@
-import type { Block } from "../git/patch.js";
-import { LIMITS } from "../limits.js";
-import type { Comparison } from "./comparison.js";
-import { type FileHunk, MARK } from "./model.js";
-import type { Pace } from "./pace.js";
-import { number } from "./phrase.js";
+import type { Block } from "../../git/patch.js";
+import { LIMITS } from "../../limits.js";
+import type { Comparison } from "../comparison.js";
+import { type FileHunk, MARK } from "../model.js";
+import type { Pace } from "../pace.js";
+import { number } from "../phrase.js";
 import { changesIndentation, tokens, trimSpace, type WordEdit, wordEdits } from "./words.js";
 
 /** A rename is convincing sooner than the same operator or number changed in a few places. */

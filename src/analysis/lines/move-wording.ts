@@ -1,10 +1,10 @@
 import { originalPath } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
 import type { Hunk } from "../model.js";
-import type { Move } from "../move-finder.js";
 import { count, list, type Phrase, type Place, say } from "../phrase.js";
-import { describeSmallEdits, likeness, trimSpace } from "../words.js";
-import { type ChangedLine, isUnmarked, lineAt } from "./lines.js";
+import { type ChangedLine, isUnmarked, lineAt } from "./changed-lines.js";
+import type { Move } from "./move-finder.js";
+import { describeSmallEdits, likeness, trimSpace } from "./words.js";
 
 export type Pair = [old: ChangedLine, current: ChangedLine];
 
@@ -22,7 +22,7 @@ export interface ToldMove {
 }
 
 /** Describes a move whose mechanical lines have been marked. */
-export function tell(move: Move, pairs: Pair[]): ToldMove {
+export function describeMove(move: Move, pairs: Pair[]): ToldMove {
   const spanned = withEditedEnds(move, pairs);
   const [[firstOld, firstNew], [lastOld, lastNew]] = [spanned[0]!, spanned.at(-1)!];
   const { source, target } = move;
@@ -47,7 +47,7 @@ export function tell(move: Move, pairs: Pair[]): ToldMove {
 }
 
 /** Each edited block gets a note at both ends. A hunk's other blocks share one, as a split file may have dozens. */
-export function addNotes(moves: ToldMove[]): void {
+export function addMoveNotes(moves: ToldMove[]): void {
   for (const [here, there] of [
     ["to", "from"],
     ["from", "to"],

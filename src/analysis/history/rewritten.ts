@@ -1,9 +1,9 @@
-import { type Commit, readParents } from "../git/history.js";
-import { LIMITS } from "../limits.js";
-import { basePatches, headPatches, pathsOf } from "./commit-patches.js";
-import type { Comparison } from "./comparison.js";
+import { type Commit, headAncestry, isMerge, readParents, tipOf } from "../../git/history.js";
+import { pathsOf } from "../../git/patch.js";
+import { LIMITS } from "../../limits.js";
+import type { Comparison } from "../comparison.js";
+import { basePatches, headPatches } from "./commit-patches.js";
 import type { Landing } from "./landings.js";
-import { headAncestry, isMerge, tipOf } from "./repairs.js";
 
 /** Commits of the head that were the base's own before it was rewritten. */
 export interface Rewritten {

@@ -1,11 +1,11 @@
-import type { Commit } from "../git/history.js";
-import { replay } from "../git/merge.js";
-import { blocksOf, type FilePatch } from "../git/patch.js";
+import { type Commit, headAncestry, isMerge } from "../../git/history.js";
+import { replay } from "../../git/merge.js";
+import { type FilePatch, linesOf, pathsOf } from "../../git/patch.js";
+import { type Comparison, shared } from "../comparison.js";
 import { baseBlocksNear, baseChanges, baseHasMoved, findOverlaps, type Overlap } from "./base-side.js";
-import { basePatches, type CommitPatch, headPatches, linesOf, pathsOf } from "./commit-patches.js";
-import { type Comparison, shared } from "./comparison.js";
+import { basePatches, type CommitPatch, headPatches } from "./commit-patches.js";
+import { findEditedVersions } from "./edited-versions.js";
 import { type Candidate, findCandidates } from "./landing-candidates.js";
-import { headAncestry, isMerge } from "./repairs.js";
 import { formerBaseCommits, type Rewritten, rewrittenByLooks, rewrittenByRecord } from "./rewritten.js";
 
 /** Commits of the head that the base has in another form. */
@@ -152,45 +152,4 @@ async function landedBeforeMerging(comparison: Comparison, copies: Landing[]): P
       how: "included",
     },
   ];
-}
-
-/** Each block's file and the line before it, which tell a place whatever its line number. */
-function placesOf({ files }: CommitPatch): string[] {
-  return files.flatMap(({ path, hunks }) =>
-    hunks.flatMap((hunk) => blocksOf(hunk).map(({ index }) => `${path}\0${hunk.lines[index - 1] ?? ""}`)),
-  );
-}
-
-/** An amended commit is newer, and keeps its author, its place, and two of its date, its subject and most lines. */
-function isLaterVersion(theirs: CommitPatch, ours: CommitPatch): boolean {
-  const [sameDate, sameSubject] = [
-    theirs.commit.authoredAt === ours.commit.authoredAt,
-    theirs.commit.subject === ours.commit.subject,
-  ];
-  if (theirs.commit.authorEmail !== ours.commit.authorEmail || !(sameDate || sameSubject)) return false;
-  const places = new Set(placesOf(theirs));
-  if (
-    theirs.commit.committedAt < ours.commit.committedAt ||
-    !placesOf(ours).some((place) => places.has(place))
-  )
-    return false;
-  const [ourLines, theirLines] = [linesOf(ours.files), linesOf(theirs.files)];
-  // With all the same lines and still no landing, it was reverted.
-  if (ourLines.join("\n") === theirLines.join("\n")) return false;
-  const [added, kept] = [ourLines.filter((line) => /^\+.*\w/.test(line)), new Set(theirLines)];
-  // Within one second the clock cannot tell which is the newer, and dropping the fuller one would lose work.
-  const ourSet = new Set(ourLines);
-  if (theirs.commit.committedAt === ours.commit.committedAt && theirLines.every((line) => ourSet.has(line)))
-    return false;
-  return (sameDate && sameSubject) || added.filter((line) => kept.has(line)).length * 2 > added.length;
-}
-
-function findEditedVersions(head: CommitPatch[], base: CommitPatch[]): Landing[] {
-  const taken = new Set<CommitPatch>();
-  return head.flatMap((ours): Landing[] => {
-    const version = base.find((theirs) => !taken.has(theirs) && isLaterVersion(theirs, ours));
-    if (!version) return [];
-    taken.add(version);
-    return [{ commits: [ours.commit], as: version.commit, how: "edited" }];
-  });
 }

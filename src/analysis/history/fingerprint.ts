@@ -1,4 +1,4 @@
-import { type FilePatch, MODES, originalPath } from "../git/patch.js";
+import { type FilePatch, MODES, originalPath } from "../../git/patch.js";
 
 const MODULUS = 2 ** 48;
 

@@ -1,11 +1,11 @@
-import { readBlobs } from "../git/blobs.js";
-import { addedLines, type Block, isRegularFile, type PatchHunk, removedLines } from "../git/patch.js";
-import type { Git } from "../git/run.js";
-import { groupBy } from "../group-by.js";
-import { LIMITS } from "../limits.js";
-import type { ChangedFile } from "./model.js";
+import { readBlobs } from "../../git/blobs.js";
+import { addedLines, type Block, isRegularFile, type PatchHunk, removedLines } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
+import { groupBy } from "../../group-by.js";
+import { LIMITS } from "../../limits.js";
+import type { ChangedFile } from "../model.js";
+import { Pace } from "../pace.js";
 import { hasOutline, isProse, namesDefinedIn, type Outline, outlineOf, type Scope } from "./outline.js";
-import { Pace } from "./pace.js";
 
 /** No summary or screen lists the hunks of more files than this. */
 const MOST_FILES = 400;

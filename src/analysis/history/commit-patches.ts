@@ -1,23 +1,14 @@
-import { diffMany, narrowTo } from "../git/diff.js";
-import type { Commit } from "../git/history.js";
-import { changedLines, type FilePatch, originalPath } from "../git/patch.js";
-import { LIMITS } from "../limits.js";
+import { diffMany, narrowTo } from "../../git/diff.js";
+import { type Commit, isMerge } from "../../git/history.js";
+import { type FilePatch, pathsOf } from "../../git/patch.js";
+import { LIMITS } from "../../limits.js";
+import { shared } from "../comparison.js";
+import { number } from "../phrase.js";
 import { baseChanges } from "./base-side.js";
-import { shared } from "./comparison.js";
-import { number } from "./phrase.js";
 
 export interface CommitPatch {
   commit: Commit;
   files: FilePatch[];
-}
-
-export function pathsOf(files: FilePatch[]): string[] {
-  return files.flatMap((file) => [file.path, originalPath(file)]);
-}
-
-/** The changed lines, with their signs. */
-export function linesOf(files: FilePatch[]): string[] {
-  return files.flatMap(({ hunks }) => hunks.flatMap(changedLines));
 }
 
 /** The head's oldest commits, parents first. A merge's patch is all that the branch had changed by then. */
@@ -53,7 +44,7 @@ export const basePatches = shared(async (comparison): Promise<CommitPatch[]> => 
   const wide = narrowTo([...headPaths, ...pathsOf(contested)]);
   const pathspecs = wide.length > 0 ? wide : narrowTo(pathsOf(contested));
   // Work lands soon after it is branched, so the oldest commits are the ones to keep.
-  const candidates = baseOnly.filter(({ parents }) => parents.length < 2).reverse();
+  const candidates = baseOnly.filter((commit) => !isMerge(commit)).reverse();
   const commits = candidates.slice(0, LIMITS.basePatches);
   const { diffs, complete } = await diffMany(
     comparison.sandbox.git,

@@ -1,7 +1,7 @@
 import { type Block, isRegularFile } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
 import { allHunks, type FileHunk, MARK } from "../model.js";
-import type { SourceLine } from "../spacing.js";
+import type { SourceLine } from "./spacing.js";
 
 /** A changed line, with its place in its hunk. */
 export interface ChangedLine extends SourceLine, FileHunk {

@@ -1,8 +1,8 @@
-import type { Commit } from "../git/history.js";
-import { type CommitPatch, linesOf } from "./commit-patches.js";
-import type { Comparison } from "./comparison.js";
+import { type Commit, headAncestry, isMerge } from "../../git/history.js";
+import { linesOf } from "../../git/patch.js";
+import type { Comparison } from "../comparison.js";
+import type { CommitPatch } from "./commit-patches.js";
 import { fingerprint, minus, plus } from "./fingerprint.js";
-import { headAncestry, isMerge } from "./repairs.js";
 
 /** A run of the head's commits that a commit of the base seems to hold. */
 export interface Candidate {

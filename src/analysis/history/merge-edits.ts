@@ -1,11 +1,11 @@
-import { diffMany } from "../git/diff.js";
-import type { Commit } from "../git/history.js";
-import { trialMerges } from "../git/merge.js";
-import { changedLines, type FilePatch, originalPath, type PatchHunk } from "../git/patch.js";
-import { LIMITS } from "../limits.js";
-import { headPatches, linesOf } from "./commit-patches.js";
-import { type Comparison, shared } from "./comparison.js";
-import type { ChangedFile } from "./model.js";
+import { diffMany } from "../../git/diff.js";
+import { type Commit, isMerge } from "../../git/history.js";
+import { trialMerges } from "../../git/merge.js";
+import { changedLines, type FilePatch, linesOf, originalPath, type PatchHunk } from "../../git/patch.js";
+import { LIMITS } from "../../limits.js";
+import { type Comparison, shared } from "../comparison.js";
+import type { ChangedFile } from "../model.js";
+import { headPatches } from "./commit-patches.js";
 
 /** What a merge commit did to one file, beyond what git would have done. */
 export interface FileEdit {
@@ -32,7 +32,7 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
   if (comparison.direct || comparison.mergeBases.length === 0) return [];
   const { sandbox, partial } = comparison;
   const { headOnly } = await comparison.history;
-  const all = headOnly.filter(({ parents }) => parents.length > 1);
+  const all = headOnly.filter(isMerge);
   const merges = all.filter(({ parents }) => parents.length === 2).slice(0, LIMITS.merges);
   if (merges.length < all.length) {
     partial.add(`Only the newest ${LIMITS.merges} merge commits with two parents were checked for edits.`);
@@ -125,7 +125,7 @@ async function stillShown(
   // Past the limit, not all of the branch's commits could be asked.
   if ((await comparison.history).ahead > LIMITS.headPatches) return lines;
   for (const { commit, files } of await headPatches(comparison)) {
-    if (commit.parents.length > 1) continue;
+    if (isMerge(commit)) continue;
     for (const line of linesOf(files.filter(({ path }) => path === file.path))) lines.delete(line);
   }
   return lines.size > 0 ? lines : undefined;

@@ -1,6 +1,6 @@
-import type { Block } from "../git/patch.js";
-import { type FileHunk, MARK } from "./model.js";
-import type { Pace } from "./pace.js";
+import type { Block } from "../../git/patch.js";
+import { type FileHunk, MARK } from "../model.js";
+import type { Pace } from "../pace.js";
 
 /** The removed or the added lines of one block, and where they start in their side's arrays. */
 export interface Run extends FileHunk {
@@ -38,6 +38,7 @@ const GAPS = Array.from(
 const IS_LETTER = Uint8Array.from({ length: 256 }, (_, char) =>
   Number(char > 127 || /\w/.test(String.fromCharCode(char))),
 );
+
 const BLANK = 0;
 
 /** All removed or all added lines, in flat arrays: there may be a million. A taken slot separates runs. */

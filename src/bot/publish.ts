@@ -1,0 +1,81 @@
+import type { Analysis } from "../analysis/model.js";
+import { Postponed } from "../errors.js";
+import { publishCheck } from "../github/checks.js";
+import type { Writes } from "../github/conversation.js";
+import { hasStatus, unless } from "../github/errors.js";
+import { getPull, type Pull } from "../github/pulls.js";
+import { threadStates } from "../github/thread-states.js";
+import type { Links } from "../render/links.js";
+import { checkOf } from "./check.js";
+import { applyPlan } from "./hunk-comments.js";
+import { planComments, withdrawalOf } from "./plan.js";
+import type { Posted, PostedComment } from "./posted.js";
+import { digestOfBase, summaryBody, writeSummary } from "./summary-comment.js";
+import type { Bot, Workspace } from "./workspace.js";
+
+export interface Findings {
+  analysis: Analysis;
+  links: Links;
+  since: string | undefined;
+}
+
+/** Makes the summary, the check run and the hunk comments match the findings, in that order. */
+export async function publish(
+  bot: Bot & { writes: Writes },
+  pull: Pull,
+  { sandbox }: Workspace,
+  posted: Posted,
+  findings: Findings,
+): Promise<void> {
+  const { client, writes } = bot;
+  const { analysis, links } = findings;
+  const checkHead = async (): Promise<void> => {
+    const now = await getPull(client, pull);
+    if (now.headOid !== pull.headOid || now.baseBranch !== pull.baseBranch || now.open !== pull.open) {
+      throw new Postponed(0, "The pull request changed while it was being analysed.");
+    }
+  };
+  // A locked conversation takes no comments, but its check run may be required.
+  if (pull.locked) return checkIfPossible(bot, pull, findings);
+
+  const [existing, ...twins] = posted.summaries;
+  const { withdrawn = [], unanchored = [], head, base } = existing?.marker ?? {};
+  const sameRange = head === pull.headOid && base === digestOfBase(pull.baseBranch);
+  const state = { withdrawn, unanchored: sameRange ? unanchored : [] };
+  const plan = planComments(analysis, posted, { ...state, draft: pull.draft });
+  state.withdrawn = [...new Set([...withdrawn, ...(await withdrawals(bot, pull, plan.withdraw))])];
+
+  const body = summaryBody(analysis, state, findings);
+  if (body !== existing?.body) await checkHead();
+  const summary = await writeSummary(writes, existing, body);
+  for (const { id } of twins) await writes.deleteComment(id);
+  await checkIfPossible(bot, pull, findings);
+
+  const refused = await applyPlan(
+    { client, writes, git: sandbox.git, pull, analysis, links, summaryUrl: summary.url, checkHead },
+    plan,
+  );
+  if (refused.length === 0) return;
+  await writeSummary(
+    writes,
+    summary,
+    summaryBody(analysis, { ...state, unanchored: [...state.unanchored, ...refused] }, findings),
+  );
+}
+
+/** A withdrawn comment may return with its hunk. One that a person had resolved is not recorded, so it may not. */
+async function withdrawals({ client }: Bot, pull: Pull, comments: PostedComment[]): Promise<string[]> {
+  const states =
+    comments.length > 0 ? await threadStates(client, pull).catch(unless(403, 404, 422)) : undefined;
+  return comments
+    .filter(({ id }) => !states?.get(id)?.isResolved)
+    .map(({ marker, reviewId }) => withdrawalOf(marker.id, reviewId));
+}
+
+async function checkIfPossible(bot: Bot, pull: Pull, { analysis, links }: Findings): Promise<void> {
+  if (bot.appId === undefined) return;
+  await publishCheck(bot.client, bot.appId, pull, checkOf(analysis, links)).catch((error: unknown) => {
+    if (!hasStatus(error, 403)) throw error;
+    bot.warn(`No check run was posted. ${error.message}`);
+  });
+}

@@ -1,0 +1,69 @@
+import type { ChangedFile } from "../../analysis/model.js";
+import { code, number, type Phrase, say, short } from "../../analysis/phrase.js";
+import { decode, MODES, NO_NEWLINE } from "../../git/patch.js";
+
+const LARGE_BINARY = 2 ** 20;
+function bytes(value: number): string {
+  if (value < 1024) return `${value} B`;
+  return value < 2 ** 20 ? `${(value / 1024).toFixed(1)} KiB` : `${(value / 2 ** 20).toFixed(1)} MiB`;
+}
+
+function beforeAndAfter(file: ChangedFile, before: string, after: string): string {
+  return file.status === "A" ? after : file.status === "D" ? before : `${before} → ${after}`;
+}
+
+function kindOf(mode: string): string {
+  return mode === MODES.symlink ? "symlink" : mode === MODES.submodule ? "submodule" : "file";
+}
+
+/** What happened to a file that deserves a look although its lines do not show it. */
+export function hiddenChange(file: ChangedFile): Phrase | undefined {
+  const { status, oldMode, newMode, oldOid, newOid } = file;
+  const kind = kindOf(status === "D" ? oldMode : newMode);
+  const target = file.hunks
+    .flatMap(({ lines }) => (kind === "symlink" ? lines : []))
+    .find((line) => line[0] === "+");
+  const to = target ? say` to ${code(decode(target.slice(1).replace(NO_NEWLINE, "")))}` : [];
+  if (status === "T") return say`${kindOf(oldMode)} became a ${kind}${to}`;
+  if (kind === "symlink") return say`symlink${to}`;
+  if (kind === "submodule") return say`submodule ${code(beforeAndAfter(file, short(oldOid), short(newOid)))}`;
+
+  const facts: string[] = [];
+  if (newMode === MODES.executable && oldMode !== newMode)
+    facts.push(status === "A" ? "executable" : "made executable");
+  if (oldMode === MODES.executable && oldMode !== newMode && status !== "D")
+    facts.push("no longer executable");
+  if (file.bytes && oldOid !== newOid && Math.max(file.bytes.before, file.bytes.after) >= LARGE_BINARY) {
+    facts.push(`large binary, ${beforeAndAfter(file, bytes(file.bytes.before), bytes(file.bytes.after))}`);
+  }
+  return facts.length > 0 ? [facts.join(", ")] : undefined;
+}
+
+const TROUBLES: Record<string, string> = {
+  conflict: "conflicts",
+  "conflict-marker": "conflict marker",
+  "merge-edit": "edited in a merge",
+  "base-changed": "also changed on the base",
+  repeated: "odd one out",
+};
+
+/** A few words on a file, for its row in a table. */
+export function remarksOn(file: ChangedFile, toRead: number): Phrase {
+  const changed = (file.additions ?? 0) + (file.deletions ?? 0);
+  const hidden = hiddenChange(file);
+  const troubles = file.hunks.flatMap(({ notes }) => notes.filter(({ weight }) => weight === "trouble"));
+  const remarks = [
+    ...new Set(troubles.map(({ kind }) => TROUBLES[kind])),
+    hidden,
+    file.bytes &&
+      !hidden &&
+      `binary, ${beforeAndAfter(file, bytes(file.bytes.before), bytes(file.bytes.after))}`,
+    file.additions === 0 && changed === 0 && (file.status === "A" || file.status === "D") && "empty",
+    file.similarity !== undefined &&
+      (file.oldOid === file.newOid ? "only renamed" : `${file.similarity}% similar`),
+    file.generated
+      ? "generated"
+      : toRead < changed && (toRead === 0 ? "nothing to read" : `${number(toRead)} to read`),
+  ];
+  return remarks.flatMap((remark) => (remark ? [" · ", remark].flat() : [])).slice(1);
+}
