@@ -14,6 +14,8 @@ export interface Neighbour {
   pull?: number;
   /** It came before the head, so commits that the two share are its own even if it has moved on. */
   older?: boolean;
+  /** The base is a local branch, and this is the one of that name on a remote. */
+  upstreamOfBase?: boolean;
 }
 
 /** What the commits alone cannot tell. A clone and a pull request each know it in their own way. */
@@ -23,8 +25,13 @@ export interface Surroundings {
   formerBaseTips: string[];
   /** Those tips were on a server, not only in this clone. */
   formerTipsWerePublished: boolean;
-  /** How a repair reaches the base: the commands that fetch it, and the shell word that then names it. */
-  repair: { prepare: string[]; base: string };
+  repair: {
+    /** The commands that fetch the base, and the shell word that then names it. */
+    prepare: string[];
+    base: string;
+    /** The command that checks out the head, if something else is known to be checked out. */
+    enterHead?: string | undefined;
+  };
   /** The remote that the base is a branch of. */
   baseRemote?: string | undefined;
 }

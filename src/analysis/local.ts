@@ -4,6 +4,7 @@ import { openRepository, type Repository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
 import { withSandbox } from "../git/sandbox.js";
 import { analyzeRange } from "./analyze.js";
+import type { Surroundings } from "./comparison.js";
 import { addScopes } from "./lines/scopes.js";
 import { allHunks, type Analysis } from "./model.js";
 import { addOrigins } from "./origin.js";
@@ -20,7 +21,9 @@ export interface LocalRequest {
   signal?: AbortSignal;
 }
 
-export async function analyzeLocal(request: LocalRequest): Promise<Analysis & Pick<Repository, "prefix">> {
+export type LocalAnalysis = Analysis & Pick<Repository, "prefix"> & Pick<Surroundings["repair"], "enterHead">;
+
+export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis> {
   const given = request.range.length > 0 ? parseRange(request.range) : undefined;
   const repository = await openRepository(request.repo, request.signal);
   const range = given ?? (await defaultRange(repository));
@@ -38,7 +41,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<Analysis & Pi
       request.scopes && addScopes(sandbox.git, analysis.files),
       request.origin && addOrigins(sandbox.git, analysis, allHunks(analysis.files)),
     ]);
-    return { ...analysis, prefix: repository.prefix };
+    return { ...analysis, prefix: repository.prefix, enterHead: (await surroundings).repair.enterHead };
   });
 }
 

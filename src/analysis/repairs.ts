@@ -31,13 +31,15 @@ export async function rebuildWithout(
   const kept = history.headOnly.filter(({ oid }) => !gone.has(oid));
   if (tip && !kept.some(isMerge)) return [...prepare, `git rebase --onto ${base} ${commitWord(tip)}`];
 
-  // A rebase would also replay what merges brought in, so the commits are named one by one.
+  // A plain rebase would also replay what merges brought in, so the commits are named one by one.
   // That would lose whatever was done in a merge commit itself.
   const picks = kept.filter((commit) => !isMerge(commit)).reverse();
   const edited = (await findMergeEdits(comparison)).some(
     ({ merge, edited, resolved }) => edited.length + resolved.length > 0 && !gone.has(merge.oid),
   );
   if (edited || picks.length > MOST_PICKS) return undefined;
-  const pick = `git cherry-pick --allow-empty ${picks.map(({ oid }) => commitWord(oid)).join(" ")}`;
-  return [...prepare, `git reset --keep ${base}`, ...(picks.length > 0 ? [pick] : [])];
+  if (picks.length === 0) return [...prepare, `git reset --keep ${base}`];
+  // As one rebase, and not a reset with cherry-picks, so that aborting at a conflict restores the branch.
+  const todo = `sequence.editor=printf "pick %s\n" ${picks.map(({ oid }) => commitWord(oid)).join(" ")} >`;
+  return [...prepare, `git -c ${shellWord(todo)} rebase --interactive --empty=drop ${base}`];
 }

@@ -1,8 +1,8 @@
-import { branchNamed, findDefaultBranch, formerTips, listBranches } from "../git/branches.js";
+import { type Branch, branchNamed, findDefaultBranch, formerTips, listBranches } from "../git/branches.js";
 import type { Revision } from "../git/revisions.js";
 import type { Git } from "../git/run.js";
 import type { Surroundings } from "./comparison.js";
-import { shellWord } from "./repairs.js";
+import { commitWord, shellWord } from "./repairs.js";
 
 const LONG_LIVED =
   /^(main|master|trunk|dev|devel|develop|development|next|staging|prod|production|(releases?|stable|maint|support)([-/_][v\d].*)?|v\d+(\.\d+)*|v?\d+(\.\d+)*\.(\d+|x)|.*\d-stable)$/;
@@ -21,11 +21,15 @@ export async function localSurroundings(git: Git, base: Revision, head: Revision
   const lasts = (name: string | undefined): boolean =>
     name !== undefined && (name === defaultName || isLongLived(name));
 
-  const neighbours = branches
+  // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
+  const neighbours = (lasts(headName) ? [] : branches)
     .filter(({ target, oid, bareName }) => !target && oid !== base.oid && !isCopyOf(bareName, headName))
-    .map(({ name, oid, bareName }) => ({ name, oid, longLived: lasts(bareName) }))
-    // A long-lived head has topics merged into it; it is not stacked on them.
-    .filter(({ longLived }) => longLived || !lasts(headName));
+    .map(({ name, oid, bareName }) => ({
+      name,
+      oid,
+      longLived: lasts(bareName),
+      upstreamOfBase: name !== bareName && bareName === baseBranch?.name,
+    }));
   // A name such as HEAD~3 would mean another commit once a repair has moved HEAD.
   const stableName = baseBranch && !/^(-|HEAD$|@$)/.test(base.name) ? base.name : base.oid;
   return {
@@ -33,8 +37,18 @@ export async function localSurroundings(git: Git, base: Revision, head: Revision
     formerBaseTips: baseBranch ? await formerTips(git, baseBranch) : [],
     formerTipsWerePublished: baseBranch?.ref.startsWith("refs/remotes/") ?? false,
     baseRemote: /^refs\/remotes\/([^-/][^/]*)\//.exec(baseBranch?.ref ?? "")?.[1],
-    repair: { prepare: [], base: shellWord(stableName) },
+    repair: { prepare: [], base: shellWord(stableName), enterHead: commandToEnter(branches, head) },
   };
+}
+
+function commandToEnter(branches: Branch[], head: Revision): string | undefined {
+  const branch = branchNamed(branches, head.name);
+  if (branch?.ref.startsWith("refs/heads/"))
+    return branch.checkedOut
+      ? undefined
+      : `git switch ${branch.name.startsWith("-") ? "-- " : ""}${shellWord(branch.name)}`;
+  const isHere = /^(HEAD|@)$/.test(head.name) || branchNamed(branches, "HEAD")?.oid === head.oid;
+  return isHere ? undefined : `git switch --detach ${commitWord(head.oid)}`;
 }
 
 /** The same branch on a remote, or a backup such as `topic-old` or `backup/topic`. */

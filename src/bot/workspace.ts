@@ -78,8 +78,7 @@ export function surroundingsOf(
     .filter(([ref]) => ref.startsWith(BRANCHES))
     .map(([ref, oid]): Neighbour => ({ name: ref.slice(BRANCHES.length), oid, longLived: true }))
     .filter(({ name }) => lasts(name) && name !== pull.baseBranch && !isHead(name));
-  const releasing = !pull.fromFork && lasts(pull.headBranch);
-  const parents = (releasing ? [] : openPulls)
+  const parents = openPulls
     .filter((other) => other.number !== pull.number && !isHead(other.baseBranch))
     .map((other) => ({
       name: other.headBranch,
@@ -91,7 +90,8 @@ export function surroundingsOf(
   // In a fork's clone no remote is sure to be the base repository, but its address always is.
   const source = pull.fromFork ? shellWord(pull.repository.cloneUrl) : "origin";
   return {
-    neighbours: [...branches, ...parents],
+    // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
+    neighbours: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
     formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
     formerTipsWerePublished: true,
     repair: { prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`], base: "FETCH_HEAD" },

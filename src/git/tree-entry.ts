@@ -11,3 +11,10 @@ export async function entryAt(
   const [, type, oid] = /^\d+ (\w+) (\w+)\t/.exec(listing) ?? [];
   return type && oid ? { type, oid } : undefined;
 }
+
+/** The folders of a commit that are exactly `tree`, each ending in a slash. */
+export async function foldersEqualTo(git: Git, commit: string, tree: string): Promise<string[]> {
+  const entries = (await git.text(["ls-tree", "-r", "-d", "-z", commit])).split("\0");
+  const start = `040000 tree ${tree}\t`;
+  return entries.filter((entry) => entry.startsWith(start)).map((entry) => `${entry.slice(start.length)}/`);
+}

@@ -28,7 +28,7 @@ export const SHARES = {
 };
 
 function warningBlock({ code, severity, text, fix }: Warning, links?: Links): string {
-  const rewrites = links && fix?.some((command) => /^git (rebase|reset) /.test(command));
+  const rewrites = links && fix?.some((command) => /^git (rebase|reset|-c 'sequence)/.test(command));
   return paragraphs(
     `${ICONS[severity]} **${code}** · ${markdownOf(text, links)}`,
     fix && fence(fix.join("\n"), "sh"),

@@ -1,5 +1,6 @@
 import type { Interdiff } from "../analysis/interdiff.js";
-import type { Analysis, ChangedFile } from "../analysis/model.js";
+import type { LocalAnalysis } from "../analysis/local.js";
+import type { ChangedFile } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
 import { SETTINGS_PATH } from "../analysis/settings.js";
 import { fileToRead, tally } from "../analysis/tally.js";
@@ -11,7 +12,7 @@ import { remarksOn } from "./wording/file.js";
 import { describeHunk, spanLabel } from "./wording/hunk.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
 
-export function* reviewText(analysis: Analysis, paint: Palette): Generator<string, void> {
+export function* reviewText(analysis: LocalAnalysis, paint: Palette): Generator<string, void> {
   const totals = tally(analysis.files);
   const mechanical = describeMechanical(analysis, totals);
   yield `${paint.bold(headline(analysis, totals))} · ${lineOf(describeRange(analysis))}`;
@@ -20,6 +21,9 @@ export function* reviewText(analysis: Analysis, paint: Palette): Generator<strin
   const tint = { error: paint.red, warning: paint.yellow, notice: paint.cyan };
   for (const { code, severity, text, fix = [] } of analysis.warnings) {
     yield* ["", `${tint[severity](paint.bold(`${severity} [${code}]`))} ${lineOf(text)}`];
+    // Pasted as it stands, a repair would change whichever branch is checked out.
+    if (analysis.enterHead && fix.length > 0 && code !== "shallow-history")
+      yield `    ${visibleLine(analysis.enterHead)} &&`;
     yield* fix.map((command) => `    ${visibleLine(command)}`);
   }
   for (const problem of analysis.settingsProblems) {

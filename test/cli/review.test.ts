@@ -65,3 +65,10 @@ test("origin names the commit that made a hunk and the one whose lines it replac
     `Replaces lines last changed in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
   ]);
 });
+
+test("a repair for a branch that is not checked out starts by switching to it", async () => {
+  const repairOf = async (range) =>
+    (await threedot(repo.dir, ["review", range])).stdout.match(/(?<=^ {4})git .*/gm);
+  expect(await repairOf("main...topic")).toEqual(["git merge --no-edit main"]);
+  expect(await repairOf("topic...main")).toEqual(["git switch main &&", "git merge --no-edit topic"]);
+});

@@ -16,6 +16,9 @@ export interface Overlap {
   baseBlocks: BaseBlock[];
 }
 
+/** As far as a hunk's context reaches. */
+export const NEARBY_LINES = 3;
+
 export function baseHasMoved({ direct, mergeBases, from, base }: Comparison): boolean {
   return !direct && mergeBases.length > 0 && from !== base.oid;
 }
@@ -88,4 +91,10 @@ export function isSameEdit(one: BaseBlock, other: BaseBlock): boolean {
     return false;
   const otherLines = blockLines(other);
   return blockLines(one).every((line, index) => line === otherLines[index]);
+}
+
+export function touchesBase(overlap: Overlap): boolean {
+  return overlap.file.hunks.some(({ blocks }) =>
+    blocks.some((block) => baseBlocksNear(overlap, block, 0).length > 0),
+  );
 }

@@ -2,11 +2,12 @@ import { type Commit, headAncestry, isMerge } from "../../git/history.js";
 import { replay } from "../../git/merge.js";
 import { type FilePatch, linesOf, pathsOf } from "../../git/patch.js";
 import { type Comparison, shared } from "../comparison.js";
-import { baseBlocksNear, baseChanges, baseHasMoved, findOverlaps, type Overlap } from "./base-side.js";
+import { baseChanges, baseHasMoved, findOverlaps, touchesBase } from "./base-side.js";
 import { basePatches, type CommitPatch, headPatches } from "./commit-patches.js";
 import { findEditedVersions } from "./edited-versions.js";
 import { type Candidate, findCandidates } from "./landing-candidates.js";
 import { formerBaseCommits, type Rewritten, rewrittenByLooks, rewrittenByRecord } from "./rewritten.js";
+import { survivalTest } from "./survival.js";
 
 /** Commits of the head that the base has in another form. */
 export interface Landing {
@@ -79,12 +80,6 @@ async function patchesWorthSearching(comparison: Comparison): Promise<[CommitPat
   return [head, worthIt ? await basePatches(comparison) : []];
 }
 
-function touchesBase(overlap: Overlap): boolean {
-  return overlap.file.hunks.some(({ blocks }) =>
-    blocks.some((block) => baseBlocksNear(overlap, block, 0).length > 0),
-  );
-}
-
 /** Keeps the candidates that change nothing when replayed on the base, and that the base has not undone. */
 async function confirm(comparison: Comparison, candidates: Candidate[]): Promise<Landing[]> {
   const replays = candidates.map(({ run, from, checkedAt }) => ({
@@ -111,30 +106,6 @@ async function confirm(comparison: Comparison, candidates: Candidate[]): Promise
     for (const commit of commits) covered.add(commit);
     return [{ commits, as: as.commit, how: run.length > 1 ? "squashed" : exact ? "copied" : "included" }];
   });
-}
-
-/** Whether the base's tip keeps something of a commit in each of some files, as it was or edited since. */
-async function survivalTest(comparison: Comparison): Promise<(files: FilePatch[]) => boolean> {
-  const [changes, overlaps, own] = await Promise.all([
-    baseChanges(comparison),
-    findOverlaps(comparison),
-    comparison.files,
-  ]);
-  const [changedOnBase, changedOnHead] = [new Set(pathsOf([...changes.values()])), new Set(pathsOf(own))];
-  const byPath = new Map(
-    overlaps.flatMap((overlap) => pathsOf([overlap.onBase]).map((path) => [path, overlap] as const)),
-  );
-  const survives = (file: FilePatch): boolean => {
-    const overlap = byPath.get(file.path);
-    if (!overlap || file.hunks.length === 0)
-      return changedOnBase.has(file.path) || !changedOnHead.has(file.path);
-    const lines = linesOf([file]).filter((line) => /\w/.test(line));
-    const [onBase, onHead] = [new Set(linesOf([overlap.onBase])), new Set(linesOf([overlap.file]))];
-    if (lines.some((line) => onBase.has(line))) return true;
-    const restored = lines.some((line) => line[0] === "-" && onHead.has(line));
-    return !restored && touchesBase(overlap);
-  };
-  return (files) => files.every(survives);
 }
 
 /** After a merge that left the branch equal to the base, all of its earlier commits have landed too. */

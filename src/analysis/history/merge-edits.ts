@@ -2,6 +2,7 @@ import { diffMany } from "../../git/diff.js";
 import { type Commit, isMerge } from "../../git/history.js";
 import { trialMerges } from "../../git/merge.js";
 import { changedLines, type FilePatch, linesOf, originalPath, type PatchHunk } from "../../git/patch.js";
+import { foldersEqualTo } from "../../git/tree-entry.js";
 import { LIMITS } from "../../limits.js";
 import { type Comparison, shared } from "../comparison.js";
 import type { ChangedFile } from "../model.js";
@@ -31,7 +32,7 @@ const MARKER = /^-(<{7}|>{7}) /;
 export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> => {
   if (comparison.direct || comparison.mergeBases.length === 0) return [];
   const { sandbox, partial } = comparison;
-  const { headOnly } = await comparison.history;
+  const { headOnly, byOid } = await comparison.history;
   const all = headOnly.filter(isMerge);
   const merges = all.filter(({ parents }) => parents.length === 2).slice(0, LIMITS.merges);
   if (merges.length < all.length) {
@@ -89,6 +90,15 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
       const isWhole = lines.size * 2 >= new Set(tellingLines(patch.hunks)).size;
       const isDrop = !hadConflict && !changedByMerge.has(patch.path) && isWhole;
       (isDrop ? finding.dropped : finding.edited).push({ file, paths, lines });
+    }
+    const merged = byOid.get(merge.parents[1]!);
+    if (merged && finding.edited.length + finding.dropped.length > 0) {
+      // A subtree merge puts the other side, whole and unedited, in a folder.
+      const subtrees = await foldersEqualTo(sandbox.git, merge.oid, merged.tree);
+      const isElsewhere = ({ file }: FileEdit): boolean =>
+        !subtrees.some((folder) => file.path.startsWith(folder));
+      finding.edited = finding.edited.filter(isElsewhere);
+      finding.dropped = finding.dropped.filter(isElsewhere);
     }
     findings.push(finding);
   }

@@ -10,8 +10,8 @@ export interface Rewritten {
   tip: string;
   commits: Set<string>;
   replacedBy: Commit[];
-  /** There is a record of them on the base. */
-  certain: boolean;
+  /** A record of them on the base, the author dates that an amend keeps, or only a likeness. */
+  evidence: "record" | "dates" | "likeness";
 }
 
 /** The head's commits that the base is on record as having had. */
@@ -44,7 +44,7 @@ export async function rewrittenByRecord(
   const replacedBy = versions.length > 0 ? versions : await amendedVersions(comparison, commits);
   // Committing on a local branch by mistake and moving it back leaves the same record, but those commits are the author's.
   if (replacedBy.length === 0 && !(await comparison.surroundings).formerTipsWerePublished) return undefined;
-  return { tip, commits, replacedBy, certain: true };
+  return { tip, commits, replacedBy, evidence: "record" };
 }
 
 /** With no record: the branch starts with commits that the base has in other versions, and then goes on. */
@@ -65,7 +65,15 @@ export async function rewrittenByLooks(
     if (own.some(({ oid }) => commits.has(oid))) continue;
     const versions = [...commits].flatMap((oid) => landingOf.get(oid) ?? []);
     if (!versions.some(({ how }) => how === "edited")) return undefined;
-    return { tip, commits, replacedBy: [...new Set(versions.map(({ as }) => as))], certain: false };
+    const keptDates = versions.every(
+      ({ how, commits: [ours], as }) => how !== "edited" || ours?.authoredAt === as.authoredAt,
+    );
+    return {
+      tip,
+      commits,
+      replacedBy: [...new Set(versions.map(({ as }) => as))],
+      evidence: keptDates ? "dates" : "likeness",
+    };
   }
   return undefined;
 }

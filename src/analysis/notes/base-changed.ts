@@ -7,6 +7,7 @@ import {
   blockLines,
   findOverlaps,
   isSameEdit,
+  NEARBY_LINES,
   type Overlap,
 } from "../history/base-side.js";
 import { basePatches } from "../history/commit-patches.js";
@@ -14,9 +15,6 @@ import type { Outline, Scope } from "../lines/outline.js";
 import { scopeOfBlock, withOutlines } from "../lines/scopes.js";
 import type { ChangedFile, Hunk } from "../model.js";
 import { code, commit, list, say } from "../phrase.js";
-
-/** As far as a hunk's context reaches. */
-const NEARBY_LINES = 3;
 
 interface Finding {
   hunk: Hunk;

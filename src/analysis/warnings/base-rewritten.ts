@@ -9,23 +9,25 @@ export async function baseRewritten(comparison: Comparison): Promise<Warning | u
   const { rewritten } = await findLandings(comparison);
   if (!rewritten) return undefined;
   const { sandbox, base, head } = comparison;
-  const { tip, commits, replacedBy, certain } = rewritten;
+  const { tip, commits, replacedBy, evidence } = rewritten;
   const [rest, fix] = await Promise.all([
     diffTrees(sandbox.git, tip, head.oid, { detail: "counts" }),
-    rebuildWithout(comparison, commits),
+    // Two commits that merely look alike may be different work, which dropping one would lose.
+    evidence === "likeness" ? undefined : rebuildWithout(comparison, commits),
   ]);
   const old = say`${count(commits.size, "commit")} (${list([...commits].map(commit), 3)})`;
   const now = list(
     replacedBy.map(({ oid }) => commit(oid)),
     3,
   );
-  const happened = certain
-    ? say`${code(base.name)} was amended or force-pushed, and this branch still carries ${old} from before${now.length > 0 ? say`, since replaced by ${now}` : ""}.`
-    : say`This branch starts with ${old} that ${code(base.name)} has in another version (${now}): it was amended there, or edited as it landed.`;
+  const happened =
+    evidence === "record"
+      ? say`${code(base.name)} was amended or force-pushed, and this branch still carries ${old} from before${now.length > 0 ? say`, since replaced by ${now}` : ""}.`
+      : say`This branch starts with ${old} that ${code(base.name)} has in another version (${now}): it was amended there, or edited as it landed. Compare them before you drop this version.`;
   return {
     code: "base-rewritten",
     severity: "warning",
-    text: say`${happened} The change after that is ${size(sizeOf(rest.files))}.`,
+    text: say`${happened} The rest of the change is ${size(sizeOf(rest.files))}.`,
     fix,
   };
 }

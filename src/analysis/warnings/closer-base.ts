@@ -44,6 +44,10 @@ export async function closerBase(comparison: Comparison): Promise<Warning | unde
       ? say`${code(neighbour.name)}`
       : say`${{ pull: neighbour.pull }} (${code(neighbour.name)})`;
   const share = say`${commits.size} of these ${ahead} commits`;
+  if (neighbour.upstreamOfBase) {
+    const text = say`${code(base.name)} is behind ${name}, which has ${share}. Against that the change is ${against}. Update ${code(base.name)}, or make ${name} the base.`;
+    return { code: "closer-base", severity: "warning", text };
+  }
   if (!neighbour.longLived) {
     const text = say`This is stacked on ${name}, which has ${share}. Against it the change is ${against}.`;
     return { code: "closer-base", severity: "notice", text };

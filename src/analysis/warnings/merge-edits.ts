@@ -24,7 +24,7 @@ export async function mergeEdits(comparison: Comparison): Promise<Warning | unde
       resolutions.map(({ merge }) => commit(merge.oid)),
       MOST_TOLD,
     );
-    const text = say`Conflicts in ${list(paths.map(code))} were resolved by hand in ${merges}. ${look}`;
+    const text = say`Conflicts in ${list(paths.map(code))} were resolved in ${merges}. ${look}`;
     return { code: "merge-edits", severity: "notice", text };
   }
   const more =

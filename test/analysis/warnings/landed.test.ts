@@ -90,6 +90,26 @@ describe("already-merged", () => {
     expect(await repair(repo, "already-merged")).toEqual(["1\t1\ta.js", ...OWN]);
   });
 
+  test("aborting that repair at a conflict gives the branch back", async () => {
+    const repo = stack();
+    repo.commitOn("main", "Clash", { "a.js": edited(text, { 5: "theirs();" }) });
+    repo.on("main", () => repo.git("cherry-pick", "parent"));
+    const before = repo.oid("topic");
+    expect(repo.shell(warning(await review(repo), "already-merged").fix).stdout).toContain("CONFLICT");
+    repo.git("rebase", "--abort");
+    expect([repo.oid("topic"), repo.git("branch", "--show-current")]).toEqual([before, "topic"]);
+  });
+
+  test("a commit of which the base undid one hunk is not on the base", async () => {
+    const repo = Repo.create({ "a.js": text });
+    const feature = repo.commit("Feature", { "a.js": edited(text, { 5: "kept();", 40: "undone();" }) });
+    repo.commit("Own", { "own.js": "1\n" });
+    repo.on("main", () => repo.git("cherry-pick", feature));
+    expect(codes(await review(repo))).toEqual(["already-merged"]);
+    repo.commitOn("main", "Back out half", { "a.js": edited(text, { 5: "kept();" }) });
+    expect(codes(await review(repo))).toEqual([]);
+  });
+
   test("a branch that has landed whole is also empty", async () => {
     const repo = stack();
     repo.squash("topic");
@@ -200,6 +220,16 @@ describe("base-rewritten", () => {
     expect(codes(await review(repo))).toEqual([]);
   });
 
+  test("a mere likeness gets no repair, which could drop different work", async () => {
+    const repo = Repo.create({ "a.js": text });
+    const ending = (call) => ({ "a.js": edited(text, { 5: `connect();\nlogin();\n${call}();` }) });
+    repo.commit("wip", ending("sendInvoice"));
+    repo.commit("Own", { "own.js": "1\n" });
+    repo.commitOn("main", "wip", ending("sendReceipt"));
+    const { message, fix } = warning(await review(repo), "base-rewritten");
+    expect([message, fix]).toEqual([expect.stringContaining("Compare them"), undefined]);
+  });
+
   test("a commit that the author amended after it was picked is not an old version", async () => {
     const repo = Repo.create({ "a.js": text });
     const picked = repo.commit("Feature", { "b.js": lines(8, "b") });
@@ -223,6 +253,20 @@ describe("closer-base", () => {
       },
     ]);
     expect(await repair(repo, "closer-base")).toEqual(OWN);
+  });
+
+  test("a release cut from a long-lived branch is healthy", async () => {
+    const repo = stack();
+    repo.git("branch", "-m", "parent", "develop");
+    repo.git("branch", "-m", "topic", "release/1.2");
+    expect(codes(await review(repo, "main...release/1.2"))).toEqual([]);
+  });
+
+  test("a local base that is out of date is to be updated, not rebased onto", async () => {
+    const repo = stack();
+    repo.git("update-ref", "refs/remotes/origin/main", "parent");
+    const { message, fix } = warning(await review(repo), "closer-base");
+    expect([message, fix]).toEqual([expect.stringContaining("`main` is behind `origin/main`"), undefined]);
   });
 
   test("a stack is a notice", async () => {

@@ -35,6 +35,23 @@ test("an edit slipped into a merge is a warning, noted on its hunk alone", async
   expect(codes(await review(repo))).toEqual([]);
 });
 
+test("a subtree merge is healthy, unless it edits what it brings", async () => {
+  const repo = Repo.create();
+  const library = repo.git(
+    "commit-tree",
+    "-m",
+    "Library",
+    repo.commitOn("main", "Files", { "l.js": text }) + "^{tree}",
+  );
+  repo.git("branch", "--force", "main", "topic");
+  repo.git("merge", "-s", "ours", "--no-commit", "--allow-unrelated-histories", library);
+  repo.git("read-tree", "--prefix=sub/", "-u", library);
+  repo.commit("Add the library");
+  expect(codes(await review(repo))).toEqual([]);
+  repo.commit("Add the library", { "sub/l.js": edited(text, { 5: "slipped();" }) }, "--amend");
+  expect(codes(await review(repo))).toEqual(["merge-edits"]);
+});
+
 test("-s ours drops the base's work, and the repair restores it", async () => {
   const repo = diverged();
   repo.git("merge", "-s", "ours", "--no-edit", "main");
