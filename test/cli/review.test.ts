@@ -72,3 +72,10 @@ test("a repair for a branch that is not checked out starts by switching to it", 
   expect(await repairOf("main...topic")).toEqual(["git merge --no-edit main"]);
   expect(await repairOf("topic...main")).toEqual(["git switch main &&", "git merge --no-edit topic"]);
 });
+
+test("source that a NUL byte has made binary is pointed out", async () => {
+  const hiding = Repo.create({ "a.js": "a();\n", "logo.png": "\0a" });
+  hiding.commit("Hide", { "a.js": "a();\nhidden(); // \0\n", "logo.png": "\0b" });
+  const { stdout } = await threedot(hiding.dir, ["review"]);
+  expect(stdout.match(/\S+(?= +source that git takes for binary)/g)).toEqual(["a.js"]);
+});

@@ -26,8 +26,10 @@ export function fingerprint(files: FilePatch[]): number {
   return sum;
 }
 
-export const plus = (one: number, other: number): number => (one + other) % MODULUS;
-export const minus = (one: number, other: number): number => (one - other + MODULUS) % MODULUS;
+// `%` on numbers this large is many times slower than a comparison.
+export const plus = (one: number, other: number): number =>
+  one + other - (one + other >= MODULUS ? MODULUS : 0);
+export const minus = (one: number, other: number): number => one - other + (one < other ? MODULUS : 0);
 
 /** 48 bits from all but the first character, which is a line's sign. Nothing at all hashes to zero. */
 function hash(signed: string): number {

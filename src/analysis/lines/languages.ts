@@ -6,6 +6,7 @@ import {
   type Scanner,
   scanner,
   scriptLiterals,
+  withHoles,
 } from "./literals.js";
 
 /** A language whose rules for white space are known. In any other, all white space may carry meaning. */
@@ -30,7 +31,18 @@ const BY_EXTENSIONS: [string, Language][] = [
     ),
   ],
   ["java", free(scanner(C_COMMENT, ESCAPING_BLOCK, quoted('"'), CHARACTER))],
-  ["kt kts", free(scanner(C_COMMENT, String.raw`"""[^]*?(?:"{3,}|$)`, quoted('"'), CHARACTER))],
+  [
+    "kt kts",
+    free(
+      scanner(
+        C_COMMENT,
+        String.raw`"""[^]*?(?:"{3,}|$)`,
+        withHoles(String.raw`\$\{`),
+        quoted('"'),
+        CHARACTER,
+      ),
+    ),
+  ],
   [
     "cs",
     free(
@@ -39,6 +51,7 @@ const BY_EXTENSIONS: [string, Language][] = [
         String.raw`(?:\$@|@\$)"(?:[^"{]|""|\{\{|\{[^}]*\}?)*"?`,
         String.raw`@"[^"]*(?:""[^"]*)*"?`,
         String.raw`(?<fence>"{3,})[^]*?(?:\k<fence>|$)`,
+        String.raw`\$${withHoles(String.raw`\{`)}`,
         quoted('"'),
         CHARACTER,
       ),

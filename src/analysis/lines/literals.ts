@@ -5,6 +5,9 @@ export type Scanner = (source: string) => Iterable<Span>;
 
 export const quoted = (quote: string): string =>
   String.raw`${quote}[^${quote}\\\n]*(?:\\\r?[^][^${quote}\\\n]*)*${quote}`;
+/** A string whose holes, each from `open` to a closing brace, may hold strings of their own. */
+export const withHoles = (open: string): string =>
+  String.raw`"(?:\\.|${open}[^}\n]*\}|(?!${open})[^"\\\n])*"`;
 export const C_COMMENT = String.raw`//[^\n]*|/\*[^]*?(?:\*/|$)`;
 export const CHARACTER = String.raw`'(?:\\[^\n][^'\n]{0,8}|[^\\'\n]|[\x80-\xff]{2,4})'`;
 export const ESCAPING_BLOCK = String.raw`"""(?:\\[^]|[^\\])*?(?:"""|$)`;
@@ -20,7 +23,7 @@ export function scanner(comment: string, ...strings: string[]): Scanner {
 const SCRIPT_TOKEN = [
   C_COMMENT,
   // A JSX attribute may span lines.
-  String.raw`(?<=\w=)"[^"\\]*"`,
+  String.raw`(?<=\w=)(?:"[^"\\]*"|'[^'\\]*')`,
   quoted('"'),
   quoted("'"),
   String.raw`/(?<=(?:^|[(,=:[!&|?{};>+]|\breturn)\s{0,80}/)(?![>])(?:\\.|\[(?:\\.|[^\]\\\n]){0,100}\]|[^/\\\n[]){1,400}/`,
@@ -35,6 +38,7 @@ export function* scriptLiterals(source: string): Generator<Span, void> {
   const templateToken = /\\[^]|`|\$\{/g;
   const open: ("template" | "brace")[] = [];
   let start = 0;
+  let doubtful = BACKTICK_AFTER_AMBIGUOUS_SLASH.test(source);
   for (let at = 0; ;) {
     const inText = open.at(-1) === "template";
     const pattern = inText ? templateToken : codeToken;
@@ -43,6 +47,8 @@ export function* scriptLiterals(source: string): Generator<Span, void> {
     if (!match) break;
     const [token] = match;
     at = pattern.lastIndex;
+    // In JSX text, `image/*` and `https://` start no comment, and a template may follow.
+    doubtful ||= /^\/[/*]/.test(token) && /[\w:*]/.test(source[match.index - 1] ?? "") && token.includes("`");
     if (token === "`" && !inText) {
       if (open.push("template") === 1) start = match.index;
     } else if (token === "`" || token === "}") {
@@ -54,5 +60,18 @@ export function* scriptLiterals(source: string): Generator<Span, void> {
     }
   }
   // Something was or may have been misread, so nothing about this file is certain.
-  if (open.length > 0 || BACKTICK_AFTER_AMBIGUOUS_SLASH.test(source)) yield [0, source.length, "string"];
+  if (open.length > 0 || doubtful) yield [0, source.length, "string"];
+}
+
+/** A quote after a letter, `&` or `<` is an apostrophe or a lifetime, unless the letter is a string's prefix. */
+const IN_A_LINE =
+  /(?<literal>"(?:\\.|[^"\\])*"|(?<![&<]|\w\w|[^\Wbfru])'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\$]|\$(?!\{))*`)|\/\/.*|\/\*.*?(?:\*\/|$)|(?<!\S)# .*|^\s*\* .*/gs;
+
+/** What a place in a line seems to be inside, by the rules that most languages share. */
+export function literalAt(line: string, at: number): Span[2] | undefined {
+  for (const match of line.matchAll(IN_A_LINE)) {
+    if (match.index > at) break;
+    if (at < match.index + match[0].length) return match.groups?.literal ? "string" : "comment";
+  }
+  return undefined;
 }

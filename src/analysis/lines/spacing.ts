@@ -85,13 +85,20 @@ function blobOf({ file, side }: FileSide): string {
   return side === "old" ? file.oldOid : file.newOid;
 }
 
+/** Each matches text in which a line's end ties it to the next line. */
+const BINDING_LINE_ENDS = [
+  // A blank line ends what a backslash continued, and indentation splits a word that it joined.
+  /\\\r?\n(?=[ \t\r]*$)|(?<=\S)\\\r?\n/gm,
+  // A directive to a compiler or linter does not reach past a blank line.
+  /\/[/*] ?(?:@ts-|[\w-]{1,30}-next-line|[\w-]{1,30}[- ]ignore|NOLINTNEXTLINE|go:|\+build).{0,200}\r?\n(?=[ \t\r]*$)/gm,
+  // An interpreter or an encoding counts only at the top of a file.
+  /^\s+#!|^\s*(?:#.*\r?\n\s*)?#.{0,80}coding[:=]/g,
+];
+
 function scan(source: string, language: Language): Scan {
   const spans: [start: number, end: number, kind?: Span[2]][] = [...language.literals(source)];
-  // A blank line after a backslash ends what the backslash continued.
-  for (const { index, 0: text } of source.matchAll(/\\\r?\n(?=[ \t\r]*$)/gm))
-    spans.push([index, index + text.length]);
-  const interpreter = /^\s+#!/.exec(source);
-  if (interpreter) spans.push([0, interpreter[0].length]);
+  for (const pattern of BINDING_LINE_ENDS)
+    for (const { index, 0: text } of source.matchAll(pattern)) spans.push([index, index + text.length]);
 
   const found: Scan = { rigid: new Set(), quoted: new Set() };
   let line = 1;

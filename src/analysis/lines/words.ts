@@ -9,12 +9,14 @@ export interface WordEdit {
   to: string;
   /** Where `from` starts in the old line. */
   at: number;
+  /** It renames something inside a string literal. */
+  inString?: boolean;
 }
 
 // Bytes above ASCII count as letters, which keeps every multi-byte character whole.
 const TOKEN = /[\w$\x80-\xff]+|[ \t]+|[<>=!&|+*/%^~?:-]+|[^]/g;
 /** Past this many inserted and removed tokens, two lines are simply different. */
-const MOST_TOKEN_EDITS = 12;
+export const MOST_TOKEN_EDITS = 12;
 
 export function tokens(line: string): string[] {
   return line.match(TOKEN) ?? [];
@@ -56,7 +58,7 @@ interface Change {
   removed?: boolean;
 }
 
-/** A large change has a hundred thousand pairs of lines, and most can be settled without a search. */
+/** Most pairs of lines can be settled without a search. */
 function diffTokens(old: string[], current: string[]): Change[] | undefined {
   const unmatched = [...current];
   let missing = 0;
@@ -110,7 +112,7 @@ export function describeEdits(edits: WordEdit[]): Phrase {
     const hasWords = trimSpace(from + to) !== "";
     if (from === "" || (hasWords && trimSpace(from) === "")) return say`adds ${shown(to)}`;
     if (to === "" || (hasWords && trimSpace(to) === "")) return say`removes ${shown(from)}`;
-    return say`${shown(from)} → ${shown(to)}${changesIndentation(edit) ? ", reindents" : ""}`;
+    return say`${shown(from)} → ${shown(to)}${edit.inString ? " in a string" : ""}${changesIndentation(edit) ? ", reindents" : ""}`;
   };
   return joined(edits.map(describe), ", ");
 }

@@ -1,3 +1,4 @@
+import { originalPath } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
 import { type ChangedLine, isUnmarked, mark, sourceHunks } from "../lines/changed-lines.js";
 import { findMoves, type Move } from "../lines/move-finder.js";
@@ -9,6 +10,7 @@ import {
   type Pair,
   type ToldMove,
 } from "../lines/move-wording.js";
+import { isProse } from "../lines/outline.js";
 import { type Spacing, spacingOf } from "../lines/spacing.js";
 import { MARK } from "../model.js";
 
@@ -35,7 +37,8 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
     const exact = pairs.filter(([old, current]) => old.text === current.text);
     // Within one hunk, lines that differ in indentation were shifted where they stand.
     if (move.source.hunk === move.target.hunk && exact.length * 2 <= pairs.length) continue;
-    // Code that went into a comment or a string, or came out of one, has changed however equal its text.
+    // Code that went into prose, a comment or a string, or came out of one, has changed however equal its text.
+    if (isProse(originalPath(move.source.file)) !== isProse(move.target.file.path)) continue;
     if (pairs.some(([old, current]) => spacing.differInRole(old, current) && /\w/.test(old.text))) continue;
     for (const [old, current] of pairs) {
       if (old.text === current.text || spacing.areEquivalent(old, current)) mark(MARK.moved, old, current);

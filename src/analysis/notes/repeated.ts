@@ -1,7 +1,8 @@
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
 import { lineAt, mark, sourceHunks } from "../lines/changed-lines.js";
-import { type EditedLine, type EditGroup, findEditGroups } from "../lines/edit-groups.js";
+import { type EditGroup, findEditGroups } from "../lines/edit-groups.js";
+import type { EditedLine } from "../lines/line-pairs.js";
 import { describeEdits } from "../lines/words.js";
 import { type Hunk, MARK, type Note } from "../model.js";
 import { count, list, number, type Phrase, type Place, say } from "../phrase.js";
@@ -65,7 +66,8 @@ function noteOddOnes(group: EditGroup, edit: Phrase): void {
   for (const { edits, lines } of group.odd) {
     const { from, to, key } = group.edits[0]!;
     const rest = edits.filter((other) => other.from !== from || other.to !== to);
-    const where = edits.every((other) => other.key === key) ? "only part of the line" : "another place";
+    const elsewhere = edits.find((other) => other.key !== key);
+    const where = !elsewhere ? "only part of the line" : elsewhere.inString ? "a string" : "another place";
     const how = rest.length > 0 ? describeEdits(rest) : say`it is made in ${where}`;
     for (const line of lines) {
       addNote(

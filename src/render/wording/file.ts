@@ -1,3 +1,4 @@
+import { languageOf } from "../../analysis/lines/languages.js";
 import type { ChangedFile } from "../../analysis/model.js";
 import { code, number, type Phrase, say, short } from "../../analysis/phrase.js";
 import { decode, MODES, NO_NEWLINE } from "../../git/patch.js";
@@ -33,6 +34,9 @@ export function hiddenChange(file: ChangedFile): Phrase | undefined {
     facts.push(status === "A" ? "executable" : "made executable");
   if (oldMode === MODES.executable && oldMode !== newMode && status !== "D")
     facts.push("no longer executable");
+  // One NUL byte is enough to hide every edit to a source file.
+  if (file.bytes && oldOid !== newOid && status !== "D" && !file.generated && languageOf(file.path))
+    facts.push("source that git takes for binary, so its edits are not shown");
   if (file.bytes && oldOid !== newOid && Math.max(file.bytes.before, file.bytes.after) >= LARGE_BINARY) {
     facts.push(`large binary, ${beforeAndAfter(file, bytes(file.bytes.before), bytes(file.bytes.after))}`);
   }

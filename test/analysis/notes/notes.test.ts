@@ -82,6 +82,14 @@ describe("moved", () => {
     ).toBe(14);
   });
 
+  test("prose that becomes code is to be read", async () => {
+    const report = await change(
+      { "NOTES.md": block + one, "b.js": two },
+      { "NOTES.md": one, "b.js": two + block },
+    );
+    expect(report.totals.toRead).toBe(14);
+  });
+
   test("code taken from a vendored file is to be read", async () => {
     expect(
       (await change({ "vendor/a.js": block + one, "b.js": two }, { "vendor/a.js": one, "b.js": two + block }))
@@ -126,6 +134,34 @@ describe("repeated", () => {
     const report = await change(files(old), files(usual, odd));
     expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([2, 0, 0, 0, 0, 0, 2]);
     expect(notesOf(report, "repeated", "f7.py")).toEqual([expect.stringContaining("odd one")]);
+  });
+
+  test("a rename that also hits a string is the odd one, and one in a comment is not", async () => {
+    const others = (name) => ({
+      "e.js": `// Don't call ${name}, it's slow.\n`,
+      "g.js": `fetch("/api/${name}");\n`,
+    });
+    const report = await change({ ...before, ...others("getUser") }, { ...after, ...others("loadUser") });
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([0, 2, 0, 0, 0, 0, 2]);
+    expect(notesOf(report, "repeated", "g.js")).toEqual([expect.stringContaining("it is made in a string")]);
+  });
+
+  test("a new value is the same edit only under the same name", async () => {
+    const flags = (value) =>
+      Object.fromEntries(
+        [1, 2, 3, 4, 5, 6, 7].map((at) => [`f${at}.js`, `${at < 7 ? "debug" : "verify"} = ${value};\n`]),
+      );
+    const report = await change(flags(true), flags(false));
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([2, 0, 0, 0, 0, 0, 2]);
+  });
+
+  test("a line that makes two repeated edits at once needs no reading", async () => {
+    const files = (get, put) => ({
+      ...callers((at) => `${get}(${at});\n${put}(${at});`),
+      "g.js": `${put}(${get}(0));\n`,
+    });
+    const report = await change(files("getUser", "putUser"), files("loadUser", "saveUser"));
+    expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([4, 0, 0, 0, 0, 0]);
   });
 
   test("an edit that could mean either of two places is to be read", async () => {
@@ -187,6 +223,32 @@ describe("whitespace", () => {
       "a.rs",
       far("fn f<'a>() { let s = r#\"", "x", '"#; }'),
       far("fn f<'a>() { let s = r#\"", " x", '"#; }'),
+    ],
+    [
+      "a template after JSX text",
+      "a.jsx",
+      far("<p>image/* only</p>;\nf(`", "x", "`);"),
+      far("<p>image/* only</p>;\nf(`", " x", "`);"),
+    ],
+    ["a JSX attribute", "a.jsx", "<input value='one\ntwo' />;\n", "<input value='one\n two' />;\n"],
+    [
+      "a Kotlin string after one with a hole",
+      "a.kt",
+      far('f("${g("/*")}", """', "x", '""")'),
+      far('f("${g("/*")}", """', " x", '""")'),
+    ],
+    ["a word joined by a backslash", "a.c", "#define A foo\\\nbar\n", "#define A foo\\\n bar\n"],
+    [
+      "a blank line before an encoding",
+      "a.py",
+      "#!/bin/python\n# coding: latin-1\n",
+      "#!/bin/python\n\n# coding: latin-1\n",
+    ],
+    [
+      "a blank line after a directive",
+      "a.ts",
+      "// eslint-disable-next-line\nf();\n",
+      "// eslint-disable-next-line\n\nf();\n",
     ],
     ["space after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\ \n  1\n"],
     ["a blank line after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\\n\n  1\n"],

@@ -1,0 +1,123 @@
+import type { Block } from "../../git/patch.js";
+import { LIMITS } from "../../limits.js";
+import { type FileHunk, MARK } from "../model.js";
+import type { Pace } from "../pace.js";
+import { MOST_TOKEN_EDITS, tokens } from "./words.js";
+
+/** A removed line and the added line that it became, by their offsets in their block. */
+export interface EditedLine {
+  place: FileHunk;
+  block: Block;
+  oldOffset: number;
+  newOffset: number;
+}
+
+export function textsOf({ place: { hunk }, block, oldOffset, newOffset }: EditedLine): [string, string] {
+  const { index, removed } = block;
+  return [hunk.lines[index + oldOffset]!.slice(1), hunk.lines[index + removed + newOffset]!.slice(1)];
+}
+
+/**
+ * The pairs of lines that may be among `least` with one edit, or be the odd one out of such a group.
+ * A word diff is dear, and most lines of most changes share their edit with no other.
+ */
+export async function pairsWorthComparing(
+  hunks: FileHunk[],
+  least: number,
+  pace: Pace,
+): Promise<EditedLine[]> {
+  const pairs: (EditedLine & { print: number })[] = [];
+  const counts = new Map<number, number>();
+  const telltales = new Set<number>();
+  const pair = (place: FileHunk, block: Block, oldOffset: number, newOffset: number): boolean => {
+    const line = { place, block, oldOffset, newOffset, print: 0 };
+    const differing = differingTokens(line);
+    if (!differing) return false;
+    for (const token of differing) line.print = (line.print + Math.imul(token, token ^ (token >>> 15))) | 0;
+    line.print >>= 2;
+    const count = (counts.get(line.print) ?? 0) + 1;
+    counts.set(line.print, count);
+    if (count === least && differing.length > 0) telltales.add(mostTelling(differing));
+    pairs.push(line);
+    return true;
+  };
+
+  // From the top of each block while its lines look like edits of each other, and the rest from the bottom.
+  for (const place of hunks) {
+    for (const block of place.hunk.blocks) {
+      const { removed, added } = block;
+      const most = Math.min(removed, added);
+      let top = 0;
+      for (; top < most && (pair(place, block, top, top) || removed === added); top++)
+        if (top % 64 === 0 && pace.due) await pace.rest();
+      for (let back = 1; back <= most - top && pair(place, block, removed - back, added - back); back++)
+        if (back % 64 === 0 && pace.due) await pace.rest();
+    }
+  }
+
+  const worthIt: EditedLine[] = [];
+  for (const [index, line] of pairs.entries()) {
+    if (index % 256 === 0 && pace.due) await pace.rest();
+    const isFrequent = counts.get(line.print)! >= least;
+    if (isFrequent || (telltales.size > 0 && differingTokens(line)!.some((token) => telltales.has(token))))
+      worthIt.push(line);
+  }
+  return worthIt;
+}
+
+/** The two lowest bits of a token's hash. */
+const [IS_WORD, IS_REMOVED] = [1, 2];
+
+/** Any line that makes the same edit, or changes the same name, differs in this token too. */
+function mostTelling(differing: number[]): number {
+  const having = (bits: number): number | undefined => differing.find((token) => (token & bits) === bits);
+  return having(IS_WORD | IS_REMOVED) ?? having(IS_WORD) ?? differing[0]!;
+}
+
+/** The hashes of the tokens that one line has more often than the other, unless they are simply different lines. */
+function differingTokens({ place: { hunk }, block, oldOffset, newOffset }: EditedLine): number[] | undefined {
+  const [at, newAt] = [block.index + oldOffset, block.index + block.removed + newOffset];
+  const [oldLine, newLine] = [hunk.lines[at]!, hunk.lines[newAt]!];
+  if (hunk.marks[at] !== MARK.toRead || hunk.marks[newAt] !== MARK.toRead) return undefined;
+  if (Math.max(oldLine.length, newLine.length) > LIMITS.lineLength + 1) return undefined;
+  const [oldCount, newCount] = [hashTokens(oldLine, OLD), hashTokens(newLine, NEW)];
+
+  const differing: number[] = [];
+  let missing = 0;
+  // Matched tokens are moved to the front of `NEW`, so that lines that are nearly equal take one pass.
+  let matched = 0;
+  for (let next = 0; next < oldCount; next++) {
+    const token = OLD[next]!;
+    let found = matched;
+    while (found < newCount && NEW[found] !== token) found++;
+    if (found < newCount) NEW[found] = NEW[matched++]!;
+    else if (++missing > MOST_TOKEN_EDITS) return undefined;
+    else if (!differing.includes(token | IS_REMOVED)) differing.push(token | IS_REMOVED);
+  }
+  if (missing + newCount - matched > MOST_TOKEN_EDITS || (matched === 0 && oldCount > 1)) return undefined;
+  for (; matched < newCount; matched++) if (!differing.includes(NEW[matched]!)) differing.push(NEW[matched]!);
+  return differing;
+}
+
+/** Scratch space, which no call keeps: there may be a million pairs. */
+const [OLD, NEW] = [new Int32Array(LIMITS.lineLength), new Int32Array(LIMITS.lineLength)];
+
+/** For each byte, the kind of token that runs on through it, or 0 if it stands alone. Words are kind 1. */
+const KINDS = Uint8Array.from(
+  { length: 256 },
+  (_, byte) =>
+    ["a", " ", "="].findIndex((sample) => tokens(sample + String.fromCharCode(byte)).length === 1) + 1,
+);
+
+/** Splits a line with its sign as `tokens` would, without making a string. Gives the number of tokens. */
+function hashTokens(line: string, hashes: Int32Array): number {
+  let count = 0;
+  for (let at = 1; at < line.length;) {
+    let hash = line.charCodeAt(at++);
+    const kind = KINDS[hash];
+    for (; kind !== 0 && at < line.length && KINDS[line.charCodeAt(at)] === kind; at++)
+      hash = (Math.imul(hash, 0x01000193) + line.charCodeAt(at)) | 0;
+    hashes[count++] = ((Math.imul(hash, 0x2c1b3c6d) >> 4) << 2) | (kind === 1 ? IS_WORD : 0);
+  }
+  return count;
+}
