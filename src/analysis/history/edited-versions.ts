@@ -2,11 +2,18 @@ import { blocksOf, linesOf } from "../../git/patch.js";
 import type { CommitPatch } from "./commit-patches.js";
 import type { Landing } from "./landings.js";
 
+/** A branch of commits all called "wip" is compared with every such commit of the base. */
+const knownPlaces = new WeakMap<CommitPatch, Set<string>>();
+
 /** Each block's file and the line before it, which tell a place whatever its line number. */
-function placesOf({ files }: CommitPatch): string[] {
-  return files.flatMap(({ path, hunks }) =>
-    hunks.flatMap((hunk) => blocksOf(hunk).map(({ index }) => `${path}\0${hunk.lines[index - 1] ?? ""}`)),
-  );
+function placesOf(patch: CommitPatch): Set<string> {
+  if (!knownPlaces.has(patch)) {
+    const places = patch.files.flatMap(({ path, hunks }) =>
+      hunks.flatMap((hunk) => blocksOf(hunk).map(({ index }) => `${path}\0${hunk.lines[index - 1] ?? ""}`)),
+    );
+    knownPlaces.set(patch, new Set(places));
+  }
+  return knownPlaces.get(patch)!;
 }
 
 /** An amended commit is newer, and keeps its author, its place, and two of its date, its subject and most lines. */
@@ -16,12 +23,8 @@ function isLaterVersion(theirs: CommitPatch, ours: CommitPatch): boolean {
     theirs.commit.subject === ours.commit.subject,
   ];
   if (theirs.commit.authorEmail !== ours.commit.authorEmail || !(sameDate || sameSubject)) return false;
-  const places = new Set(placesOf(theirs));
-  if (
-    theirs.commit.committedAt < ours.commit.committedAt ||
-    !placesOf(ours).some((place) => places.has(place))
-  )
-    return false;
+  if (theirs.commit.committedAt < ours.commit.committedAt) return false;
+  if (![...placesOf(theirs)].some((place) => placesOf(ours).has(place))) return false;
   const [ourLines, theirLines] = [linesOf(ours.files), linesOf(theirs.files)];
   // With all the same lines and still no landing, it was reverted.
   if (ourLines.join("\n") === theirLines.join("\n")) return false;

@@ -38,6 +38,8 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
   if (merges.length < all.length) {
     partial.add(`Only the newest ${LIMITS.merges} merge commits with two parents were checked for edits.`);
   }
+  // Until the diff is read these would compete with it. After that, a core is free while the notes are made.
+  const files = await comparison.files;
   const redone = await trialMerges(
     sandbox,
     merges.map(({ parents }) => parents as [string, string]),
@@ -50,7 +52,7 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
   const ours = new Set(headOnly.map(({ oid }) => oid));
   const branchSide = ({ parents }: Commit): string =>
     parents.find((parent) => ours.has(parent)) ?? parents[0]!;
-  const [edits, taken, files] = await Promise.all([
+  const [edits, taken] = await Promise.all([
     diffMany(
       sandbox.git,
       suspects.map(({ merge, tree }) => `${tree} ${merge.tree}`),
@@ -60,7 +62,6 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
       suspects.map(({ merge }) => `${merge.oid} ${branchSide(merge)}`),
       { detail: "names" },
     ),
-    comparison.files,
   ]);
   if (!edits.complete)
     partial.add("Some merge commits differ too much from a clean merge to be checked for edits.");

@@ -1,15 +1,14 @@
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
 import type { FileHunk } from "../model.js";
+import type { Pace } from "../pace.js";
 import { number } from "../phrase.js";
-import { type Edit, findPatterns, isRename, type Pattern } from "./edit-patterns.js";
-import { type EditedLine, pairsWorthComparing, textsOf } from "./line-pairs.js";
+import { addPatterns, type Edit, isRename, type Pattern } from "./edit-patterns.js";
+import { type EditedLine, LEAST_PLACES, pairLines, resembling, textsOf } from "./line-pairs.js";
 import { literalAt } from "./literals.js";
 import { isProse } from "./outline.js";
 import { changesIndentation, tokens, trimSpace, wordEdits } from "./words.js";
 
-/** A rename is convincing sooner than the same operator or number changed in a few places. */
-const LEAST_PLACES = { name: 3, other: 6 };
 const LONGEST_EDIT = 80;
 
 export interface EditGroup {
@@ -22,17 +21,12 @@ export interface EditGroup {
 
 /** The edits that are made often enough to count as one, the most frequent first. */
 export async function findEditGroups(hunks: FileHunk[], { pace, partial }: Comparison): Promise<EditGroup[]> {
-  const patterns = await findPatterns(await pairsWorthComparing(hunks, LEAST_PLACES.name, pace), pace);
+  const patterns = await findPatterns(hunks, pace);
   if (patterns.length >= LIMITS.distinctEdits) {
     partial.add(`Only the first ${number(LIMITS.distinctEdits)} different edits were checked for repeats.`);
   }
   const established = new Set(
-    patterns
-      .filter(
-        ({ edits, lines, incomplete }) =>
-          !incomplete && lines.length > 1 && edits.every((edit) => lines.length >= leastPlaces(edit)),
-      )
-      .sort((one, other) => other.lines.length - one.lines.length),
+    patterns.filter(isEstablished).sort((one, other) => other.lines.length - one.lines.length),
   );
   const groups = [...established].map(({ edits, lines }): EditGroup => ({ edits, members: lines, odd: [] }));
 
@@ -57,9 +51,40 @@ export async function findEditGroups(hunks: FileHunk[], { pace, partial }: Compa
       )?.odd.push(pattern);
     }
   }
-  for (const { members } of groups)
+  for (const group of groups) {
+    const { members, odd } = group;
     members.unshift(...members.splice(Math.max(members.findIndex(editsCode), 0), 1));
+    // Lines that outnumber a group are no exceptions to it.
+    if (odd.reduce((sum, { lines }) => sum + lines.length, 0) > members.length) group.odd = [];
+  }
   return groups;
+}
+
+async function findPatterns(hunks: FileHunk[], pace: Pace): Promise<Pattern[]> {
+  const { frequent, rare } = await pairLines(hunks, pace);
+  const patterns = new Map<string, Pattern>();
+  await addPatterns(patterns, frequent, pace);
+  const simple = [...patterns.values()].filter(
+    (pattern) => pattern.edits.length === 1 && isEstablished(pattern),
+  );
+  await addPatterns(
+    patterns,
+    await resembling(
+      simple.map(({ lines }) => lines[0]!),
+      rare,
+      pace,
+    ),
+    pace,
+  );
+  return [...patterns.values()];
+}
+
+function isEstablished({ edits, lines, incomplete }: Pattern): boolean {
+  return (
+    !incomplete &&
+    lines.length >= LEAST_PLACES.name &&
+    edits.every((edit) => lines.length >= leastPlaces(edit))
+  );
 }
 
 /** The line that stands for a group should not be a comment or prose while another is code. */

@@ -30,24 +30,29 @@ export function isRename({ from, to }: WordEdit): boolean {
   return [from, to].every((text) => NAME.test(text) && !VALUE.test(text));
 }
 
-export async function findPatterns(lines: EditedLine[], pace: Pace): Promise<Pattern[]> {
-  const patterns = new Map<string, Pattern>();
+/** Files each line under its pattern. */
+export async function addPatterns(
+  patterns: Map<string, Pattern>,
+  lines: EditedLine[],
+  pace: Pace,
+): Promise<void> {
   for (const line of lines) {
     if (pace.due) await pace.rest();
-    const found = patternOf(line);
+    const { path } = line.place.file;
+    const found = patternOf(...textsOf(line), hasOutline(path) && !isProse(path));
     if (!found) continue;
     const { signature, edits, incomplete } = found;
     if (!patterns.has(signature) && patterns.size < LIMITS.distinctEdits)
       patterns.set(signature, { edits, incomplete, lines: [] });
     patterns.get(signature)?.lines.push(line);
   }
-  return [...patterns.values()];
 }
 
-function patternOf(line: EditedLine): (Omit<Pattern, "lines"> & { signature: string }) | undefined {
-  const [oldLine, newLine] = textsOf(line);
-  const { path } = line.place.file;
-  const isCode = hasOutline(path) && !isProse(path);
+function patternOf(
+  oldLine: string,
+  newLine: string,
+  isCode: boolean,
+): (Omit<Pattern, "lines"> & { signature: string }) | undefined {
   const found = wordEdits(oldLine, newLine)?.map((edit) => toEdit(edit, oldLine, isCode));
   if (!found?.length) return undefined;
   const byKey = new Map(found.map((edit) => [edit.key, edit]));

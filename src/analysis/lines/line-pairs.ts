@@ -17,27 +17,30 @@ export function textsOf({ place: { hunk }, block, oldOffset, newOffset }: Edited
   return [hunk.lines[index + oldOffset]!.slice(1), hunk.lines[index + removed + newOffset]!.slice(1)];
 }
 
-/**
- * The pairs of lines that may be among `least` with one edit, or be the odd one out of such a group.
- * A word diff is dear, and most lines of most changes share their edit with no other.
- */
-export async function pairsWorthComparing(
-  hunks: FileHunk[],
-  least: number,
-  pace: Pace,
-): Promise<EditedLine[]> {
+/** A rename is convincing sooner than the same operator or number changed in a few places. */
+export const LEAST_PLACES = { name: 3, other: 6 };
+
+/** A word diff is dear, and most lines of most changes share their edit with no other. */
+export interface LinePairs {
+  /** Those that differ in the same tokens as enough others to be a repeated edit. */
+  frequent: EditedLine[];
+  rare: EditedLine[];
+}
+
+export async function pairLines(hunks: FileHunk[], pace: Pace): Promise<LinePairs> {
   const pairs: (EditedLine & { print: number })[] = [];
-  const counts = new Map<number, number>();
-  const telltales = new Set<number>();
+  /** For each set of differing tokens, how many more lines it needs. */
+  const lacking = new Map<number, number>();
   const pair = (place: FileHunk, block: Block, oldOffset: number, newOffset: number): boolean => {
     const line = { place, block, oldOffset, newOffset, print: 0 };
     const differing = differingTokens(line);
     if (!differing) return false;
-    for (const token of differing) line.print = (line.print + Math.imul(token, token ^ (token >>> 15))) | 0;
-    line.print >>= 2;
-    const count = (counts.get(line.print) ?? 0) + 1;
-    counts.set(line.print, count);
-    if (count === least && differing.length > 0) telltales.add(mostTelling(differing));
+    let sum = 0;
+    for (const token of differing) sum = (sum + Math.imul(token, token ^ (token >>> 15))) | 0;
+    line.print = sum >> 2;
+    const least =
+      lacking.get(line.print) ?? (differing.some(isWord) ? LEAST_PLACES.name : LEAST_PLACES.other);
+    lacking.set(line.print, least - 1);
     pairs.push(line);
     return true;
   };
@@ -55,31 +58,49 @@ export async function pairsWorthComparing(
     }
   }
 
-  const worthIt: EditedLine[] = [];
-  for (const [index, line] of pairs.entries()) {
+  const sorted: LinePairs = { frequent: [], rare: [] };
+  for (const line of pairs) (lacking.get(line.print)! > 0 ? sorted.rare : sorted.frequent).push(line);
+  return sorted;
+}
+
+/** Those of `lines` that may make the edit of one of the examples and more, or change the same name. */
+export async function resembling(
+  examples: EditedLine[],
+  lines: EditedLine[],
+  pace: Pace,
+): Promise<EditedLine[]> {
+  const telltales = new Set(
+    examples.map((example) => {
+      const differing = differingTokens(example)!;
+      const words = differing.filter(isWord);
+      return words.find((token) => token & IS_REMOVED) ?? words[0] ?? differing[0];
+    }),
+  );
+  const found: EditedLine[] = [];
+  for (let index = 0; index < lines.length && telltales.size > 0; index++) {
     if (index % 256 === 0 && pace.due) await pace.rest();
-    const isFrequent = counts.get(line.print)! >= least;
-    if (isFrequent || (telltales.size > 0 && differingTokens(line)!.some((token) => telltales.has(token))))
-      worthIt.push(line);
+    if (differingTokens(lines[index]!)!.some((token) => telltales.has(token))) found.push(lines[index]!);
   }
-  return worthIt;
+  return found;
 }
 
-/** The two lowest bits of a token's hash. */
+/** The two lowest bits of a token's hash. A number is no word. */
 const [IS_WORD, IS_REMOVED] = [1, 2];
-
-/** Any line that makes the same edit, or changes the same name, differs in this token too. */
-function mostTelling(differing: number[]): number {
-  const having = (bits: number): number | undefined => differing.find((token) => (token & bits) === bits);
-  return having(IS_WORD | IS_REMOVED) ?? having(IS_WORD) ?? differing[0]!;
-}
+const isWord = (token: number): boolean => (token & IS_WORD) !== 0;
 
 /** The hashes of the tokens that one line has more often than the other, unless they are simply different lines. */
-function differingTokens({ place: { hunk }, block, oldOffset, newOffset }: EditedLine): number[] | undefined {
+function differingTokens({
+  place: { file, hunk },
+  block,
+  oldOffset,
+  newOffset,
+}: EditedLine): number[] | undefined {
   const [at, newAt] = [block.index + oldOffset, block.index + block.removed + newOffset];
   const [oldLine, newLine] = [hunk.lines[at]!, hunk.lines[newAt]!];
   if (hunk.marks[at] !== MARK.toRead || hunk.marks[newAt] !== MARK.toRead) return undefined;
   if (Math.max(oldLine.length, newLine.length) > LIMITS.lineLength + 1) return undefined;
+  // A translation catalogue's line references all change at once, and alike only by chance.
+  if (oldLine.startsWith("-#: ") && /\.pot?$/.test(file.path)) return undefined;
   const [oldCount, newCount] = [hashTokens(oldLine, OLD), hashTokens(newLine, NEW)];
 
   const differing: number[] = [];
@@ -115,9 +136,10 @@ function hashTokens(line: string, hashes: Int32Array): number {
   for (let at = 1; at < line.length;) {
     let hash = line.charCodeAt(at++);
     const kind = KINDS[hash];
+    const word = kind === 1 && (hash < 0x30 || hash > 0x39) ? IS_WORD : 0;
     for (; kind !== 0 && at < line.length && KINDS[line.charCodeAt(at)] === kind; at++)
       hash = (Math.imul(hash, 0x01000193) + line.charCodeAt(at)) | 0;
-    hashes[count++] = ((Math.imul(hash, 0x2c1b3c6d) >> 4) << 2) | (kind === 1 ? IS_WORD : 0);
+    hashes[count++] = ((Math.imul(hash, 0x2c1b3c6d) >> 4) << 2) | word;
   }
   return count;
 }

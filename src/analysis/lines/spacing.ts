@@ -88,7 +88,7 @@ function blobOf({ file, side }: FileSide): string {
 /** Each matches text in which a line's end ties it to the next line. */
 const BINDING_LINE_ENDS = [
   // A blank line ends what a backslash continued, and indentation splits a word that it joined.
-  /\\\r?\n(?=[ \t\r]*$)|(?<=\S)\\\r?\n/gm,
+  /\\(?:(?<=\S\\)\r?\n|\r?\n(?=[ \t\r]*$))/gm,
   // A directive to a compiler or linter does not reach past a blank line.
   /\/[/*] ?(?:@ts-|[\w-]{1,30}-next-line|[\w-]{1,30}[- ]ignore|NOLINTNEXTLINE|go:|\+build).{0,200}\r?\n(?=[ \t\r]*$)/gm,
   // An interpreter or an encoding counts only at the top of a file.

@@ -164,6 +164,20 @@ describe("repeated", () => {
     expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([4, 0, 0, 0, 0, 0]);
   });
 
+  test("lines that outnumber a group are to be read, but are not called odd", async () => {
+    const others = (call) => ({ "g.js": [1, 2, 3, 4, 5, 6].map((at) => `${call(at)}(${at});\n`).join("") });
+    const report = await change(
+      { ...before, ...others(() => "getUser") },
+      { ...after, ...others((at) => `other${at}`) },
+    );
+    expect(hunksOf(report, "g.js")).toMatchObject([{ toRead: 12, notes: [] }]);
+  });
+
+  test("line references in a translation catalogue are no repeated edit", async () => {
+    const catalogue = (line) => ({ "de.po": lines(9).replace(/\n/g, `\n#: main.c:${line}\n`) });
+    expect(notesOf(await change(catalogue(10), catalogue(12)), "repeated")).toEqual([]);
+  });
+
   test("an edit that could mean either of two places is to be read", async () => {
     const text = (line) => [1, 2, 3, 4, 5, 6, 7].map((at) => `${line(at)}\n`).join("");
     const before = text((at) => `a == ${at} and b == 2`);
