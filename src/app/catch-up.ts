@@ -28,14 +28,8 @@ export async function catchUp(app: Client, ledger: Ledger): Promise<number> {
   for (const delivery of [...failed.values()].reverse()) {
     if (delivered.has(delivery.guid)) continue;
     // An event that can never be delivered must not be asked for without end.
-    if (
-      (await ledger.spend([
-        { key: `redeliveries:${delivery.guid}`, most: MOST_ATTEMPTS, windowMs: KEPT_MS },
-      ])) > 0
-    )
-      continue;
-    await redeliver(app, delivery);
-    asked++;
+    const attempts = { key: `redeliveries:${delivery.guid}`, most: MOST_ATTEMPTS, windowMs: KEPT_MS };
+    if ((await ledger.spend([attempts])) === 0 && (await redeliver(app, delivery))) asked++;
   }
   // By GitHub's clock, and only now: a run that failed part-way starts over.
   if (newest !== undefined) await ledger.set(CHECKPOINT, newest, KEPT_MS);

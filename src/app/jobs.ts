@@ -4,6 +4,8 @@ import type { Entry } from "./queue/queue.js";
 export type Task =
   /** Makes a pull request's comments match its present state. */
   | { kind: "review"; pull: number }
+  /** The same because someone re-ran its check. */
+  | { kind: "rerun"; pull: number }
   /** The same after its base has moved, but only if it has a summary. */
   | { kind: "recheck"; pull: number }
   /** Finds the pull requests to recheck. */

@@ -2,6 +2,7 @@ import { type Logger, pino } from "pino";
 import { Probot, ProbotOctokit, Server } from "probot";
 import { codeOf, messageOf, ThreedotError } from "../errors.js";
 import { RepositoryCache } from "../git/cache.js";
+import { removeAbandonedScratch } from "../git/scratch.js";
 import { requireGit } from "../git/version.js";
 import { catchUp } from "./catch-up.js";
 import type { Config } from "./config.js";
@@ -59,6 +60,7 @@ export async function serve(config: Config): Promise<() => Promise<void>> {
       await removeUninstalled(ledger, cache);
       const deliveries = await catchUp(await installations.asApp(stopping.signal), ledger);
       if (deliveries > 0) log.info({ deliveries }, "asked for failed deliveries again");
+      await removeAbandonedScratch();
     } catch (error) {
       if (!stopping.signal.aborted)
         log.warn({ reason: messageOf(error) }, "could not catch up on deliveries");

@@ -84,13 +84,13 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
 
   probot.on("check_run.rerequested", async (context) => {
     const pull = pullOfCheck(context.payload.check_run.external_id);
-    if (pull) await add(context, { kind: "review", pull });
+    if (pull) await add(context, { kind: "rerun", pull });
   });
 
   // GitHub does not list a fork's pull request here; re-running the one check still works for those.
   probot.on("check_suite.rerequested", async (context) => {
     for (const { number } of context.payload.check_suite.pull_requests)
-      await add(context, { kind: "review", pull: number });
+      await add(context, { kind: "rerun", pull: number });
   });
 
   probot.on(["installation.deleted", "repository.deleted"], (context) => add(context, { kind: "forget" }));

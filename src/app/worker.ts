@@ -1,15 +1,15 @@
 import type { Logger } from "pino";
-import { failedCheck } from "../bot/check.js";
+import { failedCheck, staleCheck } from "../bot/check.js";
 import { answerCommand } from "../bot/commands/answer.js";
 import { syncPull } from "../bot/sync.js";
 import type { Bot } from "../bot/workspace.js";
 import { messageOf, Postponed, ThreedotError } from "../errors.js";
 import type { RepositoryCache } from "../git/cache.js";
-import { publishCheck } from "../github/checks.js";
+import { Check } from "../github/checks.js";
 import { GitHubError, RateLimited } from "../github/errors.js";
 import { findPulls, getPull } from "../github/pulls.js";
 import type { Installations } from "./installations.js";
-import type { Job } from "./jobs.js";
+import type { Job, Task } from "./jobs.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
 import type { Handler, Ledger } from "./queue/queue.js";
@@ -65,26 +65,25 @@ export class JobWorker implements Handler<Job> {
   }
 
   async giveUp(job: Job, error: unknown, signal: AbortSignal): Promise<void> {
-    const { task } = job;
-    // A recheck or a command that fails leaves the last result as true as it was, so its check run stays.
-    const untold =
-      task.kind === "review"
-        ? await this.tellFailure(job, task.pull, error, signal).catch((cause: unknown) => cause)
-        : error;
+    const untold = await this.tellFailure(job, error, signal).catch((cause: unknown) => cause);
     const outage = untold instanceof Postponed || (untold instanceof GitHubError && untold.transient);
     if (outage && Date.now() - job.receivedAt < OUTAGE.longestMs)
       throw new Postponed(OUTAGE.pauseMs, "GitHub is not answering.");
     this.parts.metrics.abandoned.inc();
-    this.logOf(job).error(
-      { reason: messageOf(error), onCheckRun: untold === undefined },
-      "job failed for good",
-    );
+    this.logOf(job).error({ reason: messageOf(error), told: untold === undefined }, "job failed for good");
   }
 
-  private async tellFailure(job: Job, number: number, error: unknown, signal: AbortSignal): Promise<void> {
-    const { client, appId = 0 } = await this.botFor(job, signal);
-    const pull = await getPull(client, { ...job.repository, number });
-    await publishCheck(client, appId, pull, failedCheck(messageOf(error)));
+  /** Rejects if there is no place to tell it. */
+  private async tellFailure(job: Job, error: unknown, signal: AbortSignal): Promise<void> {
+    const { task, repository } = job;
+    if (!("pull" in task)) throw error;
+    const bot = await this.botFor(job, signal);
+    const reason = messageOf(error);
+    if (task.kind === "command") return void (await this.answer(bot, job, task, reason));
+    const pull = await getPull(bot.client, { ...repository, number: task.pull });
+    const check = new Check(bot.client, bot.appId!, pull);
+    if (task.kind !== "recheck") return check.show(failedCheck(reason), task.kind === "rerun");
+    if (!(await check.amend((shown) => staleCheck(shown, reason)))) throw error;
   }
 
   private async perform(job: Job, signal: AbortSignal): Promise<string> {
@@ -104,11 +103,21 @@ export class JobWorker implements Handler<Job> {
       for (const { number } of pulls) await enqueue({ ...job, task: { kind: "recheck", pull: number } });
       return `${pulls.length} to recheck`;
     }
-    const address = { ...repository, number: task.pull };
-    if (task.kind !== "command") return syncPull(bot, address, { onlyIfSummarized: task.kind === "recheck" });
-    return answerCommand(bot, address, task.comment, {
-      admit: (author) => this.admitCommand(`${repository.id}:${author}`, task.comment),
-      refresh: () => enqueue({ ...job, task: { kind: "review", pull: task.pull } }),
+    if (task.kind === "command") return this.answer(bot, job, task);
+    const options = { onlyIfSummarized: task.kind === "recheck", rerun: task.kind === "rerun" };
+    return syncPull(bot, { ...repository, number: task.pull }, options);
+  }
+
+  private answer(
+    bot: Bot,
+    job: Job,
+    { pull, comment }: Task & { kind: "command" },
+    failure?: string,
+  ): Promise<string> {
+    return answerCommand(bot, { ...job.repository, number: pull }, comment, {
+      admit: (author) => this.admitCommand(`${job.repository.id}:${author}`, comment),
+      refresh: () => this.parts.enqueue({ ...job, task: { kind: "review", pull } }),
+      failure,
     });
   }
 

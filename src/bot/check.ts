@@ -28,3 +28,12 @@ export function failedCheck(reason: string): CheckResult {
     ),
   };
 }
+
+const STALE = "Could not look again after the base moved · ";
+
+/** The last result is still true of the base as it was, so its conclusion stays. */
+export function staleCheck(shown: CheckResult, reason: string): CheckResult {
+  if (shown.title.startsWith(STALE)) return shown;
+  const summary = paragraphs(failedCheck(reason).summary, "This is the earlier result:", shown.summary);
+  return { conclusion: shown.conclusion, title: STALE + shown.title, summary };
+}

@@ -5,13 +5,15 @@ import type { Git } from "../git/run.js";
 import type { Client } from "../github/client.js";
 import type { Anchor, Writes } from "../github/conversation.js";
 import { hasStatus, unless } from "../github/errors.js";
-import { githubPatches, type Pull } from "../github/pulls.js";
+import { findFiles } from "../github/files.js";
+import type { Pull } from "../github/pulls.js";
 import { renderHunkComment } from "../render/hunk-comment.js";
 import type { Links } from "../render/links.js";
 import { codeSpan, linked } from "../render/markdown.js";
 import { anchorOf, fitAnchor } from "./anchors.js";
+import { markerOf } from "./claims.js";
 import { withMarker, withoutMarker } from "./markers.js";
-import { claimsOf, type CommentPlan } from "./plan.js";
+import type { CommentPlan } from "./plan.js";
 
 export interface Commenting {
   client: Client;
@@ -41,7 +43,7 @@ export async function applyPlan(context: Commenting, plan: CommentPlan): Promise
   const [create, refresh] = [plan.create.map(copied), plan.refresh.map(copied)];
   await addOrigins(context.git, { ...analysis, partial: [] }, [...create, ...refresh]);
   const bodyOf = ({ hunk }: FileHunk): string =>
-    withMarker("hunk", { id: hunk.id, notes: claimsOf(hunk) }, renderHunkComment(hunk, links));
+    withMarker("hunk", markerOf(hunk), renderHunkComment(hunk, links));
 
   await context.checkHead();
   for (const { id } of [...plan.twins, ...plan.withdraw]) await writes.deleteLineComment(id);
@@ -64,12 +66,14 @@ async function postReview(context: Commenting, drafts: Draft[]): Promise<string[
   if (await tryPosting(context, drafts)) return [];
   // A push that came in between is the commonest cause.
   await context.checkHead();
-  const patches = await githubPatches(
+  const { patches, complete } = await findFiles(
     context.client,
     context.pull,
     drafts.map(({ path }) => path),
-  ).catch(unless(422));
-  const fitted = drafts.flatMap((draft) => fitAnchor(draft, patches?.get(draft.path)) ?? []);
+  );
+  const fitted = drafts.flatMap((draft) =>
+    complete || patches.has(draft.path) ? (fitAnchor(draft, patches.get(draft.path)) ?? []) : draft,
+  );
   const unchanged = JSON.stringify(fitted) === JSON.stringify(drafts);
   const posted = unchanged ? await postHalves(context, fitted) : await postAccepted(context, fitted);
   return drafts.map(({ id }) => id).filter((id) => !posted.includes(id));

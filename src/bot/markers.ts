@@ -21,7 +21,10 @@ const SCHEMAS = {
   review: z.object({ hunks: ids }),
   hunk: z.object({
     id: id.catch(""),
+    /** Digests of its notes, of the functions that it names, and of the lines before and after its first change. */
     notes: z.string().catch(""),
+    scope: z.string().optional().catch(undefined),
+    around: z.array(z.string()).optional().catch(undefined),
     gone: z.boolean().optional().catch(undefined),
   }),
   reply: z.object({ to: z.number().catch(0) }),

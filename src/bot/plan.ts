@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
-import { allHunks, type Analysis, type FileHunk, type Hunk } from "../analysis/model.js";
-import type { Part } from "../analysis/phrase.js";
+import { allHunks, type Analysis, type FileHunk } from "../analysis/model.js";
 import { rankHunks } from "../analysis/ranking.js";
+import { claimsHold, hasMoved } from "./claims.js";
 import type { Posted, PostedComment } from "./posted.js";
+import type { SummaryState } from "./summary-comment.js";
 
 /** The writes that make a pull request's hunk comments match an analysis. Empty when they already do. */
 export interface CommentPlan {
@@ -15,62 +15,56 @@ export interface CommentPlan {
   twins: PostedComment[];
 }
 
-export interface Circumstances {
-  draft: boolean;
-  withdrawn: string[];
-  unanchored: string[];
-}
-
-/** A digest of what a comment claims, without the ids and line numbers that every rebase changes. */
-export function claimsOf({ notes }: Hunk): string {
-  const essence = (part: Part): string =>
-    typeof part === "string" ? part : "code" in part ? part.code : "place" in part ? part.place.path : "";
-  const claims = notes
-    .filter(({ kind }) => kind !== "origin")
-    .map(({ text }) =>
-      text
-        .map(essence)
-        .join("")
-        .replace(/line \d+/gi, ""),
-    );
-  return claims.length === 0 ? "" : createHash("sha256").update(claims.join("\n")).digest("hex").slice(0, 12);
-}
-
 export function withdrawalOf(hunkId: string, reviewId: number | null): string {
   return `${hunkId}:${reviewId}`;
 }
 
-export function planComments(
-  analysis: Analysis,
-  posted: Posted,
-  { draft, withdrawn, unanchored }: Circumstances,
-): CommentPlan {
-  const present = new Map(allHunks(analysis.files).map((place) => [place.hunk.id, place]));
-  const plan: CommentPlan = { create: [], refresh: [], markGone: [], withdraw: [], twins: [] };
+export type Upkeep = Omit<CommentPlan, "create">;
+
+/** What becomes of the comments that are there. */
+export function planUpkeep({ files, settings }: Analysis, posted: Posted): Upkeep {
+  const present = new Map(allHunks(files).map((place) => [place.hunk.id, place]));
+  const plan: Upkeep = { refresh: [], markGone: [], withdraw: [], twins: [] };
   // Past a size limit hunks are missing from the analysis, not from the pull request.
-  const unsure = analysis.files.some(
-    (file) => file.hunks.length === 0 && Boolean(file.additions || file.deletions),
-  );
+  const unsure = files.some((file) => file.hunks.length === 0 && Boolean(file.additions || file.deletions));
 
-  const said = new Set<string>();
+  const seen = new Set<string>();
+  let room = settings.inline === "off" ? 0 : settings.max_comments;
   for (const comment of posted.comments) {
-    const { id, notes, gone } = comment.marker;
-    const place = present.get(id);
-    if (said.has(id) && !comment.hasReplies) plan.twins.push(comment);
-    else if (place && (gone || notes !== claimsOf(place.hunk))) plan.refresh.push({ ...place, comment });
-    else if (!place && !unsure && !comment.hasReplies) plan.withdraw.push(comment);
-    else if (!place && !unsure && !gone) plan.markGone.push(comment);
-    said.add(id);
+    const { marker, hasReplies } = comment;
+    const place = present.get(marker.id);
+    if (seen.has(marker.id) && !hasReplies) plan.twins.push(comment);
+    else if (!place) {
+      if (!unsure && !hasReplies) plan.withdraw.push(comment);
+      else if (!unsure && !marker.gone) plan.markGone.push(comment);
+    } else if (!hasReplies && (room <= 0 || place.file.generated || hasMoved(marker, place.hunk))) {
+      plan.withdraw.push(comment);
+    } else {
+      room--;
+      if (marker.gone || !claimsHold(marker, place.hunk)) plan.refresh.push({ ...place, comment });
+    }
+    seen.add(marker.id);
   }
-  // A review's comment that is missing, and that threedot did not withdraw, was deleted by a person.
-  for (const { id: reviewId, marker } of posted.reviews) {
-    for (const id of marker.hunks) if (!withdrawn.includes(withdrawalOf(id, reviewId))) said.add(id);
-  }
-  for (const id of unanchored) said.add(id);
-
-  // Deleted and refused comments keep their places, or each rerun would post another in their stead.
-  const room = analysis.settings.max_comments - [...said].filter((id) => present.has(id)).length;
-  const candidates = draft || room <= 0 ? [] : rankHunks(analysis.files, analysis.settings.inline);
-  plan.create = candidates.filter(({ hunk }) => !said.has(hunk.id)).slice(0, room);
   return plan;
+}
+
+/** The hunks that get a first comment, once `upkeep` is done and `state` has its withdrawals. */
+export function planNewComments(
+  { files, settings }: Analysis,
+  posted: Posted,
+  upkeep: Upkeep,
+  { withdrawn, unanchored }: SummaryState,
+): FileHunk[] {
+  const said = new Set([
+    ...posted.comments.filter((comment) => !upkeep.withdraw.includes(comment)).map(({ marker }) => marker.id),
+    // A review's comment that is missing, and that threedot did not withdraw, was deleted by a person.
+    ...posted.reviews.flatMap(({ id: review, marker }) =>
+      marker.hunks.filter((id) => !withdrawn.includes(withdrawalOf(id, review))),
+    ),
+    ...unanchored,
+  ]);
+  // Deleted and refused comments keep their places, or each rerun would post another in their stead.
+  const room = settings.max_comments - allHunks(files).filter(({ hunk }) => said.has(hunk.id)).length;
+  const candidates = room > 0 ? rankHunks(files, settings.inline) : [];
+  return candidates.filter(({ hunk }) => !said.has(hunk.id)).slice(0, room);
 }

@@ -1,6 +1,6 @@
 import type { Analysis } from "../analysis/model.js";
 import { Postponed } from "../errors.js";
-import { publishCheck } from "../github/checks.js";
+import { Check } from "../github/checks.js";
 import type { Writes } from "../github/conversation.js";
 import { hasStatus, unless } from "../github/errors.js";
 import { getPull, type Pull } from "../github/pulls.js";
@@ -8,10 +8,12 @@ import { threadStates } from "../github/thread-states.js";
 import type { Links } from "../render/links.js";
 import { checkOf } from "./check.js";
 import { applyPlan } from "./hunk-comments.js";
-import { planComments, withdrawalOf } from "./plan.js";
+import { planNewComments, planUpkeep, withdrawalOf } from "./plan.js";
 import type { Posted, PostedComment } from "./posted.js";
 import { digestOfBase, summaryBody, writeSummary } from "./summary-comment.js";
 import type { Bot, Workspace } from "./workspace.js";
+
+export type Publisher = Bot & { writes: Writes; rerun?: boolean | undefined };
 
 export interface Findings {
   analysis: Analysis;
@@ -21,7 +23,7 @@ export interface Findings {
 
 /** Makes the summary, the check run and the hunk comments match the findings, in that order. */
 export async function publish(
-  bot: Bot & { writes: Writes },
+  bot: Publisher,
   pull: Pull,
   { sandbox }: Workspace,
   posted: Posted,
@@ -42,8 +44,9 @@ export async function publish(
   const { withdrawn = [], unanchored = [], head, base } = existing?.marker ?? {};
   const sameRange = head === pull.headOid && base === digestOfBase(pull.baseBranch);
   const state = { withdrawn, unanchored: sameRange ? unanchored : [] };
-  const plan = planComments(analysis, posted, { ...state, draft: pull.draft });
-  state.withdrawn = [...new Set([...withdrawn, ...(await withdrawals(bot, pull, plan.withdraw))])];
+  const upkeep = planUpkeep(analysis, posted);
+  state.withdrawn = [...new Set([...withdrawn, ...(await withdrawals(bot, pull, upkeep.withdraw))])];
+  const plan = { ...upkeep, create: pull.draft ? [] : planNewComments(analysis, posted, upkeep, state) };
 
   const body = summaryBody(analysis, state, findings);
   if (body !== existing?.body) await checkHead();
@@ -72,10 +75,12 @@ async function withdrawals({ client }: Bot, pull: Pull, comments: PostedComment[
     .map(({ marker, reviewId }) => withdrawalOf(marker.id, reviewId));
 }
 
-async function checkIfPossible(bot: Bot, pull: Pull, { analysis, links }: Findings): Promise<void> {
+async function checkIfPossible(bot: Publisher, pull: Pull, { analysis, links }: Findings): Promise<void> {
   if (bot.appId === undefined) return;
-  await publishCheck(bot.client, bot.appId, pull, checkOf(analysis, links)).catch((error: unknown) => {
-    if (!hasStatus(error, 403)) throw error;
-    bot.warn(`No check run was posted. ${error.message}`);
-  });
+  await new Check(bot.client, bot.appId, pull)
+    .show(checkOf(analysis, links), bot.rerun)
+    .catch((error: unknown) => {
+      if (!hasStatus(error, 403)) throw error;
+      bot.warn(`No check run was posted. ${error.message}`);
+    });
 }

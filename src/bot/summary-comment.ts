@@ -2,8 +2,10 @@ import { createHash } from "node:crypto";
 import type { Analysis } from "../analysis/model.js";
 import type { Comment, Writes } from "../github/conversation.js";
 import { unless } from "../github/errors.js";
+import type { Pull } from "../github/pulls.js";
 import { renderSummary, type SummaryOptions } from "../render/summary.js";
-import { type Marker, withMarker } from "./markers.js";
+import { type Marker, withMarker, withoutMarker } from "./markers.js";
+import type { Posted } from "./posted.js";
 
 /** With these bounds the marker fits in the room that the summary leaves for it. */
 const MOST_WITHDRAWN = 150;
@@ -41,4 +43,21 @@ export async function writeSummary(
     existing &&
     (await writes.editComment(existing.id, body).then(() => ({ ...existing, body }), unless(404)));
   return edited ?? writes.createComment(body);
+}
+
+const ABANDONED =
+  "**No longer updated:** the settings now ignore this pull request, so this summary and the comments on hunks are of an earlier push.";
+
+/** An ignored pull request gets nothing new, but what was said before must not pass for current. */
+export async function markAbandoned(
+  writes: Writes,
+  pull: Pull,
+  summary: Posted["summaries"][number] | undefined,
+): Promise<void> {
+  if (!summary || pull.locked || summary.marker.head === pull.headOid) return;
+  const text = withoutMarker(summary.body);
+  if (text.startsWith(ABANDONED)) return;
+  await writes
+    .editComment(summary.id, withMarker("summary", summary.marker, `${ABANDONED}\n\n${text}`))
+    .catch(unless(404));
 }

@@ -10,12 +10,14 @@ import { started } from "../started.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
 import { type Findings, publish } from "./publish.js";
 import { fenceSince, keptSince, renderSince, SINCE_BYTES } from "./since.js";
-import { digestOfBase } from "./summary-comment.js";
+import { digestOfBase, markAbandoned } from "./summary-comment.js";
 import { type Bot, surroundingsOf, withWorkspace, type Workspace } from "./workspace.js";
 
 export interface SyncOptions {
   /** Leaves a pull request alone unless it already has a summary. */
   onlyIfSummarized?: boolean;
+  /** Someone has re-run the check, which is then written even if it is unchanged. */
+  rerun?: boolean;
   /** Takes the writes in GitHub's place. A dry run also looks at a closed pull request. */
   dryRun?: Writes;
   /** Hears the result before anything is written. */
@@ -44,10 +46,14 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
       openPulls,
       adoptBase(workspace.sandbox, workspace.base.oid),
     ]);
-    if (isIgnored(pull, rules.settings)) return "ignored";
+    const writes = options.dryRun ?? conversation;
+    if (isIgnored(pull, rules.settings)) {
+      await markAbandoned(writes, pull, posted.summaries[0]);
+      return "ignored";
+    }
     const findings = await examine(pull, workspace, { posted, others, rules });
     options.onAnalysis?.(findings.analysis, findings.links);
-    await publish({ ...bot, writes: options.dryRun ?? conversation }, pull, workspace, posted, findings);
+    await publish({ ...bot, writes, rerun: options.rerun }, pull, workspace, posted, findings);
     return "synced";
   });
 }

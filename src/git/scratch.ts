@@ -1,10 +1,14 @@
 import { setMaxListeners } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { lstat, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 export const REMOVE = { recursive: true, force: true, maxRetries: 3 };
+
+const PREFIX = "threedot-scratch-";
+/** No job runs this long. */
+const ABANDONED_MS = 24 * 60 * 60_000;
 
 /** Lends a temporary directory, and a signal that stops whatever still runs in it when the work ends. */
 export async function withScratch<T>(
@@ -12,7 +16,7 @@ export async function withScratch<T>(
   work: (dir: string, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   outer?.throwIfAborted();
-  const dir = mkdtempSync(join(tmpdir(), "threedot-"));
+  const dir = mkdtempSync(join(tmpdir(), PREFIX));
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
   const abandon = (): void => {
@@ -31,5 +35,14 @@ export async function withScratch<T>(
     outer?.removeEventListener("abort", abandon);
     controller.abort();
     await rm(dir, REMOVE);
+  }
+}
+
+/** Removes the directories that killed processes left. Those of other users stay, as they cannot be removed. */
+export async function removeAbandonedScratch(): Promise<void> {
+  for (const name of (await readdir(tmpdir())).filter((one) => one.startsWith(PREFIX))) {
+    const dir = join(tmpdir(), name);
+    const stats = await lstat(dir).catch(() => undefined);
+    if (stats && Date.now() - stats.mtimeMs > ABANDONED_MS) await rm(dir, REMOVE).catch(() => undefined);
   }
 }

@@ -1,4 +1,5 @@
 import type { Client } from "./client.js";
+import { unless } from "./errors.js";
 import { PAGE } from "./pulls.js";
 
 // These calls take a client that holds the App's JSON Web Token.
@@ -52,7 +53,9 @@ export async function* listDeliveries({ octokit }: Client): AsyncGenerator<Deliv
   }
 }
 
-export async function redeliver({ octokit }: Client, { id }: Delivery): Promise<void> {
+/** Resolves to false if GitHub will not send that one again, as when its installation is gone. */
+export async function redeliver({ octokit }: Client, { id }: Delivery): Promise<boolean> {
   // Ids have outgrown a double; Octokit reads those as bigints, although its types do not say so.
-  await octokit.rest.apps.redeliverWebhookDelivery({ delivery_id: id as number });
+  const asking = octokit.rest.apps.redeliverWebhookDelivery({ delivery_id: id as number });
+  return (await asking.catch(unless(400, 404, 422))) !== undefined;
 }

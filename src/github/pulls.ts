@@ -90,27 +90,6 @@ export async function findPulls(
   ).map(toPull);
 }
 
-/** GitHub's own patches for `paths`. It has none for a binary file or a very large diff. */
-export async function githubPatches(
-  { octokit }: Client,
-  { owner, repo, number }: PullAddress,
-  paths: string[],
-): Promise<Map<string, string>> {
-  const patches = new Map<string, string>();
-  const wanted = new Set(paths);
-  for await (const { data } of octokit.paginate.iterator(octokit.rest.pulls.listFiles, {
-    owner,
-    repo,
-    pull_number: number,
-    ...PAGE,
-  })) {
-    for (const { filename, patch } of data)
-      if (wanted.delete(filename) && patch) patches.set(filename, patch);
-    if (wanted.size === 0) break;
-  }
-  return patches;
-}
-
 export async function hasWriteAccess(
   { octokit }: Client,
   { owner, repo }: RepositoryName,

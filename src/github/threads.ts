@@ -84,14 +84,4 @@ export class Threads {
     const { data } = await this.api.createReplyForReviewComment({ ...this.pull, comment_id: first.id, body });
     return toThreadComment(data);
   }
-
-  /** A file of GitHub's diff. One that is binary or very large has no patch. */
-  async changedFile(path: string): Promise<{ patch?: string } | undefined> {
-    const pages = this.client.octokit.paginate.iterator(this.api.listFiles, { ...this.pull, ...PAGE });
-    for await (const { data } of pages) {
-      const file = data.find(({ filename }) => filename === path);
-      if (file) return file;
-    }
-    return undefined;
-  }
 }

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { loadEnvFile } from "../../src/app/config.js";
@@ -108,6 +108,30 @@ test("SIGTERM lets the running job finish, and what is missed meanwhile is caugh
   await world.app.start();
   await until(() => missed.summaries.length === 1);
   expect(world.github.deliveries.filter(({ redelivery }) => redelivery)).toHaveLength(1);
+});
+
+test("a delivery that GitHub refuses to send again does not hold up the others", async () => {
+  const [refused, missed] = [smallPull(), smallPull()];
+  await world.app.stop();
+  for (const pull of [refused, missed]) await pull.deliver("opened");
+  world.failNext("apps/redeliver-webhook-delivery", { status: 422 });
+  await world.app.start();
+  await until(() => missed.summaries.length === 1);
+  expect(refused.summaries).toEqual([]);
+});
+
+test("temporary folders that a killed process left are removed after a day", async () => {
+  const TMPDIR = scratch("tmp");
+  const names = ["threedot-draft-old", "threedot-scratch-new", "threedot-scratch-old"];
+  for (const name of names) {
+    mkdirSync(join(TMPDIR, name));
+    if (name.endsWith("old")) utimesSync(join(TMPDIR, name), 0, 0);
+  }
+  await world.app.stop();
+  world.app.env.TMPDIR = TMPDIR;
+  await world.app.start();
+  await until(() => readdirSync(TMPDIR).length < 3);
+  expect(readdirSync(TMPDIR)).toEqual(names.slice(0, 2));
 });
 
 test("writes are paced for each installation, by postponing", async () => {

@@ -46,6 +46,11 @@ describe("a refused anchor", () => {
     expect(await world.sync(pull)).toEqual([]);
   });
 
+  test("is found when GitHub cannot list the files", async () => {
+    const pull = await world.open(twoFiles(), { refusedPaths: ["a.js"], diffTooLarge: true });
+    expect(anchorsOf(pull)).toEqual(["b.js RIGHT 30"]);
+  });
+
   test("is found even when GitHub's patches allow it", async () => {
     expect(anchorsOf(await world.open(twoFiles(), { refusedPaths: ["a.js"] }))).toEqual(["b.js RIGHT 30"]);
   });
@@ -109,6 +114,36 @@ test("a deleted base branch is told on the check run, and a re-run recovers", as
     pull.repo.deliver("check_run", { action: "rerequested", check_run: pull.checks[0] }),
   );
   expect(pull.checks).toMatchObject([{ conclusion: "success" }]);
+});
+
+test("a re-run writes the unchanged check, since GitHub has set its suite back to queued", async () => {
+  const pull = await world.open(twoFiles());
+  const rerun = () => pull.repo.deliver("check_run", { action: "rerequested", check_run: pull.checks[0] });
+  expect(await world.settle(rerun)).toEqual(["checks/update"]);
+});
+
+test("a recheck that fails for good says so, and keeps the conclusion until the next one", async () => {
+  const pull = await world.open(twoFiles());
+  const { title } = pull.checks[0].output;
+  world.failNext("pulls/list-reviews", { status: 403, message: "Blocked" });
+  await world.settle(() => pull.repo.deliverPush("main"));
+  expect(pull.checks).toMatchObject([
+    {
+      conclusion: "success",
+      output: { title: expect.stringMatching(/^Could not/), summary: expect.stringContaining("Blocked") },
+    },
+  ]);
+  await world.settle(() => pull.repo.deliverPush("main"));
+  expect(pull.checks[0].output.title).toBe(title);
+});
+
+test("a command that fails for good gets its one reply", async () => {
+  const pull = await world.open(twoFiles());
+  const comment = pull.addComment("contributor", "/threedot since");
+  world.failNext("pulls/list-reviews", { status: 403, message: "Blocked" }, 9);
+  await world.settle(() => pull.deliverComment(comment));
+  await world.settle(() => pull.deliverComment(comment));
+  expect(pull.comments.slice(2)).toMatchObject([{ body: expect.stringMatching(/did not work[^]*Blocked/) }]);
 });
 
 test("a missing permission is named on the check run, or if it is for checks, costs only that", async () => {

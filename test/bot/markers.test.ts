@@ -11,6 +11,7 @@ test.each([
   ],
   ["review", '{"hunks":["a1b2c3d4e5f6"]}'],
   ["hunk", '{"id":"a1b2c3d4e5f6","notes":"5f0c2d9e81ab","gone":true}'],
+  ["hunk", '{"id":"a1b2c3d4e5f6","notes":"","scope":"0d6e40","around":["79e367",""]}'],
   ["reply", '{"to":4294967297}'],
 ])("a version 1 %s marker is read whole and written alike", (kind, json) => {
   const body = `<!-- threedot:${kind} v1 ${json} -->\n\nText`;

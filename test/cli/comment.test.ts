@@ -66,6 +66,15 @@ describe("comment", () => {
     expect(scene.github.writes).toEqual([]);
   });
 
+  test("reaches a file past the 3,000 that GitHub lists, given as a quickfix entry", async () => {
+    const many = Object.fromEntries(Array.from({ length: 3000 }, (_, at) => [`a/${at}`, "x\n"]));
+    const scene = newScene({ head: { ...many, "src/a.ts": AFTER } });
+    const patches = scene.pull.patches();
+    scene.pull.patches = () => patches;
+    await scene.run(["comment", "src/a.ts:10:1", "-m", "Text"]);
+    expect(scene.pull.lineComments).toMatchObject([{ path: "src/a.ts", line: 10 }]);
+  });
+
   test("puts GitHub's own refusal of a line in plain words", async () => {
     const scene = newScene({ refusedPaths: ["src/a.ts"] });
     const result = await scene.run(["comment", "src/a.ts:10", "-m", "Text"]);

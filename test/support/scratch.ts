@@ -7,7 +7,7 @@ let root = process.env.THREEDOT_SCRATCH;
 /** A new folder that is removed when the test run or the script ends. */
 export function scratch(name = "dir") {
   if (!root) {
-    const own = realpathSync(mkdtempSync(join(tmpdir(), "threedot-scratch-")));
+    const own = realpathSync(mkdtempSync(join(tmpdir(), "threedot-tests-")));
     process.on("exit", () => rmSync(own, { recursive: true, force: true, maxRetries: 3 }));
     root = own;
   }

@@ -37,6 +37,8 @@ export interface CommandHooks {
   /** False when this person has given too many commands of late. */
   admit(author: string): Promise<boolean>;
   refresh(): Promise<void>;
+  /** Why the command has failed for good. It is then not run again, and this is its reply. */
+  failure?: string | undefined;
 }
 
 /** Gives a comment's command its one reply. Resolves to a word on what happened, for the log. */
@@ -81,6 +83,7 @@ async function respond(
   context: Omit<CommandContext, "workspace" | "rules">,
 ): Promise<string> {
   const { pull } = context;
+  if (hooks.failure !== undefined) return refusal(hooks.failure);
   if (name === "") {
     if (!pull.open) return "This pull request is closed, so its summary stays as it is.";
     await hooks.refresh();
@@ -99,8 +102,12 @@ async function respond(
   };
   return withWorkspace(bot, pull, work, ["refs/tags/*"]).catch((error: unknown) => {
     if (!(error instanceof ThreedotError)) throw error;
-    return paragraphs("That did not work:", fence(error.message.replace(", or fetch it with git fetch", "")));
+    return refusal(error.message.replace(", or fetch it with git fetch", ""));
   });
+}
+
+function refusal(reason: string): string {
+  return paragraphs("That did not work:", fence(reason.slice(0, 2000)));
 }
 
 /** The repository's refs, also as a clone would name them, and a fork's branch under its own name. */

@@ -4,7 +4,7 @@ import { type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
 import type { LineRange } from "../../git/patch.js";
 import { isObjectId } from "../../git/revisions.js";
 import type { Anchor } from "../../github/conversation.js";
-import { Threads } from "../../github/threads.js";
+import { findFiles } from "../../github/files.js";
 import { placeOf } from "../../render/threads.js";
 import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
@@ -47,8 +47,9 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
   // GitHub lists only the present head's diff, so it must judge an earlier one itself.
   if (commit !== pull.headOid) return lines ? on(lines) : { commit, place: { path } };
 
-  const file = await new Threads(client, pull).changedFile(path);
-  if (!file) {
+  const { patches, complete } = await findFiles(client, pull, [path]);
+  const patch = patches.get(path);
+  if (complete && !patches.has(path)) {
     throw new ThreedotError(
       "outside-diff",
       `${name} is not a file in the pull request's diff. Check the path and push your changes, or leave out the path for a plain comment.`,
@@ -59,7 +60,7 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
   const wanted = { first: Math.min(start.line, end.line), last: end.line };
   const pushed = start.fate === "kept" && end.fate === "kept";
   // With no patch to go by, as for a very large diff, GitHub has the last word.
-  const closest = file.patch ? closestTo(wanted, commentableRanges(file.patch, side)) : wanted;
+  const closest = patch ? closestTo(wanted, commentableRanges(patch, side)) : wanted;
   const fits = closest?.first === wanted.first && closest.last === wanted.last;
   if (closest && (nearest || (pushed && fits))) return on(closest);
 

@@ -24,7 +24,8 @@ export const appRoutes = {
           "There is at least one repository that does not exist or is not accessible to the parent installation.",
         );
       }
-      const token = `ghs_${randomBytes(18).toString("hex")}`;
+      // The stateless form: long, and with the two dots of a JSON Web Token.
+      const token = `ghs_${github.appId}_${[30, 240, 64].map((bytes) => randomBytes(bytes).toString("base64url")).join(".")}`;
       const permissions = { ...github.permissions };
       github.tokens.set(token, {
         login: `${github.slug}[bot]`,

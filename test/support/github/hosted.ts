@@ -99,6 +99,8 @@ export class HostedPull {
   heads = [];
   /** Set to a commit to have GitHub's diff lag behind the head. */
   staleDiffOf = undefined;
+  /** GitHub then refuses to list the files. */
+  diffTooLarge = false;
   baseSnapshot;
 
   constructor(

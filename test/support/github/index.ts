@@ -146,7 +146,7 @@ export class LocalGitHub {
           .replace(/^x-access-token:/, ""),
       );
     const [header, claims, signature] = value.split(".");
-    if (!signature) return this.tokens.get(value);
+    if (!signature || value.startsWith("ghs_")) return this.tokens.get(value);
     const { iss, exp } = JSON.parse(Buffer.from(claims, "base64url").toString());
     const signed = createVerify("RSA-SHA256")
       .update(`${header}.${claims}`)

@@ -84,8 +84,11 @@ export const pullRoutes = {
 
   "pulls/list-files": {
     needs: READ,
-    answer: (request) =>
-      [...pullOf(request).patches()].slice(0, MOST_FILES).map(([filename, patch]) => ({ filename, patch })),
+    answer(request) {
+      const pull = pullOf(request);
+      if (pull.diffTooLarge) throw invalid("PullRequest", "diff", "The diff is taking too long to generate.");
+      return [...pull.patches()].slice(0, MOST_FILES).map(([filename, patch]) => ({ filename, patch }));
+    },
   },
 
   "issues/list-comments": listing("comments", commentJson),
