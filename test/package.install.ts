@@ -1,10 +1,12 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
+import { step } from "./support/action.js";
 import { freePort, until } from "./support/app.js";
 import { ROOT, run } from "./support/cli.js";
+import { Scene } from "./support/conversation.js";
 import { LocalGitHub } from "./support/github/index.js";
 import { git, Repo } from "./support/repo.js";
 import { scratch } from "./support/scratch.js";
@@ -87,6 +89,31 @@ test.each([
     );
     await once(server, "exit");
     await github.stop();
+  },
+  INSTALL_MS,
+);
+
+test(
+  "a fresh copy of the Action installs only what it needs, at the locked versions, and posts",
+  async () => {
+    const [root, github] = [freshCopy(), await LocalGitHub.start()];
+    const base = { "src/a.ts": "1\n", ".github/threedot.yml": "generated: ['*.snap']\n" };
+    const scene = new Scene(github, { base, head: { "src/a.ts": "2\n", "a.snap": "x\n" } });
+    const permissions = { contents: "read", pull_requests: "write" };
+    const result = await step(scene, permissions, undefined, { root, machine: env }).finally(() =>
+      github.stop(),
+    );
+    expect(result).toMatchObject({ status: 0, log: [], summary: expect.stringContaining("1 generated") });
+    expect(scene.pull.lineComments).toHaveLength(1);
+
+    const packagesIn = (file) => JSON.parse(readFileSync(join(root, file), "utf8")).packages;
+    const [installed, locked] = [".action/node_modules/.package-lock.json", "package-lock.json"].map(
+      packagesIn,
+    );
+    expect(Object.keys(installed).length).toBeLessThan(50);
+    expect(
+      Object.keys(installed).filter((path) => installed[path].integrity !== locked[path]?.integrity),
+    ).toEqual([]);
   },
   INSTALL_MS,
 );

@@ -1,37 +1,16 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
-import { parse } from "yaml";
+import { ACTION, step } from "../support/action.js";
 import { App } from "../support/app.js";
 import { ROOT, run } from "../support/cli.js";
 import { BEFORE, useScenes } from "../support/conversation.js";
-import { pullJson, repoJson } from "../support/github/shapes.js";
 import { edited, Repo } from "../support/repo.js";
 import { scratch } from "../support/scratch.js";
 
 const newScene = useScenes();
-const ACTION = parse(readFileSync(join(ROOT, "action.yml"), "utf8"));
 const WRITE = { contents: "read", pull_requests: "write" };
 const READ = { contents: "read", pull_requests: "read" };
-
-/** Starts the Action as a runner does: in an empty workspace, with the event in a file. */
-async function step({ github, hosted, pull }, permissions, event = { pull_request: pullJson(pull) }) {
-  const { GH_TOKEN, ...urls } = github.envFor("github-actions[bot]", permissions);
-  const temp = scratch("runner");
-  const files = { GITHUB_EVENT_PATH: join(temp, "event.json"), GITHUB_STEP_SUMMARY: join(temp, "summary") };
-  writeFileSync(
-    files.GITHUB_EVENT_PATH,
-    JSON.stringify({ action: "opened", repository: repoJson(hosted), ...event }),
-  );
-  writeFileSync(files.GITHUB_STEP_SUMMARY, "");
-  const env = { ...urls, ...files, INPUT_TOKEN: GH_TOKEN, RUNNER_TEMP: temp };
-  const result = await run(process.execPath, [join(ROOT, ACTION.runs.main)], {
-    cwd: scratch("workspace"),
-    env,
-  });
-  const log = result.stdout.split("\n").slice(0, -1);
-  return { ...result, log, summary: readFileSync(files.GITHUB_STEP_SUMMARY, "utf8") };
-}
 
 test("action.yml runs on Node 24 with the workflow's token", () => {
   expect(ACTION).toMatchObject({
@@ -123,11 +102,11 @@ test("a copy with no build makes one first, and shows the build no token", async
   const copy = new Repo(scratch("action"));
   const entry = "console.log('runs with', process.env.INPUT_TOKEN)";
   const build = `import fs from "node:fs"; console.log("builds with", process.env.INPUT_TOKEN);
-    fs.mkdirSync("dist/cli", { recursive: true }); fs.writeFileSync("dist/cli/action.js", "${entry}");`;
-  copy.write({ "package.json": '{ "type": "module" }', "scripts/ready.js": build });
+    fs.mkdirSync(".action"); fs.writeFileSync(".action/action.js", "${entry}");`;
+  copy.write({ "package.json": '{ "type": "module" }', "scripts/build-action.js": build });
   cpSync(join(ROOT, ACTION.runs.main), join(copy.dir, ACTION.runs.main));
   const start = () =>
     run(process.execPath, [ACTION.runs.main], { cwd: copy.dir, env: { INPUT_TOKEN: "token" } });
-  expect((await start()).stdout).toBe("builds with undefined\nruns with token\n");
-  expect((await start()).stdout).toBe("runs with token\n");
+  expect(await start()).toMatchObject({ stderr: "builds with undefined\n", stdout: "runs with token\n" });
+  expect(await start()).toMatchObject({ stderr: "", stdout: "runs with token\n" });
 });

@@ -1,0 +1,40 @@
+// Builds the Action alone, in .action/. Every job waits for this, so it leaves out the server and the test tools.
+import { execSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const NEEDED = [
+  "@octokit/rest",
+  "diff",
+  "esbuild",
+  "picocolors",
+  "picomatch",
+  "proper-lockfile",
+  "yaml",
+  "zod",
+];
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dir = join(root, ".action");
+const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const ranges = { ...manifest.dependencies, ...manifest.devDependencies };
+const dependencies = Object.fromEntries(NEEDED.map((name) => [name, ranges[name]]));
+
+mkdirSync(dir, { recursive: true });
+writeFileSync(join(dir, "package.json"), JSON.stringify({ type: "module", dependencies }));
+// npm takes the versions and checksums from the lock file, and passes over the packages that nothing asks for.
+copyFileSync(join(root, "package-lock.json"), join(dir, "package-lock.json"));
+execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: dir, stdio: "inherit" });
+
+await createRequire(join(dir, "package.json"))("esbuild").build({
+  entryPoints: [join(root, "src/cli/action.ts")],
+  outfile: join(dir, "action.js"),
+  bundle: true,
+  packages: "external",
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+});
