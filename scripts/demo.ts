@@ -20,6 +20,9 @@ function print(pull) {
   for (const { conclusion, output } of pull.checks) show(`Check run: ${conclusion}`, output.title);
 }
 
+// A reader such as `head` may leave early.
+process.stdout.on("error", () => process.exit());
+
 try {
   const [path, ...words] = process.argv.slice(2);
   const chosen =

@@ -31,13 +31,14 @@ export interface AnalyzeOptions {
 }
 
 /** The report that `threedot review --format json` prints. The repository is only read. */
-export async function analyze({ range, ...options }: AnalyzeOptions): Promise<Report> {
-  if (typeof options.repo !== "string" || (range !== undefined && typeof range !== "string")) {
-    throw usageError('analyze takes strings, as in { repo: ".", range: "main...HEAD" }.');
-  }
+export async function analyze(options: AnalyzeOptions): Promise<Report> {
+  // The caller may be JavaScript, which the types do not hold to anything.
+  const { repo, range, paths = [], origin, signal } = options ?? {};
+  if (!Array.isArray(paths) || ![repo, range ?? "", ...paths].every((text) => typeof text === "string"))
+    throw usageError('analyze takes strings, as in { repo: ".", range: "main...HEAD", paths: ["src"] }.');
   // A space inside braces, or after :/, belongs to the revision.
   const words = range?.includes(":/") ? [range] : (range?.match(/(?:\{[^}]*\}|\S)+/g) ?? []);
-  return toReport(await analyzeLocal({ ...options, range: words }));
+  return toReport(await analyzeLocal({ repo, range: words, paths, origin, signal }));
 }
 
 export interface TextDiff {

@@ -16,16 +16,23 @@ function isBuiltIn(path: string): boolean {
   return LOCK_FILES.has(path.slice(path.lastIndexOf("/") + 1)) || COMPILED.test(path) || VENDORED.test(path);
 }
 
-/** As in `.gitignore`: a glob with no inner slash matches at any depth, and a folder covers what it holds. */
-async function globMatcher(globs: string[]): Promise<(path: string) => boolean> {
-  if (globs.length === 0) return () => false;
+/**
+ * As in `.gitignore`: a glob with no inner slash matches at any depth, a folder covers what it holds,
+ * `!` takes files out again, and the last match decides.
+ */
+async function globMatcher(globs: string[]): Promise<(path: string) => boolean | undefined> {
+  if (globs.length === 0) return () => undefined;
   const { default: picomatch } = await import("picomatch");
-  const patterns = globs
-    .map((glob) => glob.replace(/\/$/, ""))
-    .map((glob) => (glob.includes("/") ? glob.replace(/^\.?\//, "") : `**/${glob}`))
-    .flatMap((glob) => [glob, `${glob}/**`]);
-  const matches = picomatch(patterns.filter(Boolean), { dot: true, nonegate: true, noextglob: true });
-  return (path) => matches(path);
+  const rules = globs.map((written) => {
+    const glob = written.replace(/^!|\/$/g, "");
+    const pattern = glob.includes("/") ? glob.replace(/^\.?\//, "") : `**/${glob}`;
+    const options = { dot: true, nonegate: true, noextglob: true };
+    return {
+      included: !written.startsWith("!"),
+      matches: picomatch([pattern, `${pattern}/**`].filter(Boolean), options),
+    };
+  });
+  return (path) => rules.findLast(({ matches }) => matches(path))?.included;
 }
 
 /** Tells generated, vendored and lock files. `linguist-generated=false` overrules the built-in list. */
@@ -39,8 +46,7 @@ export async function generatedTest(
     globMatcher(globs),
     anyAttributeSet(git, ["linguist-generated", "linguist-vendored"], paths),
   ]);
-  const isGenerated = (path: string): boolean =>
-    inSettings(path) || (attributes.get(path) ?? isBuiltIn(path));
+  const isGenerated = (path: string): boolean => inSettings(path) ?? attributes.get(path) ?? isBuiltIn(path);
   // Both names count, or moving a file into vendor/ would hide its edits.
   return (file) => isGenerated(file.path) && (file.oldPath === undefined || isGenerated(file.oldPath));
 }

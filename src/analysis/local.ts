@@ -1,4 +1,4 @@
-import { listBranches, requireDefaultBranch } from "../git/branches.js";
+import { requireDefaultBranch } from "../git/branches.js";
 import { parseRange, type Range } from "../git/range.js";
 import { openRepository, type Repository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
@@ -45,6 +45,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
   });
 }
 
-export async function defaultRange({ git }: Repository): Promise<Range> {
-  return { base: requireDefaultBranch(await listBranches(git)).name, head: "HEAD", direct: false };
+async function defaultRange({ git }: Repository): Promise<Range> {
+  const { name } = await requireDefaultBranch(git, "Give a range such as BASE...HEAD");
+  return { base: name, head: "HEAD", direct: false };
 }

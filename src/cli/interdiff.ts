@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { adoptBase } from "../analysis/analyze.js";
 import { interdiff } from "../analysis/interdiff.js";
-import { defaultRange } from "../analysis/local.js";
 import { short } from "../analysis/phrase.js";
 import { localSurroundings } from "../analysis/surroundings.js";
 import { toReportFile } from "../analysis/to-report.js";
+import { requireDefaultBranch } from "../git/branches.js";
 import { sizeOf } from "../git/diff.js";
 import { openRepository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
@@ -33,7 +33,8 @@ export function addInterdiff(program: Command, io: Io): void {
     .addHelpText("after", examples("interdiff 'topic@{1}' topic --base main"))
     .action(async (oldName: string, newName: string, flags: Flags) => {
       const repository = await openRepository(io.cwd, io.signal);
-      const baseName = flags.base ?? (await defaultRange(repository)).base;
+      const baseName =
+        flags.base ?? (await requireDefaultBranch(repository.git, "Name the base with --base")).name;
       const [old, current, base] = await resolveCommits(repository.git, [oldName, newName, baseName]);
       const result = await withSandbox(repository, async (sandbox) =>
         interdiff(sandbox, {

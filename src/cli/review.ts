@@ -6,7 +6,7 @@ import { reviewQuickfix } from "../render/quickfix.js";
 import { renderSummary } from "../render/summary.js";
 import { reviewText } from "../render/terminal.js";
 import { examples, formatOption, splitAtDashes } from "./arguments.js";
-import { type Io, paletteOf, printJson, printLines } from "./io.js";
+import { type Io, paletteOf, printJson, printLines, tell } from "./io.js";
 import { pathFromHere } from "./paths.js";
 
 interface Flags {
@@ -38,6 +38,8 @@ export function addReview(program: Command, io: Io): void {
         scopes: format !== "json",
         signal: io.signal,
       });
+      if (paths.length > 0 && analysis.files.length === 0 && format === "text")
+        tell(io, "warning: no changed file matches the paths after --.");
       io.exitCode = reaches(analysis.warnings, failOn) ? 1 : 0;
 
       if (format === "json") return printJson(io, toReport(analysis));

@@ -42,11 +42,12 @@ export function findDefaultBranch(branches: Branch[]): Branch | undefined {
   return candidates.map((ref) => byRef.get(ref ?? "")).find(Boolean);
 }
 
-export function requireDefaultBranch(branches: Branch[]): Branch {
-  const branch = findDefaultBranch(branches);
+/** `howToName` tells how the command at hand is given a base. */
+export async function requireDefaultBranch(git: Git, howToName: string): Promise<Branch> {
+  const branch = findDefaultBranch(await listBranches(git));
   if (branch) return branch;
   throw usageError(
-    "Cannot tell the default branch. Give a range such as BASE...HEAD, or run git remote set-head origin --auto.",
+    `Cannot tell the default branch. ${howToName}. A clone of one branch must fetch the base first.`,
   );
 }
 

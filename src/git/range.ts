@@ -18,7 +18,9 @@ export function parseRange(words: string[]): Range {
   }
   if (words.length <= 1 && first === "") throw usageError(`No range was given. ${FORMS}`);
   if (words.length === 1) {
-    throw usageError(`'${first}' is one revision, not a range. Try ${first}...HEAD. ${FORMS}`);
+    throw usageError(
+      `'${first}' is one revision, not a range. Try ${first}...HEAD, or if it is a path, put it after --. ${FORMS}`,
+    );
   }
   throw usageError(`'${words.join(" ")}' is not one range. ${FORMS} Paths go after --.`);
 }

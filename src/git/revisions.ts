@@ -1,4 +1,5 @@
 import { ThreedotError } from "../errors.js";
+import { listBranches } from "./branches.js";
 import { asInput, type Git, GitError } from "./run.js";
 
 export interface Revision {
@@ -35,17 +36,17 @@ export async function resolveObjects(git: Git, names: string[], peel = true): Pr
   for (const [, name = ""] of stderr.matchAll(/refname '(.*)' is ambiguous/g))
     await requireOneMeaning(git, name);
 
-  const objects = names.map((name, index) => {
+  const objects: GitObject[] = [];
+  for (const [index, name] of names.entries()) {
     const [, oid, type = "", size] = FOUND.exec(answers[index] ?? "") ?? [];
-    if (oid) return { name, oid, type, size: Number(size) };
-    if (!answers[index]?.endsWith(" ambiguous") && !/short object ID \w+ is ambiguous/.test(stderr)) {
-      throw unknownRevision(name);
-    }
-    throw new ThreedotError(
-      "ambiguous-revision",
-      `Revision '${name}' is ambiguous. Give more digits of the id.`,
-    );
-  });
+    if (oid) objects.push({ name, oid, type, size: Number(size) });
+    else if (answers[index]?.endsWith(" ambiguous") || /short object ID \w+ is ambiguous/.test(stderr))
+      throw new ThreedotError(
+        "ambiguous-revision",
+        `Revision '${name}' is ambiguous. Give more digits of the id.`,
+      );
+    else throw await notFound(git, name);
+  }
   if (!peel || objects.every(({ type }) => type !== "tag")) return objects;
   const peeled = await resolveObjects(
     git,
@@ -86,6 +87,16 @@ async function requireOneMeaning(git: Git, name: string): Promise<void> {
   if (new Set(oids.filter(Boolean)).size < 2) return;
   const choices = spellings.filter((_, index) => oids[index]).join(" or ");
   throw new ThreedotError("ambiguous-revision", `Revision '${name}' is ambiguous. Write ${choices}.`);
+}
+
+/** A branch that has been fetched but never checked out is known only under its remote's name. */
+async function notFound(git: Git, name: string): Promise<ThreedotError> {
+  const onRemote = (await listBranches(git)).find(({ bareName }) => bareName === name);
+  if (!onRemote) return unknownRevision(name);
+  return new ThreedotError(
+    "unknown-revision",
+    `Unknown revision '${name}'. Write ${onRemote.name} for the remote's branch.`,
+  );
 }
 
 function unknownRevision(name: string, cause?: string): ThreedotError {

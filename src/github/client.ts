@@ -22,6 +22,8 @@ const ignore = (): void => undefined;
 export class Client {
   readonly octokit: Octokit;
   readonly host: Host;
+  /** How many REST requests have changed something. */
+  writes = 0;
 
   constructor({ host, token, signal, before, after }: ClientOptions) {
     this.host = host;
@@ -47,6 +49,7 @@ export class Client {
         if (response.status !== 204 && typeof response.data !== "object")
           throw new Error("the answer was cut off");
         after?.(options.method, response.status);
+        if (options.method !== "GET" && options.url !== host.graphqlUrl) this.writes++;
         return response;
       } catch (error) {
         signal?.throwIfAborted();

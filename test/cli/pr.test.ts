@@ -20,7 +20,9 @@ test("prints what it would write, and writes nothing", async () => {
 test("--post writes once, from outside a clone", async () => {
   const scene = newScene({ fork: "stranger" });
   const options = { cwd: scratch(), env: { THREEDOT_DATA_DIR: scratch("data") } };
-  expect((await scene.run(["pr", scene.pull.url, "--post"], options)).status).toBe(0);
+  expect((await scene.run(["pr", scene.pull.url, "--post"], options)).stdout).toBe(
+    `Updated ${scene.pull.url}\n`,
+  );
   expect([scene.pull.comments.length, scene.pull.lineComments.length]).toEqual([1, 2]);
   const again = await scene.run(["pr", "1", "--repo", scene.hosted.fullName, "--post"], options);
   expect([again.stdout, scene.github.writes.length]).toEqual([`${scene.pull.url} is up to date.\n`, 2]);

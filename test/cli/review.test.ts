@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
+import { analyze } from "../../src/index.js";
 import { threedot } from "../support/cli.js";
 import { edited, lines, Repo } from "../support/repo.js";
 import { notesOf, review, short } from "../support/report.js";
@@ -79,3 +80,19 @@ test("source that a NUL byte has made binary is pointed out", async () => {
   const { stdout } = await threedot(hiding.dir, ["review"]);
   expect(stdout.match(/\S+(?= +source that git takes for binary)/g)).toEqual(["a.js"]);
 });
+
+test("a mistake is answered with the remedy that fits it", async () => {
+  const clone = repo.clone();
+  const said = async (...args) => (await threedot(clone.dir, args)).stderr;
+  expect(await said("review", "main...topic")).toContain("Write origin/main");
+  expect(await said("review", "origin/main...topic", "--", "nope")).toContain("no changed file matches");
+  clone.git("remote", "remove", "origin");
+  expect(await said("interdiff", "HEAD~", "HEAD")).toContain("with --base");
+});
+
+test.each([undefined, {}, { repo: ".", range: 1 }, { repo: ".", paths: "a.js" }])(
+  "the library refuses %j",
+  async (options) => {
+    await expect(analyze(options)).rejects.toMatchObject({ name: "ThreedotError", code: "usage" });
+  },
+);

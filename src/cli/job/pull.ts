@@ -7,24 +7,17 @@ import { botWith, persistently, UNTOUCHED } from "./run.js";
 
 export async function reviewPull(io: Io, flags: PullFlags & { post?: boolean }): Promise<void> {
   const warn = (message: string): void => tell(io, `warning: ${message}`);
-  const { pull, outcome, dryRun } = await persistently(io, warn, async () => {
+  const { pull, outcome, dryRun, writes } = await persistently(io, warn, async () => {
     const { client, token, pull } = await connect(io, flags);
     const dryRun = flags.post ? undefined : new DryRun(pull.url, paletteOf(io));
-    return {
-      pull,
-      dryRun,
-      outcome: await syncPull(await botWith(io, { client, token, warn }), pull, { dryRun }),
-    };
+    const outcome = await syncPull(await botWith(io, { client, token, warn }), pull, { dryRun });
+    return { pull, outcome, dryRun, writes: client.writes };
   });
   if (dryRun?.lines.length) {
     await printLines(io, dryRun.lines);
     return tell(io, "Nothing was written. Add --post to write it.");
   }
-  const state =
-    outcome !== "synced"
-      ? `${UNTOUCHED[outcome]}, so nothing was written`
-      : pull.locked
-        ? "is locked, so nothing was written"
-        : "is up to date";
-  return printLine(io, `${pull.url} ${state}.`);
+  if (writes > 0) return printLine(io, `Updated ${pull.url}`);
+  const obstacle = outcome !== "synced" ? UNTOUCHED[outcome] : pull.locked && "is locked";
+  return printLine(io, `${pull.url} ${obstacle ? `${obstacle}, so nothing was written` : "is up to date"}.`);
 }

@@ -282,20 +282,21 @@ describe("whitespace", () => {
 test("generated files count in the totals and not in the lines to read", async () => {
   const start = {
     ".gitattributes": "api/** linguist-generated\nyarn.lock -linguist-generated\n",
-    ".github/threedot.yml": "generated: ['*.snap', out/]\n",
+    ".github/threedot.yml": "generated: ['*.snap', out/, '!keep.snap']\n",
     "src/a.js": one,
   };
-  const paths = ["api/x.js", "deep/a.snap", "out/b/c.js", "web/package-lock.json", "yarn.lock"];
+  const paths = ["api/x.js", "deep/a.snap", "keep.snap", "out/b/c.js", "web/package-lock.json", "yarn.lock"];
   const report = await change(start, {
     ...Object.fromEntries(paths.map((path) => [path, `${path}\n`])),
     "src/a.js": null,
     "vendor/a.js": `${one}hidden();\n`,
   });
   expect(report.files.filter(({ generated }) => !generated).map(({ path }) => path)).toEqual([
+    "keep.snap",
     "vendor/a.js",
     "yarn.lock",
   ]);
-  expect(report.totals).toMatchObject({ additions: 6, toRead: 2 });
+  expect(report.totals).toMatchObject({ additions: 7, toRead: 3 });
 });
 
 test("a conflict marker is noted, and an underline is not", async () => {
