@@ -232,7 +232,7 @@ test("a token goes to no other host, and is in no log or file", async () => {
   );
   const stored = execFileSync(
     "cat",
-    files.map(({ path, name }) => join(path, name)),
+    files.map(({ parentPath, name }) => join(parentPath, name)),
     { maxBuffer: 2 ** 28 },
   ).toString("latin1");
   expect(secrets.filter((secret) => (stored + world.app.output).includes(secret))).toEqual([]);
