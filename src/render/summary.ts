@@ -8,6 +8,7 @@ import { hunkLine, hunkList } from "./hunk-list.js";
 import type { Links } from "./links.js";
 import { BODY_BYTES, bytesOf, codeSpan, fence, fitted, ICONS, markdownOf, paragraphs } from "./markdown.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
+import { movesTheBranch, warningsToShow } from "./wording/warnings.js";
 
 export interface SummaryOptions {
   links?: Links;
@@ -28,7 +29,7 @@ export const SHARES = {
 };
 
 function warningBlock({ code, severity, text, fix }: Warning, links?: Links): string {
-  const rewrites = links && fix?.some((command) => /^git (rebase|reset|-c 'sequence)/.test(command));
+  const rewrites = links && fix && movesTheBranch(fix);
   return paragraphs(
     `${ICONS[severity]} **${code}** · ${markdownOf(text, links)}`,
     fix && fence(fix.join("\n"), "sh"),
@@ -38,7 +39,7 @@ function warningBlock({ code, severity, text, fix }: Warning, links?: Links): st
 
 /** The headline and all that went wrong. A check run shows this much. */
 export function renderFindings(analysis: Analysis, links?: Links): string {
-  const { warnings, settingsProblems, partial } = analysis;
+  const { settingsProblems, partial } = analysis;
   const totals = tally(analysis.files);
   const mechanical = describeMechanical(analysis, totals);
   const problems = settingsProblems.map((problem) => `- ${markdownOf(problem)}`);
@@ -46,7 +47,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
     `**${headline(analysis, totals)}** · ${markdownOf(describeRange(analysis), links)}`,
     mechanical && markdownOf(mechanical),
     fitted(
-      warnings.map((warning) => warningBlock(warning, links)),
+      warningsToShow(analysis).map((warning) => warningBlock(warning, links)),
       SHARES.warnings,
       "warning",
       "\n\n",

@@ -11,6 +11,7 @@ import { lineOf, visibleLine } from "./visible.js";
 import { remarksOn } from "./wording/file.js";
 import { describeHunk, spanLabel } from "./wording/hunk.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
+import { warningsToShow } from "./wording/warnings.js";
 
 export function* reviewText(analysis: LocalAnalysis, paint: Palette): Generator<string, void> {
   const totals = tally(analysis.files);
@@ -19,7 +20,7 @@ export function* reviewText(analysis: LocalAnalysis, paint: Palette): Generator<
   if (mechanical) yield lineOf(mechanical);
 
   const tint = { error: paint.red, warning: paint.yellow, notice: paint.cyan };
-  for (const { code, severity, text, fix = [] } of analysis.warnings) {
+  for (const { code, severity, text, fix = [] } of warningsToShow(analysis)) {
     yield* ["", `${tint[severity](paint.bold(`${severity} [${code}]`))} ${lineOf(text)}`];
     // Pasted as it stands, a repair would change whichever branch is checked out.
     if (analysis.enterHead && fix.length > 0 && code !== "shallow-history")

@@ -96,3 +96,15 @@ test.each([undefined, {}, { repo: ".", range: 1 }, { repo: ".", paths: "a.js" }]
     await expect(analyze(options)).rejects.toMatchObject({ name: "ThreedotError", code: "usage" });
   },
 );
+
+test("merging the base is offered once, and not beside a repair that moves the branch", async () => {
+  const old = Repo.create({ "a.txt": "start\n" });
+  for (const step of [1, 2, 3]) old.commit(`Step ${step}`, { "a.txt": `step ${step}\n` });
+  old.clock += 40 * 24 * 60 * 60;
+  old.commitOn("main", "Clash", { "a.txt": "theirs\n" });
+  const shown = async () =>
+    (await threedot(old.dir, ["review"])).stdout.match(/(?<=\[)[a-z-]+(?=\])|git \w+/g);
+  expect(await shown()).toEqual(["conflicts", "git merge", "behind"]);
+  old.git("branch", "develop", "topic~");
+  expect(await shown()).toEqual(["closer-base", "git rebase", "conflicts", "behind"]);
+});
