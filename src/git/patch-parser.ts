@@ -86,36 +86,45 @@ export class PatchParser {
     this.sectionIndex = -1;
   }
 
+  /** A record is followed by its path, or for a rename by two. */
   private takeField(field: string): void {
     if (this.diffs.length === 0) this.startDiff("");
     this.fields.push(field);
-    const [record = "", ...paths] = this.fields;
-    if (record.startsWith(":")) {
-      const [oldMode = "", newMode = "", oldOid = "", newOid = "", letter = ""] = record.slice(1).split(" ");
-      const status = letter[0] as Status;
-      if (paths.length < (status === "R" ? 2 : 1)) return;
-      const rename =
-        status === "R" ? { oldPath: decode(paths[0]!), similarity: Number(letter.slice(1)) } : {};
-      const counts = { additions: 0, deletions: 0, hunks: [] };
-      this.files.push({
-        path: decode(field),
-        ...rename,
-        status,
-        oldMode,
-        newMode,
-        oldOid,
-        newOid,
-        ...counts,
-      });
-    } else {
-      const [prefix = "", additions, deletions] = /^(\d+|-)\t(\d+|-)\t/.exec(record) ?? [];
-      if (prefix === record && paths.length < 2) return;
-      const file = this.files[this.counted++];
-      if (!file || !prefix) throw new Error("git's diff has a count that belongs to no file");
-      file.additions = additions === "-" ? null : Number(additions);
-      file.deletions = deletions === "-" ? null : Number(deletions);
-    }
-    this.fields = [];
+    const taken = this.fields[0]!.startsWith(":") ? this.takeFile(this.fields) : this.takeCounts(this.fields);
+    if (taken) this.fields = [];
+  }
+
+  // No destructuring here: a base that has moved far brings thousands of records before anything is optimised.
+  private takeFile(fields: string[]): boolean {
+    if (fields.length < 2) return false;
+    const words = fields[0]!.slice(1).split(" ");
+    const status = words[4]![0] as Status;
+    if (status === "R" && fields.length < 3) return false;
+    const file: FilePatch = {
+      path: decode(fields.at(-1)!),
+      status,
+      oldMode: words[0]!,
+      newMode: words[1]!,
+      oldOid: words[2]!,
+      newOid: words[3]!,
+      additions: 0,
+      deletions: 0,
+      hunks: [],
+    };
+    if (status === "R")
+      Object.assign(file, { oldPath: decode(fields[1]!), similarity: Number(words[4]!.slice(1)) });
+    this.files.push(file);
+    return true;
+  }
+
+  private takeCounts([record = "", ...paths]: string[]): boolean {
+    const [prefix = "", additions, deletions] = /^(\d+|-)\t(\d+|-)\t/.exec(record) ?? [];
+    if (prefix === record && paths.length < 2) return false;
+    const file = this.files[this.counted++];
+    if (!file || !prefix) throw new Error("git's diff has a count that belongs to no file");
+    file.additions = additions === "-" ? null : Number(additions);
+    file.deletions = deletions === "-" ? null : Number(deletions);
+    return true;
   }
 
   private takePatchHeader(line: string): void {

@@ -1,5 +1,5 @@
-import { spawn } from "node:child_process";
-import type { Readable } from "node:stream";
+import { type ChildProcessByStdio, spawn, type SpawnOptions } from "node:child_process";
+import type { Readable, Writable } from "node:stream";
 import { codeOf, ThreedotError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Environment } from "./environment.js";
@@ -49,7 +49,9 @@ export class Git {
     const command = args.find((arg) => /^[a-z-]+$/.test(arg) && !arg.startsWith("-")) ?? "";
     signal?.throwIfAborted();
 
-    const child = spawn("git", args, { cwd, env, detached: OWN_PROCESS_GROUP });
+    const stdin = options.input === undefined ? "ignore" : "pipe";
+    const spawning: SpawnOptions = { cwd, env, detached: OWN_PROCESS_GROUP, stdio: [stdin, "pipe", "pipe"] };
+    const child = spawn("git", args, spawning) as ChildProcessByStdio<Writable | null, Readable, Readable>;
     let stderr = "";
     let timedOut = false;
     let running = true;
@@ -80,9 +82,9 @@ export class Git {
       options.onStderr?.(text);
     });
     // Git may exit before it has read its input; the exit code tells why.
-    child.stdin.on("error", () => undefined);
-    if (typeof options.input === "object") options.input.pipe(child.stdin);
-    else child.stdin.end(options.input);
+    child.stdin?.on("error", () => undefined);
+    if (typeof options.input === "object") options.input.pipe(child.stdin!);
+    else child.stdin?.end(options.input);
 
     try {
       try {
