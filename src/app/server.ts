@@ -57,10 +57,9 @@ export async function serve(config: Config): Promise<() => Promise<void>> {
   const stopping = new AbortController();
   const upkeep = async (): Promise<void> => {
     try {
-      await removeUninstalled(ledger, cache);
+      await Promise.all([removeUninstalled(ledger, cache), removeAbandonedScratch().catch(() => undefined)]);
       const deliveries = await catchUp(await installations.asApp(stopping.signal), ledger);
       if (deliveries > 0) log.info({ deliveries }, "asked for failed deliveries again");
-      await removeAbandonedScratch();
     } catch (error) {
       if (!stopping.signal.aborted)
         log.warn({ reason: messageOf(error) }, "could not catch up on deliveries");

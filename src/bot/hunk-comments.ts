@@ -11,9 +11,8 @@ import { renderHunkComment } from "../render/hunk-comment.js";
 import type { Links } from "../render/links.js";
 import { codeSpan, linked } from "../render/markdown.js";
 import { anchorOf, fitAnchor } from "./anchors.js";
-import { markerOf } from "./claims.js";
 import { withMarker, withoutMarker } from "./markers.js";
-import type { CommentPlan } from "./plan.js";
+import { claimsOf, type CommentPlan } from "./plan.js";
 
 export interface Commenting {
   client: Client;
@@ -27,7 +26,7 @@ export interface Commenting {
   checkHead(): Promise<void>;
 }
 
-type Draft = Anchor & { id: string; body: string };
+type Draft = Anchor & { id: string; key: string; body: string };
 
 const GONE = "**No longer applies:** this hunk has since changed or left the diff.";
 
@@ -42,8 +41,8 @@ export async function applyPlan(context: Commenting, plan: CommentPlan): Promise
   });
   const [create, refresh] = [plan.create.map(copied), plan.refresh.map(copied)];
   await addOrigins(context.git, { ...analysis, partial: [] }, [...create, ...refresh]);
-  const bodyOf = ({ hunk }: FileHunk): string =>
-    withMarker("hunk", markerOf(hunk), renderHunkComment(hunk, links));
+  const bodyOf = (key: string, { hunk }: FileHunk): string =>
+    withMarker("hunk", { id: key, notes: claimsOf(hunk) }, renderHunkComment(hunk, links));
 
   await context.checkHead();
   for (const { id } of [...plan.twins, ...plan.withdraw]) await writes.deleteLineComment(id);
@@ -54,10 +53,15 @@ export async function applyPlan(context: Commenting, plan: CommentPlan): Promise
       .catch(unless(404));
   }
   for (const place of refresh)
-    await writes.editLineComment(place.comment.id, bodyOf(place)).catch(unless(404));
+    await writes.editLineComment(place.comment.id, bodyOf(place.comment.marker.id, place)).catch(unless(404));
   return postReview(
     context,
-    create.map((place) => ({ ...anchorOf(place), id: place.hunk.id, body: bodyOf(place) })),
+    create.map((place) => ({
+      ...anchorOf(place),
+      id: place.hunk.id,
+      key: place.key,
+      body: bodyOf(place.key, place),
+    })),
   );
 }
 
@@ -96,7 +100,7 @@ async function postHalves(context: Commenting, drafts: Draft[]): Promise<string[
 async function tryPosting({ writes, pull, summaryUrl }: Commenting, drafts: Draft[]): Promise<boolean> {
   if (drafts.length === 0) return true;
   const text = `Notes on ${count(drafts.length, "hunk")} of ${codeSpan(short(pull.headOid))}. ${linked("The summary", summaryUrl)} has the whole change.`;
-  const body = withMarker("review", { hunks: drafts.map(({ id }) => id) }, text);
+  const body = withMarker("review", { hunks: drafts.map(({ key }) => key) }, text);
   const comments = drafts.toSorted((one, other) =>
     one.path === other.path ? one.line - other.line : one.path < other.path ? -1 : 1,
   );

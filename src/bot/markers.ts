@@ -12,19 +12,19 @@ const SCHEMAS = {
     /** A digest of the base branch's name, and the newest commit that the head shared with that branch. */
     base: id.optional().catch(undefined),
     forkPoint: oid.optional().catch(undefined),
-    /** `HUNK:REVIEW` for each comment that threedot itself deleted, as opposed to a person. */
-    withdrawn: ids,
+    /** Of the comments in the reviews up to this one, the keys of those that threedot has not withdrawn. */
+    upToReview: z.number().optional().catch(undefined),
+    said: ids,
     /** Hunks of this head whose comments GitHub refused. */
     unanchored: ids,
   }),
   /** A review cannot be deleted, so it is the lasting record of what was said. */
   review: z.object({ hunks: ids }),
   hunk: z.object({
+    /** The comment's key. */
     id: id.catch(""),
-    /** Digests of its notes, of the functions that it names, and of the lines before and after its first change. */
+    /** A digest of what it claims. */
     notes: z.string().catch(""),
-    scope: z.string().optional().catch(undefined),
-    around: z.array(z.string()).optional().catch(undefined),
     gone: z.boolean().optional().catch(undefined),
   }),
   reply: z.object({ to: z.number().catch(0) }),

@@ -1,12 +1,12 @@
-import { allHunks, type Analysis, type FileHunk } from "../analysis/model.js";
+import { createHash } from "node:crypto";
+import { allHunks, type Analysis, type FileHunk, type Hunk } from "../analysis/model.js";
+import type { Part } from "../analysis/phrase.js";
 import { rankHunks } from "../analysis/ranking.js";
-import { claimsHold, hasMoved } from "./claims.js";
-import type { Posted, PostedComment } from "./posted.js";
-import type { SummaryState } from "./summary-comment.js";
+import { matchKeys, newKey } from "./comment-keys.js";
+import type { PostedComment } from "./posted.js";
 
-/** The writes that make a pull request's hunk comments match an analysis. Empty when they already do. */
-export interface CommentPlan {
-  create: FileHunk[];
+/** What becomes of the comments that are there. */
+export interface Upkeep {
   /** The hunk is the same, but what there is to say of it is not. */
   refresh: (FileHunk & { comment: PostedComment })[];
   /** The hunk is gone, but someone has replied. */
@@ -15,56 +15,84 @@ export interface CommentPlan {
   twins: PostedComment[];
 }
 
-export function withdrawalOf(hunkId: string, reviewId: number | null): string {
-  return `${hunkId}:${reviewId}`;
+/** The writes that make a pull request's hunk comments match an analysis. Empty when they already do. */
+export interface CommentPlan extends Upkeep {
+  create: (FileHunk & { key: string })[];
 }
 
-export type Upkeep = Omit<CommentPlan, "create">;
+/** A digest of what a comment claims, without the ids and line numbers that every rebase changes. */
+export function claimsOf({ notes, scopes = [] }: Hunk): string {
+  const essence = (part: Part): string =>
+    typeof part === "string" ? part : "code" in part ? part.code : "place" in part ? part.place.path : "";
+  const claims = notes
+    .filter(({ kind }) => kind !== "origin")
+    .map(({ text }) =>
+      text
+        .map(essence)
+        .join("")
+        .replace(/line \d+/gi, ""),
+    );
+  return createHash("sha256")
+    .update([...scopes, ...claims].join("\n"))
+    .digest("hex")
+    .slice(0, 12);
+}
 
-/** What becomes of the comments that are there. */
-export function planUpkeep({ files, settings }: Analysis, posted: Posted): Upkeep {
-  const present = new Map(allHunks(files).map((place) => [place.hunk.id, place]));
+/** `said` has the keys of the comments that are there, and then of those that people have dismissed. */
+export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: Set<string>): Upkeep {
+  const { files } = analysis;
+  const matches = matchKeys(said, allHunks(files));
   const plan: Upkeep = { refresh: [], markGone: [], withdraw: [], twins: [] };
   // Past a size limit hunks are missing from the analysis, not from the pull request.
   const unsure = files.some((file) => file.hunks.length === 0 && Boolean(file.additions || file.deletions));
 
   const seen = new Set<string>();
-  let room = settings.inline === "off" ? 0 : settings.max_comments;
-  for (const comment of posted.comments) {
+  const live: Upkeep["refresh"] = [];
+  for (const comment of comments) {
     const { marker, hasReplies } = comment;
-    const place = present.get(marker.id);
+    const place = matches.get(marker.id);
     if (seen.has(marker.id) && !hasReplies) plan.twins.push(comment);
-    else if (!place) {
-      if (!unsure && !hasReplies) plan.withdraw.push(comment);
-      else if (!unsure && !marker.gone) plan.markGone.push(comment);
-    } else if (!hasReplies && (room <= 0 || place.file.generated || hasMoved(marker, place.hunk))) {
-      plan.withdraw.push(comment);
-    } else {
-      room--;
-      if (marker.gone || !claimsHold(marker, place.hunk)) plan.refresh.push({ ...place, comment });
-    }
+    else if (place && (hasReplies || !place.file.generated)) live.push({ ...place, comment });
+    else if (!unsure && !hasReplies) plan.withdraw.push(comment);
+    else if (!unsure && !marker.gone) plan.markGone.push(comment);
     seen.add(marker.id);
   }
+
+  const excess = leastTelling(analysis, live);
+  plan.withdraw.push(...excess);
+  plan.refresh = live.filter(
+    ({ comment, hunk }) =>
+      !excess.includes(comment) && (comment.marker.gone || comment.marker.notes !== claimsOf(hunk)),
+  );
   return plan;
 }
 
-/** The hunks that get a first comment, once `upkeep` is done and `state` has its withdrawals. */
+/** The comments for which the settings no longer have room. One with a reply always stays. */
+function leastTelling({ files, settings }: Analysis, live: Upkeep["refresh"]): PostedComment[] {
+  const excess = live.length - (settings.inline === "off" ? 0 : settings.max_comments);
+  if (excess <= 0) return [];
+  const ranks = new Map(rankHunks(files, "all").map(({ hunk }, rank) => [hunk, rank]));
+  const rankOf = ({ hunk }: FileHunk): number => ranks.get(hunk) ?? ranks.size;
+  return live
+    .filter(({ comment }) => !comment.hasReplies)
+    .sort((one, other) => rankOf(other) - rankOf(one))
+    .slice(0, excess)
+    .map(({ comment }) => comment);
+}
+
+/** The hunks that get a first comment. `said` no longer has the keys that are being withdrawn. */
 export function planNewComments(
   { files, settings }: Analysis,
-  posted: Posted,
-  upkeep: Upkeep,
-  { withdrawn, unanchored }: SummaryState,
-): FileHunk[] {
-  const said = new Set([
-    ...posted.comments.filter((comment) => !upkeep.withdraw.includes(comment)).map(({ marker }) => marker.id),
-    // A review's comment that is missing, and that threedot did not withdraw, was deleted by a person.
-    ...posted.reviews.flatMap(({ id: review, marker }) =>
-      marker.hunks.filter((id) => !withdrawn.includes(withdrawalOf(id, review))),
-    ),
-    ...unanchored,
-  ]);
-  // Deleted and refused comments keep their places, or each rerun would post another in their stead.
-  const room = settings.max_comments - allHunks(files).filter(({ hunk }) => said.has(hunk.id)).length;
-  const candidates = room > 0 ? rankHunks(files, settings.inline) : [];
-  return candidates.filter(({ hunk }) => !said.has(hunk.id)).slice(0, room);
+  said: Set<string>,
+  unanchored: string[],
+): CommentPlan["create"] {
+  const matched = [...matchKeys(said, allHunks(files)).values()];
+  // Dismissed and refused comments keep their places, or each rerun would post another in their stead.
+  const covered = new Set([...matched.map(({ hunk }) => hunk.id), ...unanchored]);
+  const room = settings.max_comments - covered.size;
+  const taken = new Set(said);
+  return (room > 0 ? rankHunks(files, settings.inline) : [])
+    .filter(({ hunk }) => !covered.has(hunk.id))
+    .slice(0, room)
+    .map((place) => ({ ...place, key: newKey(place.hunk, taken) }));
 }

@@ -8,8 +8,9 @@ import { threadStates } from "../github/thread-states.js";
 import type { Links } from "../render/links.js";
 import { checkOf } from "./check.js";
 import { applyPlan } from "./hunk-comments.js";
-import { planNewComments, planUpkeep, withdrawalOf } from "./plan.js";
+import { planNewComments, planUpkeep } from "./plan.js";
 import type { Posted, PostedComment } from "./posted.js";
+import { recordOf, saidKeys } from "./said.js";
 import { digestOfBase, summaryBody, writeSummary } from "./summary-comment.js";
 import type { Bot, Workspace } from "./workspace.js";
 
@@ -41,12 +42,14 @@ export async function publish(
   if (pull.locked) return checkIfPossible(bot, pull, findings);
 
   const [existing, ...twins] = posted.summaries;
-  const { withdrawn = [], unanchored = [], head, base } = existing?.marker ?? {};
-  const sameRange = head === pull.headOid && base === digestOfBase(pull.baseBranch);
-  const state = { withdrawn, unanchored: sameRange ? unanchored : [] };
-  const upkeep = planUpkeep(analysis, posted);
-  state.withdrawn = [...new Set([...withdrawn, ...(await withdrawals(bot, pull, upkeep.withdraw))])];
-  const plan = { ...upkeep, create: pull.draft ? [] : planNewComments(analysis, posted, upkeep, state) };
+  const before = existing?.marker ?? { said: [], unanchored: [] };
+  const sameRange = before.head === pull.headOid && before.base === digestOfBase(pull.baseBranch);
+  const unanchored = sameRange ? before.unanchored : [];
+  const said = saidKeys(posted, before);
+  const upkeep = planUpkeep(analysis, posted.comments, said);
+  for (const { marker } of await unresolved(bot, pull, upkeep.withdraw)) said.delete(marker.id);
+  const plan = { ...upkeep, create: pull.draft ? [] : planNewComments(analysis, said, unanchored) };
+  const state = { ...recordOf(said, posted, before), unanchored };
 
   const body = summaryBody(analysis, state, findings);
   if (body !== existing?.body) await checkHead();
@@ -66,13 +69,11 @@ export async function publish(
   );
 }
 
-/** A withdrawn comment may return with its hunk. One that a person had resolved is not recorded, so it may not. */
-async function withdrawals({ client }: Bot, pull: Pull, comments: PostedComment[]): Promise<string[]> {
+/** A withdrawn comment may return with its hunk, unless a person had resolved it. */
+async function unresolved({ client }: Bot, pull: Pull, comments: PostedComment[]): Promise<PostedComment[]> {
   const states =
     comments.length > 0 ? await threadStates(client, pull).catch(unless(403, 404, 422)) : undefined;
-  return comments
-    .filter(({ id }) => !states?.get(id)?.isResolved)
-    .map(({ marker, reviewId }) => withdrawalOf(marker.id, reviewId));
+  return comments.filter(({ id }) => !states?.get(id)?.isResolved);
 }
 
 async function checkIfPossible(bot: Publisher, pull: Pull, { analysis, links }: Findings): Promise<void> {

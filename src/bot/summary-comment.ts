@@ -7,10 +7,7 @@ import { renderSummary, type SummaryOptions } from "../render/summary.js";
 import { type Marker, withMarker, withoutMarker } from "./markers.js";
 import type { Posted } from "./posted.js";
 
-/** With these bounds the marker fits in the room that the summary leaves for it. */
-const MOST_WITHDRAWN = 150;
-
-export type SummaryState = Pick<Marker<"summary">, "withdrawn" | "unanchored">;
+type SummaryState = Pick<Marker<"summary">, "upToReview" | "said" | "unanchored">;
 
 export function digestOfBase(branch: string): string {
   return createHash("sha256").update(branch).digest("hex").slice(0, 12);
@@ -18,7 +15,7 @@ export function digestOfBase(branch: string): string {
 
 export function summaryBody(
   analysis: Analysis,
-  { withdrawn, unanchored }: SummaryState,
+  { upToReview, said, unanchored }: SummaryState,
   options: SummaryOptions,
 ): string {
   const { head, base, forkPoint } = analysis;
@@ -26,7 +23,8 @@ export function summaryBody(
     head: head.oid,
     base: digestOfBase(base.name),
     forkPoint,
-    withdrawn: withdrawn.slice(-MOST_WITHDRAWN),
+    upToReview,
+    said,
     unanchored,
   };
   return withMarker("summary", marker, renderSummary(analysis, { ...options, unanchored }));

@@ -3,6 +3,7 @@ import { addScopes } from "../analysis/lines/scopes.js";
 import type { Analysis } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
 import type { Settings } from "../analysis/settings.js";
+import { Check } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
 import { getPull, type Pull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
 import { type Links, pullLinks } from "../render/links.js";
@@ -29,8 +30,12 @@ export type Outcome = "synced" | "closed" | "archived" | "ignored" | "not summar
 /** The bot's job: reads a pull request's present state and makes GitHub match it. A second run writes nothing. */
 export async function syncPull(bot: Bot, address: PullAddress, options: SyncOptions = {}): Promise<Outcome> {
   const pull = await getPull(bot.client, address);
-  if (!options.dryRun && !pull.open) return "closed";
+  const passOver = async (why: Outcome): Promise<Outcome> => {
+    if (options.rerun && bot.appId !== undefined) await new Check(bot.client, bot.appId, pull).repeat();
+    return why;
+  };
   if (!options.dryRun && pull.repository.archived) return "archived";
+  if (!options.dryRun && !pull.open) return passOver("closed");
   const conversation = new Conversation(bot.client, pull);
   if (options.onlyIfSummarized && ownOf(await conversation.comments(), bot.login, "summary").length === 0)
     return "not summarized";
@@ -49,7 +54,7 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const writes = options.dryRun ?? conversation;
     if (isIgnored(pull, rules.settings)) {
       await markAbandoned(writes, pull, posted.summaries[0]);
-      return "ignored";
+      return passOver("ignored");
     }
     const findings = await examine(pull, workspace, { posted, others, rules });
     options.onAnalysis?.(findings.analysis, findings.links);

@@ -44,6 +44,11 @@ export class Check {
     return runs.length > 0;
   }
 
+  /** Answers a re-run for which there is no new result. */
+  async repeat(): Promise<void> {
+    for (const run of await this.runs()) await this.update(run.id, run);
+  }
+
   private async runs(): Promise<CheckRun[]> {
     const { owner, repo, headOid, number } = this.pull;
     const filter = { ref: headOid, check_name: NAME, app_id: this.appId, filter: "all" as const };

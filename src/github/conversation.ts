@@ -10,7 +10,6 @@ export interface Comment {
 }
 
 export interface LineComment extends Comment {
-  reviewId: number | null;
   replyTo: number | undefined;
 }
 
@@ -98,7 +97,6 @@ export class Conversation implements Writes {
     return all
       .map((data) => ({
         ...toComment(data),
-        reviewId: data.pull_request_review_id,
         replyTo: data.in_reply_to_id ?? undefined,
       }))
       .sort((one, other) => one.id - other.id);

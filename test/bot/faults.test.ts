@@ -120,6 +120,8 @@ test("a re-run writes the unchanged check, since GitHub has set its suite back t
   const pull = await world.open(twoFiles());
   const rerun = () => pull.repo.deliver("check_run", { action: "rerequested", check_run: pull.checks[0] });
   expect(await world.settle(rerun)).toEqual(["checks/update"]);
+  pull.state = "closed";
+  expect(await world.settle(rerun)).toEqual(["checks/update"]);
 });
 
 test("a recheck that fails for good says so, and keeps the conclusion until the next one", async () => {

@@ -111,48 +111,6 @@ describe("nothing is said twice", () => {
     expect(source.body).toContain("with 1 line edited: `3` → `4`");
   });
 
-  test("a comment follows its lines to another function, and is only edited when that is renamed", async () => {
-    const source = (names, locked) =>
-      names
-        .map(
-          (name, at) =>
-            `function ${name}() {\n${lines(5, `a${at}`)}${at === locked ? "lock();\n" : ""}${lines(5, `b${at}`)}`.replace(
-              /\n(?=.)/g,
-              "\n  ",
-            ) + "}\n",
-        )
-        .join("");
-    const repo = Repo.create({ "a.js": source(["read", "write"]) });
-    repo.commit("Lock", { "a.js": source(["read", "write"], 0) });
-    const pull = await world.open(repo);
-    repo.commit("Lock elsewhere", { "a.js": source(["read", "write"], 1) });
-    await world.push(pull);
-    expect(pull.lineComments).toMatchObject([{ line: 19, body: expect.stringContaining("`write()`") }]);
-    expect(await world.sync(pull)).toEqual([]);
-
-    repo.commitOn("main", "Rename", { "a.js": source(["read", "store"]) });
-    repo.git("rebase", "main");
-    pull.repo.push("main");
-    expect(await world.push(pull)).not.toContain("pulls/create-review");
-    expect(pull.lineComments).toMatchObject([{ body: expect.stringContaining("`store()`") }]);
-  });
-
-  test("comments follow the settings down and up again", async () => {
-    const repo = threeHunks();
-    const pull = await world.open(repo);
-    const liveWith = async (settings) => {
-      repo.commitOn("main", "Settings", { ".github/threedot.yml": settings });
-      pull.repo.push("main");
-      await world.sync(pull);
-      expect(await world.sync(pull)).toEqual([]);
-      return pull.lineComments.length;
-    };
-    const counts = [];
-    for (const settings of ["max_comments: 1", "inline: off", "", "generated: [a.js]"])
-      counts.push(await liveWith(settings));
-    expect(counts).toEqual([1, 0, 3, 0]);
-  });
-
   test("a summary that an ignore label has left behind says so, once", async () => {
     const repo = threeHunks({ ".github/threedot.yml": "ignore: { labels: [quiet] }\n" });
     const pull = await world.open(repo);
