@@ -40,6 +40,9 @@ export async function rebuildWithout(
   if (edited || picks.length > MOST_PICKS) return undefined;
   if (picks.length === 0) return [...prepare, `git reset --keep ${base}`];
   // As one rebase, and not a reset with cherry-picks, so that aborting at a conflict restores the branch.
-  const todo = `sequence.editor=printf "pick %s\n" ${picks.map(({ oid }) => commitWord(oid)).join(" ")} >`;
-  return [...prepare, `git -c ${shellWord(todo)} rebase --interactive --empty=drop ${base}`];
+  const todo = `sequence.editor=printf "pick %s\\n" ${picks.map(({ oid }) => commitWord(oid)).join(" ")} >`;
+  return [
+    ...prepare,
+    `git -c ${shellWord(todo)} -c rebase.missingCommitsCheck=ignore rebase --interactive --empty=drop ${base}`,
+  ];
 }

@@ -14,6 +14,8 @@ export interface Landing {
   commits: Commit[];
   as: Commit;
   how: "copied" | "squashed" | "included" | "edited";
+  /** Files from which the base has since removed a part of that work. */
+  partlyUndone?: string[];
 }
 
 export interface Landings {
@@ -87,7 +89,7 @@ async function confirm(comparison: Comparison, candidates: Candidate[]): Promise
     to: run.at(-1)!.commit.oid,
     ontoTree: checkedAt.tree,
   }));
-  const [results, stillStands] = await Promise.all([
+  const [results, survivalOf] = await Promise.all([
     replay(comparison.sandbox, replays),
     survivalTest(comparison),
   ]);
@@ -101,10 +103,18 @@ async function confirm(comparison: Comparison, candidates: Candidate[]): Promise
     const commits = run.map(({ commit }) => commit).filter((commit) => !covered.has(commit));
     const paths = new Set(run.flatMap(({ files }) => pathsOf(files)));
     const holds = clean ? tree === checkedAt.tree : exact && telling;
-    if (!holds || commits.every(isMerge) || !stillStands(as.files.filter(({ path }) => paths.has(path))))
-      return [];
+    if (!holds || commits.every(isMerge)) return [];
+    const { stands, partlyUndone } = survivalOf(as.files.filter(({ path }) => paths.has(path)));
+    if (!stands) return [];
     for (const commit of commits) covered.add(commit);
-    return [{ commits, as: as.commit, how: run.length > 1 ? "squashed" : exact ? "copied" : "included" }];
+    return [
+      {
+        commits,
+        as: as.commit,
+        how: run.length > 1 ? "squashed" : exact ? "copied" : "included",
+        partlyUndone,
+      },
+    ];
   });
 }
 

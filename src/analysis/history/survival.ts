@@ -10,33 +10,50 @@ import {
   touchesBase,
 } from "./base-side.js";
 
-/** Whether the base's tip keeps every part of some patches, as it was or edited since. */
-export async function survivalTest(comparison: Comparison): Promise<(files: FilePatch[]) => boolean> {
+export interface Survival {
+  /** The base's tip keeps something of the patch in each of its files, as it was or edited since. */
+  stands: boolean;
+  /** Files from which the base has since removed a whole part of it. */
+  partlyUndone: string[];
+}
+
+export async function survivalTest(comparison: Comparison): Promise<(files: FilePatch[]) => Survival> {
   const [changes, overlaps, own] = await Promise.all([
     baseChanges(comparison),
     findOverlaps(comparison),
     comparison.files,
   ]);
   const [changedOnBase, changedOnHead] = [new Set(pathsOf([...changes.values()])), new Set(pathsOf(own))];
+  // A file that was added and then renamed shows on the base only under its new name.
+  const blobsOnBase = new Set(
+    [...changes.values()].filter(({ status }) => status === "A").map(({ newOid }) => newOid),
+  );
   const byPath = new Map(
     overlaps.flatMap((overlap) => pathsOf([overlap.onBase]).map((path) => [path, overlap] as const)),
   );
   const survives = (file: FilePatch): boolean => {
     const overlap = byPath.get(file.path);
     if (!overlap || file.hunks.length === 0)
-      return changedOnBase.has(file.path) || !changedOnHead.has(file.path);
+      return changedOnBase.has(file.path) || blobsOnBase.has(file.newOid) || !changedOnHead.has(file.path);
     const lines = linesOf([file]).filter((line) => /\w/.test(line));
     const [onBase, onHead] = [new Set(linesOf([overlap.onBase])), new Set(linesOf([overlap.file]))];
-    if (isUndoneSomewhere(overlap, new Set(lines), onBase)) return false;
     if (lines.some((line) => onBase.has(line))) return true;
     const restored = lines.some((line) => line[0] === "-" && onHead.has(line));
     return !restored && touchesBase(overlap);
   };
-  return (files) => files.every(survives);
+  return (files) => ({
+    stands: files.every(survives),
+    partlyUndone: files
+      .filter((file) => isUndoneSomewhere(file, byPath.get(file.path)))
+      .map(({ path }) => path),
+  });
 }
 
 /** The head has some of the landed lines in a place where the base shows no change at all. */
-function isUndoneSomewhere(overlap: Overlap, landed: Set<string>, onBase: Set<string>): boolean {
+function isUndoneSomewhere(file: FilePatch, overlap: Overlap | undefined): boolean {
+  if (!overlap) return false;
+  const landed = new Set(linesOf([file]).filter((line) => /\w/.test(line)));
+  const onBase = new Set(linesOf([overlap.onBase]));
   return overlap.file.hunks.some((hunk) =>
     hunk.blocks.some((block) => {
       const lines = blockLines({ hunk, block }).filter((line) => landed.has(line));

@@ -2,7 +2,7 @@ import { LIMITS } from "../../limits.js";
 import type { Pace } from "../pace.js";
 import { type EditedLine, textsOf } from "./line-pairs.js";
 import { literalAt } from "./literals.js";
-import { hasOutline, isProse } from "./outline.js";
+import { isProse } from "./outline.js";
 import { tokens, trimSpace, type WordEdit, wordEdits } from "./words.js";
 
 export interface Edit extends WordEdit {
@@ -39,7 +39,7 @@ export async function addPatterns(
   for (const line of lines) {
     if (pace.due) await pace.rest();
     const { path } = line.place.file;
-    const found = patternOf(...textsOf(line), hasOutline(path) && !isProse(path));
+    const found = patternOf(...textsOf(line), !isProse(path));
     if (!found) continue;
     const { signature, edits, incomplete } = found;
     if (!patterns.has(signature) && patterns.size < LIMITS.distinctEdits)

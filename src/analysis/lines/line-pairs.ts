@@ -107,15 +107,20 @@ function differingTokens({
   let missing = 0;
   // Matched tokens are moved to the front of `NEW`, so that lines that are nearly equal take one pass.
   let matched = 0;
+  let sharesWord = false;
   for (let next = 0; next < oldCount; next++) {
     const token = OLD[next]!;
     let found = matched;
     while (found < newCount && NEW[found] !== token) found++;
+    sharesWord ||= found < newCount && isWord(token);
     if (found < newCount) NEW[found] = NEW[matched++]!;
     else if (++missing > MOST_TOKEN_EDITS) return undefined;
     else if (!differing.includes(token | IS_REMOVED)) differing.push(token | IS_REMOVED);
   }
   if (missing + newCount - matched > MOST_TOKEN_EDITS || (matched === 0 && oldCount > 1)) return undefined;
+  // Where lines may have been added or removed, shared punctuation alone does not make two lines a pair.
+  if (block.removed !== block.added && !sharesWord && Math.max(missing, newCount - matched) > 1)
+    return undefined;
   for (; matched < newCount; matched++) if (!differing.includes(NEW[matched]!)) differing.push(NEW[matched]!);
   return differing;
 }

@@ -4,7 +4,7 @@ export type Span = [start: number, end: number, kind: "string" | "comment"];
 export type Scanner = (source: string) => Iterable<Span>;
 
 export const quoted = (quote: string): string =>
-  String.raw`${quote}[^${quote}\\\n]*(?:\\\r?[^][^${quote}\\\n]*)*${quote}`;
+  String.raw`(?<!\\)${quote}[^${quote}\\\n]*(?:\\\r?[^][^${quote}\\\n]*)*${quote}`;
 /** A string whose holes, each from `open` to a closing brace, may hold strings of their own. */
 export const withHoles = (open: string): string =>
   String.raw`"(?:\\.|${open}[^}\n]*\}|(?!${open})[^"\\\n])*"`;
@@ -65,13 +65,17 @@ export function* scriptLiterals(source: string): Generator<Span, void> {
 
 /** A quote after a letter, `&` or `<` is an apostrophe or a lifetime, unless the letter is a string's prefix. */
 const IN_A_LINE =
-  /(?<literal>"(?:\\.|[^"\\])*"|(?<![&<]|\w\w|[^\Wbfru])'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\$]|\$(?!\{))*`)|\/\/.*|\/\*.*?(?:\*\/|$)|(?<!\S)# .*|^\s*\* .*/gs;
+  /(?<literal>(?<!\\)"(?:\\.|[^"\\])*"|(?<![&<]|\w\w|[^\Wbfru])'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`)|\/\/.*|\/\*.*?(?:\*\/|$)|(?<!\S)# .*|^\s*\* .*/gs;
 
-/** What a place in a line seems to be inside, by the rules that most languages share. */
+/** What a place in a line seems to be inside, by the rules that most languages share. A hole in a string is code. */
 export function literalAt(line: string, at: number): Span[2] | undefined {
   for (const match of line.matchAll(IN_A_LINE)) {
     if (match.index > at) break;
-    if (at < match.index + match[0].length) return match.groups?.literal ? "string" : "comment";
+    if (at >= match.index + match[0].length) continue;
+    if (!match.groups?.literal) return "comment";
+    const start = line.slice(match.index, at);
+    const open = /[f$]/.test(line[match.index - 1] ?? "") ? "{" : "${";
+    return start.lastIndexOf(open) > start.lastIndexOf("}") ? undefined : "string";
   }
   return undefined;
 }

@@ -24,7 +24,7 @@ interface Scan {
   /** Lines in which white space is content. */
   rigid: Set<number>;
   /** Lines that start inside a string or a comment. */
-  quoted: Set<number>;
+  quoted: Map<number, Span[2]>;
 }
 
 /** Knows where white space is certain to mean nothing. That takes the whole file, so files are loaded first. */
@@ -45,6 +45,7 @@ export class Spacing {
     for await (const [oid, content] of readBlobs(sandbox.git, wanted.keys(), LIMITS.blobBytes)) {
       if (pace.due) await pace.rest();
       const byLanguage = this.scans.get(oid) ?? new Map<Language, Scan>();
+      if (hasOverlongLine(content)) continue;
       for (const language of wanted.get(oid)!)
         byLanguage.set(language, scan(content.toString("latin1"), language));
       this.scans.set(oid, byLanguage);
@@ -62,10 +63,14 @@ export class Spacing {
     return trimSpace(one.text, keepIndent) === trimSpace(other.text, keepIndent);
   }
 
-  /** One of the lines is code, and the other is inside a string or a comment. */
+  /** The lines are not both code, both in strings or both in comments. */
   differInRole(one: SourceLine, other: SourceLine): boolean {
-    const [quoted, otherQuoted] = [one, other].map((source) => this.scanOf(source)?.quoted.has(source.line));
-    return quoted !== undefined && otherQuoted !== undefined && quoted !== otherQuoted;
+    const [scan, otherScan] = [this.scanOf(one), this.scanOf(other)];
+    return (
+      scan !== undefined &&
+      otherScan !== undefined &&
+      scan.quoted.get(one.line) !== otherScan.quoted.get(other.line)
+    );
   }
 
   private isFree(source: SourceLine): boolean {
@@ -85,6 +90,16 @@ function blobOf({ file, side }: FileSide): string {
   return side === "old" ? file.oldOid : file.newOid;
 }
 
+/** A string that is never closed can cost the square of its line's length to scan. */
+function hasOverlongLine(content: Buffer): boolean {
+  for (let start = 0; start + LIMITS.lineLength < content.length;) {
+    const end = content.lastIndexOf(0x0a, start + LIMITS.lineLength);
+    if (end < start) return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 /** Each matches text in which a line's end ties it to the next line. */
 const BINDING_LINE_ENDS = [
   // A blank line ends what a backslash continued, and indentation splits a word that it joined.
@@ -100,13 +115,13 @@ function scan(source: string, language: Language): Scan {
   for (const pattern of BINDING_LINE_ENDS)
     for (const { index, 0: text } of source.matchAll(pattern)) spans.push([index, index + text.length]);
 
-  const found: Scan = { rigid: new Set(), quoted: new Set() };
+  const found: Scan = { rigid: new Set(), quoted: new Map() };
   let line = 1;
   let lineEnd = source.indexOf("\n");
   for (const [start, end, kind] of spans.sort(([one], [other]) => one - other)) {
     for (; lineEnd >= 0 && lineEnd < end; lineEnd = source.indexOf("\n", lineEnd + 1), line++) {
       if (lineEnd >= start && kind !== "comment") found.rigid.add(line).add(line + 1);
-      if (lineEnd >= start && kind) found.quoted.add(line + 1);
+      if (lineEnd >= start && kind) found.quoted.set(line + 1, kind);
     }
   }
   return found;

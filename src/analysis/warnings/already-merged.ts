@@ -42,14 +42,19 @@ export async function alreadyMerged(comparison: Comparison): Promise<Warning | u
     (await rebuildWithout(comparison, dropped)) ??
     (merge?.clean ? await mergeTheBase(comparison) : undefined);
   const rest = await sizeOfRest(comparison, dropped);
+  const undone = [...new Set(landed.flatMap(({ partlyUndone = [] }) => partlyUndone))];
+  const caveat =
+    undone.length > 0
+      ? say` ${code(comparison.base.name)} has since removed part of that work from ${list(undone.map(code), 3)}: merging would bring that part back, and dropping the commits would not.`
+      : [];
   if (all && !rest?.files)
-    return { ...warning, text: say`${opening}, so nothing here is new (0 files, +0 −0).`, fix };
+    return { ...warning, text: say`${opening}, so nothing here is new (0 files, +0 −0).${caveat}`, fix };
 
   const number = commitsOf(landed).length;
   const without = rest ? say` Without ${number === 1 ? "it" : "them"} the change is ${size(rest)}.` : [];
   return {
     ...warning,
-    text: say`${number} of these ${own.length} commits ${number === 1 ? "is" : "are"} ${where}.${without}`,
+    text: say`${number} of these ${own.length} commits ${number === 1 ? "is" : "are"} ${where}.${without}${caveat}`,
     fix,
   };
 }

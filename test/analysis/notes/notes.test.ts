@@ -82,6 +82,15 @@ describe("moved", () => {
     ).toBe(14);
   });
 
+  test("text that is moved from a string into a comment is to be read", async () => {
+    const within = (open, text, close) => `${open}\n${lines(9, "old")}${text}${lines(9, "older")}${close}\n`;
+    const files = (quoted, commented) => ({
+      "a.js": within("f(`", quoted, "`);"),
+      "b.js": within("/*", commented, "*/"),
+    });
+    expect((await change(files(block, ""), files("", block))).totals.toRead).toBe(14);
+  });
+
   test("prose that becomes code is to be read", async () => {
     const report = await change(
       { "NOTES.md": block + one, "b.js": two },
@@ -144,6 +153,25 @@ describe("repeated", () => {
     const report = await change({ ...before, ...others("getUser") }, { ...after, ...others("loadUser") });
     expect(hunksOf(report).map(({ toRead }) => toRead)).toEqual([0, 2, 0, 0, 0, 0, 2]);
     expect(notesOf(report, "repeated", "g.js")).toEqual([expect.stringContaining("it is made in a string")]);
+  });
+
+  test.each([
+    ["g.js", "fetch(`/api/NAME/${id}`);", 2],
+    ["g.json", '{ "route": "/api/NAME" }', 2],
+    ["g.js", "log(`user ${NAME(1)}`);", 0],
+    ["g.py", 'log(f"user {NAME(1)}")', 0],
+  ])("a rename in %s of %s leaves %i lines to read", async (path, line, toRead) => {
+    const other = (name) => ({ [path]: `${line.replace("NAME", name)}\n` });
+    const report = await change({ ...before, ...other("getUser") }, { ...after, ...other("loadUser") });
+    expect(hunksOf(report, path)).toMatchObject([{ toRead }]);
+  });
+
+  test("the odd one is found below a removed line", async () => {
+    const report = await change(
+      { ...before, "g.js": "old();\nx = getUser(id, true);\n" },
+      { ...after, "g.js": "x = loadUser(id, false);\n" },
+    );
+    expect(notesOf(report, "repeated", "g.js")).toEqual([expect.stringContaining("`true` → `false`")]);
   });
 
   test("a new value is the same edit only under the same name", async () => {
@@ -263,6 +291,12 @@ describe("whitespace", () => {
       "a.ts",
       "// eslint-disable-next-line\nf();\n",
       "// eslint-disable-next-line\n\nf();\n",
+    ],
+    [
+      "space in a file with an overlong line",
+      "a.js",
+      `f("${"x".repeat(5000)}");\na();\n`,
+      `f("${"x".repeat(5000)}");\n a();\n`,
     ],
     ["space after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\ \n  1\n"],
     ["a blank line after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\\n\n  1\n"],

@@ -87,6 +87,8 @@ describe("already-merged", () => {
     expect(warning(await review(repo), "already-merged").message).toMatch(
       /^1 of these 3 commits is.*2 files, \+4 −1/,
     );
+    expect(warning(await review(repo), "already-merged").fix.join(" ")).not.toContain("\n");
+    repo.git("config", "rebase.missingCommitsCheck", "error");
     expect(await repair(repo, "already-merged")).toEqual(["1\t1\ta.js", ...OWN]);
   });
 
@@ -100,14 +102,23 @@ describe("already-merged", () => {
     expect([repo.oid("topic"), repo.git("branch", "--show-current")]).toEqual([before, "topic"]);
   });
 
-  test("a commit of which the base undid one hunk is not on the base", async () => {
+  test("it says when the base has since removed a part of the work", async () => {
     const repo = Repo.create({ "a.js": text });
     const feature = repo.commit("Feature", { "a.js": edited(text, { 5: "kept();", 40: "undone();" }) });
     repo.commit("Own", { "own.js": "1\n" });
     repo.on("main", () => repo.git("cherry-pick", feature));
-    expect(codes(await review(repo))).toEqual(["already-merged"]);
+    expect(warning(await review(repo), "already-merged").message).not.toContain("removed");
     repo.commitOn("main", "Back out half", { "a.js": edited(text, { 5: "kept();" }) });
-    expect(codes(await review(repo))).toEqual([]);
+    expect(warning(await review(repo), "already-merged").message).toContain(
+      "has since removed part of that work from `a.js`",
+    );
+  });
+
+  test("also when the base has since renamed a file that the parent added", async () => {
+    const repo = stack();
+    repo.squash("parent");
+    repo.commitOn("main", "Rename", { "new.js": null, "renamed.js": lines(12, "new") });
+    expect(await repair(repo, "already-merged")).toEqual(OWN);
   });
 
   test("a branch that has landed whole is also empty", async () => {
