@@ -71,5 +71,7 @@ export interface Analysis {
 }
 
 export function allHunks(files: ChangedFile[]): FileHunk[] {
-  return files.flatMap((file) => file.hunks.map((hunk) => ({ file, hunk })));
+  const all: FileHunk[] = [];
+  for (const file of files) for (const hunk of file.hunks) all.push({ file, hunk });
+  return all;
 }

@@ -12,7 +12,10 @@ const has = ({ notes }: Hunk, weight: Note["weight"]): boolean =>
 function sortedBy<Item>(items: Item[], keysOf: (item: Item) => number[]): Item[] {
   return items
     .map((item) => ({ item, keys: keysOf(item) }))
-    .sort((one, other) => one.keys.map((key, index) => key - other.keys[index]!).find(Boolean) ?? 0)
+    .sort((one, other) => {
+      const at = one.keys.findIndex((key, index) => key !== other.keys[index]);
+      return at < 0 ? 0 : one.keys[at]! - other.keys[at]!;
+    })
     .map(({ item }) => item);
 }
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { FileHunk, Hunk } from "../analysis/model.js";
+import { allHunks, type ChangedFile, type FileHunk, type Hunk } from "../analysis/model.js";
 import { groupBy } from "../group-by.js";
 
 // A comment's key is `LINES:PLACE`, with `-N` if that is taken, and never changes. LINES is the hunk's id
@@ -35,9 +35,10 @@ export function newKey(hunk: Hunk, taken: Set<string>): string {
  * Finds the hunk that each key is about. A file may have the same edit in several places, which come and
  * go, so the surest matches are made first. Lines in another function, between other lines, match nothing.
  */
-export function matchKeys(keys: Iterable<string>, hunks: FileHunk[]): Map<string, FileHunk> {
+export function matchKeys(keys: Set<string>, files: ChangedFile[]): Map<string, FileHunk> {
   const matches = new Map<string, FileHunk>();
-  const hunksByLines = groupBy(hunks, ({ hunk }) => linesIn(hunk.id));
+  if (keys.size === 0) return matches;
+  const hunksByLines = groupBy(allHunks(files), ({ hunk }) => linesIn(hunk.id));
   for (const [lines, rivals] of groupBy(keys, linesIn)) {
     const pairs = (hunksByLines.get(lines) ?? []).flatMap((place) => {
       const now = placeOf(place.hunk);

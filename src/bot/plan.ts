@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { allHunks, type Analysis, type FileHunk, type Hunk } from "../analysis/model.js";
+import type { Analysis, FileHunk, Hunk } from "../analysis/model.js";
 import type { Part } from "../analysis/phrase.js";
 import { rankHunks } from "../analysis/ranking.js";
 import { matchKeys, newKey } from "./comment-keys.js";
@@ -41,7 +41,7 @@ export function claimsOf({ notes, scopes = [] }: Hunk): string {
 /** `said` has the keys of the comments that are there, and then of those that people have dismissed. */
 export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: Set<string>): Upkeep {
   const { files } = analysis;
-  const matches = matchKeys(said, allHunks(files));
+  const matches = matchKeys(said, files);
   const plan: Upkeep = { refresh: [], markGone: [], withdraw: [], twins: [] };
   // Past a size limit hunks are missing from the analysis, not from the pull request.
   const unsure = files.some((file) => file.hunks.length === 0 && Boolean(file.additions || file.deletions));
@@ -86,7 +86,7 @@ export function planNewComments(
   said: Set<string>,
   unanchored: string[],
 ): CommentPlan["create"] {
-  const matched = [...matchKeys(said, allHunks(files)).values()];
+  const matched = [...matchKeys(said, files).values()];
   // Dismissed and refused comments keep their places, or each rerun would post another in their stead.
   const covered = new Set([...matched.map(({ hunk }) => hunk.id), ...unanchored]);
   const room = settings.max_comments - covered.size;

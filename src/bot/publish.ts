@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Analysis } from "../analysis/model.js";
 import { Postponed } from "../errors.js";
 import { Check } from "../github/checks.js";
@@ -51,6 +52,8 @@ export async function publish(
   const plan = { ...upkeep, create: pull.draft ? [] : planNewComments(analysis, said, unanchored) };
   const state = { ...recordOf(said, posted, before), unanchored };
 
+  // In a very large change, planning and rendering together would keep webhooks waiting.
+  await setImmediate();
   const body = summaryBody(analysis, state, findings);
   if (body !== existing?.body) await checkHead();
   const summary = await writeSummary(writes, existing, body);

@@ -1,5 +1,6 @@
 import { type ChildProcessByStdio, spawn, type SpawnOptions } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { codeOf, ThreedotError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Environment } from "./environment.js";
@@ -34,6 +35,13 @@ export class GitError extends Error {
 const STDERR_KEPT = 16_384;
 const OWN_PROCESS_GROUP = process.platform !== "win32";
 
+let lastTurn: Promise<void> = Promise.resolve();
+
+/** Starting a process blocks for as long as a fork takes. With one start per turn of the event loop, a server keeps answering. */
+function turnToSpawn(): Promise<void> {
+  return (lastTurn = lastTurn.then(() => setImmediate()));
+}
+
 /** The only place that starts git. */
 export class Git {
   constructor(readonly setup: GitSetup) {}
@@ -47,6 +55,7 @@ export class Git {
     const { cwd, env, signal } = this.setup;
     const { exits = [0], deadlineMs = LIMITS.gitDeadlineMs } = options;
     const command = args.find((arg) => /^[a-z-]+$/.test(arg) && !arg.startsWith("-")) ?? "";
+    await turnToSpawn();
     signal?.throwIfAborted();
 
     const stdin = options.input === undefined ? "ignore" : "pipe";

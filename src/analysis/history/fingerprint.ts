@@ -7,20 +7,18 @@ const MODULUS = 2 ** 48;
  * up: a squash has the sum of its commits' fingerprints, and a revert has the negative. It ignores where
  * lines are, so a match is only a candidate.
  */
-export function fingerprint(files: FilePatch[]): number {
+export function fingerprint(file: FilePatch): number {
   let sum = 0;
   const exchange = (removed: string, added: string): void =>
     void (sum = minus(plus(sum, hash(added)), hash(removed)));
   const entry = (mode: string, path: string): string => (mode === MODES.absent ? "" : ` ${mode} ${path}`);
   const content = (oid: string): string => (/^0+$/.test(oid) ? "" : ` ${oid}`);
-  for (const file of files) {
-    exchange(entry(file.oldMode, originalPath(file)), entry(file.newMode, file.path));
-    if (file.hunks.length === 0) exchange(content(file.oldOid), content(file.newOid));
-    for (const { lines } of file.hunks) {
-      for (const line of lines) {
-        if (line[0] === "+") sum = plus(sum, hash(line));
-        else if (line[0] === "-") sum = minus(sum, hash(line));
-      }
+  exchange(entry(file.oldMode, originalPath(file)), entry(file.newMode, file.path));
+  if (file.hunks.length === 0) exchange(content(file.oldOid), content(file.newOid));
+  for (const { lines } of file.hunks) {
+    for (const line of lines) {
+      if (line[0] === "+") sum = plus(sum, hash(line));
+      else if (line[0] === "-") sum = minus(sum, hash(line));
     }
   }
   return sum;

@@ -1,6 +1,7 @@
 import { type Commit, headAncestry, isMerge } from "../../git/history.js";
-import { linesOf } from "../../git/patch.js";
+import { type FilePatch, linesOf } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
+import type { Pace } from "../pace.js";
 import type { CommitPatch } from "./commit-patches.js";
 import { fingerprint, minus, plus } from "./fingerprint.js";
 
@@ -36,8 +37,12 @@ export async function findCandidates(
   const history = await comparison.history;
   const prints = new Map<CommitPatch, number>();
   for (const patch of [...head, ...base]) {
-    if (pace.due) await pace.rest();
-    prints.set(patch, fingerprint(patch.files));
+    let print = 0;
+    for (const file of patch.files) {
+      if (pace.due) await pace.rest();
+      print = plus(print, fingerprint(file));
+    }
+    prints.set(patch, print);
   }
 
   // Oldest first, so that a revert cancels a landing and a second landing restores it.
@@ -50,7 +55,7 @@ export async function findCandidates(
   const reorderings = new Map(
     base.filter((patch) => prints.get(patch) === 0).map((patch) => [linesOf(patch.files).join("\n"), patch]),
   );
-  const mostAlike = likenessIndex(base);
+  const mostAlike = await likenessIndex(base, pace);
   const baseTip = history.byOid.get(comparison.base.oid);
 
   const exact: Candidate[] = [];
@@ -104,14 +109,21 @@ function* runsOf(
 }
 
 /** Finds the base's commit that shares the most lines with a patch, if the base added all that the patch adds. */
-function likenessIndex(base: CommitPatch[]): (patch: CommitPatch) => CommitPatch | undefined {
+async function likenessIndex(
+  base: CommitPatch[],
+  pace: Pace,
+): Promise<(patch: CommitPatch) => CommitPatch | undefined> {
   const madeBy = new Map<string, CommitPatch>();
-  for (const patch of base) for (const line of linesOf(patch.files)) madeBy.set(line, patch);
+  for (const patch of base) {
+    if (pace.due) await pace.rest();
+    for (const line of linesOf(patch.files)) madeBy.set(line, patch);
+  }
+  const addsItsOwn = (file: FilePatch): boolean =>
+    linesOf([file]).some((line) => line[0] === "+" && !madeBy.has(line));
   return ({ files }) => {
-    const lines = linesOf(files);
-    if (lines.some((line) => line[0] === "+" && !madeBy.has(line))) return undefined;
+    if (files.some(addsItsOwn)) return undefined;
     const votes = new Map<CommitPatch, number>();
-    for (const line of lines) {
+    for (const line of linesOf(files)) {
       const patch = madeBy.get(line);
       if (patch) votes.set(patch, (votes.get(patch) ?? 0) + line.length);
     }
