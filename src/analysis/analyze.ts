@@ -1,15 +1,16 @@
 import { adoptAttributes } from "../git/attributes.js";
 import { diffTrees } from "../git/diff.js";
 import { findMergeBases, readDivergence, tipOf } from "../git/history.js";
+import type { FilePatch } from "../git/patch.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
 import { started } from "../started.js";
-import { measureBinaries, omissionsOf, toChangedFiles } from "./changed-files.js";
+import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./changed-files.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { generatedTest } from "./generated.js";
 import { findLandings } from "./history/landings.js";
-import type { Analysis, ChangedFile, Warning } from "./model.js";
+import type { Analysis, ChangedFile, Hunk, Warning } from "./model.js";
 import { addNotes } from "./notes/index.js";
 import { Pace } from "./pace.js";
 import { number } from "./phrase.js";
@@ -54,10 +55,14 @@ async function startComparing(
   const partial = new Set<string>();
 
   async function readFiles(oldSide: string): Promise<ChangedFile[]> {
-    const diff = await diffTrees(git, oldSide, head.oid, { pathspecs: sandbox.pathspecs(paths) });
+    const ready = new Map<FilePatch, Hunk[]>();
+    const diff = await diffTrees(git, oldSide, head.oid, {
+      pathspecs: sandbox.pathspecs(paths),
+      onFile: async (file) => ready.set(file, await toHunks(file, pace)),
+    });
     for (const omission of omissionsOf(diff)) partial.add(omission);
     const isGenerated = await generatedTest(git, diff.files, { globs: rules.settings.generated, ...rules });
-    return toChangedFiles(diff.files, isGenerated, pace);
+    return toChangedFiles(diff.files, isGenerated, pace, ready);
   }
 
   return {

@@ -8,40 +8,52 @@ import { type ChangedFile, type Hunk, MARK } from "./model.js";
 import type { Pace } from "./pace.js";
 import { number } from "./phrase.js";
 
-/** Gives each file's hunks their ids, blocks and empty marks. */
+/** `ready` has the hunks that were made while the diff was being read. */
 export async function toChangedFiles(
   patches: FilePatch[],
   isGenerated: (file: FilePatch) => boolean,
   pace: Pace,
+  ready = new Map<FilePatch, Hunk[]>(),
 ): Promise<ChangedFile[]> {
   const files: ChangedFile[] = [];
   for (const patch of patches) {
-    const file: ChangedFile = { ...patch, generated: isGenerated(patch), hunks: [] };
-    const occurrences = new Map<string, number>();
-    for (const hunk of patch.hunks) {
-      if (pace.due) await pace.rest();
-      const hash = createHash("sha256").update(`${file.path}\0`);
-      const digest = hash.update(changedLines(hunk).join("\n"), "latin1").digest("hex").slice(0, 12);
-      // The same edit may be made several times in one file.
-      const occurrence = (occurrences.get(digest) ?? 0) + 1;
-      occurrences.set(digest, occurrence);
-      file.hunks.push(toHunk(hunk, occurrence === 1 ? digest : `${digest}-${occurrence}`, file.generated));
-    }
-    files.push(file);
+    // A limit that is reached later takes the hunks away again.
+    const hunks = patch.hunks.length === 0 ? [] : (ready.get(patch) ?? (await toHunks(patch, pace)));
+    const generated = isGenerated(patch);
+    for (const { blocks, marks } of generated ? hunks : [])
+      for (const { index, removed, added } of blocks)
+        marks.fill(MARK.generated, index, index + removed + added);
+    files.push({ ...patch, generated, hunks });
+    if (pace.due) await pace.rest();
   }
   return files;
 }
 
-function toHunk(patch: PatchHunk, id: string, generated: boolean): Hunk {
+/** Gives a file's hunks their ids, blocks and empty marks. */
+export async function toHunks({ path, hunks }: FilePatch, pace: Pace): Promise<Hunk[]> {
+  const made: Hunk[] = [];
+  const occurrences = new Map<string, number>();
+  for (const hunk of hunks) {
+    if (pace.due) await pace.rest();
+    const hash = createHash("sha256").update(`${path}\0`);
+    const digest = hash.update(changedLines(hunk).join("\n"), "latin1").digest("hex").slice(0, 12);
+    // The same edit may be made several times in one file.
+    const occurrence = (occurrences.get(digest) ?? 0) + 1;
+    occurrences.set(digest, occurrence);
+    made.push(toHunk(hunk, occurrence === 1 ? digest : `${digest}-${occurrence}`));
+  }
+  return made;
+}
+
+function toHunk(patch: PatchHunk, id: string): Hunk {
   const { oldStart, oldLines, newStart, newLines, section, lines } = patch;
   const blocks = blocksOf(patch);
   const marks = new Uint8Array(lines.length);
   let additions = 0;
   let deletions = 0;
-  for (const { index, removed, added } of blocks) {
+  for (const { removed, added } of blocks) {
     additions += added;
     deletions += removed;
-    if (generated) marks.fill(MARK.generated, index, index + removed + added);
   }
   return {
     oldStart,

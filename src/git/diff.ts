@@ -18,6 +18,8 @@ export interface DiffOptions {
   detail?: keyof typeof DETAIL;
   pathspecs?: string[];
   limits?: Pick<Limits, "files" | "changedLines" | "patchBytes">;
+  /** Hears of files as their hunks are read, all but the last, so that work on them can overlap git's. */
+  onFile?: (file: FilePatch) => Promise<unknown>;
 }
 
 export interface Diff {
@@ -49,9 +51,9 @@ export async function diffTrees(
   to: string,
   options: DiffOptions = {},
 ): Promise<Diff> {
-  const { detail, pathspecs = [], limits } = options;
+  const { detail, pathspecs = [] } = options;
   const read = (flags: string[], narrowing: string[]): Promise<Diff> =>
-    readDiff(git, [...DIFF_TREE, ...flags, from, to, "--", ...narrowing], {}, limits);
+    readDiff(git, [...DIFF_TREE, ...flags, from, to, "--", ...narrowing], {}, options);
   const diff = await read(DETAIL[detail ?? "hunks"], pathspecs);
   // Asking for counts beside the patch would make git diff every file twice. The patch has them, except
   // where it shows a type change as two files, or does not say whether unchanged content is binary.
@@ -77,12 +79,13 @@ export async function readDiff(
   git: Git,
   args: string[],
   call: CallOptions,
-  limits: DiffOptions["limits"] = LIMITS,
+  { limits = LIMITS, onFile }: DiffOptions = {},
 ): Promise<Diff> {
   const parser = new PatchParser();
   let renamesSkipped = false;
   let stoppedAt: Diff["stoppedAt"];
   let patchBytes = 0;
+  let announced = 0;
   const onStderr = (text: string): void => void (renamesSkipped ||= text.includes("rename detection"));
   for await (const chunk of git.stream(args, { ...call, onStderr })) {
     parser.push(chunk);
@@ -92,6 +95,7 @@ export async function readDiff(
     patchBytes += chunk.length;
     if (patchBytes > limits.patchBytes) stoppedAt ??= "patchBytes";
     if (stoppedAt) break;
+    while (onFile && announced < parser.filesRead) await onFile(parser.diffs[0]!.files[announced++]!);
   }
   const files = parser.diffs[0]?.files ?? [];
   if (stoppedAt === "patchBytes") parser.dropOpenFile();

@@ -43,6 +43,11 @@ export class PatchParser {
     this.pending = at < text.length ? [text.slice(at)] : [];
   }
 
+  /** How many of the current diff's files have all of their hunks. */
+  get filesRead(): number {
+    return Math.max(this.sectionIndex, 0);
+  }
+
   /** Drops the hunks of the file being read, which would be incomplete if the stream stopped here. */
   dropOpenFile(): void {
     const file = this.files[this.sectionIndex];

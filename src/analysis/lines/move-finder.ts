@@ -114,12 +114,14 @@ export async function findMoves(hunks: FileHunk[], pace: Pace): Promise<Move[]> 
   }
 
   const moves: Move[] = [];
+  const hasNoSource = new Uint8Array(added.size);
   // Lines that were removed only once go first, so that boilerplate follows its own block.
   for (const uniqueOnly of [true, false]) {
     for (let at = 1; at < added.size; at++) {
       if (at % 256 === 0 && pace.due) await pace.rest();
-      const seed = added.seedAt(at);
+      const seed = hasNoSource[at] ? undefined : added.seedAt(at);
       let candidate = seed === undefined ? 0 : (firstWithSeed.get(seed) ?? 0);
+      hasNoSource[at] = Number(candidate === 0);
       if (candidate === 0 || (uniqueOnly && nextWithSeed[candidate] !== 0)) continue;
       while (candidate !== 0 && !removed.free[candidate]) candidate = nextWithSeed[candidate]!;
       firstWithSeed.set(seed!, candidate);
