@@ -113,3 +113,15 @@ test("lowered settings take the least telling comments first, and none with a re
   pull.addReply("reviewer", pull.lineComments[2], "Why?");
   expect(await liveWith("max_comments: 1")).toEqual(["a.js"]);
 });
+
+// Comments with this key are on GitHub for good. A later way to make keys must still recognise it.
+test("a comment with a version 1 key is recognised among its twins", async () => {
+  const repo = Repo.create(source([]));
+  repo.commit("Audit", source(NAMES));
+  const pull = world.host(repo);
+  const body =
+    '<!-- threedot:hunk v1 {"id":"5f2e4bff2535:1d1206a09","notes":"1d1ee269ab24"} -->\n\nAs it was';
+  pull.addLineComment("threedot[bot]", { path: "a.js", side: "RIGHT", line: 7, body });
+  await world.sync(pull);
+  expect(pull.lineComments).toMatchObject([{ body }, { line: 20 }, { line: 33 }]);
+});
