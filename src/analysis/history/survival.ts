@@ -35,8 +35,8 @@ export async function survivalTest(comparison: Comparison): Promise<(files: File
     const overlap = byPath.get(file.path);
     if (!overlap || file.hunks.length === 0)
       return changedOnBase.has(file.path) || blobsOnBase.has(file.newOid) || !changedOnHead.has(file.path);
-    const lines = linesOf([file]).filter((line) => /\w/.test(line));
-    const [onBase, onHead] = [new Set(linesOf([overlap.onBase])), new Set(linesOf([overlap.file]))];
+    const lines = tellingLines(file);
+    const [onBase, onHead] = [lineSetOf(overlap.onBase), lineSetOf(overlap.file)];
     if (lines.some((line) => onBase.has(line))) return true;
     const restored = lines.some((line) => line[0] === "-" && onHead.has(line));
     return !restored && touchesBase(overlap);
@@ -52,8 +52,8 @@ export async function survivalTest(comparison: Comparison): Promise<(files: File
 /** The head has some of the landed lines in a place where the base shows no change at all. */
 function isUndoneSomewhere(file: FilePatch, overlap: Overlap | undefined): boolean {
   if (!overlap) return false;
-  const landed = new Set(linesOf([file]).filter((line) => /\w/.test(line)));
-  const onBase = new Set(linesOf([overlap.onBase]));
+  const landed = new Set(tellingLines(file));
+  const onBase = lineSetOf(overlap.onBase);
   return overlap.file.hunks.some((hunk) =>
     hunk.blocks.some((block) => {
       const lines = blockLines({ hunk, block }).filter((line) => landed.has(line));
@@ -61,4 +61,16 @@ function isUndoneSomewhere(file: FilePatch, overlap: Overlap | undefined): boole
       return lacking && baseBlocksNear(overlap, block, NEARBY_LINES).length === 0;
     }),
   );
+}
+
+function tellingLines(file: FilePatch): string[] {
+  return linesOf([file]).filter((line) => /\w/.test(line));
+}
+
+/** Every candidate that touches a file asks about the same two patches of it. */
+const lineSets = new WeakMap<FilePatch, Set<string>>();
+
+function lineSetOf(file: FilePatch): Set<string> {
+  if (!lineSets.has(file)) lineSets.set(file, new Set(linesOf([file])));
+  return lineSets.get(file)!;
 }
