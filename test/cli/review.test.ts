@@ -1,7 +1,10 @@
-import { join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { analyze } from "../../src/index.js";
 import { threedot } from "../support/cli.js";
+import { program } from "../support/conversation.js";
 import { edited, lines, Repo } from "../support/repo.js";
 import { notesOf, review, short } from "../support/report.js";
 
@@ -107,4 +110,25 @@ test("merging the base is offered once, and not beside a repair that moves the b
   expect(await shown()).toEqual(["conflicts", "git merge", "behind"]);
   old.git("branch", "develop", "topic~");
   expect(await shown()).toEqual(["closer-base", "git rebase", "conflicts", "behind"]);
+});
+
+test("the number of git processes does not grow with the files", async () => {
+  const realGit = execFileSync("which", ["git"], { encoding: "utf8" }).trim();
+  const processesFor = async (count) => {
+    const files = (changes) =>
+      Object.fromEntries(
+        Array.from({ length: count }, (_, at) => [`f${at}.js`, edited(lines(30, `f${at}x`), changes)]),
+      );
+    const many = Repo.create(files({}));
+    many.commit("Ours", files({ 5: "ours();", 8: "" }));
+    many.commitOn("main", "Theirs", files({ 25: "theirs();" }));
+    const counter = program("git", `echo >> "$0.log"; exec "${realGit}" "$@"`);
+    const { status } = await threedot(many.dir, ["review"], {
+      env: { PATH: `${dirname(counter)}:${process.env.PATH}` },
+    });
+    return { status, processes: readFileSync(`${counter}.log`).length };
+  };
+  const few = await processesFor(3);
+  expect(few.status).toBe(0);
+  expect(await processesFor(300)).toEqual(few);
 });
