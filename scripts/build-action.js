@@ -12,6 +12,8 @@ const NEEDED = [
   "picocolors",
   "picomatch",
   "proper-lockfile",
+  "ssh-config",
+  "undici",
   "yaml",
   "zod",
 ];
