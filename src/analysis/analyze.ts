@@ -1,4 +1,3 @@
-import { adoptAttributes } from "../git/attributes.js";
 import { diffTrees } from "../git/diff.js";
 import { findMergeBases, readDivergence, tipOf } from "../git/history.js";
 import type { FilePatch } from "../git/patch.js";
@@ -6,6 +5,7 @@ import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
 import { started } from "../started.js";
+import { adoptBase, type BaseRules } from "./base-rules.js";
 import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./changed-files.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { generatedTest } from "./generated.js";
@@ -14,7 +14,7 @@ import type { Analysis, ChangedFile, Hunk, Warning } from "./model.js";
 import { addNotes } from "./notes/index.js";
 import { Pace } from "./pace.js";
 import { number } from "./phrase.js";
-import { type LoadedSettings, loadSettings, type Settings, SETTINGS_PATH } from "./settings.js";
+import type { Settings } from "./settings.js";
 import { findWarnings } from "./warnings/index.js";
 
 export interface Request {
@@ -26,16 +26,6 @@ export interface Request {
   surroundings: Promise<Surroundings>;
   /** What `adoptBase` gave, for a caller that needed the settings first. */
   rules?: BaseRules;
-}
-
-export interface BaseRules extends LoadedSettings {
-  hasAttributes: boolean;
-}
-
-/** Settings and attributes come from the base, so that a branch cannot hide its own files. */
-export async function adoptBase(sandbox: Sandbox, base: string): Promise<BaseRules> {
-  const { hasAttributes, found } = await adoptAttributes(sandbox, base, [SETTINGS_PATH]);
-  return { hasAttributes, ...(await loadSettings(sandbox.git, found[0])) };
 }
 
 async function startComparing(

@@ -1,4 +1,4 @@
-import type { BaseRules } from "../analysis/analyze.js";
+import type { BaseRules } from "../analysis/base-rules.js";
 import { interdiff } from "../analysis/interdiff.js";
 import { short } from "../analysis/phrase.js";
 import { ThreedotError } from "../errors.js";

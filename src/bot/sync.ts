@@ -1,4 +1,5 @@
-import { adoptBase, analyzeRange, type BaseRules } from "../analysis/analyze.js";
+import { analyzeRange } from "../analysis/analyze.js";
+import type { BaseRules } from "../analysis/base-rules.js";
 import { addScopes } from "../analysis/lines/scopes.js";
 import type { Analysis } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
@@ -10,6 +11,7 @@ import { type Links, pullLinks } from "../render/links.js";
 import { started } from "../started.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
 import { type Findings, publish } from "./publish.js";
+import { rulesOf } from "./rules.js";
 import { fenceSince, keptSince, renderSince, SINCE_BYTES } from "./since.js";
 import { digestOfBase, markAbandoned } from "./summary-comment.js";
 import { type Bot, surroundingsOf, withWorkspace, type Workspace } from "./workspace.js";
@@ -46,11 +48,7 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
   return withWorkspace(bot, pull, async (workspace) => {
     const reading = early ?? readPosted(conversation, bot.login);
     early = undefined;
-    const [posted, others, rules] = await Promise.all([
-      reading,
-      openPulls,
-      adoptBase(workspace.sandbox, workspace.base.oid),
-    ]);
+    const [posted, others, rules] = await Promise.all([reading, openPulls, rulesOf(bot, pull, workspace)]);
     const writes = options.dryRun ?? conversation;
     if (isIgnored(pull, rules.settings)) {
       await markAbandoned(writes, pull, posted.summaries[0]);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { adoptBase } from "../analysis/analyze.js";
+import { adoptBase } from "../analysis/base-rules.js";
 import { interdiff } from "../analysis/interdiff.js";
 import { short } from "../analysis/phrase.js";
 import { localSurroundings } from "../analysis/surroundings.js";

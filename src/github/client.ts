@@ -1,6 +1,7 @@
 import { Octokit } from "@octokit/rest";
 import { type Answer, translate } from "./errors.js";
 import type { Host } from "./host.js";
+import { networkFetch } from "./network.js";
 
 export interface ClientOptions {
   host: Host;
@@ -31,6 +32,7 @@ export class Client {
       auth: token,
       baseUrl: host.apiUrl,
       userAgent: "threedot",
+      request: { fetch: networkFetch },
       log: { debug: ignore, info: ignore, warn: ignore, error: ignore },
     });
     this.octokit.hook.wrap("request", async (request, options) => {

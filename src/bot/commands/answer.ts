@@ -1,4 +1,3 @@
-import { adoptBase } from "../../analysis/analyze.js";
 import { ThreedotError, usageError } from "../../errors.js";
 import { GitError } from "../../git/run.js";
 import { nameCommits } from "../../git/sandbox.js";
@@ -7,6 +6,7 @@ import { getPull, hasWriteAccess, type Pull, type PullAddress } from "../../gith
 import { BODY_BYTES, codeSpan, fence, linked, paragraphs } from "../../render/markdown.js";
 import { withMarker } from "../markers.js";
 import { ownOf } from "../posted.js";
+import { rulesOf } from "../rules.js";
 import { type Bot, withWorkspace, type Workspace } from "../workspace.js";
 import { blameCommand } from "./blame.js";
 import type { CommandContext } from "./context.js";
@@ -94,7 +94,7 @@ async function respond(
 
   const work = async (workspace: Workspace): Promise<string> => {
     nameCommits(workspace.sandbox, pull.headOid, namesIn(workspace, pull));
-    const rules = await adoptBase(workspace.sandbox, workspace.base.oid);
+    const rules = await rulesOf(bot, pull, workspace);
     return run({ ...context, workspace, rules }, args).catch((error: unknown) => {
       // What a person typed must not be taken for damage to the cache.
       throw error instanceof GitError ? usageError(error.message) : error;

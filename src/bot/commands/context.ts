@@ -1,4 +1,4 @@
-import type { BaseRules } from "../../analysis/analyze.js";
+import type { BaseRules } from "../../analysis/base-rules.js";
 import { usageError } from "../../errors.js";
 import type { LineRange } from "../../git/patch.js";
 import { type GitObject, resolveObjects } from "../../git/revisions.js";

@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { adoptBase, analyzeRange } from "../../../src/analysis/analyze.js";
+import { analyzeRange } from "../../../src/analysis/analyze.js";
+import { adoptBase } from "../../../src/analysis/base-rules.js";
 import { MARK } from "../../../src/analysis/model.js";
 import { tally } from "../../../src/analysis/tally.js";
 import { openRepository } from "../../../src/git/repository.js";

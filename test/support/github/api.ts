@@ -1,11 +1,21 @@
 import { appRoutes } from "./app-routes.js";
+import { contentRoutes } from "./content-routes.js";
 import { answerGraphql } from "./graphql.js";
+import { manifestRoutes } from "./manifest-routes.js";
 import { Operation } from "./openapi.js";
 import { pullRoutes } from "./pull-routes.js";
 import { Refusal } from "./refusal.js";
 import { threadRoutes } from "./thread-routes.js";
+import { tokenRoutes } from "./token-routes.js";
 
-const ROUTES = Object.entries({ ...appRoutes, ...pullRoutes, ...threadRoutes }).map(([id, route]) => ({
+const ROUTES = Object.entries({
+  ...appRoutes,
+  ...contentRoutes,
+  ...manifestRoutes,
+  ...pullRoutes,
+  ...threadRoutes,
+  ...tokenRoutes,
+}).map(([id, route]) => ({
   ...route,
   operation: new Operation(id),
 }));
@@ -32,7 +42,7 @@ export function route(github, { method, url, actor, body }) {
   const report = (mismatch) => mismatch && github.mismatches.push(mismatch);
 
   function perform() {
-    if ((needs === "app") !== (signedIn(actor).app === true))
+    if (needs !== "nothing" && (needs === "app") !== (signedIn(actor).app === true))
       throw new Refusal(401, "A JSON web token could not be decoded");
     const repo = params.repo && github.repoFor(actor, `${params.owner}/${params.repo}`);
     if (repo && repo.fullName !== `${params.owner}/${params.repo}`) {
