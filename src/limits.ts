@@ -18,6 +18,8 @@ export const LIMITS = {
   historyPatchBytes: 32 * 2 ** 20,
   /** Merge commits that are merged again to find edits. */
   merges: 30,
+  /** Commits that a repair may rebase. Each is tried in the sandbox first, at two git processes. */
+  repairedCommits: 250,
   /** Merge bases, besides the one used, under which the diff is sized. */
   otherMergeBases: 5,
   /** Commits of other branches that are walked to find a closer base. */

@@ -14,6 +14,7 @@ import type { Analysis, ChangedFile, Hunk, Warning } from "./model.js";
 import { addNotes } from "./notes/index.js";
 import { Pace } from "./pace.js";
 import { number } from "./phrase.js";
+import { withOneRepair } from "./repairs/choice.js";
 import type { Settings } from "./settings.js";
 import { findWarnings } from "./warnings/index.js";
 
@@ -66,6 +67,7 @@ async function startComparing(
     pace,
     partial,
     rules,
+    settings: rules.settings,
     from: from ?? head.oid,
     files: from ? started(readFiles(from)) : Promise.resolve([]),
     repeatedEdits: [],
@@ -107,7 +109,7 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     behind,
     files,
     forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
-    warnings: withSeverities(warnings, rules.settings),
+    warnings: direct ? [] : await withOneRepair(comparison, withSeverities(warnings, rules.settings)),
     repeatedEdits: comparison.repeatedEdits,
     partial: [...partial].sort(),
     settings: rules.settings,

@@ -4,6 +4,7 @@ import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../git/p
 import { existingObjects } from "../git/revisions.js";
 import type { Git } from "../git/run.js";
 import { LIMITS } from "../limits.js";
+import { lfsSizes } from "./lfs.js";
 import { type ChangedFile, type Hunk, MARK } from "./model.js";
 import type { Pace } from "./pace.js";
 import { number } from "./phrase.js";
@@ -19,11 +20,12 @@ export async function toChangedFiles(
   for (const patch of patches) {
     // A limit that is reached later takes the hunks away again.
     const hunks = patch.hunks.length === 0 ? [] : (ready.get(patch) ?? (await toHunks(patch, pace)));
-    const generated = isGenerated(patch);
+    const lfs = lfsSizes(patch);
+    const generated = lfs !== undefined || isGenerated(patch);
     for (const { blocks, marks } of generated ? hunks : [])
       for (const { index, removed, added } of blocks)
         marks.fill(MARK.generated, index, index + removed + added);
-    files.push({ ...patch, generated, hunks });
+    files.push({ ...patch, generated, hunks, ...(lfs && { lfs: true, bytes: lfs }) });
     if (pace.due) await pace.rest();
   }
   return files;

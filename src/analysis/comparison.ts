@@ -4,6 +4,7 @@ import type { Sandbox } from "../git/sandbox.js";
 import type { ChangedFile } from "./model.js";
 import type { Pace } from "./pace.js";
 import type { Phrase } from "./phrase.js";
+import type { Settings } from "./settings.js";
 
 /** Another branch on which the head may really be based. */
 export interface Neighbour {
@@ -48,6 +49,7 @@ export interface Comparison {
   history: Promise<Divergence>;
   files: Promise<ChangedFile[]>;
   surroundings: Promise<Surroundings>;
+  settings: Settings;
   pace: Pace;
   /** A rule that reaches a limit says so here. */
   partial: Set<string>;

@@ -34,6 +34,8 @@ export interface ChangedFile extends FilePatch {
   hunks: Hunk[];
   /** Of a binary file. */
   bytes?: { before: number; after: number };
+  /** Git has only a pointer to its content. The pointer's lines count as generated. */
+  lfs?: true;
 }
 
 export interface FileHunk {

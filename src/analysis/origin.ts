@@ -1,4 +1,10 @@
-import { blame, type BlamedCommit, type BlamedLine, type BlameRequest } from "../git/blame.js";
+import {
+  blame,
+  ignoredCommits,
+  type BlamedCommit,
+  type BlamedLine,
+  type BlameRequest,
+} from "../git/blame.js";
 import { isRegularFile, originalPath } from "../git/patch.js";
 import { type Git, GitError } from "../git/run.js";
 import { groupBy } from "../group-by.js";
@@ -18,6 +24,7 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
   );
   if (byFile.size > LIMITS.blamedFiles)
     analysis.partial.push(`Blame ran in only the first ${LIMITS.blamedFiles} files.`);
+  const ignored = byFile.size > 0 ? await ignoredCommits(git, analysis.base.oid) : [];
   const waiting = [...byFile].slice(0, LIMITS.blamedFiles).values();
   const work = async (): Promise<void> => {
     for (const [file, places] of waiting)
@@ -26,12 +33,19 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
         analysis,
         file,
         places.map(({ hunk }) => hunk),
+        ignored,
       );
   };
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
 }
 
-async function blameFile(git: Git, analysis: Analysis, file: ChangedFile, hunks: Hunk[]): Promise<void> {
+async function blameFile(
+  git: Git,
+  analysis: Analysis,
+  file: ChangedFile,
+  hunks: Hunk[],
+  ignored: string[],
+): Promise<void> {
   const { from = "", head, base } = analysis;
   const sides = (hunk: Hunk): Record<"old" | "new", BlameRequest["ranges"]> => ({
     old: hunk.blocks
@@ -42,12 +56,14 @@ async function blameFile(git: Git, analysis: Analysis, file: ChangedFile, hunks:
       .filter(({ count }) => count > 0),
   });
   const attempt = async (request: BlameRequest): Promise<Map<number, BlamedLine>> => {
-    const lines = await blame(git, request).catch((error: unknown) => {
+    const lines = await blame(git, { ...request, ignored }).catch((error: unknown) => {
       if (!(error instanceof GitError)) throw error;
       if (!analysis.partial.includes(FAILED)) analysis.partial.push(FAILED);
       return [];
     });
-    return new Map(lines.map((blamed) => [blamed.line, blamed]));
+    // Git still names an ignored commit for a line that has no earlier form.
+    const known = lines.filter(({ commit: { oid } }) => !ignored.includes(oid));
+    return new Map(known.map((blamed) => [blamed.line, blamed]));
   };
   const [oldLines, newLines] = await Promise.all([
     attempt({ commit: from, path: originalPath(file), ranges: hunks.flatMap((hunk) => sides(hunk).old) }),

@@ -57,6 +57,8 @@ export interface ReportFile {
   additions: number | null;
   deletions: number | null;
   generated: boolean;
+  /** Of a Git LFS pointer: the sizes in bytes of what it points to. */
+  lfs?: { before: number; after: number };
   hunks: ReportHunk[];
 }
 

@@ -25,7 +25,8 @@ export function toReportFile(file: ChangedFile): ReportFile {
     notes: hunk.notes.map(({ kind, text }) => ({ kind, message: plainText(text) })),
   }));
   const rename = oldPath === undefined ? {} : { oldPath, similarity };
-  return { path, ...rename, status, oldMode, newMode, additions, deletions, generated, hunks };
+  const lfs = file.lfs && { lfs: file.bytes };
+  return { path, ...rename, status, oldMode, newMode, additions, deletions, generated, ...lfs, hunks };
 }
 
 export function toReport(analysis: Analysis): Report {

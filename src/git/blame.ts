@@ -1,4 +1,9 @@
-import type { Git } from "./run.js";
+import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeTextFile } from "../text-file.js";
+import { readBlob } from "./blobs.js";
+import { asInput, type Git } from "./run.js";
 
 export interface BlamedCommit {
   oid: string;
@@ -24,17 +29,32 @@ export interface BlameRequest {
   ranges: { start: number; count: number }[];
   /** Commits that these reach are not looked into. */
   stopAt?: string[];
+  /** Commits to look through, such as a formatter's. */
+  ignored?: string[];
+}
+
+const MOST_IGNORE_BYTES = 2 ** 20;
+
+/** The commits that a revision's `.git-blame-ignore-revs` lists. A line at which git would stop is passed over. */
+export async function ignoredCommits(git: Git, revision: string): Promise<string[]> {
+  const content = await readBlob(git, `${revision}:.git-blame-ignore-revs`, MOST_IGNORE_BYTES);
+  const listed = content ? decodeTextFile(content).matchAll(/^[ \t]*([0-9a-f]{40}|[0-9a-f]{64})\b/gim) : [];
+  return [...listed].map(([, oid = ""]) => oid.toLowerCase());
 }
 
 const BLAME_DEADLINE_MS = 60_000;
 
+/** `git` must be a sandbox's. */
 export async function blame(
   git: Git,
-  { commit, path, ranges, stopAt = [] }: BlameRequest,
+  { commit, path, ranges, stopAt = [], ignored = [] }: BlameRequest,
 ): Promise<BlamedLine[]> {
   if (ranges.length === 0) return [];
+  const ignoreFile = join(git.setup.cwd, `ignored-${randomUUID()}`);
+  if (ignored.length > 0) writeFileSync(ignoreFile, asInput(ignored));
   const args = [
     ...["blame", "--porcelain", "--root", "--no-textconv"],
+    ...(ignored.length > 0 ? ["--ignore-revs-file", ignoreFile] : []),
     ...ranges.map(({ start, count }) => `-L${start},+${count}`),
     ...[commit, ...stopAt.map((oid) => `^${oid}`), "--", path],
   ];

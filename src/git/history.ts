@@ -78,6 +78,20 @@ export async function readCommits(git: Git, oids: string[]): Promise<Commit[]> {
   return (await git.lines(args, { input: asInput(oids) })).map(parseCommit);
 }
 
+/** The commits that a plain `git rebase` of the head would pick, in its order. */
+export function commitsToRebase(git: Git, base: string, head: string): Promise<string[]> {
+  const flags = ["--cherry-pick", "--right-only", "--no-merges", "--topo-order", "--reverse"];
+  return git.lines(["rev-list", ...flags, `${base}...${head}`]);
+}
+
+/** Whole commit messages, by id. */
+export async function readMessages(git: Git, oids: string[]): Promise<Map<string, string>> {
+  if (oids.length === 0) return new Map();
+  const args = ["rev-list", "--no-walk=unsorted", "--no-commit-header", "--format=%x00%H%x00%B", "--stdin"];
+  const records = (await git.text(args, { input: asInput(oids) })).matchAll(/\0(\w+)\0([^\0]*)/g);
+  return new Map([...records].map(([, oid = "", message = ""]) => [oid, message]));
+}
+
 export interface Walk {
   /** Unknown ones are skipped. */
   tips: string[];

@@ -44,25 +44,39 @@ export async function trialMerges({ git }: Sandbox, pairs: [string, string][]): 
 }
 
 export interface Replay {
-  /** The change to replay goes from this commit to `to`, which descends from it. */
-  from: string;
+  /** The change to replay goes from this commit to `to`, which descends from it. A root commit has none. */
+  from: string | undefined;
   to: string;
   ontoTree: string;
 }
 
 /** Applies changes to other trees. Git 2.39 cannot be told a merge base, so throwaway commits give it one. */
 export async function replay(sandbox: Sandbox, replays: Replay[]): Promise<TrialMerge[]> {
-  if (replays.length === 0) return [];
-  const signature = "threedot <threedot> 4102444800 +0000";
-  const files = replays.map(({ from, ontoTree }) => {
-    const file = join(sandbox.gitDir, `throwaway-${randomUUID()}`);
-    writeFileSync(file, `tree ${ontoTree}\nparent ${from}\nauthor ${signature}\ncommitter ${signature}\n\n`);
-    return file;
-  });
-  const args = ["hash-object", "-w", "-t", "commit", "--no-filters", "--stdin-paths"];
-  const commits = await sandbox.git.lines(args, { input: asInput(files) });
+  const commits = await throwawayCommits(
+    sandbox,
+    replays.map(({ from, ontoTree }) => ({ parent: from, tree: ontoTree })),
+  );
   return trialMerges(
     sandbox,
     replays.map(({ to }, index) => [commits[index]!, to]),
   );
+}
+
+export async function throwawayCommits(
+  { git, gitDir }: Sandbox,
+  commits: { parent: string | undefined; tree: string }[],
+): Promise<string[]> {
+  if (commits.length === 0) return [];
+  const signature = "threedot <threedot> 4102444800 +0000";
+  const files = commits.map(({ parent, tree }) => {
+    const file = join(gitDir, `throwaway-${randomUUID()}`);
+    writeFileSync(
+      file,
+      `tree ${tree}\n${parent ? `parent ${parent}\n` : ""}author ${signature}\ncommitter ${signature}\n\n`,
+    );
+    return file;
+  });
+  return git.lines(["hash-object", "-w", "-t", "commit", "--no-filters", "--stdin-paths"], {
+    input: asInput(files),
+  });
 }

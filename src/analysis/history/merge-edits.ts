@@ -6,6 +6,7 @@ import { foldersEqualTo } from "../../git/tree-entry.js";
 import { LIMITS } from "../../limits.js";
 import { type Comparison, shared } from "../comparison.js";
 import type { ChangedFile } from "../model.js";
+import { findAmendments } from "./amendments.js";
 import { headPatches } from "./commit-patches.js";
 
 /** What a merge commit did to one file, beyond what git would have done. */
@@ -24,6 +25,10 @@ export interface MergeEdits {
   edited: FileEdit[];
   /** Files in which conflicts were resolved. */
   resolved: string[];
+  /** The tree that git would have made. */
+  cleanTree: string;
+  /** Leaving the merge out would lose something of the author's. */
+  holdsWork: boolean;
 }
 
 const MARKER = /^-(<{7}|>{7}) /;
@@ -52,7 +57,11 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
   const ours = new Set(headOnly.map(({ oid }) => oid));
   const branchSide = ({ parents }: Commit): string =>
     parents.find((parent) => ours.has(parent)) ?? parents[0]!;
-  const [edits, taken] = await Promise.all([
+  const [amendments, edits, taken] = await Promise.all([
+    findAmendments(
+      comparison,
+      suspects.map(({ merge }) => merge),
+    ),
     diffMany(
       sandbox.git,
       suspects.map(({ merge, tree }) => `${tree} ${merge.tree}`),
@@ -78,6 +87,8 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
       dropped: [],
       edited: [],
       resolved: [...conflicted].filter((path) => byPath.has(path)),
+      cleanTree: tree,
+      holdsWork: false,
     };
     for (const patch of edits.diffs.get(`${tree} ${merge.tree}`) ?? []) {
       const paths = [...new Set([originalPath(patch), patch.path])];
@@ -101,7 +112,8 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
       finding.edited = finding.edited.filter(isElsewhere);
       finding.dropped = finding.dropped.filter(isElsewhere);
     }
-    findings.push(finding);
+    finding.holdsWork = finding.edited.length + finding.resolved.length > 0;
+    findings.push(amendments.has(merge) ? { ...finding, edited: [], resolved: [] } : finding);
   }
   return findings;
 });

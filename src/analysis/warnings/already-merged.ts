@@ -3,10 +3,10 @@ import { type Commit, headAncestry, isMerge, tipOf } from "../../git/history.js"
 import { replay } from "../../git/merge.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import { findLandings, type Landing } from "../history/landings.js";
+import type { Landing } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, commit, joined, list, type Phrase, say, size } from "../phrase.js";
-import { mergeTheBase, rebuildWithout } from "../repairs.js";
+import { landingsToTell, offerRemoval } from "../repairs/strays.js";
 
 const HOW = {
   squashed: "squashed into",
@@ -18,13 +18,11 @@ const HOW = {
 const MOST_REPLAYS = 20;
 
 export async function alreadyMerged(comparison: Comparison): Promise<Warning | undefined> {
-  const [{ landed: found }, history] = await Promise.all([findLandings(comparison), comparison.history]);
+  const [landed, history] = await Promise.all([landingsToTell(comparison), comparison.history]);
   const own = history.headOnly.filter((candidate) => !isMerge(candidate));
   const commitsOf = (landings: Landing[]): Commit[] =>
     landings.flatMap(({ commits }) => commits).filter((one) => !isMerge(one));
-  const all = commitsOf(found).length === own.length;
-  // An edited version may lack some of the author's work, so it is only mentioned when nothing else is left.
-  const landed = all ? found : found.filter(({ how }) => how !== "edited");
+  const all = commitsOf(landed).length === own.length;
   if (landed.length === 0) return undefined;
 
   const dropped = new Set(landed.flatMap(({ commits }) => commits.map(({ oid }) => oid)));
@@ -37,24 +35,25 @@ export async function alreadyMerged(comparison: Comparison): Promise<Warning | u
   if (landed.some(({ how }) => how === "edited")) {
     return { ...warning, text: say`${opening}. Compare the versions, and close this if nothing is missing.` };
   }
-  const merge = await tryMerging(comparison);
-  const fix =
-    (await rebuildWithout(comparison, dropped)) ??
-    (merge?.clean ? await mergeTheBase(comparison) : undefined);
-  const rest = await sizeOfRest(comparison, dropped);
+  const { fix, ...offer } = await offerRemoval(comparison, "already-merged");
+  const rest = offer.size ?? (await sizeOfRest(comparison, dropped));
   const undone = [...new Set(landed.flatMap(({ partlyUndone = [] }) => partlyUndone))];
   const caveat =
     undone.length > 0
       ? say` ${code(comparison.base.name)} has since removed part of that work from ${list(undone.map(code), 3)}: merging would bring that part back, and dropping the commits would not.`
       : [];
   if (all && !rest?.files)
-    return { ...warning, text: say`${opening}, so nothing here is new (0 files, +0 −0).${caveat}`, fix };
+    return {
+      ...warning,
+      text: say`${opening}, so nothing here is new (0 files, +0 −0).${caveat}${offer.caveat}`,
+      fix,
+    };
 
   const number = commitsOf(landed).length;
   const without = rest ? say` Without ${number === 1 ? "it" : "them"} the change is ${size(rest)}.` : [];
   return {
     ...warning,
-    text: say`${number} of these ${own.length} commits ${number === 1 ? "is" : "are"} ${where}.${without}${caveat}`,
+    text: say`${number} of these ${own.length} commits ${number === 1 ? "is" : "are"} ${where}.${without}${caveat}${offer.caveat}`,
     fix,
   };
 }

@@ -3,18 +3,16 @@ import type { Comparison } from "../comparison.js";
 import { findLandings } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, commit, count, list, say, size } from "../phrase.js";
-import { rebuildWithout } from "../repairs.js";
+import { offerRemoval } from "../repairs/strays.js";
 
 export async function baseRewritten(comparison: Comparison): Promise<Warning | undefined> {
   const { rewritten } = await findLandings(comparison);
   if (!rewritten) return undefined;
   const { sandbox, base, head } = comparison;
   const { tip, commits, replacedBy, evidence } = rewritten;
-  const [rest, fix] = await Promise.all([
-    diffTrees(sandbox.git, tip, head.oid, { detail: "counts" }),
-    // Two commits that merely look alike may be different work, which dropping one would lose.
-    evidence === "likeness" ? undefined : rebuildWithout(comparison, commits),
-  ]);
+  const offer = await offerRemoval(comparison, "base-rewritten");
+  const rest =
+    offer.size ?? sizeOf((await diffTrees(sandbox.git, tip, head.oid, { detail: "counts" })).files);
   const old = say`${count(commits.size, "commit")} (${list([...commits].map(commit), 3)})`;
   const now = list(
     replacedBy.map(({ oid }) => commit(oid)),
@@ -27,7 +25,7 @@ export async function baseRewritten(comparison: Comparison): Promise<Warning | u
   return {
     code: "base-rewritten",
     severity: "warning",
-    text: say`${happened} The rest of the change is ${size(sizeOf(rest.files))}.`,
-    fix,
+    text: say`${happened} The rest of the change is ${size(rest)}.${offer.caveat}`,
+    fix: offer.fix,
   };
 }

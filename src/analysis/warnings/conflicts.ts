@@ -3,7 +3,7 @@ import { tryMerging } from "../history/base-side.js";
 import { findLandings } from "../history/landings.js";
 import type { Warning } from "../model.js";
 import { code, list, say } from "../phrase.js";
-import { mergeTheBase } from "../repairs.js";
+import { mergeTheBase } from "../repairs/commands.js";
 
 export async function conflicts(comparison: Comparison): Promise<Warning | undefined> {
   const merge = await tryMerging(comparison);

@@ -2,13 +2,11 @@ import type { Comparison } from "../comparison.js";
 import { type FileEdit, findMergeEdits, type MergeEdits } from "../history/merge-edits.js";
 import type { Warning } from "../model.js";
 import { code, commit, count, list, type Phrase, say } from "../phrase.js";
-import { commitWord, shellWord } from "../repairs.js";
+import { commitWord } from "../repairs/commands.js";
+import { describeStop } from "../repairs/rehearsal.js";
+import { restoreDropped } from "../repairs/restore.js";
 
 const MOST_TOLD = 3;
-const MOST_RESTORED_FILES = 50;
-/** Whatever the user's config says, the patch must apply. */
-const PLAIN_PATCH =
-  "--format= --binary -U3 --no-color --no-textconv --no-relative --src-prefix=a/ --dst-prefix=b/";
 
 export async function mergeEdits(comparison: Comparison): Promise<Warning | undefined> {
   const findings = await findMergeEdits(comparison);
@@ -31,11 +29,12 @@ export async function mergeEdits(comparison: Comparison): Promise<Warning | unde
     serious.length > MOST_TOLD
       ? `There are edits in ${count(serious.length - MOST_TOLD, "more merge")}. `
       : "";
+  const { commands, stop } = (await restoreDropped(comparison, serious)) ?? {};
   return {
     code: "merge-edits",
     severity: "warning",
-    text: say`${serious.slice(0, MOST_TOLD).flatMap(describe)}${more}${look}`,
-    fix: restore(serious),
+    text: say`${serious.slice(0, MOST_TOLD).flatMap(describe)}${more}${look}${stop ? describeStop(stop) : ""}`,
+    fix: commands,
   };
 }
 
@@ -46,21 +45,4 @@ function describe({ merge, dropped, edited }: MergeEdits): Phrase {
     ...(edited.length > 0 ? [say`makes changes to ${names(edited)} that a clean merge would not`] : []),
   ];
   return say`Merge ${commit(merge.oid)} ${list(deeds)}. `;
-}
-
-/** Only dropped work has a repair. Whether any other edit was meant is for its author to say. */
-function restore(findings: MergeEdits[]): string[] | undefined {
-  const drops = findings.filter(({ dropped }) => dropped.length > 0).reverse();
-  if (drops.length === 0) return undefined;
-  return drops.flatMap(({ merge, dropped, edited, resolved }) => {
-    const needsPaths = edited.length + resolved.length > 0 || dropped.length <= MOST_RESTORED_FILES;
-    const paths = needsPaths
-      ? dropped.flatMap((edit) => edit.paths).map((path) => shellWord(`:/${path}`))
-      : [];
-    const show = [`git show --remerge-diff ${PLAIN_PATCH}`, commitWord(merge.oid), "--", ...paths].join(" ");
-    return [
-      `${show} | git -C "$(git rev-parse --show-cdup)" apply --reverse --3way`,
-      `git commit -m 'Restore what merge ${commitWord(merge.oid)} dropped'`,
-    ];
-  });
 }

@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
 import type { Warning } from "../model.js";
 import { commit, list, say, size } from "../phrase.js";
-import { mergeTheBase } from "../repairs.js";
+import { mergeTheBase } from "../repairs/commands.js";
 
 export async function multipleMergeBases(comparison: Comparison): Promise<Warning | undefined> {
   const { sandbox, head, mergeBases, partial } = comparison;

@@ -35,7 +35,13 @@ export function hiddenChange(file: ChangedFile): Phrase | undefined {
   if (oldMode === MODES.executable && oldMode !== newMode && status !== "D")
     facts.push("no longer executable");
   // One NUL byte is enough to hide every edit to a source file.
-  if (file.bytes && oldOid !== newOid && status !== "D" && !file.generated && languageOf(file.path))
+  if (
+    file.bytes &&
+    oldOid !== newOid &&
+    status !== "D" &&
+    (file.lfs || !file.generated) &&
+    languageOf(file.path)
+  )
     facts.push("source that git takes for binary, so its edits are not shown");
   if (file.bytes && oldOid !== newOid && Math.max(file.bytes.before, file.bytes.after) >= LARGE_BINARY) {
     facts.push(`large binary, ${beforeAndAfter(file, bytes(file.bytes.before), bytes(file.bytes.after))}`);
@@ -64,9 +70,11 @@ export function remarksOn(file: ChangedFile, toRead: number): Phrase {
       `binary, ${beforeAndAfter(file, bytes(file.bytes.before), bytes(file.bytes.after))}`,
     file.additions === 0 && changed === 0 && (file.status === "A" || file.status === "D") && "empty",
     file.similarity !== undefined &&
-      (file.oldOid === file.newOid ? "only renamed" : `${file.similarity}% similar`),
+      (file.oldOid === file.newOid ? "only renamed" : !file.lfs && `${file.similarity}% similar`),
     file.generated
-      ? "generated"
+      ? file.lfs
+        ? "in Git LFS"
+        : "generated"
       : toRead < changed && (toRead === 0 ? "nothing to read" : `${number(toRead)} to read`),
   ];
   return remarks.flatMap((remark) => (remark ? [" · ", remark].flat() : [])).slice(1);

@@ -1,0 +1,58 @@
+import { ancestry, headAncestry, readParents } from "../../git/history.js";
+import { LIMITS } from "../../limits.js";
+import { type Comparison, type Neighbour, shared } from "../comparison.js";
+import { number } from "../phrase.js";
+
+const CLOCK_SKEW_SECONDS = 7 * 24 * 60 * 60;
+
+interface Claim {
+  neighbour: Neighbour;
+  /** The head's commits that are the neighbour's. */
+  commits: Set<string>;
+}
+
+/** The other branch that has the most of the head's commits, if it has more than half. */
+export const findClosestBranch = shared(async (comparison): Promise<Claim | undefined> => {
+  const { ahead } = await comparison.history;
+  const claims = ahead > 2 ? await findClaims(comparison) : [];
+  const [closest] = claims.sort(
+    (one, other) =>
+      other.commits.size - one.commits.size ||
+      Number(other.neighbour.longLived) - Number(one.neighbour.longLived),
+  );
+  return closest && closest.commits.size * 2 > ahead ? closest : undefined;
+});
+
+async function findClaims(comparison: Comparison): Promise<Claim[]> {
+  const { sandbox, head, partial, pace } = comparison;
+  const history = await comparison.history;
+  const ours = new Map(history.headOnly.map(({ oid, parents }) => [oid, parents]));
+  const firstParents = ancestry(head.oid, (oid) => ours.get(oid)?.slice(0, 1));
+  const { neighbours } = await comparison.surroundings;
+  const tips = neighbours
+    .filter(({ oid, longLived, older }) => !ours.has(oid) && (longLived || older))
+    .map(({ oid }) => oid);
+  // A branch that forked from the head's commits has been built since the oldest of them.
+  const firstParentsSince =
+    Math.min(...history.headOnly.map(({ committedAt }) => committedAt)) - CLOCK_SKEW_SECONDS;
+  const walk = { tips, excluded: head.oid, most: LIMITS.branchCommits, firstParentsSince };
+  const graph = tips.length > 0 ? await readParents(sandbox.git, walk) : ours;
+  if (graph.size >= LIMITS.branchCommits) {
+    partial.add(
+      `Only ${number(LIMITS.branchCommits)} commits of other branches were searched for a closer base.`,
+    );
+  }
+
+  const ancestryOf = headAncestry(history);
+  const claims: Claim[] = [];
+  for (const neighbour of neighbours) {
+    if (pace.due) await pace.rest();
+    // By first parents only: a branch that merged some of the head's commits does not own them.
+    let fork: string | undefined = neighbour.oid;
+    while (fork !== undefined && !ours.has(fork))
+      fork = neighbour.longLived || neighbour.older ? graph.get(fork)?.[0] : undefined;
+    if (fork === undefined || fork === head.oid || !(neighbour.longLived || firstParents.has(fork))) continue;
+    claims.push({ neighbour, commits: ancestryOf(fork) });
+  }
+  return claims;
+}
