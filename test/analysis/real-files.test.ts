@@ -49,3 +49,15 @@ test("blame looks through the commits in the base's .git-blame-ignore-revs, and 
   repo.commitOn("main", "List it", list);
   expect(await replaced()).toContain(short(author));
 });
+
+test.each([
+  ["a blank line that the base added nearby", { 6: `\n  ${lines(5).split("\n")[4]}` }, 0],
+  ["the far end of a function that wraps the file", { 340: "  theirs();" }, 0],
+  ["the same function, within reach", { 90: "  theirs();" }, 1],
+])("base-changed, for %s", async (_, theirs, notes) => {
+  const wrapped = `function all() {\n${lines(400).replace(/^(?=.)/gm, "  ")}}\n`;
+  const repo = Repo.create({ "a.js": wrapped });
+  repo.commit("Mine", { "a.js": edited(wrapped, { 3: "  mine();" }) });
+  repo.commitOn("main", "Theirs", { "a.js": edited(wrapped, theirs) });
+  expect(notesOf(await review(repo), "base-changed")).toHaveLength(notes);
+});

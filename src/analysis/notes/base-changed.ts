@@ -1,4 +1,4 @@
-import { linesOf, pathsOf } from "../../git/patch.js";
+import { type Block, linesOf, pathsOf } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
 import { type Comparison, shared } from "../comparison.js";
 import {
@@ -21,6 +21,11 @@ interface Finding {
   theirs: BaseBlock[];
   scope?: Scope | undefined;
 }
+
+/** A function that wraps a whole file says nothing of how two edits in it are related. */
+const FARTHEST_LINES = 150;
+
+const hasText = (edit: BaseBlock): boolean => blockLines(edit).some((line) => /\S/.test(line.slice(1)));
 
 /** The two edits merge cleanly, which is why nothing else would point them out. */
 export async function noteBaseChanges(comparison: Comparison): Promise<void> {
@@ -62,19 +67,21 @@ function findInFile(overlap: Overlap, outline: Outline | undefined): Finding[] {
       baseBlocksNear(overlap, mine.block, 0).filter((theirs) => isSameEdit(mine, theirs)),
     ),
   );
-  const byFunction = groupBy(overlap.baseBlocks, (theirs) =>
-    identical.has(theirs) ? "" : keyOf(functionOf(theirs)),
-  );
-  byFunction.delete("");
+  const near = (block: Block, gap: number): BaseBlock[] =>
+    baseBlocksNear(overlap, block, gap).filter((theirs) => !identical.has(theirs) && hasText(theirs));
 
   return overlap.file.hunks.flatMap((hunk): Finding[] => {
     if (hunk.notes.some(({ kind }) => kind === "conflict" || kind === "on-base")) return [];
-    const scope = hunk.blocks
-      .map((block) => functionOf({ hunk, block }))
-      .find((one) => byFunction.has(keyOf(one)));
-    const nearby = hunk.blocks.flatMap((block) => baseBlocksNear(overlap, block, NEARBY_LINES));
-    const theirs = byFunction.get(keyOf(scope)) ?? nearby.filter((block) => !identical.has(block));
-    return theirs.length > 0 ? [{ hunk, theirs, scope }] : [];
+    const blocks = hunk.blocks.filter((block) => hasText({ hunk, block }));
+    for (const block of blocks) {
+      const scope = functionOf({ hunk, block });
+      const theirs = scope
+        ? near(block, FARTHEST_LINES).filter((one) => keyOf(functionOf(one)) === keyOf(scope))
+        : [];
+      if (theirs.length > 0) return [{ hunk, theirs, scope }];
+    }
+    const theirs = blocks.flatMap((block) => near(block, NEARBY_LINES));
+    return theirs.length > 0 ? [{ hunk, theirs }] : [];
   });
 }
 
