@@ -106,7 +106,7 @@ export class CacheEntry {
     const names = await readdir(this.gitDir, { recursive: true });
     await Promise.all(
       names
-        .filter((name) => /\.lock$|(^|\/)tmp_\w+$|^packed-refs\.new$/.test(name))
+        .filter((name) => /\.lock$|(^|[/\\])tmp_\w+$|^packed-refs\.new$/.test(name))
         .map((name) => rm(join(this.gitDir, name), REMOVE)),
     );
   }

@@ -5,6 +5,7 @@ import { LIMITS } from "../limits.js";
 import { CacheEntry, type EntryInfo } from "./cache-entry.js";
 import { isolatedEnvironment } from "./environment.js";
 import { FetchError, fetchInto, listRefs, type Remote } from "./fetch.js";
+import { fetchPacked, foldsCase } from "./packed-refs.js";
 import type { Repository } from "./repository.js";
 import { existingObjects } from "./revisions.js";
 import { Git, GitError } from "./run.js";
@@ -115,11 +116,15 @@ export class RepositoryCache {
 }
 
 function mirrorOf(entry: CacheEntry, git: Git, { remote, signal }: Loan): Mirror {
+  const fetchOnce = (refspecs: string[]): Promise<void> =>
+    foldsCase(entry.gitDir)
+      ? fetchPacked(git, entry.gitDir, remote, refspecs)
+      : fetchInto(git, remote, refspecs);
   const fetch = (refspecs: string[]): Promise<void> =>
-    fetchInto(git, remote, refspecs).catch(async (error: unknown) => {
+    fetchOnce(refspecs).catch(async (error: unknown) => {
       if (!(error instanceof GitError) || isDiskFull(error)) throw error;
       await entry.removeGitLocks();
-      await fetchInto(git, remote, refspecs);
+      await fetchOnce(refspecs);
     });
   const has = async (oid: string): Promise<boolean> => (await existingObjects(git, [oid])).has(oid);
   return {

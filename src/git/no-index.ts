@@ -1,11 +1,11 @@
 import { createReadStream, createWriteStream, lstatSync, mkdirSync, type Stats, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { dirname, isAbsolute, join, normalize, resolve } from "node:path";
+import { dirname, isAbsolute, join, normalize, parse, resolve, sep } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { messageOf, ThreedotError, usageError } from "../errors.js";
 import { type Diff, printFlags, type PrintOptions, readDiff, SAFE_DIFF } from "./diff.js";
-import { isolatedEnvironment } from "./environment.js";
+import { isolatedEnvironment, NO_FILE } from "./environment.js";
 import { Git } from "./run.js";
 import { withScratch } from "./scratch.js";
 import { requireGit } from "./version.js";
@@ -53,6 +53,7 @@ export function printFileDiff(
   return withScratch(request.signal, async (dir, signal) => {
     const climbs = names
       .join("/")
+      .replaceAll(sep, "/")
       .split("/")
       .filter((part) => part === "..").length;
     const cwd = join(dir, "nested/".repeat(climbs));
@@ -74,12 +75,13 @@ async function copyInto(
   request: FileDiffRequest,
   signal: AbortSignal,
 ): Promise<string> {
+  if (name === NO_FILE || (process.platform === "win32" && /^nul$/i.test(name))) return NO_FILE;
   const source = resolve(request.cwd, name);
   const fromStdin = name === "-" || name === "/dev/stdin";
   const stats = fromStdin ? undefined : inspect(source, name);
-  if (name === "/dev/null" || (stats && isAbsolute(name) && lstatSync(source).isFile())) return name;
+  if (stats && isAbsolute(name) && lstatSync(source).isFile()) return name;
 
-  const copyName = isAbsolute(name) ? normalize(name).slice(1) : name;
+  const copyName = isAbsolute(name) ? normalize(name).slice(parse(normalize(name)).root.length) : name;
   mkdirSync(`${dir}/${dirname(copyName)}`, { recursive: true });
   const mode = stats?.isFile() && stats.mode & 0o100 ? 0o700 : 0o600;
   const content = fromStdin ? request.stdin : createReadStream(source);

@@ -1,4 +1,5 @@
-import { type ChildProcessByStdio, spawn, type SpawnOptions } from "node:child_process";
+import { type ChildProcessByStdio, spawn, type SpawnOptions, spawnSync } from "node:child_process";
+import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { codeOf, ThreedotError } from "../errors.js";
@@ -33,7 +34,7 @@ export class GitError extends Error {
 }
 
 const STDERR_KEPT = 16_384;
-const OWN_PROCESS_GROUP = process.platform !== "win32";
+const WINDOWS = process.platform === "win32";
 
 let lastTurn: Promise<void> = Promise.resolve();
 
@@ -59,7 +60,13 @@ export class Git {
     signal?.throwIfAborted();
 
     const stdin = options.input === undefined ? "ignore" : "pipe";
-    const spawning: SpawnOptions = { cwd, env, detached: OWN_PROCESS_GROUP, stdio: [stdin, "pipe", "pipe"] };
+    const spawning: SpawnOptions = {
+      cwd,
+      env,
+      detached: !WINDOWS,
+      windowsHide: true,
+      stdio: [stdin, "pipe", "pipe"],
+    };
     const child = spawn("git", args, spawning) as ChildProcessByStdio<Writable | null, Readable, Readable>;
     let stderr = "";
     let timedOut = false;
@@ -76,7 +83,7 @@ export class Git {
       if (!running || child.pid === undefined) return;
       child.stdout.destroy();
       try {
-        process.kill(OWN_PROCESS_GROUP ? -child.pid : child.pid, "SIGKILL");
+        killWithChildren(child.pid);
       } catch {
         // It ended by itself a moment ago.
       }
@@ -128,6 +135,13 @@ export class Git {
   async lines(args: string[], options?: CallOptions): Promise<string[]> {
     return (await this.text(args, options)).split("\n").filter((line) => line !== "");
   }
+}
+
+function killWithChildren(pid: number): void {
+  if (!WINDOWS) return void process.kill(-pid, "SIGKILL");
+  // Windows has no process groups, and the git.exe on PATH only starts the real one, which would live on.
+  const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+  spawnSync(taskkill, ["/pid", String(pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
 }
 
 function explainSpawnError(error: Error): Error {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { isAbsolute, join, relative } from "node:path";
-import { isolatedEnvironment } from "./environment.js";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { type ConfigEntry, isolatedEnvironment, signInEnvironment } from "./environment.js";
+import { parseConfig } from "./config.js";
 import type { Repository } from "./repository.js";
 import { asInput, Git } from "./run.js";
 import { withScratch } from "./scratch.js";
@@ -45,8 +46,10 @@ export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) 
     writeFileSync(join(gitDir, "objects/info/alternates"), `${JSON.stringify(join(commonDir, "objects"))}\n`);
     if (shallow.length > 0) writeFileSync(join(gitDir, "shallow"), asInput(shallow));
 
+    const promisor = await promisorConfig(repository);
     const env = {
-      ...isolatedEnvironment(await promisorConfig(repository)),
+      ...(promisor && signInEnvironment()),
+      ...isolatedEnvironment(promisor),
       GIT_DIR: gitDir,
       GIT_WORK_TREE: cwd,
     };
@@ -69,21 +72,14 @@ export function nameCommits({ gitDir }: Sandbox, head: string, refs: Map<string,
 function fromTop({ workTree, prefix }: Repository, pathspec: string): string {
   const [, magic = "", path = ""] = /^(:\([^)]*\)|:[/!^]*:?)?(.*)$/s.exec(pathspec) ?? [];
   if (/\/|\btop\b/.test(magic)) return pathspec;
-  if (workTree && isAbsolute(path)) return magic + (relative(workTree, path) || ".");
+  if (workTree && isAbsolute(path)) return magic + (relative(workTree, path).replaceAll(sep, "/") || ".");
   return magic + (magic.includes("literal") ? prefix : prefix.replace(/[*?[\\]/g, "\\$&")) + path;
 }
 
 /** A partial clone fetches blobs on demand, so it alone keeps the settings that reach its remote. */
-async function promisorConfig({ git, commonDir }: Repository): Promise<[string, string][]> {
+async function promisorConfig({ git, commonDir }: Repository): Promise<ConfigEntry[] | undefined> {
   const packs = join(commonDir, "objects/pack");
-  if (!existsSync(packs) || !readdirSync(packs).some((name) => name.endsWith(".promisor"))) return [];
-  const keys = "^((remote|credential|url|http|protocol)\\.|core\\.sshcommand$)";
-  const entries = await git.text(["config", "-z", "--get-regexp", keys], { exits: [0, 1] });
-  return entries
-    .split("\0")
-    .filter(Boolean)
-    .map((entry) => {
-      const [key = "", ...value] = entry.split("\n");
-      return [key, value.length > 0 ? value.join("\n") : "true"];
-    });
+  if (!existsSync(packs) || !readdirSync(packs).some((name) => name.endsWith(".promisor"))) return undefined;
+  const keys = "^((remote|credential|url|http|protocol|ssh)\\.|core\\.(sshcommand|askpass|gitproxy)$)";
+  return parseConfig(await git.text(["config", "-z", "--get-regexp", keys], { exits: [0, 1] }));
 }

@@ -34,7 +34,8 @@ export async function withScratch<T>(
   } finally {
     outer?.removeEventListener("abort", abandon);
     controller.abort();
-    await rm(dir, REMOVE);
+    // Windows keeps a folder that a dying git is still in. That is no reason to lose the result.
+    await rm(dir, REMOVE).catch(() => undefined);
   }
 }
 
