@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { step } from "./support/action.js";
@@ -89,6 +89,25 @@ test.each([
     );
     await once(server, "exit");
     await github.stop();
+  },
+  INSTALL_MS,
+);
+
+test(
+  "installed globally from a git URL, it has all its dependencies and outlives npm's clone",
+  async () => {
+    const prefix = scratch("prefix");
+    npm(scratch(), "install", "--global", "--prefix", prefix, `git+file://${freshCopy()}`);
+    expect(lstatSync(join(prefix, "lib/node_modules/threedot")).isDirectory()).toBe(true);
+    // It fails if a package is missing.
+    expect(npm(prefix, "ls", "--global", "--all", "--prefix", prefix)).not.toContain("typescript-eslint@");
+
+    const github = await LocalGitHub.start();
+    const { repo, pull, env } = new Scene(github);
+    const result = await run(join(prefix, "bin/threedot"), ["pr", "--post"], { cwd: repo.dir, env });
+    await github.stop();
+    expect(result).toMatchObject({ status: 0, stderr: "" });
+    expect(pull.comments).toHaveLength(1);
   },
   INSTALL_MS,
 );
