@@ -4,6 +4,9 @@ inputs:
   token:
     description: Reads the repository and posts the comments. With a read-only one, the report goes to the job's summary.
     default: ${{ github.token }}
+  pull:
+    description: The number or URL of the pull request to review. By default, the one that the event is about.
+    required: false
 runs:
   using: node24
   main: scripts/action.js

@@ -6,17 +6,21 @@ export type Task =
   | { kind: "review"; pull: number }
   /** The same because someone re-ran its check. */
   | { kind: "rerun"; pull: number }
-  /** The same after its base has moved, but only if it has a summary. */
+  /** The same after its base has moved, but only if it has a summary or a check run. */
   | { kind: "recheck"; pull: number }
   /** Finds the pull requests to recheck. */
   | { kind: "base"; branch: string }
   | { kind: "command"; pull: number; comment: number }
+  /** Passes a merge queue's commit. */
+  | { kind: "queued"; commit: string }
+  /** Answers a re-run that names no pull request. `branch` is the one that GitHub gives for the commit. */
+  | { kind: "rerun-commit"; commit: string; branch: string | null }
   /** Removes the repository's cache, or with repository id 0, all of the installation's. */
   | { kind: "forget" };
 
 /** A job says only where to look, never what was there, so that any one of a burst can stand for all. */
 export interface Job {
-  version: 1;
+  version: number;
   delivery: string;
   /** In milliseconds since the epoch. */
   receivedAt: number;
@@ -25,15 +29,19 @@ export interface Job {
   task: Task;
 }
 
+export const NEWEST_VERSION = 2;
+
+/**
+ * A job has the oldest version that knows its kind. An older process on the same queue then still does
+ * what it can, and puts back the rest, which it would otherwise take for the review of a pull request.
+ */
+export function jobOf(origin: Omit<Job, "version" | "task">, task: Task): Job {
+  return { ...origin, version: "commit" in task ? 2 : 1, task };
+}
+
 export function entryOf(job: Job, debounceMs: number): Entry<Job> {
   const { task, installation, repository } = job;
-  const subject =
-    "pull" in task
-      ? `pull/${task.pull}`
-      : task.kind === "base"
-        ? `base/${task.branch}`
-        : `forget/${installation}`;
-  const lane = `${repository.id}/${subject}`;
+  const lane = `${repository.id}/${subjectOf(job)}`;
   return {
     key: `${lane}/${task.kind}${task.kind === "command" ? `/${task.comment}` : ""}`,
     lane,
@@ -43,4 +51,10 @@ export function entryOf(job: Job, debounceMs: number): Entry<Job> {
     delayMs: task.kind === "base" ? debounceMs : 0,
     payload: job,
   };
+}
+
+function subjectOf({ task, installation }: Job): string {
+  if ("pull" in task) return `pull/${task.pull}`;
+  if ("commit" in task) return `commit/${task.commit}`;
+  return task.kind === "base" ? `base/${task.branch}` : `forget/${installation}`;
 }

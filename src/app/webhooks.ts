@@ -1,7 +1,9 @@
 import type { Probot } from "probot";
 import { parseCommand } from "../bot/commands/parse.js";
 import { pullOfCheck } from "../github/checks.js";
-import type { Job, Task } from "./jobs.js";
+import { isQueueBranch } from "../github/merge-queue.js";
+import { ownPullsAmong } from "../github/pulls.js";
+import { type Job, jobOf, type Task } from "./jobs.js";
 
 const PULL_ACTIONS = [
   "opened",
@@ -9,6 +11,7 @@ const PULL_ACTIONS = [
   "synchronize",
   "ready_for_review",
   "edited",
+  "labeled",
   "unlabeled",
   "unlocked",
 ] as const;
@@ -20,6 +23,7 @@ export function isHandled(event: string, action: string | null): boolean {
     "push:null",
     "issue_comment:created",
     "check_run:rerequested",
+    "check_suite:requested",
     "check_suite:rerequested",
     "installation:deleted",
     "installation_repositories:removed",
@@ -49,17 +53,13 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
       owner: payload.repository?.owner?.login ?? "",
       repo: payload.repository?.name ?? "",
     };
-    await enqueue(
-      {
-        version: 1,
-        delivery: id,
-        receivedAt: Date.now(),
-        installation: payload.installation.id,
-        repository,
-        task,
-      },
-      name,
-    );
+    const origin = {
+      delivery: id,
+      receivedAt: Date.now(),
+      installation: payload.installation.id,
+      repository,
+    };
+    await enqueue(jobOf(origin, task), name);
   }
 
   probot.on(
@@ -71,9 +71,17 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
     },
   );
 
+  // The merge_group event needs a further permission. The queue's commit also comes as a push and as a suite.
   probot.on("push", async (context) => {
-    const [, branch] = /^refs\/heads\/(.+)/s.exec(context.payload.ref) ?? [];
-    if (branch && !context.payload.deleted) await add(context, { kind: "base", branch });
+    const { ref, deleted, after } = context.payload;
+    const [, branch] = /^refs\/heads\/(.+)/s.exec(ref) ?? [];
+    if (!branch || deleted) return;
+    await add(context, isQueueBranch(branch) ? { kind: "queued", commit: after } : { kind: "base", branch });
+  });
+
+  probot.on("check_suite.requested", async (context) => {
+    const { head_branch, head_sha } = context.payload.check_suite;
+    if (isQueueBranch(head_branch)) await add(context, { kind: "queued", commit: head_sha });
   });
 
   probot.on("issue_comment.created", async (context) => {
@@ -83,14 +91,17 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
   });
 
   probot.on("check_run.rerequested", async (context) => {
-    const pull = pullOfCheck(context.payload.check_run.external_id);
-    if (pull) await add(context, { kind: "rerun", pull });
+    const { external_id, head_sha: commit } = context.payload.check_run;
+    const pull = pullOfCheck(external_id);
+    await add(context, pull ? { kind: "rerun", pull } : { kind: "rerun-commit", commit, branch: null });
   });
 
-  // GitHub does not list a fork's pull request here; re-running the one check still works for those.
   probot.on("check_suite.rerequested", async (context) => {
-    for (const { number } of context.payload.check_suite.pull_requests)
-      await add(context, { kind: "rerun", pull: number });
+    const { check_suite, repository } = context.payload;
+    const { pull_requests, head_sha: commit, head_branch: branch } = check_suite;
+    const pulls = ownPullsAmong(pull_requests, repository.id);
+    for (const pull of pulls) await add(context, { kind: "rerun", pull });
+    if (pulls.length === 0) await add(context, { kind: "rerun-commit", commit, branch });
   });
 
   probot.on(["installation.deleted", "repository.deleted"], (context) => add(context, { kind: "forget" }));

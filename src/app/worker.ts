@@ -1,18 +1,13 @@
 import type { Logger } from "pino";
-import { failedCheck, staleCheck } from "../bot/check.js";
-import { answerCommand } from "../bot/commands/answer.js";
-import { syncPull } from "../bot/sync.js";
-import type { Bot } from "../bot/workspace.js";
 import { messageOf, Postponed, ThreedotError } from "../errors.js";
 import type { RepositoryCache } from "../git/cache.js";
-import { Check } from "../github/checks.js";
 import { GitHubError, RateLimited } from "../github/errors.js";
-import { findPulls, getPull } from "../github/pulls.js";
 import type { Installations } from "./installations.js";
-import type { Job, Task } from "./jobs.js";
+import { type Job, jobOf, NEWEST_VERSION } from "./jobs.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
 import type { Handler, Ledger } from "./queue/queue.js";
+import { perform, type TaskParts, tellFailure } from "./tasks.js";
 import { recordUninstall, removeUninstalled } from "./uninstalled.js";
 
 export interface WorkerParts {
@@ -30,7 +25,7 @@ const MINUTE_MS = 60_000;
 const OUTAGE = { pauseMs: 5 * MINUTE_MS, longestMs: 24 * 60 * MINUTE_MS };
 const COMMANDS = { perMinute: 20, perHour: 60 };
 
-/** Carries out the queue's jobs. */
+/** Admits, times and logs the queue's jobs, and decides which to try again. */
 export class JobWorker implements Handler<Job> {
   constructor(private readonly parts: WorkerParts) {}
 
@@ -75,50 +70,33 @@ export class JobWorker implements Handler<Job> {
 
   /** Rejects if there is no place to tell it. */
   private async tellFailure(job: Job, error: unknown, signal: AbortSignal): Promise<void> {
-    const { task, repository } = job;
-    if (!("pull" in task)) throw error;
-    const bot = await this.botFor(job, signal);
-    const reason = messageOf(error);
-    if (task.kind === "command") return void (await this.answer(bot, job, task, reason));
-    const pull = await getPull(bot.client, { ...repository, number: task.pull });
-    const check = new Check(bot.client, bot.appId!, pull);
-    if (task.kind !== "recheck") return check.show(failedCheck(reason), task.kind === "rerun");
-    if (!(await check.amend((shown) => staleCheck(shown, reason)))) throw error;
+    if (job.task.kind === "forget") throw error;
+    await tellFailure(await this.partsFor(job, signal), job.task, error);
   }
 
   private async perform(job: Job, signal: AbortSignal): Promise<string> {
-    const { ledger, cache, pacing, enqueue } = this.parts;
+    const { ledger, cache, pacing } = this.parts;
     const { task, repository, installation } = job;
-    if (job.version !== 1) throw new Postponed(MINUTE_MS, "The job was stored by a newer threedot.");
+    if (job.version > NEWEST_VERSION)
+      throw new Postponed(MINUTE_MS, "The job was stored by a newer threedot.");
     if (task.kind === "forget") {
       await recordUninstall(ledger, installation, repository.id);
       if (await removeUninstalled(ledger, cache)) return "removed";
       throw new Postponed(2000, "The repository is in use.");
     }
-
-    await pacing.admitJob(installation);
-    const bot = await this.botFor(job, signal);
-    if (task.kind === "base") {
-      const pulls = await findPulls(bot.client, repository, { base: task.branch });
-      for (const { number } of pulls) await enqueue({ ...job, task: { kind: "recheck", pull: number } });
-      return `${pulls.length} to recheck`;
-    }
-    if (task.kind === "command") return this.answer(bot, job, task);
-    const options = { onlyIfSummarized: task.kind === "recheck", rerun: task.kind === "rerun" };
-    return syncPull(bot, { ...repository, number: task.pull }, options);
+    // A merge queue times out, so its one check run does not wait for the budget of comments.
+    if (task.kind !== "queued") await pacing.admitJob(installation);
+    return perform(await this.partsFor(job, signal), task);
   }
 
-  private answer(
-    bot: Bot,
-    job: Job,
-    { pull, comment }: Task & { kind: "command" },
-    failure?: string,
-  ): Promise<string> {
-    return answerCommand(bot, { ...job.repository, number: pull }, comment, {
-      admit: (author) => this.admitCommand(`${job.repository.id}:${author}`, comment),
-      refresh: () => this.parts.enqueue({ ...job, task: { kind: "review", pull } }),
-      failure,
-    });
+  private async partsFor(job: Job, signal: AbortSignal): Promise<TaskParts> {
+    const { installations, enqueue } = this.parts;
+    return {
+      bot: await installations.botFor(job, signal, (message) => this.logOf(job).warn(message)),
+      repository: job.repository,
+      enqueue: (task) => enqueue(jobOf(job, task)),
+      admitCommand: (author, comment) => this.admitCommand(`${job.repository.id}:${author}`, comment),
+    };
   }
 
   /** A command is counted once, however often its job is tried. */
@@ -133,10 +111,6 @@ export class JobWorker implements Handler<Job> {
     ]);
     await ledger.set(key, Number(waitMs === 0), 24 * 60 * MINUTE_MS);
     return waitMs === 0;
-  }
-
-  private botFor(job: Job, signal: AbortSignal): Promise<Bot> {
-    return this.parts.installations.botFor(job, signal, (message) => this.logOf(job).warn(message));
   }
 
   private logOf({ delivery, installation, repository: { owner, repo }, task }: Job): Logger {

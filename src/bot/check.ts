@@ -3,19 +3,37 @@ import { reaches } from "../analysis/settings.js";
 import { tally } from "../analysis/tally.js";
 import type { CheckResult } from "../github/checks.js";
 import type { Links } from "../render/links.js";
-import { fence, paragraphs } from "../render/markdown.js";
+import { codeSpan, fence, paragraphs } from "../render/markdown.js";
 import { renderFindings } from "../render/summary.js";
 import { headline } from "../render/wording/range.js";
+import type { Ignoring } from "./ignore.js";
 
-export function checkOf(analysis: Analysis, links: Links): CheckResult {
+/** `caveat` is Markdown about threedot's own work, and has no bearing on the conclusion. */
+export function checkOf(analysis: Analysis, links: Links, caveat?: string): CheckResult {
   const { warnings, settings } = analysis;
   const serious = warnings.filter(({ severity }) => severity !== "notice").map(({ code }) => code);
   return {
     conclusion: reaches(warnings, settings.fail_on) ? "failure" : serious.length > 0 ? "neutral" : "success",
     title: [...serious, headline(analysis, tally(analysis.files))].join(" · "),
-    summary: renderFindings(analysis, links),
+    summary: paragraphs(renderFindings(analysis, links), caveat),
   };
 }
+
+/** A neutral run satisfies a rule that requires the check. */
+export function ignoredCheck({ by, name }: Ignoring): CheckResult {
+  return {
+    conclusion: "neutral",
+    title: `Not reviewed: the settings ignore this ${by}`,
+    summary: `The ${by} ${codeSpan(name)} matches ${codeSpan(`ignore.${by}s`)} in threedot's settings, so this pull request is ignored.`,
+  };
+}
+
+export const QUEUE_CHECK: CheckResult = {
+  conclusion: "success",
+  title: "Nothing to review in a merge queue",
+  summary:
+    "threedot gives its verdict on each pull request, before that enters the merge queue. The queue's own commit always passes.",
+};
 
 /** It fails, because a required check must not pass on a pull request that was never looked at. */
 export function failedCheck(reason: string): CheckResult {
@@ -29,11 +47,11 @@ export function failedCheck(reason: string): CheckResult {
   };
 }
 
-const STALE = "Could not look again after the base moved · ";
+const STALE = "Could not look again";
 
-/** The last result is still true of the base as it was, so its conclusion stays. */
-export function staleCheck(shown: CheckResult, reason: string): CheckResult {
+/** The last result is still true of things as they were, so its conclusion stays. */
+export function staleCheck(shown: CheckResult, reason: string, occasion: string): CheckResult {
   if (shown.title.startsWith(STALE)) return shown;
   const summary = paragraphs(failedCheck(reason).summary, "This is the earlier result:", shown.summary);
-  return { conclusion: shown.conclusion, title: STALE + shown.title, summary };
+  return { conclusion: shown.conclusion, title: `${STALE} ${occasion} · ${shown.title}`, summary };
 }

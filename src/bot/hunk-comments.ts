@@ -3,7 +3,7 @@ import { addOrigins } from "../analysis/origin.js";
 import { count, short } from "../analysis/phrase.js";
 import type { Git } from "../git/run.js";
 import type { Client } from "../github/client.js";
-import type { Anchor, Writes } from "../github/conversation.js";
+import { type Anchor, isDueToPendingReview, type Writes } from "../github/conversation.js";
 import { hasStatus, unless } from "../github/errors.js";
 import { findFiles } from "../github/files.js";
 import type { Pull } from "../github/pulls.js";
@@ -108,7 +108,7 @@ async function tryPosting({ writes, pull, summaryUrl }: Commenting, drafts: Draf
     await writes.createReview({ commit: pull.headOid, body, comments });
     return true;
   } catch (error) {
-    if (hasStatus(error, 422) && !/pending review/.test(error.message)) return false;
+    if (hasStatus(error, 422) && !isDueToPendingReview(error)) return false;
     throw error;
   }
 }

@@ -9,6 +9,8 @@ export interface Posted {
   summaries: Marked<Comment, "summary">[];
   reviews: Marked<Comment, "review">[];
   comments: PostedComment[];
+  /** Something else that uses the same login has begun a review, and GitHub takes no second one. */
+  hasPendingReview: boolean;
 }
 
 /** A comment is threedot's own only if both its author and its marker say so. */
@@ -35,6 +37,7 @@ export async function readPosted(conversation: Conversation, login: string): Pro
   return {
     summaries: ownOf(comments, login, "summary"),
     reviews: ownOf(reviews, login, "review"),
+    hasPendingReview: reviews.some(({ author, submitted }) => author === login && !submitted),
     comments: ownOf(openers, login, "hunk").map((comment) => ({
       ...comment,
       hasReplies: repliedTo.has(comment.id),

@@ -1,12 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import type { Analysis } from "../analysis/model.js";
 import { Postponed } from "../errors.js";
-import { Check } from "../github/checks.js";
-import type { Writes } from "../github/conversation.js";
+import { Check, type CheckResult } from "../github/checks.js";
+import { isDueToPendingReview, type Writes } from "../github/conversation.js";
 import { hasStatus, unless } from "../github/errors.js";
 import { getPull, type Pull } from "../github/pulls.js";
 import { threadStates } from "../github/thread-states.js";
 import type { Links } from "../render/links.js";
+import { codeSpan } from "../render/markdown.js";
 import { checkOf } from "./check.js";
 import { applyPlan } from "./hunk-comments.js";
 import { planNewComments, planUpkeep } from "./plan.js";
@@ -23,6 +24,9 @@ export interface Findings {
   since: string | undefined;
 }
 
+/** The fields whose change makes an analysis stale, or forbids its comments. */
+const WATCHED = ["headOid", "baseBranch", "open", "locked"] as const;
+
 /** Makes the summary, the check run and the hunk comments match the findings, in that order. */
 export async function publish(
   bot: Publisher,
@@ -30,17 +34,20 @@ export async function publish(
   { sandbox }: Workspace,
   posted: Posted,
   findings: Findings,
-): Promise<void> {
+): Promise<"synced" | "review pending"> {
   const { client, writes } = bot;
   const { analysis, links } = findings;
   const checkHead = async (): Promise<void> => {
     const now = await getPull(client, pull);
-    if (now.headOid !== pull.headOid || now.baseBranch !== pull.baseBranch || now.open !== pull.open) {
+    if (WATCHED.some((field) => now[field] !== pull[field])) {
       throw new Postponed(0, "The pull request changed while it was being analysed.");
     }
   };
   // A locked conversation takes no comments, but its check run may be required.
-  if (pull.locked) return checkIfPossible(bot, pull, findings);
+  if (pull.locked) {
+    await checkIfPossible(bot, pull, () => checkOf(analysis, links));
+    return "synced";
+  }
 
   const [existing, ...twins] = posted.summaries;
   const before = existing?.marker ?? { said: [], unanchored: [] };
@@ -49,7 +56,9 @@ export async function publish(
   const said = saidKeys(posted, before);
   const upkeep = planUpkeep(analysis, posted.comments, said);
   for (const { marker } of await unresolved(bot, pull, upkeep.withdraw)) said.delete(marker.id);
-  const plan = { ...upkeep, create: pull.draft ? [] : planNewComments(analysis, said, unanchored) };
+  const wanted = pull.draft ? [] : planNewComments(analysis, said, unanchored);
+  let held = posted.hasPendingReview && wanted.length > 0;
+  const plan = { ...upkeep, create: held ? [] : wanted };
   const state = { ...recordOf(said, posted, before), unanchored };
 
   // In a very large change, planning and rendering together would keep webhooks waiting.
@@ -58,18 +67,28 @@ export async function publish(
   if (body !== existing?.body) await checkHead();
   const summary = await writeSummary(writes, existing, body);
   for (const { id } of twins) await writes.deleteComment(id);
-  await checkIfPossible(bot, pull, findings);
+  const caveat = held ? pendingReviewWarning(codeSpan(bot.login)) : undefined;
+  await checkIfPossible(bot, pull, () => checkOf(analysis, links, caveat));
 
   const refused = await applyPlan(
     { client, writes, git: sandbox.git, pull, analysis, links, summaryUrl: summary.url, checkHead },
     plan,
-  );
-  if (refused.length === 0) return;
-  await writeSummary(
-    writes,
-    summary,
-    summaryBody(analysis, { ...state, unanchored: [...state.unanchored, ...refused] }, findings),
-  );
+  ).catch((error: unknown) => {
+    if (!isDueToPendingReview(error)) throw error;
+    held = true;
+    return [];
+  });
+  if (refused.length > 0) {
+    const after = { ...state, unanchored: [...state.unanchored, ...refused] };
+    await writeSummary(writes, summary, summaryBody(analysis, after, findings));
+  }
+  if (held) bot.warn(pendingReviewWarning(bot.login));
+  return held ? "review pending" : "synced";
+}
+
+/** The review is not threedot's, which submits its own at once, so it is not threedot's to discard. */
+function pendingReviewWarning(login: string): string {
+  return `New comments on hunks are held back, because ${login} has a pending review on this pull request and GitHub allows only one. Submit or discard it as that account, and the next run posts them.`;
 }
 
 /** A withdrawn comment may return with its hunk, unless a person had resolved it. */
@@ -79,12 +98,11 @@ async function unresolved({ client }: Bot, pull: Pull, comments: PostedComment[]
   return comments.filter(({ id }) => !states?.get(id)?.isResolved);
 }
 
-async function checkIfPossible(bot: Publisher, pull: Pull, { analysis, links }: Findings): Promise<void> {
+/** Only an App has check runs, and it may not have been granted them. */
+export async function checkIfPossible(bot: Publisher, pull: Pull, result: () => CheckResult): Promise<void> {
   if (bot.appId === undefined) return;
-  await new Check(bot.client, bot.appId, pull)
-    .show(checkOf(analysis, links), bot.rerun)
-    .catch((error: unknown) => {
-      if (!hasStatus(error, 403)) throw error;
-      bot.warn(`No check run was posted. ${error.message}`);
-    });
+  await new Check(bot.client, bot.appId, pull).show(result(), bot.rerun).catch((error: unknown) => {
+    if (!hasStatus(error, 403)) throw error;
+    bot.warn(`No check run was posted. ${error.message}`);
+  });
 }

@@ -57,5 +57,6 @@ export async function markAbandoned(
   if (text.startsWith(ABANDONED)) return;
   await writes
     .editComment(summary.id, withMarker("summary", summary.marker, `${ABANDONED}\n\n${text}`))
-    .catch(unless(404));
+    // A token that cannot write must not fail a pull request that is ignored.
+    .catch(unless(403, 404));
 }

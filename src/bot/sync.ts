@@ -3,22 +3,24 @@ import type { BaseRules } from "../analysis/base-rules.js";
 import { addScopes } from "../analysis/lines/scopes.js";
 import type { Analysis } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
-import type { Settings } from "../analysis/settings.js";
 import { Check } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
+import { unless } from "../github/errors.js";
 import { getPull, type Pull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
 import { type Links, pullLinks } from "../render/links.js";
 import { started } from "../started.js";
+import { ignoredCheck } from "./check.js";
+import { ignoringOf } from "./ignore.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
-import { type Findings, publish } from "./publish.js";
+import { checkIfPossible, type Findings, publish } from "./publish.js";
 import { rulesOf } from "./rules.js";
 import { fenceSince, keptSince, renderSince, SINCE_BYTES } from "./since.js";
 import { digestOfBase, markAbandoned } from "./summary-comment.js";
 import { type Bot, surroundingsOf, withWorkspace, type Workspace } from "./workspace.js";
 
 export interface SyncOptions {
-  /** Leaves a pull request alone unless it already has a summary. */
-  onlyIfSummarized?: boolean;
+  /** Leaves a pull request alone unless it already has a summary or a check run. */
+  onlyIfSeen?: boolean;
   /** Someone has re-run the check, which is then written even if it is unchanged. */
   rerun?: boolean;
   /** Takes the writes in GitHub's place. A dry run also looks at a closed pull request. */
@@ -27,20 +29,19 @@ export interface SyncOptions {
   onAnalysis?: (analysis: Analysis, links: Links) => void;
 }
 
-export type Outcome = "synced" | "closed" | "archived" | "ignored" | "not summarized";
+export type Outcome = "synced" | "review pending" | "closed" | "archived" | "ignored" | "not seen";
 
 /** The bot's job: reads a pull request's present state and makes GitHub match it. A second run writes nothing. */
 export async function syncPull(bot: Bot, address: PullAddress, options: SyncOptions = {}): Promise<Outcome> {
   const pull = await getPull(bot.client, address);
-  const passOver = async (why: Outcome): Promise<Outcome> => {
-    if (options.rerun && bot.appId !== undefined) await new Check(bot.client, bot.appId, pull).repeat();
-    return why;
-  };
+  const check = bot.appId === undefined ? undefined : new Check(bot.client, bot.appId, pull);
   if (!options.dryRun && pull.repository.archived) return "archived";
-  if (!options.dryRun && !pull.open) return passOver("closed");
+  if (!options.dryRun && !pull.open) {
+    if (options.rerun) await check?.repeat();
+    return "closed";
+  }
   const conversation = new Conversation(bot.client, pull);
-  if (options.onlyIfSummarized && ownOf(await conversation.comments(), bot.login, "summary").length === 0)
-    return "not summarized";
+  if (options.onlyIfSeen && !(await wasSeen(bot, conversation, check))) return "not seen";
 
   // The API is read while git fetches. A second pass, after the cache was mended, must read it anew.
   let early: Promise<Posted> | undefined = started(readPosted(conversation, bot.login));
@@ -49,26 +50,27 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const reading = early ?? readPosted(conversation, bot.login);
     early = undefined;
     const [posted, others, rules] = await Promise.all([reading, openPulls, rulesOf(bot, pull, workspace)]);
-    const writes = options.dryRun ?? conversation;
-    if (isIgnored(pull, rules.settings)) {
-      await markAbandoned(writes, pull, posted.summaries[0]);
-      return passOver("ignored");
+    const publisher = { ...bot, writes: options.dryRun ?? conversation, rerun: options.rerun };
+    const ignoring = ignoringOf(pull, rules.settings);
+    if (ignoring) {
+      await checkIfPossible(publisher, pull, () => ignoredCheck(ignoring));
+      await markAbandoned(publisher.writes, pull, posted.summaries[0]);
+      return "ignored";
     }
     const findings = await examine(pull, workspace, { posted, others, rules });
     options.onAnalysis?.(findings.analysis, findings.links);
-    await publish({ ...bot, writes, rerun: options.rerun }, pull, workspace, posted, findings);
-    return "synced";
+    return publish(publisher, pull, workspace, posted, findings);
   });
 }
 
-function isIgnored({ author, labels }: Pull, { ignore }: Settings): boolean {
-  const among = (names: string[], name: string): boolean =>
-    names.some((one) => one.toLowerCase() === name.toLowerCase());
-  return (
-    among(ignore.authors, author) ||
-    among(ignore.authors, author.replace(/\[bot\]$/, "")) ||
-    labels.some((label) => among(ignore.labels, label))
-  );
+/** An ignored, locked or failed pull request has only its check run, which a new base can outdate too. */
+async function wasSeen(
+  { login }: Bot,
+  conversation: Conversation,
+  check: Check | undefined,
+): Promise<boolean> {
+  if (ownOf(await conversation.comments(), login, "summary").length > 0) return true;
+  return (await check?.exists().catch(unless(403))) ?? false;
 }
 
 async function examine(

@@ -1,5 +1,5 @@
 import type { Client } from "./client.js";
-import { unless } from "./errors.js";
+import { hasStatus, unless } from "./errors.js";
 import { PAGE, type PullAddress, type RepositoryName } from "./pulls.js";
 
 export interface Comment {
@@ -40,6 +40,11 @@ export interface Writes {
   createReview(review: NewReview): Promise<void>;
   editLineComment(id: number, body: string): Promise<void>;
   deleteLineComment(id: number): Promise<void>;
+}
+
+/** GitHub takes no review from an account that has a pending one. */
+export function isDueToPendingReview(error: unknown): boolean {
+  return hasStatus(error, 422) && /pending review/i.test(error.message);
 }
 
 function toComment(data: {

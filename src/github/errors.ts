@@ -1,5 +1,8 @@
 import { messageOf, Postponed } from "../errors.js";
 
+/** GitHub reports some faults of its own as it would a bad request. The second wording is GraphQL's. */
+const OWN_FAULT = /an internal error occurred|something went wrong while executing/i;
+
 /** GitHub refused a request, or with no `status`, did not answer. */
 export class GitHubError extends Error {
   constructor(
@@ -14,12 +17,14 @@ export class GitHubError extends Error {
 
   /** The request may have been carried out even so. */
   get transient(): boolean {
+    if (this.status === 422) return OWN_FAULT.test(this.message);
     return this.status === undefined || this.status >= 500 || this.status === 408;
   }
 }
 
+/** Whether GitHub refused with one of these statuses. A passing fault is no refusal, whatever its status. */
 export function hasStatus(error: unknown, ...statuses: number[]): error is GitHubError {
-  return error instanceof GitHubError && error.status !== undefined && statuses.includes(error.status);
+  return error instanceof GitHubError && !error.transient && statuses.some((one) => one === error.status);
 }
 
 /** For `.catch`: turns the given refusals into `undefined`. */

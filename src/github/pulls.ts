@@ -66,6 +66,11 @@ export async function getPull({ octokit }: Client, { owner, repo, number }: Pull
   return toPull((await octokit.rest.pulls.get({ owner, repo, pull_number: number })).data);
 }
 
+/** The head by its ref, which needs another permission and another part of the API than the pull request. */
+export async function getHeadOid({ octokit }: Client, { owner, repo, number }: PullAddress): Promise<string> {
+  return (await octokit.rest.git.getRef({ owner, repo, ref: `pull/${number}/head` })).data.object.sha;
+}
+
 /** One page, so that a first review costs the same in any repository. */
 export async function recentOpenPulls({ octokit }: Client, { owner, repo }: RepositoryName): Promise<Pull[]> {
   const { data } = await octokit.rest.pulls.list({
@@ -81,13 +86,43 @@ export async function recentOpenPulls({ octokit }: Client, { owner, repo }: Repo
 
 /** `head` is written `owner:branch`. */
 export async function findPulls(
-  { octokit }: Client,
+  client: Client,
   { owner, repo }: RepositoryName,
   filter: { base?: string; head?: string },
 ): Promise<Pull[]> {
-  return (
-    await octokit.paginate(octokit.rest.pulls.list, { owner, repo, state: "open", ...filter, ...PAGE })
-  ).map(toPull);
+  const { rest, paginate } = client.octokit;
+  const pulls: Pull[] = [];
+  let moved = false;
+  for await (const { data, url } of paginate.iterator(rest.pulls.list, {
+    owner,
+    repo,
+    state: "open",
+    ...filter,
+    ...PAGE,
+  })) {
+    pulls.push(...data.map(toPull));
+    moved = /\/repositories\/\d+\/pulls\?/.test(url);
+  }
+  const [headOwner, branch] = filter.head?.split(":") ?? [];
+  if (pulls.length > 0 || !moved || headOwner?.toLowerCase() !== owner.toLowerCase()) return pulls;
+  // After a transfer GitHub redirects the address, but the filter still names the former owner.
+  const { data: now } = await rest.repos.get({ owner, repo });
+  if (now.owner.login.toLowerCase() === owner.toLowerCase()) return pulls;
+  return findPulls(
+    client,
+    { owner: now.owner.login, repo: now.name },
+    { ...filter, head: `${now.owner.login}:${branch}` },
+  );
+}
+
+/** A check suite or a workflow's run lists pull requests that go to other repositories too, and none from a fork. */
+export function ownPullsAmong(
+  listed: ({ number: number; base?: { repo?: { id?: number } } } | null)[],
+  repositoryId: number | undefined,
+): number[] {
+  return listed.flatMap((pull) =>
+    pull && (pull.base?.repo?.id ?? repositoryId) === repositoryId ? pull.number : [],
+  );
 }
 
 export async function hasWriteAccess(

@@ -115,9 +115,12 @@ describe("nothing is said twice", () => {
     const repo = threeHunks({ ".github/threedot.yml": "ignore: { labels: [quiet] }\n" });
     const pull = await world.open(repo);
     pull.labels = ["quiet"];
-    expect(await world.sync(pull)).toEqual([]);
+    expect(await world.sync(pull)).toEqual(["checks/update"]);
     repo.commit("More", { "b.js": "b\n" });
-    expect([await world.push(pull), await world.sync(pull)]).toEqual([["issues/update-comment"], []]);
+    expect([await world.push(pull), await world.sync(pull)]).toEqual([
+      ["checks/create", "issues/update-comment"],
+      [],
+    ]);
     expect(summaryOf(pull)).toContain("No longer updated");
     pull.labels = [];
     await world.sync(pull, "unlabeled");
@@ -203,9 +206,9 @@ describe("settings", () => {
     expect(pull.lineComments).toHaveLength(4);
   });
 
-  test("ignored authors and labels get nothing", async () => {
+  test("ignored authors and labels get only a check run", async () => {
     const repo = withSettings("ignore: { authors: [updater], labels: [WIP] }\n");
-    expect(await world.sync(world.host(repo, { author: "updater[bot]" }))).toEqual([]);
+    expect(await world.sync(world.host(repo, { author: "updater[bot]" }))).toEqual(["checks/create"]);
     const pull = await world.open(repo, { labels: ["wip"] });
     expect(pull.comments).toEqual([]);
     pull.labels = [];

@@ -1,6 +1,7 @@
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
+import { parse } from "yaml";
 import { ACTION, step } from "../support/action.js";
 import { App } from "../support/app.js";
 import { ROOT, run } from "../support/cli.js";
@@ -71,6 +72,124 @@ test("fails with one error when it cannot read, or the event has no pull request
   expect(await step(scene, WRITE, { ref: "refs/heads/main" })).toMatchObject(
     error(/^::error::.*not about a pull/),
   );
+});
+
+describe("the documented workflow", () => {
+  const workflowIn = (path) => /```yaml\n(on:[^]*?)```/.exec(readFileSync(join(ROOT, path), "utf8"))[1];
+
+  test("is the same in the README and the manual", () => {
+    expect(workflowIn("README.md")).toBe(workflowIn("docs/action.md"));
+  });
+
+  test("runs on a new base, a label and a merge queue, whose commits do not cancel each other", () => {
+    expect(parse(workflowIn("docs/action.md"))).toMatchObject({
+      on: {
+        pull_request: { types: expect.arrayContaining(["edited", "labeled", "unlabeled"]) },
+        merge_group: null,
+      },
+      concurrency: expect.stringContaining("|| github.ref"),
+    });
+  });
+});
+
+describe("finds the pull request", () => {
+  const runOf = ({ hosted, pull }, fields = {}) => ({
+    workflow_run: {
+      event: "pull_request",
+      head_sha: pull.headOid,
+      head_branch: pull.head,
+      head_repository: { full_name: `${pull.fork ?? hosted.owner}/${hosted.name}` },
+      pull_requests: pull.fork ? [] : [{ number: pull.number, base: { repo: { id: hosted.id } } }],
+      ...fields,
+    },
+  });
+  const elsewhere = [{ number: 2, base: { repo: { id: 1 } } }];
+
+  test.each([
+    ["of a comment", {}, ({ pull }) => ({ issue: { number: 1, pull_request: { url: pull.url } } })],
+    ["of a run", {}, runOf],
+    [
+      "of a run that lists another repository's",
+      { fork: "stranger" },
+      (scene) => runOf(scene, { pull_requests: elsewhere }),
+    ],
+    [
+      "of a fork's run that a push has overtaken",
+      { fork: "stranger" },
+      (scene) => runOf(scene, { head_sha: "1".repeat(40) }),
+    ],
+    [
+      "of a deleted fork's run",
+      { fork: "stranger", forkDeleted: true },
+      (scene) => runOf(scene, { head_repository: null }),
+    ],
+  ])("%s", async (_, fields, eventOf) => {
+    const scene = newScene(fields);
+    const namesake = scene.hosted.openPull({ fork: "other", revision: "main" });
+    expect(await step(scene, WRITE, eventOf(scene))).toMatchObject({ status: 0, log: [] });
+    expect([scene.pull.summaries.length, namesake.comments]).toEqual([1, []]);
+  });
+
+  test("that the input names, whatever the event, and refuses any other text", async () => {
+    const scene = newScene();
+    const withInput = (INPUT_PULL, event) => step(scene, WRITE, event, { machine: { INPUT_PULL } });
+    const reviewed = { status: 0, summary: expect.stringContaining("+2 −2") };
+    expect(await withInput("1", { inputs: {} })).toMatchObject(reviewed);
+    expect(await withInput(scene.pull.url, { pull_request: { number: 9 } })).toMatchObject(reviewed);
+    for (const text of ["1\n::error::x", "http://127.0.0.1:1/example/project/pull/1"])
+      expect(await withInput(text, {})).toMatchObject({
+        status: 2,
+        log: [expect.stringMatching(/^::error::The input pull/)],
+      });
+  });
+
+  test.each([
+    [/merge queue/, ({ pull }) => ({ action: "checks_requested", merge_group: pull.enqueue() })],
+    [/merge queue/, (scene) => runOf(scene, { event: "merge_group" })],
+    [/about an issue/, () => ({ issue: { number: 1 } })],
+    [
+      /no open pull/,
+      (scene) => runOf(scene, { head_branch: "main", head_sha: "1".repeat(40), pull_requests: [] }),
+    ],
+  ])("or passes, and says %s", async (why, eventOf) => {
+    const scene = newScene();
+    const summary = expect.stringMatching(why);
+    expect(await step(scene, WRITE, eventOf(scene))).toMatchObject({ status: 0, summary });
+    expect(scene.github.writes).toEqual([]);
+  });
+});
+
+test("a pending review under its login is a warning, and the report and the verdict stand", async () => {
+  const scene = newScene();
+  scene.pull.addReview("github-actions[bot]", { state: "PENDING" });
+  const { status, log, summary } = await step(scene, WRITE);
+  expect([status, summary, scene.pull.summaries.length]).toEqual([0, expect.stringContaining("+2 −2"), 1]);
+  expect(log.slice(0, 2)).toEqual([
+    expect.stringMatching(/^::warning::.*github-actions\[bot\] has a pending review/),
+    expect.stringContaining("file=src/a.ts,line=10"),
+  ]);
+});
+
+test("retries a review that meets an internal error, and keeps the report when a write fails for good", async () => {
+  const scene = newScene();
+  scene.github.intercept = ({ id }) => (id === "issues/create-comment" ? { status: 410 } : undefined);
+  expect(await step(scene, WRITE)).toMatchObject({ status: 2, summary: expect.stringContaining("+2 −2") });
+  scene.github.intercept = undefined;
+  scene.hosted.internalErrors["pulls/create-review"] = 1;
+  expect((await step(scene, WRITE)).status).toBe(0);
+  expect([scene.pull.reviews.length, scene.pull.lineComments.length]).toEqual([1, 2]);
+});
+
+test("an ignored pull request passes, even if its old summary cannot be marked", async () => {
+  const scene = newScene({ base: { ".github/threedot.yml": "ignore: { labels: [skip] }\n" } });
+  await step(scene, WRITE);
+  scene.repo.commit("More", { "b.js": "b\n" });
+  scene.pull.push();
+  scene.pull.labels = ["skip"];
+  expect(await step(scene, READ)).toMatchObject({
+    status: 0,
+    summary: expect.stringContaining("is ignored"),
+  });
 });
 
 test("the App and the Action each keep to their own comments", async () => {

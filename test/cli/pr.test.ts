@@ -61,6 +61,17 @@ test("gives up on a lasting fault, and at once on a rate limit", async () => {
   expect(scene.github.requests).toHaveLength(1 + 4);
 });
 
+test("leaves your pending review alone, and does not call the pull request up to date", async () => {
+  const scene = newScene();
+  scene.pull.addReview("contributor", { state: "PENDING" });
+  expect(await scene.run(["pr", "1", "--post"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("pending review"),
+  });
+  expect((await scene.run(["pr", "1", "--post"])).stdout).toContain("has a pending review");
+  expect(scene.pull.reviews).toMatchObject([{ state: "PENDING" }]);
+});
+
 test("looks at a closed pull request, but does not post there", async () => {
   const scene = newScene({ state: "closed" });
   expect((await scene.run(["pr", "1"])).stdout).toContain("Would post the summary");

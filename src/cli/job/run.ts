@@ -53,9 +53,11 @@ function cacheFor({ env, cwd }: Io, { host }: Client): RepositoryCache {
   return new RepositoryCache(dir, gigabytes * 2 ** 30);
 }
 
+/** Why a run wrote nothing, although there may have been something to say. */
 export const UNTOUCHED = {
+  "review pending": "has a pending review of this account's",
   closed: "is closed",
   archived: "is in an archived repository",
   ignored: "is ignored by the repository's settings",
-  "not summarized": "has no summary",
+  "not seen": "has not been reviewed before",
 };

@@ -28,7 +28,11 @@ export function route(github, { method, url, actor, body }) {
       perform: async () => ({ status: 200, json: await answerGraphql(github, signedIn(actor), body) }),
     };
   }
-  const path = url.pathname.replace(/^\/api\/v3/, "");
+  // Redirects and links to further pages name a repository by its id.
+  const path = url.pathname.replace(/^\/api\/v3/, "").replace(/^\/repositories\/(\d+)/, (whole, id) => {
+    const repo = github.repos.find((candidate) => candidate.id === Number(id));
+    return repo ? `/repos/${repo.fullName}` : whole;
+  });
   const match = ROUTES.find(({ operation }) => operation.method === method && operation.pattern.test(path));
   if (!match) {
     github.mismatches.push(`No route for ${method} ${url.pathname}`);
@@ -45,21 +49,31 @@ export function route(github, { method, url, actor, body }) {
     if (needs !== "nothing" && (needs === "app") !== (signedIn(actor).app === true))
       throw new Refusal(401, "A JSON web token could not be decoded");
     const repo = params.repo && github.repoFor(actor, `${params.owner}/${params.repo}`);
-    if (repo && repo.fullName !== `${params.owner}/${params.repo}`) {
-      const location = url.href.replace(`/${params.owner}/${params.repo}`, `/${repo.fullName}`);
+    const location = repo
+      ? url.href.replace(/\/v3\/repos\/[^/]+\/[^/?]+/, `/v3/repositories/${repo.id}`)
+      : url.href;
+    if (repo && repo.fullName !== `${params.owner}/${params.repo}` && location !== url.href) {
       return {
         status: method === "GET" ? 301 : 307,
         headers: { location },
-        json: { message: "Moved Permanently" },
+        json: { message: "Moved Permanently", url: location },
       };
     }
     if (repo) requirePermission(actor, needs);
     if (repo?.archived && method !== "GET")
       throw new Refusal(403, "Repository was archived so is read-only.");
     if (report(operation.requestMismatch(query, body))) throw new Refusal(422, "Invalid request.");
+    if (repo?.internalErrors[operation.id] > 0) {
+      repo.internalErrors[operation.id]--;
+      throw new Refusal(422, "Unprocessable Entity", {
+        errors: ["An internal error occurred, please try again."],
+      });
+    }
 
     const whole = answer({ github, repo, actor, params, query, body });
-    const { json, headers } = Array.isArray(whole) ? page(whole, url, cursors) : { json: whole, headers: {} };
+    const { json, headers } = Array.isArray(whole)
+      ? page(whole, new URL(location), cursors)
+      : { json: whole, headers: {} };
     report(operation.answerMismatch(json));
     return { status: operation.successStatus, json, headers };
   }

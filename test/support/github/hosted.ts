@@ -12,6 +12,12 @@ export class HostedRepo {
   writers = new Set(["maintainer"]);
   archived = false;
   formerNames = [];
+  /** By operation, how many more requests get the 422 that GitHub gives for a passing fault of its own. */
+  internalErrors = {};
+  /** The commits that the merge queue has made. */
+  queueCommits = [];
+  /** The commits whose suite a re-run has set back to queued, until one of its runs is written. */
+  queuedSuites = new Set();
   id;
 
   constructor(
@@ -65,6 +71,44 @@ export class HostedRepo {
     this.name = name;
   }
 
+  transfer(owner) {
+    this.formerNames.push(this.fullName);
+    this.owner = owner;
+  }
+
+  /** What a rule that requires the check sees on a commit: the newest run's conclusion, or "waiting". */
+  verdictOn(oid) {
+    const run = this.checks.findLast(({ head_sha }) => head_sha === oid);
+    return run?.status === "completed" && !this.queuedSuites.has(oid) ? run.conclusion : "waiting";
+  }
+
+  /** A suite names neither the branch nor the pull request of a fork. */
+  deliverSuite(action, oid, fields = {}) {
+    if (action === "rerequested") this.queuedSuites.add(oid);
+    const branches = this.git(
+      "for-each-ref",
+      "--format=%(refname:strip=2)",
+      "--points-at",
+      oid,
+      "refs/heads",
+    );
+    const pull_requests = this.pulls
+      .filter((pull) => pull.state === "open" && !pull.fork && pull.headOid === oid)
+      .map(({ number }) => ({ number, base: { repo: { id: this.id } } }));
+    const check_suite = {
+      head_sha: oid,
+      head_branch: branches.split("\n")[0] || null,
+      pull_requests,
+      ...fields,
+    };
+    return this.deliver("check_suite", { action, check_suite });
+  }
+
+  rerun(check) {
+    this.queuedSuites.add(check.head_sha);
+    return this.deliver("check_run", { action: "rerequested", check_run: check });
+  }
+
   deliver(event, payload, options?) {
     const repository = {
       id: this.id,
@@ -80,7 +124,9 @@ export class HostedRepo {
   }
 
   deliverPush(branch) {
-    return this.deliver("push", { ref: `refs/heads/${branch}`, deleted: false });
+    const ref = `refs/heads/${branch}`;
+    const tip = this.git("for-each-ref", "--format=%(objectname)", ref);
+    return this.deliver("push", { ref, after: tip || "0".repeat(40), deleted: !tip });
   }
 }
 
@@ -133,6 +179,30 @@ export class HostedPull {
   push(revision = this.head) {
     this.heads.push(this.repo.setRef(`refs/pull/${this.number}/head`, revision));
     if (!this.fork) this.repo.push(this.head, revision);
+  }
+
+  /**
+   * Makes the merge queue's commit on its branch, and gives the `merge_group` of a workflow's event. Sends
+   * no webhook. An App without the permission for merge queues gets only the push and the suite.
+   */
+  enqueue() {
+    const { repo } = this;
+    const base_sha = repo.git("rev-parse", `refs/heads/${this.base}`);
+    const tree = repo.git("merge-tree", "--write-tree", base_sha, this.headOid);
+    const head_sha = repo.git(
+      "commit-tree",
+      tree,
+      "-p",
+      base_sha,
+      "-p",
+      this.headOid,
+      "-m",
+      `Merge #${this.number}`,
+    );
+    const head_ref = `refs/heads/gh-readonly-queue/${this.base}/pr-${this.number}-${base_sha}`;
+    repo.git("update-ref", head_ref, head_sha);
+    repo.queueCommits.push(head_sha);
+    return { head_sha, head_ref, base_sha, base_ref: `refs/heads/${this.base}` };
   }
 
   deliver(action = "synchronize", fields = {}, options?) {

@@ -57,7 +57,16 @@ function deleting(list) {
 function listing(list, toJson) {
   return {
     needs: READ,
-    answer: (request) => pullOf(request)[list].map((item) => toJson(pullOf(request), item)),
+    answer(request) {
+      const pull = pullOf(request);
+      // Only its author sees a pending review and the comments in it.
+      const hidden = pull.reviews
+        .filter(({ state, author }) => state === "PENDING" && author !== request.actor.login)
+        .map(({ id }) => id);
+      return pull[list]
+        .filter(({ id, reviewId = id }) => !hidden.includes(reviewId))
+        .map((item) => toJson(pull, item));
+    },
   };
 }
 
@@ -144,6 +153,15 @@ export const pullRoutes = {
     answer: ({ repo, params }) => ({ permission: repo.writers.has(params.username) ? "write" : "read" }),
   },
 
+  "git/get-ref": {
+    needs: "contents=read",
+    answer({ repo, params }) {
+      const ref = `refs/${params.ref}`;
+      const sha = found(repo.git("for-each-ref", "--format=%(objectname)", ref));
+      return { ref, object: { type: "commit", sha } };
+    },
+  },
+
   "checks/list-for-ref": {
     needs: "checks=read",
     answer({ repo, params, query }) {
@@ -160,9 +178,10 @@ export const pullRoutes = {
     needs: "checks=write",
     answer({ github, repo, actor, body }) {
       if (!actor.login.endsWith("[bot]")) throw new Refusal(403, "You must authenticate via a GitHub App.");
-      if (!repo.pulls.some(({ heads }) => heads.includes(body.head_sha)))
+      if (![...repo.queueCommits, ...repo.pulls.flatMap(({ heads }) => heads)].includes(body.head_sha))
         throw new Refusal(422, `No commit found for SHA: ${body.head_sha}`);
       checkOutput(body);
+      repo.queuedSuites.delete(body.head_sha);
       repo.checks.push({ ...body, id: github.nextId() });
       return checkJson(repo.checks.at(-1));
     },
@@ -171,9 +190,9 @@ export const pullRoutes = {
     needs: "checks=write",
     answer({ repo, params, body }) {
       checkOutput(body);
-      return checkJson(
-        Object.assign(found(repo.checks.find(({ id }) => id === Number(params.check_run_id))), body),
-      );
+      const run = found(repo.checks.find(({ id }) => id === Number(params.check_run_id)));
+      repo.queuedSuites.delete(run.head_sha);
+      return checkJson(Object.assign(run, body));
     },
   },
 };
