@@ -1,12 +1,26 @@
-import { parse } from "yaml";
+import { posix } from "node:path";
+import { type Document, isMap, isScalar, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
 import { messageOf } from "../errors.js";
 import { decodeTextFile } from "../text-file.js";
 import { clip, code, list, type Part, type Phrase, say } from "./phrase.js";
 import { WARNING_CODES } from "./report.js";
-import { DEFAULT_SETTINGS, defaultsBecause, FAIL_ON, type LoadedSettings } from "./settings.js";
+import { removeUnquoted, type Unquoted, unquotedAt } from "./settings-quoting.js";
+import {
+  DEFAULT_SETTINGS,
+  FAIL_ON,
+  type GivenSettings,
+  type LoadedSettings,
+  mergeSettings,
+  type Parent,
+  type SettingsFile,
+  unusable,
+} from "./settings.js";
 
 const MOST_COMMENTS = 100;
+/** Probot's `[owner/]repository[:path]`, but with no `..` to lead a request elsewhere. */
+const EXTENDS =
+  /^(?!(?:.*[/:])?\.\.(?:[/:]|$))(?:(\w[\w-]*)\/)?(?!\.(?::|$))([\w.-]+)(?::([\w./-]+\.[Yy][Aa]?[Mm][Ll]))?$/;
 
 function oneOf<const Words extends readonly string[]>(
   words: Words,
@@ -23,6 +37,7 @@ const text = z
   .refine((value) => !value.includes("\ufffd"), { error: "saved as UTF-8" });
 const strings = z.array(text, { error }).default([]);
 const severity = oneOf(["off", "notice", "warning", "error"]).optional();
+const parentForm = { error: "written as repository, owner/repository or owner/repository:path.yml" };
 const mapping = { error: "a mapping of keys to values" };
 
 const ignore = z.strictObject(
@@ -35,6 +50,11 @@ const ignore = z.strictObject(
 
 export const settingsSchema = z.strictObject(
   {
+    _extends: z
+      .string(parentForm)
+      .regex(EXTENDS, parentForm)
+      .optional()
+      .describe("The settings that these add to: repository, owner/repository or owner/repository:path.yml."),
     inline: oneOf(["all", "notable", "off"])
       .default(DEFAULT_SETTINGS.inline)
       .describe("Which hunks get a comment."),
@@ -63,37 +83,86 @@ const KNOWN_KEYS: Record<string, readonly string[]> = {
   warnings: WARNING_CODES,
 };
 
-/** A wrong key or value is named and falls back to its default; the other keys still apply. */
+/** The settings that one file gives by itself. */
 export function parseSettings(bytes: Uint8Array): LoadedSettings {
+  const { given, problems } = parseSettingsFile(bytes);
+  return { settings: mergeSettings([given]), problems };
+}
+
+/**
+ * A wrong key or value is named and left out; the other keys still apply. Without `quote`, the problems
+ * hold line numbers and threedot's own words, and nothing that the file says.
+ */
+export function parseSettingsFile(bytes: Uint8Array, { quote } = { quote: true }): SettingsFile {
+  const source = decodeTextFile(bytes);
+  const lineCounter = new LineCounter();
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const hint = (value: Unquoted): Phrase => quotingHint(value, lineAt(value.offset), quote);
+
+  let tree: Document;
   let document: unknown;
+  let problems: Phrase[];
   try {
+    tree = parseDocument(source, { lineCounter, logLevel: "error" });
+    const [fault] = tree.errors;
+    if (fault) {
+      const unquoted = unquotedAt(source, fault.pos[0]);
+      if (unquoted) return unusable(say`It is not valid YAML. ${hint(unquoted)}`);
+      if (!quote) return unusable(say`It is not valid YAML at line ${lineAt(fault.pos[0])}.`);
+      throw fault;
+    }
+    problems = removeUnquoted(tree).map(hint);
     // A key with nothing after it, as when its entries are commented out, counts as absent.
-    document = parse(decodeTextFile(bytes), (_key, value) => value ?? undefined, { logLevel: "error" }) ?? {};
+    document = tree.toJS({ reviver: (_key, value) => value ?? undefined }) ?? {};
   } catch (cause) {
     const reason = messageOf(cause).split("\n")[0]!.replace(/:$/, "");
-    return defaultsBecause(say`It is not valid YAML: ${code(clip(reason, 200))}.`);
+    return unusable(say`It is not valid YAML${quote ? say`: ${code(clip(reason, 200))}` : []}.`);
   }
 
-  const problems: Phrase[] = [];
   for (const issue of settingsSchema.safeParse(document).error?.issues ?? []) {
     const path = issue.path.filter((key) => typeof key === "string");
     if (issue.code === "unrecognized_keys") {
       const known = KNOWN_KEYS[path.join(".")]!;
-      const unknown = issue.keys.map((key) => keyName([...path, key]));
+      const unknown = issue.keys.map((key) =>
+        quote ? keyName([...path, key]) : say`on line ${lineAt(offsetOfKey(tree, path, key))}`,
+      );
       problems.push(
         say`Unknown key ${list(unknown)}. The keys there are ${list(known.map(code), known.length)}.`,
       );
       for (const key of issue.keys) removeKey(document, [...path, key]);
     } else if (path.length === 0) {
-      return defaultsBecause(say`It must be ${issue.message}.`);
+      return unusable(say`It must be ${issue.message}.`);
     } else {
       const value = removeKey(document, path);
       if (value === undefined) continue;
-      const shown = typeof value === "object" ? [] : say`, not ${code(clip(JSON.stringify(value), 60))}`;
-      problems.push(say`${keyName(path)} must be ${issue.message}${shown}.`);
+      const shown =
+        quote && typeof value !== "object" ? say`, not ${code(clip(JSON.stringify(value), 60))}` : [];
+      // To YAML, `[ab]` is a list, `status: wip` a mapping and `1.0` a number.
+      const isMisread =
+        Array.isArray(value) && issue.code === "invalid_type" && issue.path.length > path.length;
+      problems.push(
+        say`${keyName(path)} must be ${issue.message}${shown}.${isMisread ? " Put quotes around each." : []}`,
+      );
     }
   }
-  return { settings: settingsSchema.parse(document), problems };
+  const { _extends, ...given } = document as GivenSettings & { _extends?: string };
+  return { given, parent: _extends === undefined ? undefined : parentOf(_extends), problems };
+}
+
+function parentOf(written: string): Parent {
+  const [, owner, repo, path] = EXTENDS.exec(written)!;
+  return { written, owner, repo: repo!, path: path && posix.join("/", path).slice(1) };
+}
+
+function quotingHint({ text, inList }: Unquoted, line: number, quote: boolean): Phrase {
+  const quoted = JSON.stringify(quote ? clip(text, 60) : "*.snap");
+  return say`Quote the glob or name on line ${line}, as in ${code(inList ? quoted : `[${quoted}]`)}, or YAML takes it for its own syntax.`;
+}
+
+function offsetOfKey(tree: Document, path: string[], name: string): number {
+  const parent = tree.getIn(path, true);
+  const keys = isMap(parent) ? parent.items.map(({ key }) => key).filter(isScalar) : [];
+  return keys.find(({ value }) => String(value) === name)?.range?.[0] ?? 0;
 }
 
 function keyName(path: string[]): Part {

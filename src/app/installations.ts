@@ -1,9 +1,18 @@
 import type { Probot } from "probot";
+import type { InheritedFile, SettingsAddress } from "../analysis/settings-inheritance.js";
 import type { Bot } from "../bot/workspace.js";
 import type { RepositoryCache } from "../git/cache.js";
-import { createToken, getAppLogin, type InstallationToken } from "../github/app.js";
+import {
+  createReadingToken,
+  createToken,
+  getAppLogin,
+  type InstallationToken,
+  JOB_PERMISSIONS,
+} from "../github/app.js";
 import { Client, type ClientOptions } from "../github/client.js";
+import { hasStatus } from "../github/errors.js";
 import type { Config } from "./config.js";
+import { InheritedFiles } from "./inherited-files.js";
 import type { Job } from "./jobs.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
@@ -14,6 +23,7 @@ const LEAST_TOKEN_LIFE_MS = 15 * 60_000;
 /** The App's ways into GitHub. Tokens stay in memory. */
 export class Installations {
   private readonly tokens = new Map<string, InstallationToken>();
+  private readonly inherited = new InheritedFiles();
   private login: string | undefined;
 
   constructor(
@@ -33,7 +43,7 @@ export class Installations {
   }
 
   async botFor(job: Job, signal: AbortSignal, warn: Bot["warn"]): Promise<Bot> {
-    const { config, cache, pacing } = this.parts;
+    const { config, cache } = this.parts;
     const { installation } = job;
     for (const [key, { expiresAt }] of this.tokens)
       if (expiresAt - Date.now() < LEAST_TOKEN_LIFE_MS) this.tokens.delete(key);
@@ -44,27 +54,67 @@ export class Installations {
     ]);
     this.tokens.set(keyOf(job), granted);
     this.login = login;
-    const { token } = granted;
-    const client = this.client({
-      token,
-      signal,
-      before: (method, route) => pacing.admitRequest(installation, method, route),
-    });
+    this.inherited.notice(job);
+    // The name may now be another repository's, which a token from before would not find.
+    if (job.task.kind === "base") this.tokens.delete(readingKeyOf(job, job.repository.repo));
+    const client = this.clientFor(job, granted, signal);
     return {
       client,
-      token,
+      token: granted.token,
       login,
       cache,
       cacheOwner: String(installation),
       appId: config.appId,
       signal,
       warn,
+      readInherited: (address) => this.readInherited(job, address, client, signal),
     };
   }
 
-  /** The token may be why a job failed: it can be revoked, and it lacks permissions granted after it. */
+  /**
+   * The token may be why a job failed: it can be revoked, and it lacks permissions granted after it. One
+   * that is only new is kept, because the next would be newer still.
+   */
   forgetToken(job: Job): void {
-    this.tokens.delete(keyOf(job));
+    const lag = this.tokens.get(keyOf(job))?.lag;
+    if (lag?.over || Object.entries(JOB_PERMISSIONS).some(([name, level]) => lag?.lacks(name, level)))
+      this.tokens.delete(keyOf(job));
+  }
+
+  private async readInherited(
+    job: Job,
+    address: SettingsAddress,
+    fallback: Client,
+    signal: AbortSignal,
+  ): Promise<InheritedFile | undefined> {
+    const key = readingKeyOf(job, address.repo);
+    const open = async (): Promise<Client | undefined> => {
+      // A token is asked for by the repository's bare name, which for another owner would open a namesake.
+      if (address.owner.toLowerCase() !== job.repository.owner.toLowerCase()) return undefined;
+      const granted =
+        this.tokens.get(key) ??
+        (await createReadingToken(await this.asApp(signal), job.installation, address.repo));
+      if (granted) this.tokens.set(key, granted);
+      return granted && this.clientFor(job, granted, signal);
+    };
+    const wasKept = this.tokens.has(key);
+    return this.inherited.read(job, address, { open, fallback }).catch((error: unknown) => {
+      if (!hasStatus(error, 401, 403)) throw error;
+      // The job goes on without the file, so nothing else would replace a token that was revoked.
+      this.tokens.delete(key);
+      if (!wasKept) throw error;
+      return this.inherited.read(job, address, { open, fallback });
+    });
+  }
+
+  private clientFor({ installation }: Job, { token, lag }: InstallationToken, signal: AbortSignal): Client {
+    const { pacing } = this.parts;
+    return this.client({
+      token,
+      lag,
+      signal,
+      before: (method, route) => pacing.admitRequest(installation, method, route),
+    });
   }
 
   private client(options: Omit<ClientOptions, "host">): Client {
@@ -79,4 +129,8 @@ export class Installations {
 
 function keyOf({ installation, repository }: Job): string {
   return `${installation}/${repository.id}`;
+}
+
+function readingKeyOf({ installation }: Job, repositoryName: string): string {
+  return `${installation} reads ${repositoryName.toLowerCase()}`;
 }

@@ -1,5 +1,6 @@
 import type { Neighbour, Surroundings } from "../analysis/comparison.js";
 import { shellWord } from "../analysis/repairs.js";
+import type { InheritedFile, SettingsAddress } from "../analysis/settings-inheritance.js";
 import { isLongLived } from "../analysis/surroundings.js";
 import { ThreedotError } from "../errors.js";
 import type { Mirror, RepositoryCache } from "../git/cache.js";
@@ -23,6 +24,8 @@ export interface Bot {
   onProgress?: ((text: string) => void) | undefined;
   /** Hears of trouble that does not stop the job. */
   warn(message: string): void;
+  /** For a bot whose token opens only the pull request's own repository. */
+  readInherited?: (address: SettingsAddress) => Promise<InheritedFile | undefined>;
 }
 
 export interface Workspace {
@@ -35,6 +38,9 @@ export interface Workspace {
 }
 
 const BRANCHES = "refs/heads/";
+/** How git tells of a 401, a 403 and a 404. */
+const TOKEN_REFUSED =
+  /could not read Username|Authentication failed|(error:|HTTP) 40[134]|repository .*not found/i;
 
 /** Fetches a pull request from its base repository, which has it even when the fork is gone. */
 export function withWorkspace<T>(
@@ -45,7 +51,8 @@ export function withWorkspace<T>(
 ): Promise<T> {
   const { cache, cacheOwner, token, client, signal, onProgress } = bot;
   const remote = { url: pull.repository.cloneUrl, token, serverUrl: client.host.serverUrl, onProgress };
-  return cache.use({ id: pull.repository.id, owner: cacheOwner, remote, signal }, async (mirror) => {
+  return cache.use({ id: pull.repository.id, owner: cacheOwner, remote, signal }, async (lent) => {
+    const mirror = outlastingLag(lent, bot, remote.url);
     const pullRef = `refs/pull/${pull.number}/head`;
     // All branches cost the same one fetch, and tell whether another is the closer base.
     const refs = await mirror.fetch([`${BRANCHES}*`, pullRef, ...alsoFetch].map((ref) => `+${ref}:${ref}`));
@@ -64,6 +71,26 @@ export function withWorkspace<T>(
     const head = { name: pull.headBranch, oid: pull.headOid };
     return withSandbox(mirror.repository, (sandbox) => work({ mirror, sandbox, refs, base, head }));
   });
+}
+
+/** Git's servers can refuse a new token that the API already takes. */
+function outlastingLag(mirror: Mirror, { client: { host, lag }, signal }: Bot, url: string): Mirror {
+  // No other host is shown the token, so a refusal from one says nothing of it.
+  if (!url.startsWith(`${host.serverUrl}/`)) return mirror;
+  const isRefusal = (error: unknown): boolean =>
+    error instanceof FetchError && TOKEN_REFUSED.test(error.message);
+  const patiently = <T>(attempt: () => Promise<T>): Promise<T> => {
+    if (!lag.lacks("contents", "read")) return lag.outlast(attempt, isRefusal, signal);
+    return attempt().catch((error: unknown) => {
+      if (!isRefusal(error)) throw error;
+      throw new ThreedotError("permission", "GitHub refused the fetch. Grant the permission contents=read.");
+    });
+  };
+  return {
+    ...mirror,
+    fetch: (...args) => patiently(() => mirror.fetch(...args)),
+    obtain: (oid) => patiently(() => mirror.obtain(oid)),
+  };
 }
 
 export function surroundingsOf(

@@ -1,6 +1,7 @@
 import type { Client } from "./client.js";
-import { unless } from "./errors.js";
+import { hasStatus, unless } from "./errors.js";
 import { PAGE } from "./pulls.js";
+import { grants, type Permissions, TokenLag } from "./token-lag.js";
 
 // These calls take a client that holds the App's JSON Web Token.
 
@@ -12,19 +13,61 @@ export async function getAppLogin({ octokit }: Client): Promise<string> {
 export interface InstallationToken {
   token: string;
   expiresAt: number;
+  lag: TokenLag;
 }
+
+/** All that a job does. The App's Issues permission only makes GitHub send it comment events. */
+export const JOB_PERMISSIONS: Permissions = {
+  checks: "write",
+  contents: "read",
+  metadata: "read",
+  pull_requests: "write",
+};
 
 /** The token opens that one repository, so a job cannot reach the installation's others. */
 export async function createToken(
-  { octokit }: Client,
+  app: Client,
   installation: number,
   repository: number,
 ): Promise<InstallationToken> {
-  const { data } = await octokit.rest.apps.createInstallationAccessToken({
-    installation_id: installation,
-    repository_ids: [repository],
-  });
-  return { token: data.token, expiresAt: Date.parse(data.expires_at) };
+  const scope = { installation_id: installation, repository_ids: [repository] };
+  try {
+    return await issue(app, { ...scope, permissions: JOB_PERMISSIONS });
+  } catch (error) {
+    if (!hasStatus(error, 422)) throw error;
+  }
+  // GitHub refuses the whole token if one permission is not granted, but a job can do a part of its work.
+  const { granted, ...whole } = await issue(app, scope);
+  const needed: Permissions = {};
+  for (const [name, level] of Object.entries(JOB_PERMISSIONS))
+    if (granted[name]) needed[name] = grants(granted, name, level) ? level : granted[name];
+  const isWider = Object.entries(granted).some(([name, level]) => needed[name] !== level);
+  return isWider ? issue(app, { ...scope, permissions: needed }) : whole;
+}
+
+/** A token that can only read one repository's files. Resolves to nothing if the installation does not cover it. */
+export function createReadingToken(
+  app: Client,
+  installation: number,
+  repositoryName: string,
+): Promise<InstallationToken | undefined> {
+  const scope = { installation_id: installation, repositories: [repositoryName] };
+  return issue(app, { ...scope, permissions: { contents: "read" } }).catch(unless(422));
+}
+
+async function issue(
+  { octokit }: Client,
+  request: {
+    installation_id: number;
+    repository_ids?: number[];
+    repositories?: string[];
+    permissions?: Permissions;
+  },
+): Promise<InstallationToken & { granted: Permissions }> {
+  const { data } = await octokit.rest.apps.createInstallationAccessToken(request);
+  const granted: Permissions | undefined = data.permissions ?? request.permissions;
+  const lag = new TokenLag(granted);
+  return { token: data.token, expiresAt: Date.parse(data.expires_at), lag, granted: granted ?? {} };
 }
 
 export interface Delivery {

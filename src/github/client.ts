@@ -2,10 +2,13 @@ import { Octokit } from "@octokit/rest";
 import { type Answer, translate } from "./errors.js";
 import type { Host } from "./host.js";
 import { networkFetch } from "./network.js";
+import { TokenLag } from "./token-lag.js";
 
 export interface ClientOptions {
   host: Host;
   token: string;
+  /** From whoever made the token, and so knows its age and permissions. */
+  lag?: TokenLag;
   signal?: AbortSignal | undefined;
   /** Runs before each request, and may throw to hold it back. */
   before?: (method: string, route: string) => Promise<void>;
@@ -17,17 +20,19 @@ const REQUEST_DEADLINE_MS = 30_000;
 const ignore = (): void => undefined;
 
 /**
- * One token's way to the API. It never retries and never sleeps: a create that failed may have been
- * stored, so only the caller, by listing again, can know whether to repeat it.
+ * One token's way to the API. It repeats only what was refused because the token is new. A create that
+ * failed otherwise may have been stored, so only the caller, by listing again, can know whether to repeat it.
  */
 export class Client {
   readonly octokit: Octokit;
   readonly host: Host;
+  readonly lag: TokenLag;
   /** How many REST requests have changed something. */
   writes = 0;
 
-  constructor({ host, token, signal, before, after }: ClientOptions) {
+  constructor({ host, token, lag = TokenLag.assumedFor(token), signal, before, after }: ClientOptions) {
     this.host = host;
+    this.lag = lag;
     this.octokit = new Octokit({
       auth: token,
       baseUrl: host.apiUrl,
@@ -38,41 +43,51 @@ export class Client {
     this.octokit.hook.wrap("request", async (request, options) => {
       const route = `${options.method} ${options.url.replace(/^https?:\/\/[^/]+|\?.*/g, "")}`;
       await before?.(options.method, options.url);
-      const controller = new AbortController();
-      const abort = (): void => controller.abort();
-      const deadline = setTimeout(abort, REQUEST_DEADLINE_MS);
-      signal?.throwIfAborted();
-      signal?.addEventListener("abort", abort);
-      // Inner hooks are bound to this very object, so a copy would not reach them.
-      options.request = { ...options.request, signal: controller.signal };
-      try {
-        const response = await request(options);
-        // Octokit turns a body that was cut off into an empty one, which would pass for an empty list.
-        if (response.status !== 204 && typeof response.data !== "object")
-          throw new Error("the answer was cut off");
-        after?.(options.method, response.status);
-        if (options.method !== "GET" && options.url !== host.graphqlUrl) this.writes++;
-        return response;
-      } catch (error) {
+      const isGraphql = options.url === host.graphqlUrl;
+      let mayBeLag = false;
+      const send = async (): Promise<Awaited<ReturnType<typeof request>>> => {
+        const controller = new AbortController();
+        const abort = (): void => controller.abort();
         signal?.throwIfAborted();
-        const { response } = error as { response?: Answer };
-        after?.(options.method, response?.status);
-        throw translate(route, response, error);
-      } finally {
-        clearTimeout(deadline);
-        signal?.removeEventListener("abort", abort);
-      }
+        const deadline = setTimeout(abort, REQUEST_DEADLINE_MS);
+        signal?.addEventListener("abort", abort);
+        // Inner hooks are bound to this very object, so a copy would not reach them.
+        options.request = { ...options.request, signal: controller.signal };
+        let response;
+        try {
+          response = await request(options);
+          // Octokit turns a body that was cut off into an empty one, which would pass for an empty list.
+          if (response.status !== 204 && typeof response.data !== "object")
+            throw new Error("the answer was cut off");
+        } catch (error) {
+          signal?.throwIfAborted();
+          const { response: refusal } = error as { response?: Answer };
+          after?.(options.method, refusal?.status);
+          mayBeLag = refusal !== undefined && lag.explains(route, refusal);
+          throw translate(route, refusal, error);
+        } finally {
+          clearTimeout(deadline);
+          signal?.removeEventListener("abort", abort);
+        }
+        after?.(options.method, response.status);
+        if (options.method !== "GET" && !isGraphql) this.writes++;
+        // GraphQL refuses with a 200.
+        const answer = response as Answer;
+        if (!isGraphql || !answer.data?.errors?.length) return response;
+        mayBeLag = lag.explains(route, answer);
+        throw translate("a GraphQL request", { ...answer, status: 422 });
+      };
+      return lag.outlast(send, () => mayBeLag, signal);
     });
   }
 
   async graphql<Result>(query: string, variables: Record<string, unknown> = {}): Promise<Result> {
-    const { headers, data } = (await this.octokit.request({
+    const { data } = (await this.octokit.request({
       method: "POST",
       url: this.host.graphqlUrl,
       query,
       variables,
     })) as Answer;
-    if (data?.errors?.length) throw translate("a GraphQL request", { status: 422, headers, data });
     return (data as { data: Result }).data;
   }
 }

@@ -1,7 +1,6 @@
 import { allHunks, type Analysis, type Warning } from "../analysis/model.js";
 import { count } from "../analysis/phrase.js";
 import { readingOrder } from "../analysis/ranking.js";
-import { SETTINGS_PATH } from "../analysis/settings.js";
 import { tally } from "../analysis/tally.js";
 import { fileTable } from "./file-table.js";
 import { hunkLine, hunkList } from "./hunk-list.js";
@@ -53,7 +52,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
       "\n\n",
     ),
     problems.length > 0 &&
-      `${ICONS.warning} ${codeSpan(SETTINGS_PATH)} has a mistake, so defaults apply in its place:\n\n${fitted(problems, SHARES.settings, "more mistake")}`,
+      `${ICONS.warning} Some settings were not applied:\n\n${fitted(problems, SHARES.settings, "more problem")}`,
     partial.length > 0 &&
       `${ICONS.notice} **Partial.** ${fitted(partial, SHARES.partial, "more limit", " ")}`,
   );

@@ -2,7 +2,6 @@ import type { Interdiff } from "../analysis/interdiff.js";
 import type { LocalAnalysis } from "../analysis/local.js";
 import type { ChangedFile } from "../analysis/model.js";
 import { readingOrder } from "../analysis/ranking.js";
-import { SETTINGS_PATH } from "../analysis/settings.js";
 import { fileToRead, tally } from "../analysis/tally.js";
 import { describeConflicted, describePair, interdiffHeadline } from "./interdiff.js";
 import type { Palette } from "./palette.js";
@@ -28,7 +27,7 @@ export function* reviewText(analysis: LocalAnalysis, paint: Palette): Generator<
     yield* fix.map((command) => `    ${visibleLine(command)}`);
   }
   for (const problem of analysis.settingsProblems) {
-    yield* ["", `${paint.yellow(`${SETTINGS_PATH}:`)} ${lineOf(problem)} Defaults apply in its place.`];
+    yield* ["", `${paint.yellow("settings not applied")} ${lineOf(problem)}`];
   }
   for (const omission of analysis.partial) yield* ["", `${paint.cyan("partial")} ${omission}`];
 

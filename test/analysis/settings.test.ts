@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { settingsJsonSchema } from "../../scripts/settings-schema.js";
 import { plainText } from "../../src/analysis/phrase.js";
-import { parseSettings } from "../../src/analysis/settings-parser.js";
+import { parseSettings, parseSettingsFile } from "../../src/analysis/settings-parser.js";
 import { DEFAULT_SETTINGS } from "../../src/analysis/settings.js";
 import { ROOT } from "../support/cli.js";
 
@@ -46,6 +46,15 @@ test.each([
   ["ignore: { author: [x] }", "Unknown key `ignore.author`"],
   ["warnings: { behind: loud }", "`warnings.behind` must be one of"],
   ["warnings: [behind]", "`warnings` must be a mapping"],
+  ["generated: *.snap", 'Quote the glob or name on line 2, as in `["*.snap"]`'],
+  ["generated:\n  - a\n  - **/gen/*.js", 'on line 4, as in `"**/gen/*.js"`'],
+  ["generated: [a, !keep]", 'as in `"!keep"`'],
+  ["generated:\n  - !read me.txt", "Quote the glob or name on line 3"],
+  ["generated:\n  - [ab]", "Put quotes around each."],
+  ["ignore:\n  labels:\n    - status: wip", "Put quotes around each."],
+  ...["[a]", "a/b/c", "https://github.com/a/b", "a:b.json", "..", "a/.", "a/..:b.yml", "a:../b.yml"].map(
+    (value) => [`_extends: ${value}`, "`_extends` must be written as"],
+  ),
 ])("%s is named, and the other keys still apply", (line, problem) => {
   const { settings, problems } = parse(`inline: notable\n${line}\n`);
   expect(problems).toEqual([expect.stringContaining(problem)]);
@@ -66,6 +75,41 @@ test.each([
     settings: DEFAULT_SETTINGS,
     problems: [expect.stringContaining(problem)],
   });
+});
+
+test.each([
+  ["generated:\n  - [a].js", '"[a].js"'],
+  ["generated: [a].js", '["[a].js"]'],
+  ["generated: [[a].js]", '"[a].js"'],
+  ["generated: [[a].js, b]", '"[a].js"'],
+  ["generated:\n  - {a,b}.js", '"{a,b}.js"'],
+  ["generated: [a, src/*.{js,ts}]", '"src/*.{js,ts}"'],
+  ["generated:\n  - @types/", '"@types/"'],
+  ["ignore: {authors: [dependabot[bot]]}", '"dependabot[bot]"'],
+])("%j, which is not YAML, gets the hint %s", (content, quoted) => {
+  expect(parse(content).problems).toEqual([expect.stringContaining(`as in \`${quoted}\``)]);
+});
+
+test("a real alias still works", () => {
+  expect(parse("ignore: { authors: &both [x], labels: *both }")).toMatchObject({
+    settings: { ignore: { authors: ["x"], labels: ["x"] } },
+    problems: [],
+  });
+});
+
+test.each([
+  "hunter2",
+  "hunter2: 1",
+  "ignore: { hunter2: 1 }",
+  "inline: hunter2",
+  "inline: |hunter2",
+  "*hunter2",
+  "generated: !hunter2",
+  "generated: [a].hunter2",
+  "_extends: hunter2/a/b",
+])("the problem with %j can be told without quoting it", (content) => {
+  const { problems } = parseSettingsFile(Buffer.from(content), { quote: false });
+  expect(problems.map(plainText)).toEqual([expect.not.stringContaining("hunter2")]);
 });
 
 test("the shipped JSON Schema is the validator's; `npm run schema` rewrites it", () => {

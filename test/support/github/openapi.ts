@@ -81,10 +81,12 @@ export class Operation {
       const [method, spec] =
         Object.entries(methods).find(([, candidate]) => candidate.operationId === id) ?? [];
       if (!spec) continue;
-      const pattern = path.replace(
-        /\{(\w+)\}/g,
-        (_, name) => `(?<${name}>${/_(id|number)$/.test(name) ? "\\d+" : "[^/]+"})`,
-      );
+      const shapeOf = (name) => {
+        if (/_(id|number)$/.test(name)) return "\\d+";
+        const parameter = spec.parameters?.map(resolved).find((one) => one.name === name);
+        return name === "path" && parameter?.["x-multi-segment"] ? ".+" : "[^/]+";
+      };
+      const pattern = path.replace(/\{(\w+)\}/g, (_, name) => `(?<${name}>${shapeOf(name)})`);
       Object.assign(this, { method: method.toUpperCase(), spec, pattern: new RegExp(`^${pattern}$`) });
     }
     if (!this.spec) throw new Error(`GitHub has no operation ${id}`);
