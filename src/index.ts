@@ -19,7 +19,7 @@ export type {
 export { ThreedotError };
 
 export interface AnalyzeOptions {
-  /** A directory in a git repository, bare or not. */
+  /** A directory in a git repository, bare or not. `GIT_DIR` and its kin do not override it. */
   repo: string;
   /** `A...B`, `A..B` or `A B`. Default: the default branch`...HEAD`. */
   range?: string;
@@ -30,15 +30,21 @@ export interface AnalyzeOptions {
   signal?: AbortSignal;
 }
 
+export interface LocalReport extends Report {
+  /** Present if `base` may not be the branch that was meant: why, and what to do. */
+  baseDoubt?: string;
+}
+
 /** The report that `threedot review --format json` prints. The repository is only read. */
-export async function analyze(options: AnalyzeOptions): Promise<Report> {
+export async function analyze(options: AnalyzeOptions): Promise<LocalReport> {
   // The caller may be JavaScript, which the types do not hold to anything.
   const { repo, range, paths = [], origin, signal } = options ?? {};
   if (!Array.isArray(paths) || ![repo, range ?? "", ...paths].every((text) => typeof text === "string"))
     throw usageError('analyze takes strings, as in { repo: ".", range: "main...HEAD", paths: ["src"] }.');
   // A space inside braces, or after :/, belongs to the revision.
   const words = range?.includes(":/") ? [range] : (range?.match(/(?:\{[^}]*\}|\S)+/g) ?? []);
-  return toReport(await analyzeLocal({ repo, range: words, paths, origin, signal }));
+  const { baseDoubt, ...analysis } = await analyzeLocal({ repo, range: words, paths, origin, signal });
+  return { ...toReport(analysis), ...(baseDoubt && { baseDoubt }) };
 }
 
 export interface TextDiff {

@@ -1,17 +1,19 @@
-import { requireDefaultBranch } from "../git/branches.js";
-import { parseRange, type Range } from "../git/range.js";
+import { parseRange } from "../git/range.js";
 import { openRepository, type Repository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
 import { withSandbox } from "../git/sandbox.js";
 import { analyzeRange } from "./analyze.js";
 import type { Surroundings } from "./comparison.js";
 import { addScopes } from "./lines/scopes.js";
-import { allHunks, type Analysis } from "./model.js";
+import { chooseBase } from "./local-base.js";
+import { allHunks, type Analysis, type Warning } from "./model.js";
 import { addOrigins } from "./origin.js";
 import { localSurroundings } from "./surroundings.js";
 
 export interface LocalRequest {
   repo: string;
+  /** Lets `GIT_DIR` and its kin in here choose the repository, as they do for git. */
+  env?: NodeJS.ProcessEnv;
   /** The range as command-line words. None means the default branch`...HEAD`. */
   range: string[];
   paths?: string[];
@@ -21,15 +23,18 @@ export interface LocalRequest {
   signal?: AbortSignal;
 }
 
-export type LocalAnalysis = Analysis & Pick<Repository, "prefix"> & Pick<Surroundings["repair"], "enterHead">;
+export type LocalAnalysis = Analysis &
+  Pick<Repository, "prefix" | "workTree" | "outside"> &
+  Pick<Surroundings["repair"], "enterHead"> & { baseDoubt?: string | undefined };
 
 export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis> {
   const given = request.range.length > 0 ? parseRange(request.range) : undefined;
-  const repository = await openRepository(request.repo, request.signal);
-  const range = given ?? (await defaultRange(repository));
+  const repository = await openRepository(request.repo, request.signal, request.env);
+  const chosen = await chooseBase(repository.git, given?.base, "Give a range such as BASE...HEAD");
+  const range = given ?? { base: chosen.name, head: "HEAD", direct: false };
   const [base, head] = await resolveCommits(repository.git, [range.base, range.head]);
   return withSandbox(repository, async (sandbox) => {
-    const surroundings = localSurroundings(repository.git, base, head);
+    const surroundings = localSurroundings(repository.git, base, head, chosen);
     const analysis = await analyzeRange(sandbox, {
       base,
       head,
@@ -41,11 +46,16 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
       request.scopes && addScopes(sandbox.git, analysis.files),
       request.origin && addOrigins(sandbox.git, analysis, allHunks(analysis.files)),
     ]);
-    return { ...analysis, prefix: repository.prefix, enterHead: (await surroundings).repair.enterHead };
+    const { prefix, workTree, outside } = repository;
+    const warnings = chosen.unsafe ? analysis.warnings.map(withoutRepair) : analysis.warnings;
+    const withheld = warnings.some(({ fix }, at) => fix !== analysis.warnings[at]!.fix);
+    const baseDoubt = withheld ? `${chosen.doubt} Repairs are left out.` : chosen.doubt;
+    const { enterHead } = (await surroundings).repair;
+    return { ...analysis, warnings, baseDoubt, prefix, workTree, outside, enterHead };
   });
 }
 
-async function defaultRange({ git }: Repository): Promise<Range> {
-  const { name } = await requireDefaultBranch(git, "Give a range such as BASE...HEAD");
-  return { base: name, head: "HEAD", direct: false };
+/** Fetching more history is right whatever the base is. */
+function withoutRepair(warning: Warning): Warning {
+  return warning.code === "shallow-history" ? warning : { ...warning, fix: undefined };
 }

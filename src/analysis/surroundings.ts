@@ -1,4 +1,5 @@
-import { type Branch, branchNamed, findDefaultBranch, formerTips, listBranches } from "../git/branches.js";
+import { type Branch, branchNamed, formerTips } from "../git/branches.js";
+import { deathOf, type DefaultBranch } from "../git/default-branch.js";
 import type { Revision } from "../git/revisions.js";
 import type { Git } from "../git/run.js";
 import type { Surroundings } from "./comparison.js";
@@ -11,19 +12,29 @@ export function isLongLived(branch: string): boolean {
   return LONG_LIVED.test(branch);
 }
 
+export interface KnownBranches {
+  branches: Branch[];
+  defaultBranch: DefaultBranch;
+}
+
 /** The surroundings of a range in a user's clone, from its branches and reflog. */
-export async function localSurroundings(git: Git, base: Revision, head: Revision): Promise<Surroundings> {
-  const branches = await listBranches(git);
+export async function localSurroundings(
+  git: Git,
+  base: Revision,
+  head: Revision,
+  { branches, defaultBranch }: KnownBranches,
+): Promise<Surroundings> {
   const baseBranch = branchNamed(branches, base.name);
   const headName = (branchNamed(branches, head.name) ?? branches.find(({ oid }) => oid === head.oid))
     ?.bareName;
-  const defaultName = findDefaultBranch(branches)?.bareName;
+  const defaultName = defaultBranch.branch?.bareName;
   const lasts = (name: string | undefined): boolean =>
     name !== undefined && (name === defaultName || isLongLived(name));
 
   // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
   const neighbours = (lasts(headName) ? [] : branches)
     .filter(({ target, oid, bareName }) => !target && oid !== base.oid && !isCopyOf(bareName, headName))
+    .filter((branch) => !deathOf(defaultBranch.dead, branch))
     .map(({ name, oid, bareName }) => ({
       name,
       oid,

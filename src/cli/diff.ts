@@ -58,7 +58,7 @@ async function diffRange(
   options: PrintOptions,
 ): Promise<void> {
   const range = parseRange(revisions);
-  const repository = await openRepository(io.cwd, io.signal);
+  const repository = await openRepository(io.cwd, io.signal, io.env);
   const objects = await resolveObjects(repository.git, [range.base, range.head]);
   await withSandbox(repository, async (sandbox) => {
     const { ends, blobs, caveat } = await endsOfDiff(sandbox, objects, range.direct);

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { adoptBase } from "../analysis/base-rules.js";
 import { interdiff } from "../analysis/interdiff.js";
+import { chooseBase } from "../analysis/local-base.js";
 import { short } from "../analysis/phrase.js";
 import { localSurroundings } from "../analysis/surroundings.js";
 import { toReportFile } from "../analysis/to-report.js";
-import { requireDefaultBranch } from "../git/branches.js";
 import { sizeOf } from "../git/diff.js";
 import { openRepository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";
@@ -13,7 +13,7 @@ import { renderInterdiff } from "../render/interdiff.js";
 import { BODY_BYTES } from "../render/markdown.js";
 import { interdiffText } from "../render/terminal.js";
 import { examples, formatOption } from "./arguments.js";
-import { type Io, paletteOf, printJson, printLines } from "./io.js";
+import { type Io, paletteOf, printJson, printLines, tell } from "./io.js";
 
 interface Flags {
   base?: string;
@@ -32,17 +32,17 @@ export function addInterdiff(program: Command, io: Io): void {
     .addOption(formatOption("text", "markdown", "json"))
     .addHelpText("after", examples("interdiff 'topic@{1}' topic --base main"))
     .action(async (oldName: string, newName: string, flags: Flags) => {
-      const repository = await openRepository(io.cwd, io.signal);
-      const baseName =
-        flags.base ?? (await requireDefaultBranch(repository.git, "Name the base with --base")).name;
-      const [old, current, base] = await resolveCommits(repository.git, [oldName, newName, baseName]);
+      const repository = await openRepository(io.cwd, io.signal, io.env);
+      const chosen = await chooseBase(repository.git, flags.base, "Name the base with --base");
+      if (chosen.doubt) tell(io, `warning: ${chosen.doubt}`);
+      const [old, current, base] = await resolveCommits(repository.git, [oldName, newName, chosen.name]);
       const result = await withSandbox(repository, async (sandbox) =>
         interdiff(sandbox, {
           old,
           new: current,
           base,
           rules: await adoptBase(sandbox, base.oid),
-          surroundings: localSurroundings(repository.git, base, old),
+          surroundings: localSurroundings(repository.git, base, old, chosen),
         }),
       );
 
@@ -50,6 +50,7 @@ export function addInterdiff(program: Command, io: Io): void {
         return printJson(io, {
           version: 1,
           ...result,
+          baseDoubt: chosen.doubt,
           totals: sizeOf(result.files),
           files: result.files.map(toReportFile),
         });

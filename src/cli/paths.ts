@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } fr
 import { usageError } from "../errors.js";
 import type { Repository } from "../git/repository.js";
 
-type Here = Pick<Repository, "workTree" | "prefix">;
+type Here = Pick<Repository, "workTree" | "prefix" | "outside">;
 
 /** A path as the user typed it, from the top of the repository. */
 export function pathFromTop(here: Here | undefined, typed: string): string {
@@ -23,5 +23,6 @@ function realFolder(path: string): string {
 
 /** The reverse of `pathFromTop`. */
 export function pathFromHere(here: Here | undefined, path: string): string {
+  if (here?.workTree && here.outside) return join(here.workTree, path);
   return posix.relative(`/${here?.prefix ?? ""}`, `/${path}`) || ".";
 }

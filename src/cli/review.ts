@@ -32,17 +32,20 @@ export function addReview(program: Command, io: Io): void {
       const { revisions, paths } = splitAtDashes(command);
       const analysis = await analyzeLocal({
         repo: io.cwd,
+        env: io.env,
         range: revisions,
         paths,
         origin,
         scopes: format !== "json",
         signal: io.signal,
       });
+      const { baseDoubt } = analysis;
+      if (baseDoubt) tell(io, `warning: ${baseDoubt}`);
       if (paths.length > 0 && analysis.files.length === 0 && format === "text")
         tell(io, "warning: no changed file matches the paths after --.");
       io.exitCode = reaches(analysis.warnings, failOn) ? 1 : 0;
 
-      if (format === "json") return printJson(io, toReport(analysis));
+      if (format === "json") return printJson(io, { ...toReport(analysis), baseDoubt });
       if (format === "markdown") return printLines(io, [renderSummary(analysis)]);
       if (format === "text") return printLines(io, reviewText(analysis, paletteOf(io)));
       const locate = (path: string): string => pathFromHere(analysis, path);

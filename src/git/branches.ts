@@ -1,4 +1,3 @@
-import { usageError } from "../errors.js";
 import type { Git } from "./run.js";
 
 export interface Branch {
@@ -8,20 +7,29 @@ export interface Branch {
   name: string;
   /** Without the remote: `main`. */
   bareName: string;
+  /** Absent for a local branch. */
+  remote: string | undefined;
   oid: string;
   checkedOut: boolean;
   /** The ref that a symbolic one such as `origin/HEAD` stands for. */
   target: string;
+  /** The ref that a local branch follows, whether or not it still exists. */
+  upstream: string;
 }
 
 export async function listBranches(git: Git): Promise<Branch[]> {
-  const format = "--format=%(objectname)%00%(refname)%00%(symref)%00%(HEAD)";
+  const format = "--format=%(objectname)%00%(refname)%00%(symref)%00%(upstream)%00%(HEAD)";
   return (await git.lines(["for-each-ref", format, "refs/heads", "refs/remotes"])).map((line) => {
-    const [oid = "", ref = "", target = "", marker] = line.split("\0");
+    const [oid = "", ref = "", target = "", upstream = "", marker] = line.split("\0");
     const name = ref.replace(/^refs\/\w+\//, "");
     const bareName = ref.replace(/^refs\/(heads|remotes\/[^/]+)\//, "");
-    return { ref, name, bareName, oid, checkedOut: marker === "*", target };
+    const remote = remoteOf(ref);
+    return { ref, name, bareName, remote, oid, checkedOut: marker === "*", target, upstream };
   });
+}
+
+export function remoteOf(ref: string): string | undefined {
+  return /^refs\/remotes\/([^/]+)/.exec(ref)?.[1];
 }
 
 /** The branch that a revision names, if it is a plain name. */
@@ -30,25 +38,13 @@ export function branchNamed(branches: Branch[], revision: string): Branch | unde
   return branches.find(({ ref, name }) => [ref, name, ref.slice("refs/".length)].includes(revision));
 }
 
-export function findDefaultBranch(branches: Branch[]): Branch | undefined {
-  const byRef = new Map(branches.map((branch) => [branch.ref, branch]));
-  // In a fork's clone, pull requests go to `upstream`.
-  const places = ["refs/remotes/upstream/", "refs/remotes/origin/", "refs/heads/"];
-  const usual = ["main", "master", "trunk", "develop"];
-  const candidates = [
-    ...places.flatMap((place) => [byRef.get(`${place}HEAD`)?.target, ...usual.map((name) => place + name)]),
-    ...branches.map(({ target }) => target),
-  ];
-  return candidates.map((ref) => byRef.get(ref ?? "")).find(Boolean);
-}
-
-/** `howToName` tells how the command at hand is given a base. */
-export async function requireDefaultBranch(git: Git, howToName: string): Promise<Branch> {
-  const branch = findDefaultBranch(await listBranches(git));
-  if (branch) return branch;
-  throw usageError(
-    `Cannot tell the default branch. ${howToName}. A clone of one branch must fetch the base first.`,
-  );
+/** When a ref was written, in seconds, and by what. The newest entry is first. */
+export async function readReflog(git: Git, { ref }: Branch): Promise<{ at: number; subject: string }[]> {
+  const args = ["log", "--walk-reflogs", "--no-show-signature", "--date=unix", "--format=%gD %gs", ref, "--"];
+  return (await git.lines(args, { exits: [0, 128] })).map((line) => {
+    const [, at, subject = ""] = /@\{(\d+)\} (.*)/.exec(line) ?? [];
+    return { at: Number(at), subject };
+  });
 }
 
 const REFLOG_ENTRIES = 200;

@@ -5,8 +5,8 @@ import type { Git } from "./run.js";
 export interface Traced {
   path: string;
   line: number;
-  /** Unless the line was `kept`, `line` is the nearest to where it was. */
-  fate: "kept" | "line gone" | "file gone";
+  /** Unless the line was `kept`, `line` is the nearest to where it was. `unknown`: the two cannot be compared. */
+  fate: "kept" | "line gone" | "file gone" | "unknown";
 }
 
 /** Where a line of one tree is in another. */
@@ -32,8 +32,19 @@ export async function traceLines(git: Git, from: string, to: string, paths: stri
   };
 }
 
-function throughPatch({ path, status, hunks }: FilePatch, line: number): Traced {
+export function chained(first: Trace, second: Trace): Trace {
+  return (path, line) => {
+    const between = first(path, line);
+    if (between.fate === "file gone") return between;
+    const end = second(between.path, between.line);
+    return end.fate === "kept" ? { ...end, fate: between.fate } : end;
+  };
+}
+
+function throughPatch({ path, status, hunks, oldOid, newOid }: FilePatch, line: number): Traced {
   if (status === "D") return { path, line: 1, fate: "file gone" };
+  // It is binary on one side, or its diff is past the limits.
+  if (hunks.length === 0 && oldOid !== newOid) return { path, line, fate: "unknown" };
   let shift = 0;
   for (const hunk of hunks) {
     for (const { oldLine, newLine, removed, added } of blocksOf(hunk)) {

@@ -53,6 +53,10 @@ export async function readTracking(git: Git): Promise<Tracking> {
   return { remotes, branch, upstream: remote && ref ? { remote, ref } : undefined, pushRemote };
 }
 
+export async function sshCommand(git: Git): Promise<string> {
+  return (await git.text(["config", "core.sshCommand"], { exits: [0, 1] })).trim();
+}
+
 /** What git noted when the branch was made, such as `fetch origin pull/5/head:review: storing ref`. */
 export async function birthOf(git: Git, branch: string): Promise<string> {
   const args = ["log", "--walk-reflogs", "--no-show-signature", "--format=%gs", `refs/heads/${branch}`, "--"];

@@ -1,6 +1,8 @@
-import { cpSync, lstatSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Repository } from "./repository.js";
+import { narrowTo } from "./diff.js";
+import { gitPath, type Repository } from "./repository.js";
+import type { Git } from "./run.js";
 import type { Sandbox } from "./sandbox.js";
 
 /** Bounds on the untracked files among which a file that was moved without `git mv` is looked for. */
@@ -10,39 +12,82 @@ const UNTRACKED = { files: 200, bytes: 2 ** 20 };
  * The work tree as a tree in the sandbox. A copy of the index spares reading unchanged files, and
  * without the user's config no filter runs.
  */
-export async function snapshotWorkTree(
-  repository: Repository,
-  workTree: string,
-  sandbox: Sandbox,
-): Promise<string> {
-  const ownDir = (await repository.git.text(["rev-parse", "--absolute-git-dir"])).slice(0, -1);
-  for (const name of readdirSync(ownDir).filter((one) => /^(index|sharedindex\.\w+)$/.test(one))) {
-    // Git compares the index's own time with each file's to know which entries it may trust.
-    const copy = join(sandbox.gitDir, name === "index" ? "snapshot" : name);
-    cpSync(join(ownDir, name), copy, { preserveTimestamps: true });
-  }
-  const env = { GIT_WORK_TREE: workTree, GIT_INDEX_FILE: join(sandbox.gitDir, "snapshot") };
-  const git = sandbox.git.with({ cwd: workTree, env });
+export class Snapshot {
+  tree = "";
+  private copies = 0;
 
-  const listing = await git.text(["diff-files", "-z", "--name-status", "--ignore-submodules"]);
-  const changes = [...listing.matchAll(/(\w)\0([^\0]+)\0/g)];
-  const missing = changes.filter(([, status]) => status === "D").map((change) => change[2]!);
-  const edited = changes.filter(([, status]) => status !== "D").map((change) => change[2]!);
-  const update = async (flags: string[], paths: string[]): Promise<void> => {
-    if (paths.length === 0) return;
-    const lineEnds = ["-c", "core.autocrlf=input", "-c", "core.safecrlf=false"];
-    const input = paths.map((path) => `${path}\0`).join("");
-    await git.bytes([...lineEnds, "update-index", ...flags, "-z", "--stdin"], { input });
-  };
-  await update(["--force-remove"], missing);
-  const moved = missing.length > 0 ? await smallUntracked(repository, workTree) : [];
-  await update(["--add", "--remove", "--replace"], [...edited, ...moved]);
+  private constructor(
+    readonly workTree: string,
+    private readonly git: Git,
+    private readonly index: string,
+    /** The clone's own attributes, which may give a file's encoding. */
+    private readonly attributes: string,
+  ) {}
+
+  static async take(repository: Repository, workTree: string, sandbox: Sandbox): Promise<Snapshot> {
+    const index = join(sandbox.gitDir, "snapshot");
+    await copyIndex(repository, sandbox, index);
+    const git = sandbox.git.with({ cwd: workTree, env: { GIT_WORK_TREE: workTree, GIT_INDEX_FILE: index } });
+    const snapshot = new Snapshot(workTree, git, index, join(repository.commonDir, "info/attributes"));
+
+    const listing = await git.text(["diff-files", "-z", "--name-status", "--ignore-submodules"]);
+    const changes = [...listing.matchAll(/(\w)\0([^\0]+)\0/g)];
+    const missing = changes.filter(([, status]) => status === "D").map((change) => change[2]!);
+    const edited = changes.filter(([, status]) => status !== "D").map((change) => change[2]!);
+    await snapshot.update(git, ["--force-remove", "--stdin"], missing);
+    const moved = missing.length > 0 ? await smallUntracked(repository, workTree) : [];
+    await snapshot.update(git, ["--add", "--remove", "--replace", "--stdin"], [...edited, ...moved]);
+    snapshot.tree = await writeTree(git);
+    return snapshot;
+  }
+
+  /** Another tree, in which those of `paths` are read from disk that are `filtered` or that git was told to skip. */
+  async reread(paths: string[], filtered: Set<string>): Promise<string> {
+    if (paths.length === 0) return this.tree;
+    const wanted = new Set(paths);
+    const listing = await this.git.text(["ls-files", "-z", "--stage", "-v", "--", ...narrowTo(paths)]);
+    const stale = [...listing.matchAll(/(\S) (100\d+ \w+ 0\t([^\0]+))\0/g)]
+      .map(([, tag, entry = "", path = ""]) => ({ skipped: tag !== "H", entry, path }))
+      .filter(({ skipped, path }) => wanted.has(path) && (skipped || filtered.has(path)));
+    if (stale.length === 0) return this.tree;
+
+    const copy = `${this.index}-${++this.copies}`;
+    cpSync(this.index, copy, { preserveTimestamps: true });
+    const git = this.git.with({ env: { GIT_INDEX_FILE: copy } });
+    // An entry that is written anew has no times or flags by which git could spare itself the reading.
+    const [entries, names] = [stale.map(({ entry }) => entry), stale.map(({ path }) => path)];
+    await this.update(git, ["--index-info"], entries);
+    await this.update(git, ["--remove", "--stdin"], names);
+    return writeTree(git);
+  }
+
+  private async update(git: Git, flags: string[], records: string[]): Promise<void> {
+    if (records.length === 0) return;
+    const config = ["core.autocrlf=input", "core.safecrlf=false", `core.attributesFile=${this.attributes}`];
+    const input = records.map((record) => `${record}\0`).join("");
+    await git.bytes([...config.flatMap((entry) => ["-c", entry]), "update-index", "-z", ...flags], { input });
+  }
+}
+
+async function writeTree(git: Git): Promise<string> {
   return (await git.text(["write-tree", "--missing-ok"])).trim();
 }
 
+async function copyIndex({ git }: Repository, sandbox: Sandbox, copy: string): Promise<void> {
+  const [index, answer] = await Promise.all([
+    gitPath(git, "index"),
+    git.text(["rev-parse", "--absolute-git-dir"]),
+  ]);
+  // Git compares the index's own time with each file's to know which entries it may trust.
+  if (existsSync(index)) cpSync(index, copy, { preserveTimestamps: true });
+  const ownDir = answer.slice(0, -1);
+  for (const name of readdirSync(ownDir).filter((one) => /^sharedindex\.\w+$/.test(one)))
+    cpSync(join(ownDir, name), join(sandbox.gitDir, name), { preserveTimestamps: true });
+}
+
 async function smallUntracked({ git }: Repository, workTree: string): Promise<string[]> {
-  const args = ["-c", "core.fsmonitor=false", "ls-files", "-z", "--others", "--exclude-standard"];
-  const paths = (await git.with({ cwd: workTree }).text(args)).split("\0").slice(0, -1);
+  const args = ["ls-files", "-z", "--others", "--exclude-standard", "--full-name", "--", ":/"];
+  const paths = (await git.text(["-c", "core.fsmonitor=false", ...args])).split("\0").slice(0, -1);
   return paths.slice(0, UNTRACKED.files).filter((path) => {
     const stats = lstatSync(join(workTree, path), { throwIfNoEntry: false });
     return stats?.isFile() && stats.size <= UNTRACKED.bytes;

@@ -18,15 +18,29 @@ export function parseRepositoryName(text: string): RepositoryName | undefined {
 
 export const fullName = ({ owner, repo }: RepositoryName): string => `${owner}/${repo}`;
 
-/** Reads the forms that git takes: `https://`, `ssh://`, `git://` and `user@host:path`. */
+/** Reads the forms that git takes: `https://`, `ssh://`, `git://`, `user@host:path` and `[host:port]:path`. */
+function asUrl(text: string): URL | undefined {
+  const address = text.includes("://")
+    ? text
+    : text.replace(/^(?:\[([^/:]+:\d+)\]|([^/:[]*\[[^/]+\]|[^/:]+)):\/?/, "ssh://$1$2/");
+  const known = /^(https?|ssh|git|git\+ssh|ssh\+git):\/\//.test(address) && URL.canParse(address);
+  return known ? new URL(address) : undefined;
+}
+
+/** What git would ask ssh to connect to, if the address is one for ssh. */
+export function sshTargetOf(text: string): { host: string; user: string | undefined } | undefined {
+  const url = asUrl(text);
+  return url?.protocol.includes("ssh") ? { host: url.hostname, user: url.username || undefined } : undefined;
+}
+
 export function parseRemoteUrl(text: string): Located | undefined {
-  const address = text.includes("://") ? text : text.replace(/^([^/:]+):\/?/, "ssh://$1/");
-  if (!/^(https?|ssh|git|git\+ssh|ssh\+git):\/\//.test(address) || !URL.canParse(address)) return undefined;
-  const { protocol, origin, hostname, pathname } = new URL(address);
+  const url = asUrl(text);
+  if (!url) return undefined;
+  const { protocol, origin, hostname, pathname } = url;
   const name = parseRepositoryName(pathname.slice(1).replace(/(\.git)?\/*$/, ""));
   if (!name || !/^[\w[][\w.:\]-]*$/.test(hostname)) return undefined;
   const overSsh = !protocol.startsWith("http");
-  const server = overSsh ? `https://${hostname.toLowerCase()}` : origin;
+  const server = overSsh ? `https://${hostname.toLowerCase().replace(/\.$/, "")}` : origin;
   if (!URL.canParse(server)) return undefined;
   return {
     ...name,
@@ -47,10 +61,10 @@ export function isOn({ serverUrl }: Host, located: Located): boolean {
   return located.overSsh ? ours.hostname === theirs.hostname : ours.host === theirs.host;
 }
 
-/** A name from the user's ssh config, such as `work` or `github.com-work`, that may stand for the host. */
+/** A name such as `work`, `github.com-work` or `ssh.github.example.com`, which may stand for the host. */
 export function mayBeAliasOf({ serverUrl }: Host, located: Located): boolean {
-  const { hostname } = new URL(located.serverUrl);
+  const [ours, theirs] = [new URL(serverUrl).hostname, new URL(located.serverUrl).hostname];
   return (
-    located.overSsh && (!hostname.includes(".") || hostname.startsWith(`${new URL(serverUrl).hostname}-`))
+    located.overSsh && (!theirs.includes(".") || theirs.startsWith(`${ours}-`) || theirs.endsWith(`.${ours}`))
   );
 }

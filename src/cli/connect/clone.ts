@@ -4,15 +4,17 @@ import { openRepository, type Repository } from "../../git/repository.js";
 import { isOn, type Located, mayBeAliasOf, parseRemoteUrl } from "../../github/addresses.js";
 import { GITHUB_COM, type Host, hostAt, hostFromEnvironment } from "../../github/host.js";
 import type { Io } from "../io.js";
+import { resolveAliases } from "./aliases.js";
 
 export type Clone = Repository & Tracking;
 
 /** In a fork's clone, pull requests go to `upstream`. */
 const USUAL_REMOTES = ["upstream", "github", "origin"];
 
-export async function openClone({ cwd, signal }: Io): Promise<Clone> {
-  const repository = await openRepository(cwd, signal);
+export async function openClone(io: Io): Promise<Clone> {
+  const repository = await openRepository(io.cwd, io.signal, io.env);
   const tracking = await readTracking(repository.git);
+  await resolveAliases(io, repository, tracking.remotes, configuredHost(io));
   const rank = ({ name }: NamedRemote): number => [...USUAL_REMOTES, name].indexOf(name);
   return { ...repository, ...tracking, remotes: tracking.remotes.sort((a, b) => rank(a) - rank(b)) };
 }

@@ -1,10 +1,11 @@
 import { ThreedotError } from "../../errors.js";
+import { RefusedRepository } from "../../git/repository.js";
 import { fullName, type Located } from "../../github/addresses.js";
 import { Client } from "../../github/client.js";
 import { type Host, hostAt, hostFromEnvironment } from "../../github/host.js";
 import type { Pull } from "../../github/pulls.js";
 import type { PullFlags } from "../arguments.js";
-import type { Io } from "../io.js";
+import { type Io, tell } from "../io.js";
 import { type Clone, configuredHost, locations, noClone, openClone, repositoryOn } from "./clone.js";
 import { findPull } from "./find-pull.js";
 import { pullFlag, repositoryFlag } from "./flags.js";
@@ -22,7 +23,12 @@ export interface Connection {
 export async function connect(io: Io, flags: PullFlags): Promise<Connection> {
   const { number, link } = flags.pr === undefined ? {} : pullFlag(flags.pr);
   const given = link ?? (flags.repo === undefined ? undefined : repositoryFlag(flags.repo));
-  const clone = await openClone(io).catch(noClone);
+  const clone = await openClone(io).catch((error: unknown) => {
+    if (!(error instanceof RefusedRepository)) return noClone(error);
+    if (!(given && number)) throw error;
+    tell(io, `warning: going on without a clone. ${error.message}`);
+    return undefined;
+  });
   if (!clone && !(given && number)) {
     throw new ThreedotError(
       "no-repository",

@@ -5,7 +5,7 @@ import { resolveCommits } from "../../git/revisions.js";
 import { fullName, PULL_REF } from "../../github/addresses.js";
 import type { Client } from "../../github/client.js";
 import { unless } from "../../github/errors.js";
-import { parentOf } from "../../github/forks.js";
+import { lineageOf } from "../../github/forks.js";
 import { findPulls, getPull, type Pull, type RepositoryName } from "../../github/pulls.js";
 import type { Clone } from "./clone.js";
 
@@ -30,11 +30,10 @@ export async function findPull(search: Search): Promise<Pull> {
       `No remote is on ${client.host.serverUrl}. Add one, or give --repo OWNER/NAME and --pr N.`,
     );
   }
-  const lookup = number === undefined ? branchLookup(search, clone!) : byNumber(client, number);
-  let found = await lookup(bases);
-  // A clone of a fork may have no remote for the repository that its pull requests go to.
-  if (found.length === 0 && !given)
-    found = await lookup(distinct(await Promise.all(bases.map((base) => parentOf(client, base)))));
+  const lookupFor = (one: Search): Lookup =>
+    number === undefined ? branchLookup(one, clone!) : byNumber(client, number);
+  let found = await lookupFor(search)(bases);
+  if (found.length === 0 && !(given && number)) found = await lookFurther(search, bases, lookupFor);
 
   const pulls = [...new Map(found.map((pull) => [pull.url, pull])).values()];
   if (pulls.length === 1) return pulls[0]!;
@@ -51,9 +50,34 @@ export async function findPull(search: Search): Promise<Pull> {
   );
 }
 
+/** Asks GitHub what the remotes' repositories are called now, and which they are forks of. */
+async function lookFurther(
+  search: Search,
+  bases: RepositoryName[],
+  lookupFor: (search: Search) => Lookup,
+): Promise<Pull[]> {
+  const { client, clone, onHost, given } = search;
+  const remotes = clone?.remotes.flatMap(({ urls, pushUrls }) => [onHost(urls), onHost(pushUrls)]) ?? [];
+  const written = distinct([...bases, ...remotes]);
+  const lineages = new Map(
+    await Promise.all(written.map(async (name) => [keyOf(name), await lineageOf(client, name)] as const)),
+  );
+  const now = (name: RepositoryName | undefined): RepositoryName | undefined =>
+    name && (lineages.get(keyOf(name))?.name ?? name);
+  const lookup = lookupFor({ ...search, given: now(given), onHost: (urls) => now(onHost(urls)) });
+  // GitHub redirects a repository's old address, but knows a branch only under its present owner.
+  const moved = written.some((name) => now(name)?.owner !== name.owner);
+  const found = moved ? await lookup(distinct(bases.map(now))) : [];
+  if (found.length > 0 || given) return found;
+  // A clone of a fork may have no remote for the repository that its pull requests go to.
+  return lookup(distinct(bases.map((base) => lineages.get(keyOf(base))?.parent)));
+}
+
+const keyOf = (name: RepositoryName): string => fullName(name).toLowerCase();
+
 function distinct(names: (RepositoryName | undefined)[]): RepositoryName[] {
   const known = names.filter((name) => name !== undefined);
-  return [...new Map(known.map((name) => [fullName(name).toLowerCase(), name])).values()];
+  return [...new Map(known.map((name) => [keyOf(name), name])).values()];
 }
 
 function byNumber(client: Client, number: number, first?: RepositoryName): Lookup {

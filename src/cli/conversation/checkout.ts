@@ -1,18 +1,19 @@
 import { messageOf, ThreedotError } from "../../errors.js";
 import { listBranches } from "../../git/branches.js";
+import { DiskLines, type Onward } from "../../git/disk-lines.js";
 import { FetchError, fetchInto, listRefs } from "../../git/fetch.js";
 import { findMergeBases } from "../../git/history.js";
+import { traceLines } from "../../git/line-trace.js";
 import { existingObjects, isObjectId } from "../../git/revisions.js";
 import { GitError } from "../../git/run.js";
 import { type Sandbox, withSandbox } from "../../git/sandbox.js";
-import { snapshotWorkTree } from "../../git/work-tree.js";
 import type { Clone } from "../connect/clone.js";
 import type { Connection } from "../connect/connect.js";
 import { type Io, progressOf, tell } from "../io.js";
 
 /** The user's clone beside a pull request. What it lacks is fetched into a sandbox, so the clone never changes. */
 export class Checkout {
-  private snapshot: Promise<string> | undefined;
+  private disk: Promise<DiskLines> | undefined;
   private base: Promise<string | undefined> | undefined;
   private fetchFailure: FetchError | GitError | undefined;
 
@@ -32,11 +33,16 @@ export class Checkout {
     return withSandbox(clone, (sandbox) => work(new Checkout(io, connection, clone, sandbox)));
   }
 
-  /** The files as they are on disk. A bare repository has only the pushed head to offer. */
-  workTree(): Promise<string> {
+  /** To the files as they are on disk. A bare repository has only the pushed head to offer. */
+  readonly toWorkTree: Onward = async (commit, paths) => {
     const { workTree } = this.clone;
-    return (this.snapshot ??= workTree ? snapshotWorkTree(this.clone, workTree, this.sandbox) : this.head());
-  }
+    if (!workTree) return this.toHead(commit, paths);
+    this.disk ??= DiskLines.read(this.clone, workTree, this.sandbox);
+    return (await this.disk).fromCommit(commit, paths);
+  };
+
+  readonly toHead: Onward = async (commit, paths) =>
+    traceLines(this.sandbox.git, commit, await this.head(), paths);
 
   async present(commits: string[]): Promise<string[]> {
     return [...(await existingObjects(this.sandbox.git, commits.filter(isObjectId))).keys()];

@@ -60,7 +60,7 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
             ? await pullDiff(io, checkout, { pull, threads, shownAt, paint })
             : undefined;
           if (rows && format === "text") return { shown: [], diff: rows };
-          const places = await placeThreads(checkout, threads, await checkout.workTree());
+          const places = await placeThreads(checkout, threads, checkout.toWorkTree);
           return { shown: shownAt(places), diff: rows && (await withJumps(checkout, rows)) };
         })
       : { shown: shownAt(), diff: undefined };

@@ -2,13 +2,13 @@ import { lstatSync } from "node:fs";
 import { resolve } from "node:path";
 import { ThreedotError, usageError } from "../../errors.js";
 import { readBlob } from "../../git/blobs.js";
-import { traceLines } from "../../git/line-trace.js";
+import { DiskLines } from "../../git/disk-lines.js";
+import { UNMOVED } from "../../git/line-trace.js";
 import type { LineRange } from "../../git/patch.js";
 import { birthOf, newestPushed } from "../../git/remotes.js";
 import { resolveCommits } from "../../git/revisions.js";
 import { withSandbox } from "../../git/sandbox.js";
 import { entryAt } from "../../git/tree-entry.js";
-import { snapshotWorkTree } from "../../git/work-tree.js";
 import { fullName, PULL_REF } from "../../github/addresses.js";
 import { LIMITS } from "../../limits.js";
 import { blobUrl, encodePath } from "../../render/links.js";
@@ -16,7 +16,7 @@ import { type Clone, configuredHost, locations, openClone, repositoryOn } from "
 import { repositoryFlag } from "../connect/flags.js";
 import { type Io, tell } from "../io.js";
 import { pathFromTop } from "../paths.js";
-import { parseSpan } from "./span.js";
+import { parseSpan, whyUnmapped } from "./span.js";
 
 interface Site {
   url: string;
@@ -33,8 +33,9 @@ interface Location {
 /** Asks GitHub nothing, so it needs no token. */
 export async function permalink(io: Io, target: string, repo: string | undefined): Promise<string> {
   const clone = await openClone(io);
+  const folder = (clone.outside && clone.workTree) || io.cwd;
   const onDisk = (path: string): boolean =>
-    lstatSync(resolve(io.cwd, path), { throwIfNoEntry: false }) !== undefined;
+    lstatSync(resolve(folder, path), { throwIfNoEntry: false }) !== undefined;
   const { name, lines } = onDisk(target) ? { name: target, lines: undefined } : parseSpan(target);
   const [, revision, pathAtRevision] = onDisk(name) ? [] : (/^([^:]+)(?::(.*))?$/s.exec(name) ?? []);
   const [{ oid }] = await resolveCommits(clone.git, [revision ?? "HEAD"]).catch((error: unknown) => {
@@ -47,8 +48,7 @@ export async function permalink(io: Io, target: string, repo: string | undefined
   let location: Location | undefined;
   if (revision === undefined) {
     const here = { path: pathFromTop(clone, name), lines };
-    location = await inCommit(clone, here, [...new Set([site.pushed ?? oid, oid])]);
-    if (!location) throw usageError(`${target} is in no commit yet. Commit and push it, then try again.`);
+    location = await inCommit(clone, target, here, [...new Set([site.pushed ?? oid, oid])]);
   } else if (pathAtRevision !== undefined) {
     // As in git, the path after a revision starts at the top unless it starts with a dot.
     const path = pathFromTop(/^\.\.?(\/|$)/.test(pathAtRevision) ? clone : undefined, pathAtRevision);
@@ -100,19 +100,31 @@ async function siteOf(io: Io, clone: Clone, commit: string, repo: string | undef
 /** The work tree's lines in the first of `commits` that has them all, unchanged. */
 function inCommit(
   clone: Clone,
+  typed: string,
   { path, lines }: Omit<Location, "commit">,
   commits: string[],
-): Promise<Location | undefined> {
+): Promise<Location> {
   return withSandbox(clone, async (sandbox) => {
-    const tree = clone.workTree && (await snapshotWorkTree(clone, clone.workTree, sandbox));
+    const disk = clone.workTree ? await DiskLines.read(clone, clone.workTree, sandbox) : undefined;
+    let unmapped: string | undefined;
     for (const commit of commits) {
-      const trace = await traceLines(sandbox.git, tree ?? commit, commit, [path]);
-      const [start, end] = [trace(path, lines?.first ?? 1), trace(path, lines?.last ?? 1)];
-      if (lines && (start.fate !== "kept" || end.fate !== "kept")) continue;
-      if (await entryAt(clone.git, commit, end.path))
-        return { commit, path: end.path, lines: lines && { first: start.line, last: end.line } };
+      if (!lines) {
+        const there = (await disk?.pathIn(commit, path)) ?? path;
+        if (await entryAt(clone.git, commit, there)) return { commit, path: there };
+        continue;
+      }
+      const { trace = UNMOVED, filtered = false } = (await disk?.toCommit(commit, path)) ?? {};
+      const [start, end] = [trace(path, lines.first), trace(path, lines.last)];
+      if (!(await entryAt(clone.git, commit, end.path))) continue;
+      if (start.fate === "kept" && end.fate === "kept")
+        return { commit, path: end.path, lines: { first: start.line, last: end.line } };
+      unmapped = whyUnmapped(typed, [start, end], filtered);
     }
-    return undefined;
+    throw usageError(
+      unmapped
+        ? `${unmapped} Leave out the lines, or count them as a commit does: HEAD:PATH:LINE.`
+        : `${typed} is in no commit yet. Commit and push it, then try again.`,
+    );
   });
 }
 

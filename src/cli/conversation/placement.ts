@@ -1,5 +1,6 @@
 import { diffTrees } from "../../git/diff.js";
-import { type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
+import type { Onward } from "../../git/disk-lines.js";
+import { chained, type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
 import { originalPath } from "../../git/patch.js";
 import type { Thread } from "../../github/threads.js";
 import type { Placement } from "../../render/threads.js";
@@ -13,11 +14,11 @@ export function asOnGitHub({ path, current, original }: Thread): Placement {
   return { path, line, startLine, fate: current || line === null ? "kept" : "unknown" };
 }
 
-/** Finds where the lines of threads are in `tree`, through whatever has happened since they were written. */
+/** Finds where the lines of threads are at the end of `traceOn`, through whatever has happened since they were written. */
 export async function placeThreads(
   checkout: Checkout,
   threads: Thread[],
-  tree: string,
+  traceOn: Onward,
 ): Promise<Map<Thread, Placement>> {
   const placed = new Map<Thread, Placement>();
   // What is already here comes first. GitHub's own tracking also helps when a rebase has confused the diff.
@@ -33,7 +34,7 @@ export async function placeThreads(
     for (const commit of await (fetch ? checkout.obtain(commits) : checkout.present(commits))) {
       const group = open.filter((thread) => commitOf(thread) === commit);
       const paths = group.map(({ path }) => path);
-      const onward = await traceLines(checkout.sandbox.git, commit, tree, paths);
+      const onward = await traceOn(commit, paths);
       const oldPaths = group.filter(({ side }) => side === "LEFT").map(({ path }) => path);
       const fromOldSide = oldPaths.length > 0 ? await oldSideTrace(checkout, commit, oldPaths) : undefined;
       for (const thread of group) {
@@ -57,14 +58,6 @@ async function oldSideTrace(checkout: Checkout, commit: string, paths: string[])
   const oldPathOf = (path: string): string => oldPaths.get(path) ?? path;
   const trace = await traceLines(git, from, commit, paths.map(oldPathOf));
   return (path, line) => trace(oldPathOf(path), line);
-}
-
-function chained(first: Trace, second: Trace): Trace {
-  return (path, line) => {
-    const between = first(path, line);
-    const end = second(between.path, between.line);
-    return end.fate === "kept" ? { ...end, fate: between.fate } : end;
-  };
 }
 
 function follow(path: string, { line, startLine = line }: Spot, trace: Trace): Placement {

@@ -3,7 +3,7 @@ import { ThreedotError } from "../../errors.js";
 import { adoptAttributes } from "../../git/attributes.js";
 import { diffTrees, printDiff } from "../../git/diff.js";
 import { endsOfDiff } from "../../git/diff-ends.js";
-import { type Traced, traceLines } from "../../git/line-trace.js";
+import type { Traced } from "../../git/line-trace.js";
 import type { Pull } from "../../github/pulls.js";
 import type { Thread } from "../../github/threads.js";
 import type { Palette } from "../../render/palette.js";
@@ -41,7 +41,7 @@ export async function pullDiff(io: Io, checkout: Checkout, request: Request): Pr
   if (caveat) tell(io, `warning: ${caveat}`);
   // The old side's lines are not the head's, so GitHub's numbers for them are used as they are.
   const onNewSide = threads.filter(({ side }) => side === "RIGHT");
-  const places = await placeThreads(checkout, onNewSide, head);
+  const places = await placeThreads(checkout, onNewSide, checkout.toHead);
   await adoptAttributes(sandbox, base);
   const [patch, { files }] = await Promise.all([
     text(printDiff(sandbox.git, ends, {})),
@@ -55,9 +55,6 @@ export async function withJumps(
   checkout: Checkout,
   rows: DiffRow[],
 ): Promise<(DiffRow & { jump: Traced })[]> {
-  const [head, tree] = await Promise.all([checkout.head(), checkout.workTree()]);
-  const trace = await traceLines(checkout.sandbox.git, head, tree, [
-    ...new Set(rows.map(({ path }) => path)),
-  ]);
+  const trace = await checkout.toWorkTree(await checkout.head(), [...new Set(rows.map(({ path }) => path))]);
   return rows.map((row) => ({ ...row, jump: trace(row.path, row.near) }));
 }

@@ -1,6 +1,7 @@
 import { commentableRanges } from "../../bot/anchors.js";
 import { ThreedotError, usageError } from "../../errors.js";
-import { type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
+import { DiskLines } from "../../git/disk-lines.js";
+import { type Trace, UNMOVED } from "../../git/line-trace.js";
 import type { LineRange } from "../../git/patch.js";
 import { isObjectId } from "../../git/revisions.js";
 import type { Anchor } from "../../github/conversation.js";
@@ -10,7 +11,7 @@ import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
 import { pathFromTop } from "../paths.js";
 import { Checkout } from "./checkout.js";
-import { parseSpan } from "./span.js";
+import { parseSpan, whyUnmapped } from "./span.js";
 
 export interface AimFlags {
   nearest?: boolean;
@@ -27,6 +28,7 @@ export interface Target {
 interface Numbering {
   toHead: Trace;
   toUser: Trace;
+  filtered?: boolean;
 }
 
 /** Turns `PATH[:LINE[-LINE]]` into a place that GitHub's diff has. */
@@ -37,7 +39,11 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
   const { commit = pull.headOid, nearest } = flags;
   if (flags.commit !== undefined && !(flags.side && isObjectId(commit)))
     throw usageError("--commit takes a commit's full id, and needs --side.");
-  const { toHead, toUser } = await numbering(io, connection, flags.side ? undefined : ownPath);
+  const {
+    toHead,
+    toUser,
+    filtered = false,
+  } = await numbering(io, connection, flags.side ? undefined : ownPath);
   const { path } = toHead(ownPath, 1);
   const side = flags.side === "old" ? "LEFT" : "RIGHT";
   const on = ({ first, last }: LineRange): Target => ({
@@ -59,6 +65,13 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
   const [start, end] = [toHead(ownPath, lines.first), toHead(ownPath, lines.last)];
   const wanted = { first: Math.min(start.line, end.line), last: end.line };
   const pushed = start.fate === "kept" && end.fate === "kept";
+  const unmapped = whyUnmapped(typed, [start, end], filtered);
+  if (unmapped && !(nearest && start.fate !== "unknown" && end.fate !== "unknown")) {
+    throw new ThreedotError(
+      "outside-diff",
+      `${unmapped} Give the line as threedot comments --diff counts it, with --side new, or give ${name} alone to comment on the whole file.`,
+    );
+  }
   // With no patch to go by, as for a very large diff, GitHub has the last word.
   const closest = patch ? closestTo(wanted, commentableRanges(patch, side)) : wanted;
   const fits = closest?.first === wanted.first && closest.last === wanted.last;
@@ -77,14 +90,19 @@ export async function aim(io: Io, connection: Connection, typed: string, flags: 
 /** Without `path`, the user's numbers are the diff's own. */
 async function numbering(io: Io, connection: Connection, path: string | undefined): Promise<Numbering> {
   const { clone } = connection;
-  if (!clone?.workTree || path === undefined) return { toHead: UNMOVED, toUser: UNMOVED };
+  const workTree = clone?.workTree;
+  if (!workTree || path === undefined) return { toHead: UNMOVED, toUser: UNMOVED };
   return Checkout.use(io, connection, clone, async (checkout) => {
-    const { git } = checkout.sandbox;
-    const [head, tree] = await Promise.all([checkout.head(), checkout.workTree()]);
-    const toHead = await traceLines(git, tree, head, [path]);
-    const toUser = await traceLines(git, head, tree, [toHead(path, 1).path]);
+    const [head, disk] = await Promise.all([
+      checkout.head(),
+      DiskLines.read(clone, workTree, checkout.sandbox),
+    ]);
+    const { trace: toHead, filtered } = await disk.toCommit(head, path);
+    const toUser = await disk.fromCommit(head, [toHead(path, 1).path]);
     // A file that only the head has, as when another branch is checked out, can be counted in one way only.
-    return toUser(path, 1).fate === "file gone" ? { toHead: UNMOVED, toUser: UNMOVED } : { toHead, toUser };
+    return toUser(path, 1).fate === "file gone"
+      ? { toHead: UNMOVED, toUser: UNMOVED }
+      : { toHead, toUser, filtered };
   });
 }
 
