@@ -7,10 +7,14 @@ import { messageOf, ThreedotError } from "../errors.js";
 import { GITHUB_COM, type Host, hostAt } from "../github/host.js";
 import { decodeTextFile } from "../text-file.js";
 
-export interface Config {
+export interface Config extends Setup {
   appId: number;
   privateKey: string;
   secret: string;
+}
+
+/** All but the credentials, so it can be checked before there are any. */
+export interface Setup {
   github: Host;
   host: string;
   port: number;
@@ -42,49 +46,59 @@ export function loadEnvFile(env: NodeJS.ProcessEnv, file = ".env"): void {
 export function readConfig(env: NodeJS.ProcessEnv): Config | undefined {
   if (!env.APP_ID && !env.PRIVATE_KEY && !env.PRIVATE_KEY_PATH) return undefined;
   if (!env.APP_ID) throw mistake("APP_ID is missing. Copy it from the App's settings page on GitHub.");
-  const positive = (
-    name: string,
-    fallback: number,
-    form = /^\d+$/,
-    most = Number.MAX_SAFE_INTEGER,
-  ): number => {
-    const text = env[name]?.trim();
-    if (text && !(form.test(text) && Number(text) > 0 && Number(text) <= most)) {
-      throw mistake(
-        `${name} is '${text}'. Set it to a ${form.test("1.5") ? "" : "whole "}number above 0${most < 1e6 ? ` and up to ${most}` : ""}.`,
-      );
-    }
-    return text ? Number(text) : fallback;
-  };
-  const decimal = /^\d*\.?\d+$/;
   const secret = env.WEBHOOK_SECRET ?? "";
   if (secret.trim() === "" || secret === "development") {
     throw mistake(
       "WEBHOOK_SECRET is missing or Probot's default, so anyone could forge webhooks. Set it, here and in the App's settings, to a long random value (openssl rand -hex 32).",
     );
   }
+  return { appId: positive(env, "APP_ID", 0), privateKey: readPrivateKey(env), secret, ...readSetup(env) };
+}
+
+export function readSetup(env: NodeJS.ProcessEnv): Setup {
+  const decimal = /^\d*\.?\d+$/;
   const logLevel = env.LOG_LEVEL || "info";
   if (!LOG_LEVELS.includes(logLevel))
     throw mistake(`LOG_LEVEL is '${logLevel}'. Set it to one of ${LOG_LEVELS.join(", ")}.`);
   if (env.REDIS_URL && !/^rediss?:\/\//.test(env.REDIS_URL))
     throw mistake("REDIS_URL must start with redis:// or rediss://.");
   return {
-    appId: positive("APP_ID", 0),
-    privateKey: readPrivateKey(env),
-    secret,
     github: readHost(env),
     host: env.HOST || "localhost",
-    port: positive("PORT", 3000, undefined, 65_535),
+    port: positive(env, "PORT", 3000, undefined, 65_535),
     webhookPath: env.WEBHOOK_PATH || undefined,
-    webhookProxy: env.WEBHOOK_PROXY_URL || undefined,
+    webhookProxy: webAddress("WEBHOOK_PROXY_URL", env.WEBHOOK_PROXY_URL, "https://smee.io/CHANNEL"),
     logLevel,
     redisUrl: env.REDIS_URL || undefined,
     dataDir: resolve(env.THREEDOT_DATA_DIR || ".threedot"),
-    cacheBytes: positive("THREEDOT_CACHE_GB", 20, decimal) * 2 ** 30,
-    concurrency: positive("THREEDOT_CONCURRENCY", 4),
-    debounceMs: Math.round(positive("THREEDOT_DEBOUNCE_SECONDS", 10, decimal) * 1000),
-    writesPerMinute: positive("THREEDOT_WRITES_PER_MINUTE", 80),
+    cacheBytes: positive(env, "THREEDOT_CACHE_GB", 20, decimal) * 2 ** 30,
+    concurrency: positive(env, "THREEDOT_CONCURRENCY", 4),
+    debounceMs: Math.round(positive(env, "THREEDOT_DEBOUNCE_SECONDS", 10, decimal) * 1000),
+    writesPerMinute: positive(env, "THREEDOT_WRITES_PER_MINUTE", 80),
   };
+}
+
+/** The error does not repeat the value, as an address can hold a password or a channel's secret name. */
+export function webAddress(name: string, value: string | undefined, example: string): string | undefined {
+  const text = value?.trim();
+  if (!text || (/^https?:\/\//i.test(text) && URL.canParse(text))) return text || undefined;
+  throw mistake(`${name} is not a web address. Write it like ${example}.`);
+}
+
+function positive(
+  env: NodeJS.ProcessEnv,
+  name: string,
+  fallback: number,
+  form = /^\d+$/,
+  most = Number.MAX_SAFE_INTEGER,
+): number {
+  const text = env[name]?.trim();
+  if (text && !(form.test(text) && Number(text) > 0 && Number(text) <= most)) {
+    throw mistake(
+      `${name} is '${text}'. Set it to a ${form.test("1.5") ? "" : "whole "}number above 0${most < 1e6 ? ` and up to ${most}` : ""}.`,
+    );
+  }
+  return text ? Number(text) : fallback;
 }
 
 function readHost({ GHE_HOST, GHE_PROTOCOL }: NodeJS.ProcessEnv): Host {

@@ -6,12 +6,15 @@ import { removeAbandonedScratch } from "../git/scratch.js";
 import { requireGit } from "../git/version.js";
 import { catchUp } from "./catch-up.js";
 import type { Config } from "./config.js";
+import { areAccepted } from "./credentials.js";
 import { Installations } from "./installations.js";
 import { entryOf, type Job } from "./jobs.js";
+import { cannotListen, closerOf } from "./listening.js";
 import { Metrics } from "./metrics.js";
 import { Pacing } from "./pacing.js";
 import type { Queue, QueueOptions } from "./queue/queue.js";
 import { operatorRoutes } from "./routes.js";
+import { followChannel, type Webhook } from "./smee.js";
 import { removeUninstalled } from "./uninstalled.js";
 import { listen } from "./webhooks.js";
 import { JobWorker } from "./worker.js";
@@ -19,9 +22,17 @@ import { JobWorker } from "./worker.js";
 const UPKEEP_MS = 5 * 60_000;
 /** Within the 30 s that Kubernetes allows by default. */
 const GRACE_MS = 20_000;
+/** A GitHub that is slow to answer must not keep webhooks from being stored. */
+const FIRST_ANSWER_MS = 5000;
 
-/** Starts the App, and resolves to the function that stops it. */
-export async function serve(config: Config): Promise<() => Promise<void>> {
+export interface Running {
+  /** Resolves if it cannot go on, and should be stopped. */
+  failed: Promise<Error>;
+  stop(): Promise<void>;
+}
+
+/** Starts the App. Credentials that GitHub has `justIssued` are not checked, as its API may not know them yet. */
+export async function serve(config: Config, { justIssued = false } = {}): Promise<Running> {
   await requireGit();
   const log = pino({ level: config.logLevel, serializers: { err: messageOf } });
   const queue = await openQueue(config, log);
@@ -33,48 +44,64 @@ export async function serve(config: Config): Promise<() => Promise<void>> {
 
   const server = createServer(config, log);
   const probot = await new Promise<Probot>((resolve, reject) => void server.load(resolve).catch(reject));
+  const installations = new Installations({ probot, config, cache, pacing, metrics });
   listen(probot, (job, event) => enqueue(job).then(() => metrics.webhooks.inc({ event })));
   server.addHandler(operatorRoutes(queue, metrics));
-  // Probot's registration points the webhook at the root when it has no proxy.
+  // Apps that Probot's own page registered have their webhook at the root.
   const atRoot = await probot.getNodeMiddleware({ path: "/" });
   server.addHandler((request, response) => request.method === "POST" && atRoot(request, response));
-  await server.start().catch(async (error: unknown) => {
-    await queue.close(0);
-    const cause = codeOf(error) === "EADDRINUSE" ? "the port is in use" : messageOf(error);
-    throw new ThreedotError(
-      "config",
-      `Cannot listen on ${config.host}:${config.port}: ${cause}. Set another PORT or HOST.`,
-    );
-  });
 
-  const installations = new Installations({ probot, config, cache, pacing, metrics });
+  const stopping = new AbortController();
+  let accepted = justIssued;
+  const checkCredentials = async (signal: AbortSignal): Promise<void> => {
+    accepted ||= await areAccepted(await installations.asApp(signal), config);
+  };
+  let closeServer: () => Promise<void>;
+  try {
+    // Before any job runs, because one that GitHub refuses is given up for good.
+    await checkCredentials(AbortSignal.timeout(FIRST_ANSWER_MS));
+    if (config.webhookProxy) {
+      const receive = (webhook: Webhook): Promise<void> => probot.webhooks.verifyAndReceive(webhook);
+      await followChannel(config.webhookProxy, receive, log, stopping.signal);
+    }
+    closeServer = closerOf(await server.start().catch(cannotListen(config)));
+  } catch (error) {
+    stopping.abort();
+    await queue.close(0);
+    throw error;
+  }
+
   queue.start(new JobWorker({ installations, pacing, ledger, cache, metrics, log, enqueue }));
   log.info(
     { queue: config.redisUrl ? "redis" : "sqlite", dataDir: config.dataDir },
     `Listening on http://${config.host}:${config.port}`,
   );
 
-  const stopping = new AbortController();
+  let fail: (error: Error) => void;
+  const failed = new Promise<Error>((resolve) => (fail = resolve));
   const upkeep = async (): Promise<void> => {
     try {
       await Promise.all([removeUninstalled(ledger, cache), removeAbandonedScratch().catch(() => undefined)]);
+      await checkCredentials(stopping.signal);
       const deliveries = await catchUp(await installations.asApp(stopping.signal), ledger);
       if (deliveries > 0) log.info({ deliveries }, "asked for failed deliveries again");
     } catch (error) {
-      if (!stopping.signal.aborted)
+      if (codeOf(error) === "credentials") fail(error as Error);
+      else if (!stopping.signal.aborted)
         log.warn({ reason: messageOf(error) }, "could not catch up on deliveries");
     }
   };
   let lastUpkeep = upkeep();
   const timer = setInterval(() => void (lastUpkeep = lastUpkeep.then(upkeep)), UPKEEP_MS);
 
-  return async () => {
+  const stop = async (): Promise<void> => {
     log.info("stopping");
     clearInterval(timer);
     stopping.abort();
-    await Promise.all([server.stop(), lastUpkeep]);
+    await Promise.all([closeServer(), lastUpkeep]);
     await queue.close(GRACE_MS);
   };
+  return { failed, stop };
 }
 
 async function openQueue({ redisUrl, dataDir, concurrency }: Config, log: Logger): Promise<Queue<Job>> {
@@ -95,7 +122,7 @@ async function openQueue({ redisUrl, dataDir, concurrency }: Config, log: Logger
 }
 
 function createServer(
-  { appId, privateKey, secret, github, host, port, webhookPath, webhookProxy }: Config,
+  { appId, privateKey, secret, github, host, port, webhookPath }: Config,
   log: Logger,
 ): Server {
   // Probot's client only signs tokens here. Its defaults would queue and repeat requests.
@@ -108,7 +135,6 @@ function createServer(
     host,
     port,
     webhookPath,
-    webhookProxy,
     // At "info" it would log every health check.
     log: log.child({ name: "probot" }, { level: log.level === "info" ? "warn" : log.level }),
     Probot: Probot.defaults({ appId, privateKey, secret, baseUrl: github.apiUrl, Octokit }),

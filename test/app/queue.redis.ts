@@ -22,6 +22,33 @@ test("a Redis that is not there is named", async () => {
   );
 });
 
+test.each([
+  [
+    "in cluster mode",
+    async () => ["--cluster-enabled", "yes", "--cluster-port", String(await freePort())],
+    /cluster mode.*REDIS_URL/,
+  ],
+  [
+    "that is a replica",
+    async () => ["--replicaof", "127.0.0.1", String(await freePort())],
+    /replica.*primary/,
+  ],
+  [
+    "that runs no scripts",
+    () => ["--user", "default", "on", "nopass", "~*", "+@all", "-@scripting"],
+    /NOPERM.*run scripts/,
+  ],
+])("a Redis %s is refused at start", async (_, flags, message) => {
+  const [unfit, github] = await Promise.all([startRedis({ flags: await flags() }), LocalGitHub.start()]);
+  const app = new App(github, { REDIS_URL: unfit.newUrl() });
+  const outcome = await app.start().then(
+    () => "It serves.",
+    ({ message }) => message,
+  );
+  const [status] = await Promise.all([app.stop(), unfit.stop(), github.stop()]);
+  expect([outcome, status]).toEqual([expect.stringMatching(message), 2]);
+});
+
 test("while Redis is away webhooks fail and health says so, and then work goes on", async () => {
   const [own, github] = await Promise.all([startRedis(), LocalGitHub.start()]);
   const app = await App.start(github, { REDIS_URL: own.newUrl() });

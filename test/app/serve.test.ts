@@ -1,5 +1,3 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
@@ -7,8 +5,8 @@ import { loadEnvFile } from "../../src/app/config.js";
 import { Pacing } from "../../src/app/pacing.js";
 import { Store } from "../../src/app/queue/sqlite-store.js";
 import { sqliteLedger } from "../../src/app/queue/sqlite-ledger.js";
-import { freePort, until } from "../support/app.js";
-import { BIN, threedot } from "../support/cli.js";
+import { until } from "../support/app.js";
+import { threedot } from "../support/cli.js";
 import { Repo } from "../support/repo.js";
 import { scratch } from "../support/scratch.js";
 import { useWorld } from "../support/world.js";
@@ -37,6 +35,7 @@ test.each([
   [{ PRIVATE_KEY: "not a key" }, "private key cannot be read"],
   [{ THREEDOT_CACHE_GB: "lots" }, "THREEDOT_CACHE_GB is 'lots'"],
   [{ THREEDOT_DATA_DIR: "/dev/null/data" }, "Set THREEDOT_DATA_DIR to a writable folder"],
+  [{ WEBHOOK_PROXY_URL: "channel" }, "WEBHOOK_PROXY_URL is not a web address"],
   [{}, "the port is in use"],
 ])("it refuses to serve with %j", async (change, message) => {
   const env = {
@@ -50,20 +49,6 @@ test.each([
     status: 2,
     stderr: expect.stringContaining(message),
   });
-});
-
-test("with no credentials it serves the registration page, with the permissions of app.yml", async () => {
-  const port = await freePort();
-  const env = { PATH: process.env.PATH, NO_SMEE_SETUP: "true", HOST: "127.0.0.1", PORT: String(port) };
-  const child = spawn(process.execPath, [BIN, "serve"], { cwd: scratch(), env, stdio: "ignore" });
-  const page = await until(() =>
-    fetch(`http://127.0.0.1:${port}/probot`).then(
-      (answer) => answer.text(),
-      () => undefined,
-    ),
-  ).finally(() => child.kill());
-  expect(page.replaceAll("&quot;", '"')).toContain('"checks":"write","contents":"read"');
-  expect(await once(child, "exit")).toEqual([0, null]);
 });
 
 test(".env is read however it was saved, and the environment wins", () => {

@@ -1,6 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BIN } from "./cli.js";
 import { scratch } from "./scratch.js";
@@ -56,6 +58,33 @@ export class App {
 
   /** Starts it, or after a stop, starts it again on the same port and data. */
   async start() {
+    await this.launch();
+    this.github.webhookUrls.add(`${this.url}/api/github/webhooks`);
+    await this.waitFor(async () => (await this.pending().catch(() => undefined)) !== undefined);
+  }
+
+  /** Starts it with no credentials, and waits for the registration page. */
+  static async unregistered(github, env = {}, files = {}) {
+    const app = new App(github, {
+      APP_ID: undefined,
+      PRIVATE_KEY: undefined,
+      WEBHOOK_SECRET: undefined,
+      ...env,
+    });
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(app.dataDir, name), content);
+    await app.launch();
+    await app.waitFor(() => app.output.includes(`${app.url}/probot`));
+    return app;
+  }
+
+  waitFor(condition) {
+    return until(() => {
+      if (!this.running) throw new Error(`The App stopped:\n${this.output}`);
+      return condition();
+    }, "the App to start");
+  }
+
+  async launch() {
     this.port ??= await freePort();
     const env = {
       ...{ PATH: process.env.PATH, TMPDIR: scratch("tmp"), HOST: "127.0.0.1", PORT: String(this.port) },
@@ -64,6 +93,8 @@ export class App {
         THREEDOT_DEBOUNCE_SECONDS: "0.2",
         THREEDOT_WRITES_PER_MINUTE: "100000",
       },
+      // The real smee.io is never asked for a channel.
+      NO_SMEE_SETUP: this.env.THREEDOT_SMEE_URL ? undefined : "true",
       ...this.github.appEnv,
       ...this.env,
     };
@@ -72,11 +103,6 @@ export class App {
     const kill = () => child.kill("SIGKILL");
     process.on("exit", kill);
     child.on("exit", () => process.off("exit", kill));
-    this.github.webhookUrls.add(`${this.url}/api/github/webhooks`);
-    await until(async () => {
-      if (!this.running) throw new Error(`The App stopped:\n${this.output}`);
-      return (await this.pending().catch(() => undefined)) !== undefined;
-    }, "the App to start");
   }
 
   async pending() {

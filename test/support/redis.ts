@@ -4,7 +4,7 @@ import { freePort, until } from "./app.js";
 import { scratch } from "./scratch.js";
 
 /** A real redis-server on a free loopback port. */
-export async function startRedis({ port = undefined, dir = scratch("redis") } = {}) {
+export async function startRedis({ port = undefined, dir = scratch("redis"), flags = [] } = {}) {
   port ??= await freePort();
   const server = spawn("redis-server", [
     "--bind",
@@ -17,6 +17,7 @@ export async function startRedis({ port = undefined, dir = scratch("redis") } = 
     "yes",
     "--databases",
     "64",
+    ...flags,
   ]);
   await once(server, "spawn").catch(() => {
     throw new Error("redis-server was not found. Install it, as with: apt-get install redis-server");

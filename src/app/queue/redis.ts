@@ -23,6 +23,17 @@ const LEAVE_LANE = IF_HELD('"DEL", KEYS[1]');
 const LEAVE_BACKLOG = `
   redis.call("SREM", KEYS[1], ARGV[1])
   if redis.call("SCARD", KEYS[1]) == 0 then redis.call("SREM", KEYS[2], ARGV[2]) end`;
+/** Does what storing a job does: a script writes to keys of different cluster slots. They never exist. */
+const PROBE = 'return redis.call("DEL", KEYS[1], KEYS[2])';
+
+function whyUnfit(refusal: string): string {
+  const otherwise = "or unset it to use SQLite.";
+  if (/\b(CROSSSLOT|CLUSTERDOWN|MOVED)\b/.test(refusal))
+    return `Redis is in cluster mode, which the queue cannot use. Set REDIS_URL to a Redis with "cluster-enabled no", ${otherwise}`;
+  if (/\bREADONLY\b/.test(refusal))
+    return `Redis is a read-only replica. Set REDIS_URL to the primary, ${otherwise}`;
+  return `Redis cannot hold the queue: ${refusal.replace(/\.?\s*$/, "")}. Set REDIS_URL to a server, not a sentinel, and a user that may run scripts on ${PREFIX}:* keys, ${otherwise}`;
+}
 
 interface Stored<Payload> {
   entry: Entry<Payload>;
@@ -52,6 +63,10 @@ export class RedisQueue<Payload> implements Queue<Payload> {
         "no-redis",
         `Cannot reach Redis: ${messageOf(cause ?? error)}. Check REDIS_URL, or unset it to use SQLite.`,
       );
+    });
+    await redis.eval(PROBE, 2, `${PREFIX}:probe:a`, `${PREFIX}:probe:b`).catch((error: unknown) => {
+      redis.disconnect();
+      throw new ThreedotError("no-redis", whyUnfit(messageOf(error)));
     });
     return new RedisQueue(redis, options);
   }

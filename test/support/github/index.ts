@@ -8,6 +8,7 @@ import { ROOT } from "../cli.js";
 import { requirePermission, route } from "./api.js";
 import { serveGit } from "./git-http.js";
 import { HostedRepo } from "./hosted.js";
+import { webPage } from "./manifest-routes.js";
 import { found, Refusal } from "./refusal.js";
 
 const KEYS = generateKeyPairSync("rsa", {
@@ -29,6 +30,14 @@ export class LocalGitHub {
   repos = [];
   tokens = new Map();
   webhookUrls = new Set();
+  /** An Enterprise Server may take a webhook at a private address. github.com never does. */
+  acceptsPrivateHooks = false;
+  /** Public origins, each with the loopback origin that stands for it. No other is ever called. */
+  internet = new Map();
+  /** The names of other people's Apps. */
+  takenNames = new Set(["threedot"]);
+  /** Manifests that were submitted: `{ manifest, owner, state }`, then `code` and `converted`. */
+  registrations = [];
   deliveries = [];
   /** Each has `id` (the operation's, "graphql" or "git"), `method`, `path`, `actor`, `body` and, once answered, `status`. */
   requests = [];
@@ -157,6 +166,9 @@ export class LocalGitHub {
   async serve(request, response) {
     const url = new URL(request.url, this.url);
     const { method } = request;
+    const page = await webPage(this, request, url);
+    if (page)
+      return response.writeHead(page.status, { "content-type": "text/html", ...page.headers }).end(page.html);
     const actor = this.actorOf(request);
     const [, fullName, gitPath] = /^\/([^/]+\/[^/]+)\.git(\/.*)$/.exec(url.pathname) ?? [];
     const body = gitPath ? undefined : JSON.parse((await text(request)) || "{}");
