@@ -7,6 +7,7 @@ import { addComment } from "./comment.js";
 import { addComments } from "./comments.js";
 import { addDelete } from "./delete.js";
 import { addDiff } from "./diff.js";
+import { addDoctor } from "./doctor.js";
 import { addEdit } from "./edit.js";
 import { addInterdiff } from "./interdiff.js";
 import { type Io, tell } from "./io.js";
@@ -24,6 +25,7 @@ const COMMANDS = [
   addInterdiff,
   addPr,
   addServe,
+  addDoctor,
   addComments,
   addComment,
   addReply,

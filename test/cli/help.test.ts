@@ -4,7 +4,7 @@ import { ROOT, threedot } from "../support/cli.js";
 test("every command's help has an example of that command", async () => {
   const [, listing] = (await threedot(ROOT, ["--help"])).stdout.split("Commands:");
   const names = listing.match(/(?<=^ {2})(?!help|threedot)\w+/gm);
-  expect(names).toEqual(expect.arrayContaining(["review", "pr", "comments", "browse"]));
+  expect(names).toEqual(expect.arrayContaining(["review", "pr", "comments", "doctor", "browse"]));
   for (const name of names)
     expect((await threedot(ROOT, [name, "--help"])).stdout).toMatch(
       new RegExp(`Examples?:\n  threedot ${name}\\b`),
