@@ -4,7 +4,7 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 // A folder may import only from those after it.
-const LAYERS = ["cli", "app", "bot", "github", "render", "analysis", "git"];
+const LAYERS = ["cli", "app", "bot", "github", "render", "analysis", "report", "settings", "syntax", "git"];
 
 function importRules(layer, index) {
   const patterns = [

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
-import { analyzeLocal } from "../src/analysis/local.js";
-import { MARK } from "../src/analysis/model.js";
-import { toReport } from "../src/analysis/to-report.js";
+import { analyzeLocal } from "../src/analysis/local/analyze.js";
+import { MARK } from "../src/report/model.js";
+import { toReport } from "../src/report/to-report.js";
 import { App } from "../test/support/app.js";
 import { LocalGitHub } from "../test/support/github/index.js";
 import { comparableFiles, gitsFiles } from "../test/support/oracle.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { settingsSchema } from "../src/analysis/settings-parser.js";
+import { settingsSchema } from "../src/settings/parser.js";
 
 export function settingsJsonSchema() {
   const schema = z.toJSONSchema(settingsSchema, { io: "input", target: "draft-7" });

@@ -1,6 +1,6 @@
-import { analyzeLocal } from "./analysis/local.js";
-import type { Report, TextHunk } from "./analysis/report.js";
-import { toReport, toTextHunk } from "./analysis/to-report.js";
+import { analyzeLocal } from "./analysis/local/analyze.js";
+import type { Report, TextHunk } from "./report/report.js";
+import { toReport, toTextHunk } from "./report/to-report.js";
 import { ThreedotError, usageError } from "./errors.js";
 import { diffContents } from "./git/no-index.js";
 
@@ -14,7 +14,7 @@ export type {
   Severity,
   TextHunk,
   WarningCode,
-} from "./analysis/report.js";
+} from "./report/report.js";
 
 export { ThreedotError };
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { InheritedFile, SettingsAddress } from "../analysis/settings-inheritance.js";
+import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
 import { readInherited } from "../bot/rules.js";
 import type { Client } from "../github/client.js";
 import { readFile } from "../github/contents.js";

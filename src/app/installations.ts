@@ -1,5 +1,5 @@
 import type { Probot } from "probot";
-import type { InheritedFile, SettingsAddress } from "../analysis/settings-inheritance.js";
+import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
 import type { Bot } from "../bot/workspace.js";
 import type { RepositoryCache } from "../git/cache.js";
 import {

@@ -1,4 +1,4 @@
-import type { FileHunk } from "../analysis/model.js";
+import type { FileHunk } from "../report/model.js";
 import type { LineRange } from "../git/patch.js";
 import type { Anchor } from "../github/conversation.js";
 import { changedSpan } from "../render/wording/hunk.js";

@@ -1,6 +1,6 @@
-import type { Analysis } from "../analysis/model.js";
-import { reaches } from "../analysis/settings.js";
-import { tally } from "../analysis/tally.js";
+import type { Analysis } from "../report/model.js";
+import { reaches } from "../settings/settings.js";
+import { tally } from "../report/tally.js";
 import type { CheckResult } from "../github/checks.js";
 import type { Links } from "../render/links.js";
 import { codeSpan, fence, paragraphs } from "../render/markdown.js";

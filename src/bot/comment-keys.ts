@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { allHunks, type ChangedFile, type FileHunk, type Hunk } from "../analysis/model.js";
+import { allHunks, type ChangedFile, type FileHunk, type Hunk } from "../report/model.js";
 import { groupBy } from "../group-by.js";
 
 // A comment's key is `LINES:PLACE`, with `-N` if that is taken, and never changes. LINES is the hunk's id

@@ -1,6 +1,6 @@
-import type { Analysis, FileHunk } from "../analysis/model.js";
-import { addOrigins } from "../analysis/origin.js";
-import { count, short } from "../analysis/phrase.js";
+import type { Analysis, FileHunk } from "../report/model.js";
+import { addOrigins } from "../analysis/notes/origin.js";
+import { count, short } from "../phrase.js";
 import type { Git } from "../git/run.js";
 import type { Client } from "../github/client.js";
 import { type Anchor, isDueToPendingReview, type Writes } from "../github/conversation.js";

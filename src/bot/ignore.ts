@@ -1,4 +1,4 @@
-import type { Settings } from "../analysis/settings.js";
+import type { Settings } from "../settings/settings.js";
 import type { Pull } from "../github/pulls.js";
 
 /** What makes the settings ignore a pull request. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { Analysis, FileHunk, Hunk } from "../analysis/model.js";
-import type { Part } from "../analysis/phrase.js";
-import { rankHunks } from "../analysis/ranking.js";
+import type { Analysis, FileHunk, Hunk } from "../report/model.js";
+import type { Part } from "../phrase.js";
+import { rankHunks } from "../report/ranking.js";
 import { matchKeys, newKey } from "./comment-keys.js";
 import type { PostedComment } from "./posted.js";
 

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Analysis } from "../analysis/model.js";
+import type { Analysis } from "../report/model.js";
 import { Postponed } from "../errors.js";
 import { Check, type CheckResult } from "../github/checks.js";
 import { isDueToPendingReview, type Writes } from "../github/conversation.js";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { adoptBase, type BaseRules } from "../analysis/base-rules.js";
-import type { InheritedFile, SettingsAddress, SettingsSource } from "../analysis/settings-inheritance.js";
+import type { InheritedFile, SettingsAddress, SettingsSource } from "../settings/inheritance.js";
 import type { Client } from "../github/client.js";
 import { isPublic, readFirstFile } from "../github/contents.js";
 import { GitHubError } from "../github/errors.js";

@@ -1,6 +1,6 @@
 import type { BaseRules } from "../analysis/base-rules.js";
-import { interdiff } from "../analysis/interdiff.js";
-import { short } from "../analysis/phrase.js";
+import { interdiff } from "../analysis/interdiff/interdiff.js";
+import { short } from "../phrase.js";
 import { ThreedotError } from "../errors.js";
 import { renderInterdiff } from "../render/interdiff.js";
 import type { Links } from "../render/links.js";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Analysis } from "../analysis/model.js";
+import type { Analysis } from "../report/model.js";
 import type { Comment, Writes } from "../github/conversation.js";
 import { unless } from "../github/errors.js";
 import type { Pull } from "../github/pulls.js";

@@ -1,8 +1,8 @@
 import { analyzeRange } from "../analysis/analyze.js";
 import type { BaseRules } from "../analysis/base-rules.js";
 import { addScopes } from "../analysis/lines/scopes.js";
-import type { Analysis } from "../analysis/model.js";
-import { readingOrder } from "../analysis/ranking.js";
+import type { Analysis } from "../report/model.js";
+import { readingOrder } from "../report/ranking.js";
 import { Check } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
 import { unless } from "../github/errors.js";

@@ -1,7 +1,7 @@
 import type { Neighbour, Surroundings } from "../analysis/comparison.js";
-import { shellWord } from "../analysis/repairs.js";
-import type { InheritedFile, SettingsAddress } from "../analysis/settings-inheritance.js";
-import { isLongLived } from "../analysis/surroundings.js";
+import { shellWord } from "../analysis/repairs/commands.js";
+import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
+import { isLongLived } from "../analysis/local/surroundings.js";
 import { ThreedotError } from "../errors.js";
 import type { Mirror, RepositoryCache } from "../git/cache.js";
 import { FetchError } from "../git/fetch.js";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { adoptBase } from "../analysis/base-rules.js";
-import { interdiff } from "../analysis/interdiff.js";
-import { chooseBase } from "../analysis/local-base.js";
-import { short } from "../analysis/phrase.js";
-import { localSurroundings } from "../analysis/surroundings.js";
-import { toReportFile } from "../analysis/to-report.js";
+import { interdiff } from "../analysis/interdiff/interdiff.js";
+import { chooseBase } from "../analysis/local/base.js";
+import { short } from "../phrase.js";
+import { localSurroundings } from "../analysis/local/surroundings.js";
+import { toReportFile } from "../report/to-report.js";
 import { sizeOf } from "../git/diff.js";
 import { openRepository } from "../git/repository.js";
 import { resolveCommits } from "../git/revisions.js";

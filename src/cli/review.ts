@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { analyzeLocal } from "../analysis/local.js";
-import { FAIL_ON, reaches, type Settings } from "../analysis/settings.js";
-import { toReport } from "../analysis/to-report.js";
+import { analyzeLocal } from "../analysis/local/analyze.js";
+import { FAIL_ON, reaches, type Settings } from "../settings/settings.js";
+import { toReport } from "../report/to-report.js";
 import { reviewQuickfix } from "../render/quickfix.js";
 import { renderSummary } from "../render/summary.js";
 import { reviewText } from "../render/terminal.js";

@@ -1,7 +1,7 @@
-import type { Analysis } from "../analysis/model.js";
-import { readingOrder } from "../analysis/ranking.js";
-import type { Severity } from "../analysis/report.js";
-import { SETTINGS_PATH } from "../analysis/settings.js";
+import type { Analysis } from "../report/model.js";
+import { readingOrder } from "../report/ranking.js";
+import type { Severity } from "../report/report.js";
+import { SETTINGS_PATH } from "../settings/settings.js";
 import { lineOf, visibleLine, visibleText } from "./visible.js";
 import { changedSpan, describeHunk } from "./wording/hunk.js";
 

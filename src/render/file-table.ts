@@ -1,6 +1,6 @@
-import type { ChangedFile } from "../analysis/model.js";
-import { count, number } from "../analysis/phrase.js";
-import { fileToRead } from "../analysis/tally.js";
+import type { ChangedFile } from "../report/model.js";
+import { count, number } from "../phrase.js";
+import { fileToRead } from "../report/tally.js";
 import { sizeOf } from "../git/diff.js";
 import { groupBy } from "../group-by.js";
 import type { Links } from "./links.js";

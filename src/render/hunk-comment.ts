@@ -1,5 +1,5 @@
-import type { Hunk } from "../analysis/model.js";
-import { count } from "../analysis/phrase.js";
+import type { Hunk } from "../report/model.js";
+import { count } from "../phrase.js";
 import type { Links } from "./links.js";
 import { ICONS, markdownOf, paragraphs } from "./markdown.js";
 import { describeHunk } from "./wording/hunk.js";

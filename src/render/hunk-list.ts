@@ -1,5 +1,5 @@
-import type { ChangedFile, Hunk } from "../analysis/model.js";
-import { count, list, plainText, plusMinus } from "../analysis/phrase.js";
+import type { ChangedFile, Hunk } from "../report/model.js";
+import { count, list, plainText, plusMinus } from "../phrase.js";
 import { sizeOf } from "../git/diff.js";
 import { fileName, MOST_FILE_ROWS } from "./file-table.js";
 import type { Links } from "./links.js";

@@ -1,5 +1,5 @@
-import type { Interdiff } from "../analysis/interdiff.js";
-import { clip, code, commit, count, list, type Phrase, say, size } from "../analysis/phrase.js";
+import type { Interdiff } from "../report/model.js";
+import { clip, code, commit, count, list, type Phrase, say, size } from "../phrase.js";
 import { sizeOf } from "../git/diff.js";
 import type { CommitPair } from "../git/range-diff.js";
 import type { Links } from "./links.js";

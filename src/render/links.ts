@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Place } from "../analysis/phrase.js";
+import type { Place } from "../phrase.js";
 
 export interface Links {
   commit(oid: string): string;

@@ -1,4 +1,4 @@
-import { clip, count, type Phrase, placeLabel, short } from "../analysis/phrase.js";
+import { clip, count, type Phrase, placeLabel, short } from "../phrase.js";
 import type { Links } from "./links.js";
 import { visibleLine, visibleText } from "./visible.js";
 

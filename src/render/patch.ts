@@ -1,4 +1,4 @@
-import { toTextHunk } from "../analysis/to-report.js";
+import { toTextHunk } from "../report/to-report.js";
 import { type FilePatch, originalPath } from "../git/patch.js";
 import { fittedFence } from "./markdown.js";
 import type { Palette } from "./palette.js";

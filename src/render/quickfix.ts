@@ -1,5 +1,5 @@
-import type { Analysis } from "../analysis/model.js";
-import { readingOrder } from "../analysis/ranking.js";
+import type { Analysis } from "../report/model.js";
+import { readingOrder } from "../report/ranking.js";
 import { lineOf, visibleLine } from "./visible.js";
 import { remarksOn } from "./wording/file.js";
 import { describeHunk } from "./wording/hunk.js";

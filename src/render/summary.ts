@@ -1,13 +1,13 @@
-import { allHunks, type Analysis, type Warning } from "../analysis/model.js";
-import { count } from "../analysis/phrase.js";
-import { readingOrder } from "../analysis/ranking.js";
-import { tally } from "../analysis/tally.js";
+import { allHunks, type Analysis, movesTheBranch, type Warning } from "../report/model.js";
+import { count } from "../phrase.js";
+import { readingOrder } from "../report/ranking.js";
+import { tally } from "../report/tally.js";
 import { fileTable } from "./file-table.js";
 import { hunkLine, hunkList } from "./hunk-list.js";
 import type { Links } from "./links.js";
 import { BODY_BYTES, bytesOf, codeSpan, fence, fitted, ICONS, markdownOf, paragraphs } from "./markdown.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
-import { movesTheBranch, warningsToShow } from "./wording/warnings.js";
+import { warningsToShow } from "./wording/warnings.js";
 
 export interface SummaryOptions {
   links?: Links;

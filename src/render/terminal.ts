@@ -1,8 +1,6 @@
-import type { Interdiff } from "../analysis/interdiff.js";
-import type { LocalAnalysis } from "../analysis/local.js";
-import type { ChangedFile } from "../analysis/model.js";
-import { readingOrder } from "../analysis/ranking.js";
-import { fileToRead, tally } from "../analysis/tally.js";
+import type { ChangedFile, Interdiff, LocalAnalysis } from "../report/model.js";
+import { readingOrder } from "../report/ranking.js";
+import { fileToRead, tally } from "../report/tally.js";
 import { describeConflicted, describePair, interdiffHeadline } from "./interdiff.js";
 import type { Palette } from "./palette.js";
 import { paintPatchLine, patchLines } from "./patch.js";

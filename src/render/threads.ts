@@ -1,4 +1,4 @@
-import { clip } from "../analysis/phrase.js";
+import { clip } from "../phrase.js";
 import type { Traced } from "../git/line-trace.js";
 import type { Palette } from "./palette.js";
 import { quickfixLine } from "./quickfix.js";

@@ -1,4 +1,4 @@
-import { type Phrase, plainText } from "../analysis/phrase.js";
+import { type Phrase, plainText } from "../phrase.js";
 
 // Control characters can drive a terminal, and direction marks can reorder what a reader sees.
 const HIDDEN = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { analyzeLocal } from "../../src/analysis/local.js";
+import { analyzeLocal } from "../../src/analysis/local/analyze.js";
 import { renderHunkComment } from "../../src/render/hunk-comment.js";
 import { pullLinks } from "../../src/render/links.js";
 import { codeSpan, fence, tableRow } from "../../src/render/markdown.js";

@@ -2,7 +2,7 @@ import { diffTrees, narrowTo } from "../../git/diff.js";
 import { type TrialMerge, trialMerges } from "../../git/merge.js";
 import { type Block, blocksOf, type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
 import { type Comparison, shared } from "../comparison.js";
-import type { ChangedFile } from "../model.js";
+import type { ChangedFile } from "../../report/model.js";
 
 export interface BaseBlock {
   hunk: PatchHunk;

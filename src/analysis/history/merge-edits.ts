@@ -5,7 +5,7 @@ import { changedLines, type FilePatch, linesOf, originalPath, type PatchHunk } f
 import { foldersEqualTo } from "../../git/tree-entry.js";
 import { LIMITS } from "../../limits.js";
 import { type Comparison, shared } from "../comparison.js";
-import type { ChangedFile } from "../model.js";
+import type { ChangedFile } from "../../report/model.js";
 import { findAmendments } from "./amendments.js";
 import { headPatches } from "./commit-patches.js";
 

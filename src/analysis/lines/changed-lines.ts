@@ -1,6 +1,6 @@
 import { type Block, isRegularFile } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
-import { allHunks, type FileHunk, MARK } from "../model.js";
+import { allHunks, type FileHunk, MARK } from "../../report/model.js";
 import type { SourceLine } from "./spacing.js";
 
 /** A changed line, with its place in its hunk. */

@@ -1,13 +1,13 @@
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
-import type { FileHunk } from "../model.js";
-import type { Pace } from "../pace.js";
-import { number } from "../phrase.js";
+import type { FileHunk } from "../../report/model.js";
+import type { Pace } from "../../pace.js";
+import { number } from "../../phrase.js";
 import { addPatterns, type Edit, isRename, type Pattern } from "./edit-patterns.js";
 import { type EditedLine, LEAST_PLACES, pairLines, resembling, textsOf } from "./line-pairs.js";
 import { literalAt } from "./literals.js";
 import { isProse } from "./outline.js";
-import { changesIndentation, tokens, trimSpace, wordEdits } from "./words.js";
+import { changesIndentation, tokens, trimSpace, wordEdits } from "../../report/words.js";
 
 const LONGEST_EDIT = 80;
 

@@ -1,9 +1,9 @@
 import { LIMITS } from "../../limits.js";
-import type { Pace } from "../pace.js";
+import type { Pace } from "../../pace.js";
 import { type EditedLine, textsOf } from "./line-pairs.js";
 import { literalAt } from "./literals.js";
 import { isProse } from "./outline.js";
-import { tokens, trimSpace, type WordEdit, wordEdits } from "./words.js";
+import { tokens, trimSpace, type WordEdit, wordEdits } from "../../report/words.js";
 
 export interface Edit extends WordEdit {
   /** What an insertion, a removal or a new value is attached to: its call if it is an argument, or else a word beside it. */

@@ -1,8 +1,8 @@
 import type { Block } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
-import { type FileHunk, MARK } from "../model.js";
-import type { Pace } from "../pace.js";
-import { MOST_TOKEN_EDITS, tokens } from "./words.js";
+import { type FileHunk, MARK } from "../../report/model.js";
+import type { Pace } from "../../pace.js";
+import { MOST_TOKEN_EDITS, tokens } from "../../report/words.js";
 
 /** A removed line and the added line that it became, by their offsets in their block. */
 export interface EditedLine {

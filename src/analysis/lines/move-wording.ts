@@ -1,10 +1,10 @@
 import { originalPath } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
-import type { Hunk } from "../model.js";
-import { count, list, type Phrase, type Place, say } from "../phrase.js";
+import type { Hunk } from "../../report/model.js";
+import { count, list, type Phrase, type Place, say } from "../../phrase.js";
 import { type ChangedLine, isUnmarked, lineAt } from "./changed-lines.js";
 import type { Move } from "./move-finder.js";
-import { describeSmallEdits, likeness, trimSpace } from "./words.js";
+import { describeSmallEdits, likeness, trimSpace } from "../../report/words.js";
 
 export type Pair = [old: ChangedLine, current: ChangedLine];
 

@@ -1,5 +1,5 @@
 import { decode } from "../../git/patch.js";
-import { clip } from "../phrase.js";
+import { clip } from "../../phrase.js";
 
 export interface Scope {
   name: string;

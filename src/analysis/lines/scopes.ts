@@ -3,8 +3,8 @@ import { addedLines, type Block, isRegularFile, type PatchHunk, removedLines } f
 import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import type { ChangedFile } from "../model.js";
-import { Pace } from "../pace.js";
+import type { ChangedFile } from "../../report/model.js";
+import { Pace } from "../../pace.js";
 import { hasOutline, isProse, namesDefinedIn, type Outline, outlineOf, type Scope } from "./outline.js";
 
 /** No summary or screen lists the hunks of more files than this. */

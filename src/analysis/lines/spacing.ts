@@ -2,10 +2,10 @@ import { readBlobs } from "../../git/blobs.js";
 import { originalPath } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import { type Comparison, shared } from "../comparison.js";
-import type { ChangedFile } from "../model.js";
+import type { ChangedFile } from "../../report/model.js";
 import { type Language, languageOf } from "./languages.js";
 import type { Span } from "./literals.js";
-import { trimSpace } from "./words.js";
+import { trimSpace } from "../../report/words.js";
 
 export interface SourceLine {
   file: ChangedFile;

@@ -13,8 +13,8 @@ import {
 import { basePatches } from "../history/commit-patches.js";
 import type { Outline, Scope } from "../lines/outline.js";
 import { scopeOfBlock, withOutlines } from "../lines/scopes.js";
-import type { ChangedFile, Hunk } from "../model.js";
-import { code, commit, list, say } from "../phrase.js";
+import type { ChangedFile, Hunk } from "../../report/model.js";
+import { code, commit, list, say } from "../../phrase.js";
 
 interface Finding {
   hunk: Hunk;

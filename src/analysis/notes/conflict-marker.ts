@@ -1,6 +1,6 @@
 import type { Comparison } from "../comparison.js";
 import { sourceHunks } from "../lines/changed-lines.js";
-import { code, say } from "../phrase.js";
+import { code, say } from "../../phrase.js";
 
 /** `=======` is left out: alone it is an underline, and in a conflict the others come with it. */
 const MARKER = /^\+(<{7}|>{7}|\|{7})( \S|\s*$)/;

@@ -1,8 +1,8 @@
 import { pathsOf } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
 import { baseBlocksNear, findOverlaps, isSameEdit, type Overlap, tryMerging } from "../history/base-side.js";
-import type { Hunk } from "../model.js";
-import { code, say } from "../phrase.js";
+import type { Hunk } from "../../report/model.js";
+import { code, say } from "../../phrase.js";
 
 const BY_LINE = new Set(["content", "add/add"]);
 

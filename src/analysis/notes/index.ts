@@ -1,7 +1,7 @@
 import { started } from "../../started.js";
 import type { Comparison } from "../comparison.js";
 import { baseChanges } from "../history/base-side.js";
-import { allHunks } from "../model.js";
+import { allHunks } from "../../report/model.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";

@@ -12,7 +12,7 @@ import {
 } from "../lines/move-wording.js";
 import { isProse } from "../lines/outline.js";
 import { type Spacing, spacingOf } from "../lines/spacing.js";
-import { MARK } from "../model.js";
+import { MARK } from "../../report/model.js";
 
 /** The context around a hunk shows no further than this. */
 const LONGEST_SLIDE = 3;

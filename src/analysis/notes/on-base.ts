@@ -2,9 +2,9 @@ import { addedLines } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
 import { type BaseBlock, baseBlocksNear, findOverlaps, isSameEdit } from "../history/base-side.js";
 import { align } from "../lines/alignment.js";
-import { type Hunk, MARK } from "../model.js";
-import { code, say } from "../phrase.js";
-import { hunkToRead } from "../tally.js";
+import { type Hunk, MARK } from "../../report/model.js";
+import { code, say } from "../../phrase.js";
+import { hunkToRead } from "../../report/tally.js";
 
 /** Compares with the base's tip, not its commits, so a change that was reverted there does not count. */
 export async function noteWhatIsOnBase(comparison: Comparison): Promise<void> {

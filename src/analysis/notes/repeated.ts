@@ -3,9 +3,9 @@ import type { Comparison } from "../comparison.js";
 import { lineAt, mark, sourceHunks } from "../lines/changed-lines.js";
 import { type EditGroup, findEditGroups } from "../lines/edit-groups.js";
 import type { EditedLine } from "../lines/line-pairs.js";
-import { describeEdits } from "../lines/words.js";
-import { type Hunk, MARK, type Note } from "../model.js";
-import { count, list, number, type Phrase, type Place, say } from "../phrase.js";
+import { describeEdits } from "../../report/words.js";
+import { type Hunk, MARK, type Note } from "../../report/model.js";
+import { count, list, number, type Phrase, type Place, say } from "../../phrase.js";
 
 const MOST_SUSPECTS = 3;
 

@@ -3,9 +3,9 @@ import type { Comparison } from "../comparison.js";
 import { align } from "../lines/alignment.js";
 import { type ChangedLine, isUnmarked, linesIn, mark, sourceHunks } from "../lines/changed-lines.js";
 import { languageOfSide, type SourceLine, type Spacing, spacingOf } from "../lines/spacing.js";
-import { trimSpace } from "../lines/words.js";
-import { type FileHunk, type Hunk, MARK } from "../model.js";
-import { count, type Phrase, say } from "../phrase.js";
+import { trimSpace } from "../../report/words.js";
+import { type FileHunk, type Hunk, MARK } from "../../report/model.js";
+import { count, type Phrase, say } from "../../phrase.js";
 
 export async function noteWhitespace(comparison: Comparison): Promise<void> {
   const { pace } = comparison;

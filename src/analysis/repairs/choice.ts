@@ -1,11 +1,7 @@
 import type { Comparison } from "../comparison.js";
-import type { Warning } from "../model.js";
+import { movesTheBranch, type Warning } from "../../report/model.js";
 import { mergeTheBase } from "./commands.js";
 import { describeStop, rehearseMerge } from "./rehearsal.js";
-
-export function movesTheBranch(fix: string[]): boolean {
-  return fix.some((command) => /^git (rebase|reset|-c 'sequence)/.test(command));
-}
 
 /** Leaves the repairs that can all be run. A merge that will stop says so, unless `conflicts` already does. */
 export async function withOneRepair(comparison: Comparison, warnings: Warning[]): Promise<Warning[]> {

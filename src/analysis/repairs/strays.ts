@@ -3,7 +3,7 @@ import { isMerge } from "../../git/history.js";
 import { type Comparison, shared } from "../comparison.js";
 import { findClosestBranch } from "../history/closest-branch.js";
 import { findLandings, type Landing } from "../history/landings.js";
-import { type Phrase, say, size } from "../phrase.js";
+import { type Phrase, say, size } from "../../phrase.js";
 import { rebuildWithout } from "./rebuild.js";
 import { describeStop } from "./rehearsal.js";
 

@@ -4,8 +4,8 @@ import { replay } from "../../git/merge.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import type { Landing } from "../history/landings.js";
-import type { Warning } from "../model.js";
-import { code, commit, joined, list, type Phrase, say, size } from "../phrase.js";
+import type { Warning } from "../../report/model.js";
+import { code, commit, joined, list, type Phrase, say, size } from "../../phrase.js";
 import { landingsToTell, offerRemoval } from "../repairs/strays.js";
 
 const HOW = {

@@ -1,4 +1,4 @@
-import { clip, code, commit, count, say, short } from "../../analysis/phrase.js";
+import { clip, code, commit, count, say, short } from "../../phrase.js";
 import { usageError } from "../../errors.js";
 import { blame } from "../../git/blame.js";
 import { GitError } from "../../git/run.js";

@@ -1,5 +1,5 @@
-import { omissionsOf } from "../../analysis/changed-files.js";
-import { code, say, size } from "../../analysis/phrase.js";
+import { omissionsOf } from "../../analysis/files/changed-files.js";
+import { code, say, size } from "../../phrase.js";
 import { usageError } from "../../errors.js";
 import { diffTrees, sizeOf } from "../../git/diff.js";
 import { endsOfDiff } from "../../git/diff-ends.js";

@@ -1,4 +1,4 @@
-import { code, count, say } from "../../analysis/phrase.js";
+import { code, count, say } from "../../phrase.js";
 import { usageError } from "../../errors.js";
 import { prettyObject } from "../../git/blobs.js";
 import { LIMITS } from "../../limits.js";

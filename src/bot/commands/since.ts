@@ -1,4 +1,4 @@
-import { short } from "../../analysis/phrase.js";
+import { short } from "../../phrase.js";
 import { usageError } from "../../errors.js";
 import { requireCommit } from "../../git/revisions.js";
 import { pullLinks } from "../../render/links.js";

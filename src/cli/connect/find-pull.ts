@@ -1,4 +1,4 @@
-import { isLongLived } from "../../analysis/surroundings.js";
+import { isLongLived } from "../../analysis/local/surroundings.js";
 import { ThreedotError } from "../../errors.js";
 import { birthOf } from "../../git/remotes.js";
 import { resolveCommits } from "../../git/revisions.js";

@@ -1,6 +1,6 @@
 import { appendFileSync } from "node:fs";
-import type { Analysis } from "../../analysis/model.js";
-import { reaches } from "../../analysis/settings.js";
+import type { Analysis } from "../../report/model.js";
+import { reaches } from "../../settings/settings.js";
 import { syncPull } from "../../bot/sync.js";
 import { messageOf } from "../../errors.js";
 import { Client } from "../../github/client.js";

@@ -1,6 +1,6 @@
 import { languageOf } from "../../analysis/lines/languages.js";
-import type { ChangedFile } from "../../analysis/model.js";
-import { code, number, type Phrase, say, short } from "../../analysis/phrase.js";
+import type { ChangedFile } from "../../report/model.js";
+import { code, number, type Phrase, say, short } from "../../phrase.js";
 import { decode, MODES, NO_NEWLINE } from "../../git/patch.js";
 
 const LARGE_BINARY = 2 ** 20;

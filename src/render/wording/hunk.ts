@@ -1,7 +1,7 @@
-import { describeSmallEdits } from "../../analysis/lines/words.js";
-import type { Hunk } from "../../analysis/model.js";
-import { code, joined, list, type Phrase, type Place, plusMinus, say } from "../../analysis/phrase.js";
-import { isPartlyMechanical, rangesToRead } from "../../analysis/tally.js";
+import { describeSmallEdits } from "../../report/words.js";
+import type { Hunk } from "../../report/model.js";
+import { code, joined, list, type Phrase, type Place, plusMinus, say } from "../../phrase.js";
+import { isPartlyMechanical, rangesToRead } from "../../report/tally.js";
 import { addedLines, NO_NEWLINE, removedLines } from "../../git/patch.js";
 
 /** A hunk's first and last changed line: of the added ones, or of the removed ones if it adds none. */

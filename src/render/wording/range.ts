@@ -1,6 +1,6 @@
-import type { Analysis } from "../../analysis/model.js";
-import { code, commit, count, joined, list, type Phrase, say, size } from "../../analysis/phrase.js";
-import type { Tally } from "../../analysis/tally.js";
+import type { Analysis } from "../../report/model.js";
+import { code, commit, count, joined, list, type Phrase, say, size } from "../../phrase.js";
+import type { Tally } from "../../report/tally.js";
 import { formatRange } from "../../git/range.js";
 
 export function headline({ from }: Analysis, totals: Tally): string {

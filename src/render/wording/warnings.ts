@@ -1,4 +1,4 @@
-import type { Analysis, Warning } from "../../analysis/model.js";
+import type { Analysis, Warning } from "../../report/model.js";
 
 /** The warnings as a person is shown them: a repair that mends several stands under the first. */
 export function warningsToShow({ warnings }: Analysis): Warning[] {
@@ -8,5 +8,3 @@ export function warningsToShow({ warnings }: Analysis): Warning[] {
       : warning,
   );
 }
-
-export { movesTheBranch } from "../../analysis/repairs/choice.js";

@@ -1,22 +1,22 @@
-import { ThreedotError } from "../errors.js";
-import { diffTrees } from "../git/diff.js";
-import { findMergeBases, readCommits } from "../git/history.js";
-import { replay } from "../git/merge.js";
-import { pathsOf } from "../git/patch.js";
-import { type CommitPair, pairCommits } from "../git/range-diff.js";
-import type { Revision } from "../git/revisions.js";
-import type { Git } from "../git/run.js";
-import type { Sandbox } from "../git/sandbox.js";
-import { LIMITS } from "../limits.js";
-import { started } from "../started.js";
-import { lastInheritedCommit } from "./analyze.js";
-import type { BaseRules } from "./base-rules.js";
-import { omissionsOf, toChangedFiles } from "./changed-files.js";
+import { ThreedotError } from "../../errors.js";
+import { diffTrees } from "../../git/diff.js";
+import { findMergeBases, readCommits } from "../../git/history.js";
+import { replay } from "../../git/merge.js";
+import { pathsOf } from "../../git/patch.js";
+import { pairCommits } from "../../git/range-diff.js";
+import type { Revision } from "../../git/revisions.js";
+import type { Git } from "../../git/run.js";
+import type { Sandbox } from "../../git/sandbox.js";
+import { LIMITS } from "../../limits.js";
+import { started } from "../../started.js";
+import { lastInheritedCommit } from "../analyze.js";
+import type { BaseRules } from "../base-rules.js";
+import { omissionsOf, toChangedFiles } from "../files/changed-files.js";
 import { comparePatches } from "./compare-patches.js";
-import type { Surroundings } from "./comparison.js";
-import { generatedTest } from "./generated.js";
-import type { ChangedFile } from "./model.js";
-import { Pace } from "./pace.js";
+import type { Surroundings } from "../comparison.js";
+import { generatedTest } from "../files/generated.js";
+import type { Interdiff } from "../../report/model.js";
+import { Pace } from "../../pace.js";
 
 export interface InterdiffRequest {
   old: Revision;
@@ -25,17 +25,6 @@ export interface InterdiffRequest {
   /** For knowing where the base has pointed before, since it may have been rewritten. */
   surroundings: Promise<Surroundings>;
   rules: BaseRules;
-}
-
-/** What the author changed between two versions of a branch, with the base's changes left out. */
-export interface Interdiff extends Pick<InterdiffRequest, "old" | "new" | "base"> {
-  /** The two versions have different merge bases. */
-  baseMoved: boolean;
-  files: ChangedFile[];
-  /** Files in which the old version conflicts with the new base. Their hunks compare the two patches. */
-  conflicted: string[];
-  commits: CommitPair[];
-  partial: string[];
 }
 
 export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Promise<Interdiff> {

@@ -1,20 +1,8 @@
-// The public types. They import nothing, so that a user's compiler needs no types of Node's.
+// The public types. They must not lead to any of Node's, which a user's compiler may lack.
+import type { Severity, WarningCode } from "../settings/warning-codes.js";
 
-export const WARNING_CODES = [
-  "no-merge-base",
-  "shallow-history",
-  "multiple-merge-bases",
-  "conflicts",
-  "already-merged",
-  "base-rewritten",
-  "closer-base",
-  "merge-edits",
-  "empty",
-  "behind",
-] as const;
+export type { Severity, WarningCode };
 
-export type WarningCode = (typeof WARNING_CODES)[number];
-export type Severity = "notice" | "warning" | "error";
 export type NoteKind =
   | "moved"
   | "repeated"

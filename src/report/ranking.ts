@@ -1,6 +1,6 @@
 import { isRegularFile } from "../git/patch.js";
 import { allHunks, type ChangedFile, type FileHunk, type Hunk, type Note } from "./model.js";
-import type { Settings } from "./settings.js";
+import type { Settings } from "../settings/settings.js";
 import { fileToRead, hunkToRead } from "./tally.js";
 
 const SUPPORTING =

@@ -1,8 +1,8 @@
 import { readBlob } from "../git/blobs.js";
 import { type FilePatch, isRegularFile } from "../git/patch.js";
 import type { Git } from "../git/run.js";
-import { code, type Phrase, say } from "./phrase.js";
-import type { Severity, WarningCode } from "./report.js";
+import { code, type Phrase, say } from "../phrase.js";
+import type { Severity, WarningCode } from "./warning-codes.js";
 
 export const SETTINGS_PATH = ".github/threedot.yml";
 export const SETTINGS_PATHS = [SETTINGS_PATH, ".github/threedot.yaml"];
@@ -83,7 +83,7 @@ export async function readSettings(
   if (!content) return unusable(say`It must be a regular file of at most 64 KiB.`);
   if (content.length > MOST_BYTES) return unusable(TOO_LARGE);
   // The parsers take longer to load than a small review takes to run, so they wait for a file.
-  const { parseSettingsFile } = await import("./settings-parser.js");
+  const { parseSettingsFile } = await import("./parser.js");
   return parseSettingsFile(content, options);
 }
 
@@ -102,10 +102,7 @@ export async function readOwnSettings(
 async function readCommitted(git: Git, file: FilePatch): Promise<SettingsFile> {
   if (!isRegularFile(file)) return unusable(say`It is a link. Make it a regular file.`);
   // The parsers load while git reads.
-  const [content] = await Promise.all([
-    readBlob(git, file.newOid, MOST_BYTES),
-    import("./settings-parser.js"),
-  ]);
+  const [content] = await Promise.all([readBlob(git, file.newOid, MOST_BYTES), import("./parser.js")]);
   return content ? readSettings(content) : unusable(TOO_LARGE);
 }
 

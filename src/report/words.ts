@@ -1,6 +1,6 @@
 import { diffArrays } from "diff/lib/diff/array.js";
-import { decode, NO_NEWLINE } from "../../git/patch.js";
-import { LIMITS } from "../../limits.js";
+import { decode, NO_NEWLINE } from "../git/patch.js";
+import { LIMITS } from "../limits.js";
 import { clip, code, joined, type Part, type Phrase, say } from "../phrase.js";
 
 /** One place where two lines differ. */

@@ -1,7 +1,15 @@
-import { diffTrees, narrowTo } from "../git/diff.js";
-import { diffContents } from "../git/no-index.js";
-import { blocksOf, type FilePatch, linesOf, MODES, NO_NEWLINE, originalPath, pathsOf } from "../git/patch.js";
-import type { Git } from "../git/run.js";
+import { diffTrees, narrowTo } from "../../git/diff.js";
+import { diffContents } from "../../git/no-index.js";
+import {
+  blocksOf,
+  type FilePatch,
+  linesOf,
+  MODES,
+  NO_NEWLINE,
+  originalPath,
+  pathsOf,
+} from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
 
 type Span = [from: string, to: string];
 

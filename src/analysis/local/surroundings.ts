@@ -1,9 +1,9 @@
-import { type Branch, branchNamed, formerTips } from "../git/branches.js";
-import { deathOf, type DefaultBranch } from "../git/default-branch.js";
-import type { Revision } from "../git/revisions.js";
-import type { Git } from "../git/run.js";
-import type { Surroundings } from "./comparison.js";
-import { commitWord, shellWord } from "./repairs.js";
+import { type Branch, branchNamed, formerTips } from "../../git/branches.js";
+import { deathOf, type DefaultBranch } from "../../git/default-branch.js";
+import type { Revision } from "../../git/revisions.js";
+import type { Git } from "../../git/run.js";
+import type { Surroundings } from "../comparison.js";
+import { commitWord, shellWord } from "../repairs/commands.js";
 
 const LONG_LIVED =
   /^(main|master|trunk|dev|devel|develop|development|next|staging|prod|production|(releases?|stable|maint|support)([-/_][v\d].*)?|v\d+(\.\d+)*|v?\d+(\.\d+)*\.(\d+|x)|.*\d-stable)$/;

@@ -1,8 +1,10 @@
 import type { Block, FilePatch, PatchHunk } from "../git/patch.js";
+import type { CommitPair } from "../git/range-diff.js";
+import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
-import type { Phrase, Place } from "./phrase.js";
+import type { Phrase, Place } from "../phrase.js";
 import type { NoteKind, Severity, WarningCode } from "./report.js";
-import type { Settings } from "./settings.js";
+import type { Settings } from "../settings/settings.js";
 
 /** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
 export const MARK = { toRead: 0, generated: 1, onBase: 2, whitespace: 3, moved: 4, repeated: 5 } as const;
@@ -70,6 +72,30 @@ export interface Analysis {
   partial: string[];
   settings: Settings;
   settingsProblems: Phrase[];
+}
+
+export interface LocalAnalysis extends Analysis, Pick<Repository, "prefix" | "workTree" | "outside"> {
+  /** The command that checks out the head, if something else is known to be checked out. */
+  enterHead?: string | undefined;
+  baseDoubt?: string | undefined;
+}
+
+/** What the author changed between two versions of a branch, with the base's changes left out. */
+export interface Interdiff {
+  old: Revision;
+  new: Revision;
+  base: Revision;
+  /** The two versions have different merge bases. */
+  baseMoved: boolean;
+  files: ChangedFile[];
+  /** Files in which the old version conflicts with the new base. Their hunks compare the two patches. */
+  conflicted: string[];
+  commits: CommitPair[];
+  partial: string[];
+}
+
+export function movesTheBranch(fix: string[]): boolean {
+  return fix.some((command) => /^git (rebase|reset|-c 'sequence)/.test(command));
 }
 
 export function allHunks(files: ChangedFile[]): FileHunk[] {

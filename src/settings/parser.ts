@@ -3,9 +3,9 @@ import { type Document, isMap, isScalar, LineCounter, parseDocument } from "yaml
 import { z } from "zod";
 import { messageOf } from "../errors.js";
 import { decodeTextFile } from "../text-file.js";
-import { clip, code, list, type Part, type Phrase, say } from "./phrase.js";
-import { WARNING_CODES } from "./report.js";
-import { removeUnquoted, type Unquoted, unquotedAt } from "./settings-quoting.js";
+import { clip, code, list, type Part, type Phrase, say } from "../phrase.js";
+import { WARNING_CODES } from "./warning-codes.js";
+import { removeUnquoted, type Unquoted, unquotedAt } from "./quoting.js";
 import {
   DEFAULT_SETTINGS,
   FAIL_ON,

@@ -1,4 +1,4 @@
-import { type FilePatch, isRegularFile, MODES } from "../git/patch.js";
+import { type FilePatch, isRegularFile, MODES } from "../../git/patch.js";
 
 const POINTER =
   /^version https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\/v1\r?\n(?:ext-\d-\w+ sha256:[0-9a-f]{64}\r?\n)*oid sha256:[0-9a-f]{64}\r?\nsize (\d+)\r?\n+$/;

@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
-import type { Diff } from "../git/diff.js";
-import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../git/patch.js";
-import { existingObjects } from "../git/revisions.js";
-import type { Git } from "../git/run.js";
-import { LIMITS } from "../limits.js";
+import type { Diff } from "../../git/diff.js";
+import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../../git/patch.js";
+import { existingObjects } from "../../git/revisions.js";
+import type { Git } from "../../git/run.js";
+import { LIMITS } from "../../limits.js";
 import { lfsSizes } from "./lfs.js";
-import { type ChangedFile, type Hunk, MARK } from "./model.js";
-import type { Pace } from "./pace.js";
-import { number } from "./phrase.js";
+import { type ChangedFile, type Hunk, MARK } from "../../report/model.js";
+import type { Pace } from "../../pace.js";
+import { number } from "../../phrase.js";
 
 /** `ready` has the hunks that were made while the diff was being read. */
 export async function toChangedFiles(

@@ -1,13 +1,12 @@
-import { parseRange } from "../git/range.js";
-import { openRepository, type Repository } from "../git/repository.js";
-import { resolveCommits } from "../git/revisions.js";
-import { withSandbox } from "../git/sandbox.js";
-import { analyzeRange } from "./analyze.js";
-import type { Surroundings } from "./comparison.js";
-import { addScopes } from "./lines/scopes.js";
-import { chooseBase } from "./local-base.js";
-import { allHunks, type Analysis, type Warning } from "./model.js";
-import { addOrigins } from "./origin.js";
+import { parseRange } from "../../git/range.js";
+import { openRepository } from "../../git/repository.js";
+import { resolveCommits } from "../../git/revisions.js";
+import { withSandbox } from "../../git/sandbox.js";
+import { analyzeRange } from "../analyze.js";
+import { addScopes } from "../lines/scopes.js";
+import { chooseBase } from "./base.js";
+import { allHunks, type LocalAnalysis, type Warning } from "../../report/model.js";
+import { addOrigins } from "../notes/origin.js";
 import { localSurroundings } from "./surroundings.js";
 
 export interface LocalRequest {
@@ -22,10 +21,6 @@ export interface LocalRequest {
   scopes?: boolean;
   signal?: AbortSignal;
 }
-
-export type LocalAnalysis = Analysis &
-  Pick<Repository, "prefix" | "workTree" | "outside"> &
-  Pick<Surroundings["repair"], "enterHead"> & { baseDoubt?: string | undefined };
 
 export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis> {
   const given = request.range.length > 0 ? parseRange(request.range) : undefined;

@@ -1,4 +1,4 @@
-import { clip, code, type Phrase, say } from "./phrase.js";
+import { clip, code, type Phrase, say } from "../phrase.js";
 import {
   aboutFile,
   type GivenSettings,

@@ -1,6 +1,6 @@
-import { anyAttributeSet } from "../git/attributes.js";
-import { type FilePatch, originalPath } from "../git/patch.js";
-import type { Git } from "../git/run.js";
+import { anyAttributeSet } from "../../git/attributes.js";
+import { type FilePatch, originalPath } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
 
 const LOCK_FILES = new Set(
   `package-lock.json npm-shrinkwrap.json yarn.lock pnpm-lock.yaml bun.lock bun.lockb deno.lock Cargo.lock go.sum

@@ -1,6 +1,6 @@
-import { branchNamed, listBranches } from "../git/branches.js";
-import { deathOf, findDefaultBranch, requireBranch } from "../git/default-branch.js";
-import type { Git } from "../git/run.js";
+import { branchNamed, listBranches } from "../../git/branches.js";
+import { deathOf, findDefaultBranch, requireBranch } from "../../git/default-branch.js";
+import type { Git } from "../../git/run.js";
 import type { KnownBranches } from "./surroundings.js";
 
 export interface LocalBase extends KnownBranches {

@@ -4,13 +4,13 @@ import {
   type BlamedCommit,
   type BlamedLine,
   type BlameRequest,
-} from "../git/blame.js";
-import { isRegularFile, originalPath } from "../git/patch.js";
-import { type Git, GitError } from "../git/run.js";
-import { groupBy } from "../group-by.js";
-import { LIMITS } from "../limits.js";
-import type { Analysis, ChangedFile, FileHunk, Hunk } from "./model.js";
-import { clip, code, commit, list, type Phrase, say } from "./phrase.js";
+} from "../../git/blame.js";
+import { isRegularFile, originalPath } from "../../git/patch.js";
+import { type Git, GitError } from "../../git/run.js";
+import { groupBy } from "../../group-by.js";
+import { LIMITS } from "../../limits.js";
+import type { Analysis, ChangedFile, FileHunk, Hunk } from "../../report/model.js";
+import { clip, code, commit, list, type Phrase, say } from "../../phrase.js";
 
 const FILES_AT_ONCE = 2;
 const MOST_COMMITS_NAMED = 2;

@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { adoptBase } from "../../src/analysis/base-rules.js";
-import { plainText } from "../../src/analysis/phrase.js";
-import { DEFAULT_SETTINGS } from "../../src/analysis/settings.js";
+import { plainText } from "../../src/phrase.js";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.js";
 import { openRepository } from "../../src/git/repository.js";
 import { withSandbox } from "../../src/git/sandbox.js";
 import { Repo } from "../support/repo.js";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { settingsJsonSchema } from "../../scripts/settings-schema.js";
-import { plainText } from "../../src/analysis/phrase.js";
-import { parseSettings, parseSettingsFile } from "../../src/analysis/settings-parser.js";
-import { DEFAULT_SETTINGS } from "../../src/analysis/settings.js";
+import { plainText } from "../../src/phrase.js";
+import { parseSettings, parseSettingsFile } from "../../src/settings/parser.js";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.js";
 import { ROOT } from "../support/cli.js";
 
 function parse(content) {

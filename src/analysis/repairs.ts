@@ -1,1 +1,0 @@
-export { commitWord, shellWord } from "./repairs/commands.js";

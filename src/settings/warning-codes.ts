@@ -1,0 +1,15 @@
+export const WARNING_CODES = [
+  "no-merge-base",
+  "shallow-history",
+  "multiple-merge-bases",
+  "conflicts",
+  "already-merged",
+  "base-rewritten",
+  "closer-base",
+  "merge-edits",
+  "empty",
+  "behind",
+] as const;
+
+export type WarningCode = (typeof WARNING_CODES)[number];
+export type Severity = "notice" | "warning" | "error";
