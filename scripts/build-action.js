@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 
 const NEEDED = [
   "@octokit/rest",
+  "@repomix/tree-sitter-wasms",
   "diff",
   "esbuild",
   "picocolors",
@@ -14,6 +15,7 @@ const NEEDED = [
   "proper-lockfile",
   "ssh-config",
   "undici",
+  "web-tree-sitter",
   "yaml",
   "zod",
 ];
@@ -25,14 +27,18 @@ const ranges = { ...manifest.dependencies, ...manifest.devDependencies };
 const dependencies = Object.fromEntries(NEEDED.map((name) => [name, ranges[name]]));
 
 mkdirSync(dir, { recursive: true });
-writeFileSync(join(dir, "package.json"), JSON.stringify({ type: "module", dependencies }));
+const imports = { "#parser": "./parser.js" };
+writeFileSync(join(dir, "package.json"), JSON.stringify({ type: "module", imports, dependencies }));
 // npm takes the versions and checksums from the lock file, and passes over the packages that nothing asks for.
 copyFileSync(join(root, "package-lock.json"), join(dir, "package-lock.json"));
 execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: dir, stdio: "inherit" });
 
 await createRequire(join(dir, "package.json"))("esbuild").build({
-  entryPoints: [join(root, "src/cli/action.ts")],
-  outfile: join(dir, "action.js"),
+  entryPoints: {
+    action: join(root, "src/cli/action.ts"),
+    parser: join(root, "src/syntax/parser-process.ts"),
+  },
+  outdir: dir,
   bundle: true,
   packages: "external",
   format: "esm",

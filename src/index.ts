@@ -10,6 +10,7 @@ export type {
   Report,
   ReportFile,
   ReportHunk,
+  ReportSymbol,
   ReportWarning,
   Severity,
   TextHunk,

@@ -6,10 +6,19 @@ export const LIMITS = {
   patchBytes: 256 * 2 ** 20,
   /** A longer line is never compared word by word. */
   lineLength: 5_000,
-  /** Different word-level edits that are remembered while looking for repeated ones. */
-  distinctEdits: 150_000,
-  /** A larger file is not read for function names or string literals. */
+  /** A larger file is not read whole. */
   blobBytes: 4 * 2 ** 20,
+  /** Past any of these a file is not parsed, so it gets no names and no proofs. */
+  parseFileBytes: 2 ** 20,
+  parseFileMs: 5_000,
+  syntaxDepth: 800,
+  /** The same, for all the files of one report. */
+  parseBytes: 16 * 2 ** 20,
+  parseMs: 60_000,
+  /** Removed declarations times added ones, when each is compared with each to find renames. */
+  declarationPairs: 250_000,
+  /** Files that one search for the uses of changed names may parse. */
+  searchedFiles: 300,
   /** Commits kept on each side of the three dots. They are counted without limit. */
   commits: 20_000,
   /** Commits whose patches are compared to find work that has landed. */

@@ -5,6 +5,8 @@ import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
 import { started } from "../started.js";
+import { languageOf } from "../syntax/languages/index.js";
+import { startParser } from "../syntax/parser.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
 import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
 import type { Comparison, Surroundings } from "./comparison.js";
@@ -49,7 +51,10 @@ async function startComparing(
     const ready = new Map<FilePatch, Hunk[]>();
     const diff = await diffTrees(git, oldSide, head.oid, {
       pathspecs: sandbox.pathspecs(paths),
-      onFile: async (file) => ready.set(file, await toHunks(file, pace)),
+      onFile: async (file) => {
+        if (languageOf(file.path)) startParser();
+        return ready.set(file, await toHunks(file, pace));
+      },
     });
     for (const omission of omissionsOf(diff)) partial.add(omission);
     const isGenerated = await generatedTest(git, diff.files, { globs: rules.settings.generated, ...rules });
@@ -71,6 +76,7 @@ async function startComparing(
     from: from ?? head.oid,
     files: from ? started(readFiles(from)) : Promise.resolve([]),
     repeatedEdits: [],
+    alikeEdits: [],
   };
 }
 
@@ -111,6 +117,7 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
     warnings: direct ? [] : await withOneRepair(comparison, withSeverities(warnings, rules.settings)),
     repeatedEdits: comparison.repeatedEdits,
+    alikeEdits: comparison.alikeEdits,
     partial: [...partial].sort(),
     settings: rules.settings,
     settingsProblems: rules.problems,

@@ -15,8 +15,8 @@ function placeOf({ scopes, lines, blocks }: Hunk): string[] {
   const isTelling = (line: string): boolean => line[0] === " " && /[\w\x80-\xff]/.test(line);
   const { index } = blocks[0]!;
   return [
-    // Functions are not looked up in data files, nor in every file of a very large change.
-    scopes ? digest(scopes.join("\n")) : UNKNOWN,
+    // Only a file that was parsed has functions.
+    scopes ? digest([...new Set(scopes.map(({ shortLabel }) => shortLabel))].join("\n")) : UNKNOWN,
     digest(lines.slice(0, index).findLast(isTelling)),
     digest(lines.slice(index).find(isTelling)),
   ];

@@ -33,7 +33,7 @@ export function claimsOf({ notes, scopes = [] }: Hunk): string {
         .replace(/line \d+/gi, ""),
     );
   return createHash("sha256")
-    .update([...scopes, ...claims].join("\n"))
+    .update([...scopes.map(({ shortLabel }) => shortLabel), ...claims].join("\n"))
     .digest("hex")
     .slice(0, 12);
 }

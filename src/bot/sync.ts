@@ -1,8 +1,6 @@
 import { analyzeRange } from "../analysis/analyze.js";
 import type { BaseRules } from "../analysis/base-rules.js";
-import { addScopes } from "../analysis/lines/scopes.js";
 import type { Analysis } from "../report/model.js";
-import { readingOrder } from "../report/ranking.js";
 import { Check } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
 import { unless } from "../github/errors.js";
@@ -90,18 +88,15 @@ async function examine(
   });
 
   const oldHead = before?.head === head.oid ? undefined : before?.head;
-  const [since] = await Promise.all([
-    oldHead
-      ? renderSince(workspace, {
-          title: "Since the last push",
-          oldHead,
-          oldForkPoint,
-          rules,
-          bytes: SINCE_BYTES,
-          links,
-        }).then(fenceSince)
-      : keptSince(summary?.body ?? ""),
-    addScopes(sandbox.git, readingOrder(analysis.files)),
-  ]);
+  const since = oldHead
+    ? await renderSince(workspace, {
+        title: "Since the last push",
+        oldHead,
+        oldForkPoint,
+        rules,
+        bytes: SINCE_BYTES,
+        links,
+      }).then(fenceSince)
+    : keptSince(summary?.body ?? "");
   return { analysis, links, since };
 }

@@ -36,7 +36,6 @@ export function addReview(program: Command, io: Io): void {
         range: revisions,
         paths,
         origin,
-        scopes: format !== "json",
         signal: io.signal,
       });
       const { baseDoubt } = analysis;

@@ -16,6 +16,8 @@ export interface Sandbox {
   emptyTree: string;
   /** Commits whose parents a shallow clone lacks. */
   shallow: Set<string>;
+  /** Git fetches each blob that it lacks, one at a time. */
+  isPartial: boolean;
   /** Puts the user's pathspecs, written in the directory that was opened, in a form for `git`. */
   pathspecs(paths: string[]): string[];
 }
@@ -58,6 +60,7 @@ export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) 
       gitDir,
       emptyTree: EMPTY_TREES[objectFormat]!,
       shallow: new Set(shallow),
+      isPartial: promisor !== undefined,
       pathspecs: (paths) => paths.map((path) => fromTop(repository, path)),
     });
   });

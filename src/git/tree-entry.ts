@@ -18,3 +18,20 @@ export async function foldersEqualTo(git: Git, commit: string, tree: string): Pr
   const start = `040000 tree ${tree}\t`;
   return entries.filter((entry) => entry.startsWith(start)).map((entry) => `${entry.slice(start.length)}/`);
 }
+
+/** The ids of the regular files that a tree has at these paths. */
+export async function blobsAt(git: Git, tree: string, paths: string[]): Promise<Map<string, string>> {
+  if (paths.length === 0) return new Map();
+  const listing = await git.text([
+    "--literal-pathspecs",
+    "ls-tree",
+    "-z",
+    "--full-tree",
+    tree,
+    "--",
+    ...paths,
+  ]);
+  return new Map(
+    [...listing.matchAll(/(?<=^|\0)100\d+ blob (\w+)\t([^\0]*)/g)].map(([, oid, path]) => [path!, oid!]),
+  );
+}

@@ -3,7 +3,7 @@ import type { CommitPair } from "../git/range-diff.js";
 import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
 import type { Phrase, Place } from "../phrase.js";
-import type { NoteKind, Severity, WarningCode } from "./report.js";
+import type { NoteKind, ReportSymbol, Severity, WarningCode } from "./report.js";
 import type { Settings } from "../settings/settings.js";
 
 /** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
@@ -17,6 +17,26 @@ export interface Note {
   weight: "trouble" | "shortcut" | "echo" | "background";
   /** The line that the note is about, if there is one in particular. */
   at?: Pick<Place, "side" | "line">;
+  /** The lines that it spares the reader, in all hunks. */
+  saves?: number;
+}
+
+/** A declaration around changed lines. */
+export interface Scope {
+  name: string;
+  /** As a person would write it: `Server.close()`, and `close()`. */
+  label: string;
+  shortLabel: string;
+}
+
+export interface ChangedSymbol extends ReportSymbol {
+  label: string;
+}
+
+/** One edit in several places, none of them proved safe. */
+export interface AlikeEdits {
+  edit: Phrase;
+  places: Place[];
 }
 
 export interface Hunk extends PatchHunk {
@@ -27,13 +47,14 @@ export interface Hunk extends PatchHunk {
   /** A `MARK` for each entry of `lines`. */
   marks: Uint8Array;
   notes: Note[];
-  /** The functions or headings around the changed lines, once they have been looked up. */
-  scopes?: string[];
+  /** Absent in a file that was not parsed. */
+  scopes?: Scope[];
 }
 
 export interface ChangedFile extends FilePatch {
   generated: boolean;
   hunks: Hunk[];
+  symbols: ChangedSymbol[];
   /** Of a binary file. */
   bytes?: { before: number; after: number };
   /** Git has only a pointer to its content. The pointer's lines count as generated. */
@@ -68,6 +89,7 @@ export interface Analysis {
   warnings: Warning[];
   /** The edits that are repeated, the most frequent first. */
   repeatedEdits: Phrase[];
+  alikeEdits: AlikeEdits[];
   /** What was left out because a limit was reached. */
   partial: string[];
   settings: Settings;

@@ -5,6 +5,7 @@ export type { Severity, WarningCode };
 
 export type NoteKind =
   | "moved"
+  | "reordered"
   | "repeated"
   | "whitespace"
   | "on-base"
@@ -30,7 +31,24 @@ export interface ReportHunk extends HunkHeader {
   toRead: number;
   /** Which those are, as ranges of line numbers. Present when the hunk is partly mechanical. */
   linesToRead?: Record<"old" | "new", [first: number, last: number][]>;
+  /** The names of the declarations around the changed lines. */
+  scopes: string[];
   notes: { kind: NoteKind; message: string }[];
+}
+
+export interface ReportSymbol {
+  /** With its class or type, as in "Server.close". A test's name is its title. */
+  name: string;
+  /** "function", "method", "class", "interface", "type", "enum", "constant", "variable", "field", "test", … */
+  kind: string;
+  change: "added" | "removed" | "changed" | "renamed" | "moved";
+  /** Its parameters or its result. */
+  signatureChanged?: boolean;
+  oldName?: string;
+  /** The file that it moved from. */
+  oldPath?: string;
+  /** Of its name: on the old side if it is removed, and else on the new. */
+  line: number;
 }
 
 export interface ReportFile {
@@ -47,6 +65,8 @@ export interface ReportFile {
   generated: boolean;
   /** Of a Git LFS pointer: the sizes in bytes of what it points to. */
   lfs?: { before: number; after: number };
+  /** Empty for a file with no grammar. An added or removed class stands for its members. */
+  symbols: ReportSymbol[];
   hunks: ReportHunk[];
 }
 

@@ -22,11 +22,30 @@ export function toReportFile(file: ChangedFile): ReportFile {
     ...headerOf(hunk),
     toRead: hunkToRead(hunk),
     ...(isPartlyMechanical(hunk) && { linesToRead: rangesToRead(hunk) }),
+    scopes: hunk.scopes?.map(({ name }) => name) ?? [],
     notes: hunk.notes.map(({ kind, text }) => ({ kind, message: plainText(text) })),
+  }));
+  const symbols = file.symbols.map(({ name, kind, change, signatureChanged, oldName, oldPath, line }) => ({
+    ...{ name, kind, change, line },
+    ...(signatureChanged && { signatureChanged }),
+    ...(oldName !== undefined && { oldName }),
+    ...(oldPath !== undefined && { oldPath }),
   }));
   const rename = oldPath === undefined ? {} : { oldPath, similarity };
   const lfs = file.lfs && { lfs: file.bytes };
-  return { path, ...rename, status, oldMode, newMode, additions, deletions, generated, ...lfs, hunks };
+  return {
+    path,
+    ...rename,
+    status,
+    oldMode,
+    newMode,
+    additions,
+    deletions,
+    generated,
+    ...lfs,
+    symbols,
+    hunks,
+  };
 }
 
 export function toReport(analysis: Analysis): Report {

@@ -12,8 +12,24 @@ const LOCK_FILES = new Set(
 const COMPILED = /(\.min\.(js|css)|\.(js|css)\.map|\.pb\.(go|cc|h)|_pb2(_grpc)?\.pyi?)$/;
 const VENDORED = /(^|\/)(node_modules|bower_components)\/|^(vendor|third[-_]party|\.yarn\/releases)\//;
 
-function isBuiltIn(path: string): boolean {
-  return LOCK_FILES.has(path.slice(path.lastIndexOf("/") + 1)) || COMPILED.test(path) || VENDORED.test(path);
+/** By the extension of a vendored file: the files that record which version of it is wanted. */
+const MANIFESTS: [code: RegExp, manifest: RegExp][] = [
+  [/\.(go|s)$/, /^(go\.(mod|sum|work)|modules\.txt|Gopkg\.\w+)$/],
+  [/\.rs$/, /^Cargo\.(toml|lock)$/],
+  [/\.php$/, /^composer\.(json|lock)$/],
+  [/\.rb$/, /^Gemfile(\.lock)?$/],
+  [/\.py$/, /^(pyproject\.toml|Pipfile|(requirements|vendor).*\.txt|.*\.lock)$/],
+  [/\.[cm]?[jt]sx?$/, /^((package|bower|composer)\.json|\.yarnrc\.yml|.*[-.]lock.*|npm-shrinkwrap\.json)$/],
+];
+
+const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+
+/** Vendored code that changes by itself was edited by hand. */
+function followsManifest(path: string, changedNames: string[]): boolean {
+  const own = MANIFESTS.filter(([code]) => code.test(path));
+  const isManifest = (name: string): boolean =>
+    (own.length > 0 ? own : MANIFESTS).some(([, manifest]) => manifest.test(name));
+  return changedNames.some((name) => isManifest(name) || (own.length === 0 && LOCK_FILES.has(name)));
 }
 
 /**
@@ -42,11 +58,23 @@ export async function generatedTest(
   { globs, hasAttributes }: { globs: string[]; hasAttributes: boolean },
 ): Promise<(file: FilePatch) => boolean> {
   const paths = hasAttributes ? [...new Set(files.flatMap((file) => [file.path, originalPath(file)]))] : [];
-  const [inSettings, attributes] = await Promise.all([
+  const [inSettings, generated, vendored] = await Promise.all([
     globMatcher(globs),
-    anyAttributeSet(git, ["linguist-generated", "linguist-vendored"], paths),
+    anyAttributeSet(git, ["linguist-generated"], paths),
+    anyAttributeSet(git, ["linguist-vendored"], paths),
   ]);
-  const isGenerated = (path: string): boolean => inSettings(path) ?? attributes.get(path) ?? isBuiltIn(path);
+  const isVendored = (path: string): boolean =>
+    vendored.get(path) ?? (generated.get(path) !== false && VENDORED.test(path));
+  const manifests = files
+    .filter(({ path }) => !isVendored(path) || baseName(path) === "modules.txt")
+    .map(({ path }) => baseName(path))
+    .filter((name) => LOCK_FILES.has(name) || MANIFESTS.some(([, manifest]) => manifest.test(name)));
+  const isBuiltIn = (path: string): boolean =>
+    vendored.get(path) !== false && (LOCK_FILES.has(baseName(path)) || COMPILED.test(path));
+  const isGenerated = (path: string): boolean =>
+    inSettings(path) ??
+    (generated.get(path) ||
+      (isVendored(path) ? followsManifest(path, manifests) : (generated.get(path) ?? isBuiltIn(path))));
   // Both names count, or moving a file into vendor/ would hide its edits.
   return (file) => isGenerated(file.path) && (file.oldPath === undefined || isGenerated(file.oldPath));
 }

@@ -3,7 +3,6 @@ import { openRepository } from "../../git/repository.js";
 import { resolveCommits } from "../../git/revisions.js";
 import { withSandbox } from "../../git/sandbox.js";
 import { analyzeRange } from "../analyze.js";
-import { addScopes } from "../lines/scopes.js";
 import { chooseBase } from "./base.js";
 import { allHunks, type LocalAnalysis, type Warning } from "../../report/model.js";
 import { addOrigins } from "../notes/origin.js";
@@ -17,8 +16,6 @@ export interface LocalRequest {
   range: string[];
   paths?: string[];
   origin?: boolean;
-  /** Look up the function around each hunk, for output that shows it. */
-  scopes?: boolean;
   signal?: AbortSignal;
 }
 
@@ -37,10 +34,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
       paths: request.paths,
       surroundings,
     });
-    await Promise.all([
-      request.scopes && addScopes(sandbox.git, analysis.files),
-      request.origin && addOrigins(sandbox.git, analysis, allHunks(analysis.files)),
-    ]);
+    if (request.origin) await addOrigins(sandbox.git, analysis, allHunks(analysis.files));
     const { prefix, workTree, outside } = repository;
     const warnings = chosen.unsafe ? analysis.warnings.map(withoutRepair) : analysis.warnings;
     const withheld = warnings.some(({ fix }, at) => fix !== analysis.warnings[at]!.fix);

@@ -11,15 +11,16 @@ import {
   type Overlap,
 } from "../history/base-side.js";
 import { basePatches } from "../history/commit-patches.js";
-import type { Outline, Scope } from "../lines/outline.js";
-import { scopeOfBlock, withOutlines } from "../lines/scopes.js";
-import type { ChangedFile, Hunk } from "../../report/model.js";
+import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/declarations.js";
+import type { Source } from "../../syntax/source.js";
+import { parseChange } from "../code/versions.js";
+import type { Hunk } from "../../report/model.js";
 import { code, commit, list, say } from "../../phrase.js";
 
 interface Finding {
   hunk: Hunk;
   theirs: BaseBlock[];
-  scope?: Scope | undefined;
+  scope?: Declaration | undefined;
 }
 
 /** A function that wraps a whole file says nothing of how two edits in it are related. */
@@ -33,34 +34,36 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
     ({ file, onBase }) =>
       !file.generated && [file, onBase].every(({ status }) => status === "M" || status === "R"),
   );
-  const outlines = new Map<ChangedFile, Outline>();
-  await withOutlines(
-    comparison.sandbox.git,
-    overlaps.map(({ file }) => file),
-    "oldOid",
-    (file, outline) => outlines.set(file, outline),
-  );
+  const { files } = await parseChange(comparison);
 
   for (const overlap of overlaps) {
     if (comparison.pace.due) await comparison.pace.rest();
-    const findings = findInFile(overlap, outlines.get(overlap.file));
+    const findings = findInFile(overlap, files.get(overlap.file)?.old?.source);
     if (findings.length === 0) continue;
     const madeBy = await commitsByLine(comparison, overlap);
     for (const { hunk, theirs, scope } of findings) {
       const oids = likeliestCommits(theirs.flatMap(blockLines), madeBy);
       const where = oids.length > 0 ? say` in ${list(oids.map(commit), 2)}` : [];
-      const text = say`${code(comparison.base.name)} also changed ${scope ? code(scope.name) : "nearby lines"}${where}.`;
+      const text = say`${code(comparison.base.name)} also changed ${scope ? code(labelOf(scope)) : "nearby lines"}${where}.`;
       hunk.notes.push({ kind: "base-changed", weight: "trouble", text });
     }
   }
 }
 
-function findInFile(overlap: Overlap, outline: Outline | undefined): Finding[] {
-  const functionOf = ({ hunk, block }: BaseBlock): Scope | undefined => {
-    const scope = outline && scopeOfBlock(outline, hunk, block, "old");
-    return scope?.name.endsWith("()") ? scope : undefined;
-  };
-  const keyOf = (scope: Scope | undefined): string => (scope ? `${scope.line} ${scope.name}` : "");
+/** The function of the merge base that a block edits. Lines added between two functions are in neither. */
+function functionAround(source: Source, { oldLine, removed }: Block): Declaration | undefined {
+  const start = source.offsetOf(oldLine);
+  const offset =
+    removed > 0
+      ? start + Math.max(source.text.slice(start, source.offsetOf(oldLine + removed)).search(/\S/), 0)
+      : start - 1;
+  const declaration = declarationAt(source, offset);
+  return declaration && isCallable(declaration) ? declaration : undefined;
+}
+
+function findInFile(overlap: Overlap, source: Source | undefined): Finding[] {
+  const functionOf = ({ block }: BaseBlock): Declaration | undefined =>
+    source && functionAround(source, block);
   const ours = overlap.file.hunks.flatMap((hunk) => hunk.blocks.map((block) => ({ hunk, block })));
   const identical = new Set(
     ours.flatMap((mine) =>
@@ -75,9 +78,7 @@ function findInFile(overlap: Overlap, outline: Outline | undefined): Finding[] {
     const blocks = hunk.blocks.filter((block) => hasText({ hunk, block }));
     for (const block of blocks) {
       const scope = functionOf({ hunk, block });
-      const theirs = scope
-        ? near(block, FARTHEST_LINES).filter((one) => keyOf(functionOf(one)) === keyOf(scope))
-        : [];
+      const theirs = scope ? near(block, FARTHEST_LINES).filter((one) => functionOf(one) === scope) : [];
       if (theirs.length > 0) return [{ hunk, theirs, scope }];
     }
     const theirs = blocks.flatMap((block) => near(block, NEARBY_LINES));

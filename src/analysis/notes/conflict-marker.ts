@@ -1,5 +1,5 @@
 import type { Comparison } from "../comparison.js";
-import { sourceHunks } from "../lines/changed-lines.js";
+import { sourceHunks } from "../code/versions.js";
 import { code, say } from "../../phrase.js";
 
 /** `=======` is left out: alone it is an underline, and in a conflict the others come with it. */

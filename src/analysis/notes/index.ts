@@ -1,15 +1,17 @@
 import { started } from "../../started.js";
+import { addScopes } from "../code/scopes.js";
+import { addSymbols } from "../code/symbols.js";
 import type { Comparison } from "../comparison.js";
 import { baseChanges } from "../history/base-side.js";
 import { allHunks } from "../../report/model.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
+import { noteFormatting } from "./formatting.js";
 import { noteMergeEdits } from "./merge-edit.js";
 import { noteMoves } from "./moved.js";
 import { noteWhatIsOnBase } from "./on-base.js";
 import { noteRepeatedEdits } from "./repeated.js";
-import { noteWhitespace } from "./whitespace.js";
 
 type Rule = (comparison: Comparison) => Promise<void>;
 
@@ -17,12 +19,14 @@ type Rule = (comparison: Comparison) => Promise<void>;
 const RULES: Rule[] = [
   noteConflictMarkers,
   noteWhatIsOnBase,
-  noteWhitespace,
+  noteFormatting,
   noteMoves,
   noteRepeatedEdits,
   noteConflicts,
   noteMergeEdits,
   noteBaseChanges,
+  addSymbols,
+  addScopes,
 ];
 
 const WEIGHTIEST_FIRST = ["trouble", "shortcut", "echo"];

@@ -1,7 +1,7 @@
 import { addedLines } from "../../git/patch.js";
 import type { Comparison } from "../comparison.js";
 import { type BaseBlock, baseBlocksNear, findOverlaps, isSameEdit } from "../history/base-side.js";
-import { align } from "../lines/alignment.js";
+import { align } from "../history/alignment.js";
 import { type Hunk, MARK } from "../../report/model.js";
 import { code, say } from "../../phrase.js";
 import { hunkToRead } from "../../report/tally.js";

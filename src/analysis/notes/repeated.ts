@@ -1,80 +1,122 @@
-import { LIMITS } from "../../limits.js";
+import { code, count, type Phrase, say } from "../../phrase.js";
+import { MARK, type Note } from "../../report/model.js";
+import { pairDeclarations } from "../code/pairing.js";
+import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
-import { lineAt, mark, sourceHunks } from "../lines/changed-lines.js";
-import { type EditGroup, findEditGroups } from "../lines/edit-groups.js";
-import type { EditedLine } from "../lines/line-pairs.js";
-import { describeEdits } from "../../report/words.js";
-import { type Hunk, MARK, type Note } from "../../report/model.js";
-import { count, list, number, type Phrase, type Place, say } from "../../phrase.js";
+import { describeReach, noteAlikeEdits } from "../repeats/alike.js";
+import { findParameterChanges, type ParameterChange } from "../repeats/arguments.js";
+import { type Cause, type Edit, findEdits, placeOfEdit } from "../repeats/edits.js";
+import { explain } from "../repeats/explain.js";
+import { MovedModules } from "../repeats/paths.js";
+import { proveRenames } from "../repeats/renames.js";
 
-const MOST_SUSPECTS = 3;
+/** Edits that must agree before another one is called odd. */
+const LEAST_FOR_A_RULE = 3;
+const LEAST_WORTH_A_COMMENT = 4;
 
+/** Folds the edits that only follow a rename, a changed parameter or a moved file. */
 export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
-  const { pace, partial } = comparison;
-  const hunks = await sourceHunks(comparison);
+  const edits = await findEdits(comparison);
+  const known = {
+    renames: await proveRenames(comparison, edits),
+    parameters: findParameterChanges(await pairDeclarations(comparison)),
+    modules: new MovedModules(await parseChange(comparison)),
+  };
+  const followers = new Map<Cause, Edit[]>();
+  const saved = new Map<Cause, number>();
+  const strays: { edit: Edit; strayFrom: Cause; became: string }[] = [];
+  const unproved: Edit[] = [];
+  for (const edit of edits) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    const why = explain(edit, known);
+    if (!why) unproved.push(edit);
+    else if ("strayFrom" in why) strays.push({ edit, ...why });
+    else {
+      const causes = [...why.causes];
+      const showsCause = (cause: Cause): boolean =>
+        cause.declaredAt ? edit.new.some(({ node }) => node === cause.declaredAt) : !followers.has(cause);
+      const lines = causes.some(showsCause) ? 0 : markEdit(edit);
+      for (const cause of causes) {
+        if (!followers.get(cause)?.push(edit)) followers.set(cause, [edit]);
+        saved.set(cause, (saved.get(cause) ?? 0) + lines);
+      }
+    }
+  }
+
+  for (const [cause, group] of [...followers].sort(([, one], [, other]) => other.length - one.length)) {
+    if (saved.get(cause)! > 0) noteGroup(comparison, cause, group, saved.get(cause)!);
+  }
+  for (const { edit, strayFrom, became } of strays) {
+    if ((followers.get(strayFrom)?.length ?? 0) >= LEAST_FOR_A_RULE)
+      noteOdd(edit, strayFrom, say`it has ${code(became)}`);
+  }
+  for (const change of known.parameters) noteOddArgument(change, followers);
+  await noteAlikeEdits(comparison, unproved);
+}
+
+function markEdit(edit: Edit): number {
+  let marked = 0;
+  for (const version of [edit.versions.old, edit.versions.new]) {
+    const tokens = edit[version.side];
+    const [start, end] = version.span(edit.block);
+    marked += version.mark(
+      MARK.repeated,
+      Math.max(tokens[0]!.line, start),
+      Math.min(tokens.at(-1)!.lastLine, end - 1),
+    );
+  }
+  return marked;
+}
+
+function addNote(edit: Edit, note: Omit<Note, "at" | "kind">): void {
+  edit.versions.new.note(edit.versions.new.place(edit.new[0]!.line, edit.new.at(-1)!.lastLine), {
+    kind: "repeated",
+    ...note,
+  });
+}
+
+function noteGroup(comparison: Comparison, cause: Cause, group: Edit[], saves: number): void {
+  const { declaredAt } = cause;
+  const lead = group.find((edit) => edit.new.some(({ node }) => node === declaredAt)) ?? group[0]!;
+  const reach = describeReach(group.map(placeOfEdit));
+  comparison.repeatedEdits.push(cause.text);
+  addNote(lead, {
+    weight: saves >= LEAST_WORTH_A_COMMENT ? "shortcut" : "echo",
+    saves,
+    text: declaredAt
+      ? say`Renames ${cause.text} on ${reach}. The new name was free, and the old one has no use left.`
+      : say`${cause.text}: the same edit on ${reach}, so reading this one covers ${count(group.length - 1, "other")}.`,
+  });
+  const noted = new Set([lead.versions.new.blockAt(lead.block.newLine)!.hunk]);
+  for (const edit of group) {
+    const { hunk } = edit.versions.new.blockAt(edit.block.newLine)!;
+    if (!noted.has(hunk))
+      addNote(edit, {
+        weight: "echo",
+        text: say`The same edit as at ${{ place: placeOfEdit(lead) }} (${cause.text}).`,
+      });
+    noted.add(hunk);
+  }
+}
+
+function noteOdd(edit: Edit, usual: Cause, how: Phrase): void {
+  const text = say`Line ${String(placeOfEdit(edit).line)} is the odd one out of a repeated edit (${usual.text}): ${how}.`;
+  addNote(edit, { weight: "trouble", text });
+}
+
+/** Every call but one is given the same. */
+function noteOddArgument({ causes, side }: ParameterChange, followers: Map<Cause, Edit[]>): void {
+  const sizeOf = (cause: Cause): number => followers.get(cause)?.length ?? 0;
+  const [odd, usual, ...more] = [...causes.values()]
+    .filter(sizeOf)
+    .sort((one, other) => sizeOf(one) - sizeOf(other));
   if (
-    hunks.some(({ hunk }) =>
-      hunk.lines.some((line) => line.length > LIMITS.lineLength + 1 && line[0] !== " "),
-    )
-  ) {
-    partial.add(`Lines longer than ${number(LIMITS.lineLength)} bytes were not compared word by word.`);
-  }
-  for (const group of await findEditGroups(hunks, comparison)) {
-    const edit = describeEdits(group.edits);
-    const [first, ...others] = group.members as [EditedLine, ...EditedLine[]];
-    comparison.repeatedEdits.push(edit);
-    addNote(first, "shortcut", describeGroup(group, edit));
-
-    const echo = say`The same edit as at ${{ place: placeOf(first) }} (${edit}).`;
-    const noted = new Set<Hunk>([first.place.hunk]);
-    for (const line of others) {
-      if (pace.due) await pace.rest();
-      const { place, block, oldOffset, newOffset } = line;
-      mark(MARK.repeated, lineAt(place, block, "old", oldOffset), lineAt(place, block, "new", newOffset));
-      if (!noted.has(place.hunk)) addNote(line, "echo", echo);
-      noted.add(place.hunk);
-    }
-    noteOddOnes(group, edit);
-  }
-}
-
-function placeOf({ place, block, newOffset }: EditedLine): Place {
-  return { path: place.file.path, side: "new", line: block.newLine + newOffset };
-}
-
-function addNote(line: EditedLine, weight: Note["weight"], text: Phrase): void {
-  line.place.hunk.notes.push({ kind: "repeated", weight, text, at: placeOf(line) });
-}
-
-function oddLines({ odd }: EditGroup): EditedLine[] {
-  return odd.flatMap((pattern) => pattern.lines);
-}
-
-function describeGroup(group: EditGroup, edit: Phrase): Phrase {
-  const files = new Set(group.members.map(({ place }) => place.file)).size;
-  const reach = `${count(group.members.length, "line")}${files > 1 ? ` in ${count(files, "file")}` : ""}`;
-  const exceptions = list(
-    oddLines(group).map((line) => ({ place: placeOf(line) })),
-    3,
-  );
-  return say`The same edit (${edit}) is made on ${reach}; reading this one covers them all.${exceptions.length > 0 ? say` It differs at ${exceptions}.` : ""}`;
-}
-
-function noteOddOnes(group: EditGroup, edit: Phrase): void {
-  // A few exceptions may be slips. Many are just the rest of the change.
-  const weight = oddLines(group).length <= MOST_SUSPECTS ? "trouble" : "echo";
-  for (const { edits, lines } of group.odd) {
-    const { from, to, key } = group.edits[0]!;
-    const rest = edits.filter((other) => other.from !== from || other.to !== to);
-    const elsewhere = edits.find((other) => other.key !== key);
-    const where = !elsewhere ? "only part of the line" : elsewhere.inString ? "a string" : "another place";
-    const how = rest.length > 0 ? describeEdits(rest) : say`it is made in ${where}`;
-    for (const line of lines) {
-      addNote(
-        line,
-        weight,
-        say`Line ${String(placeOf(line).line)} is the odd one out of a repeated edit (${edit}): ${how}.`,
-      );
-    }
-  }
+    side === "new" &&
+    odd &&
+    usual &&
+    more.length === 0 &&
+    sizeOf(odd) === 1 &&
+    sizeOf(usual) >= LEAST_FOR_A_RULE
+  )
+    noteOdd(followers.get(odd)![0]!, usual, say`it passes ${code(odd.argument)}`);
 }

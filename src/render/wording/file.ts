@@ -1,4 +1,4 @@
-import { languageOf } from "../../analysis/lines/languages.js";
+import { languageOf } from "../../syntax/languages/index.js";
 import type { ChangedFile } from "../../report/model.js";
 import { code, number, type Phrase, say, short } from "../../phrase.js";
 import { decode, MODES, NO_NEWLINE } from "../../git/patch.js";
@@ -55,6 +55,8 @@ const TROUBLES: Record<string, string> = {
   "merge-edit": "edited in a merge",
   "base-changed": "also changed on the base",
   repeated: "odd one out",
+  reordered: "reordered",
+  moved: "moved, with another meaning",
 };
 
 /** A few words on a file, for its row in a table. */

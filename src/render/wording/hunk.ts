@@ -1,8 +1,8 @@
-import { describeSmallEdits } from "../../report/words.js";
+import { describeEdits, smallEdits } from "../../report/words.js";
 import type { Hunk } from "../../report/model.js";
 import { code, joined, list, type Phrase, type Place, plusMinus, say } from "../../phrase.js";
 import { isPartlyMechanical, rangesToRead } from "../../report/tally.js";
-import { addedLines, NO_NEWLINE, removedLines } from "../../git/patch.js";
+import { addedLines, decode, NO_NEWLINE, removedLines } from "../../git/patch.js";
 
 /** A hunk's first and last changed line: of the added ones, or of the removed ones if it adds none. */
 export function changedSpan({ blocks, additions }: Hunk): Required<Omit<Place, "path">> {
@@ -42,22 +42,28 @@ const MOST_LINES_SHOWN_BY_WORD = 4;
 
 /** The enclosing function, the counts and, if it is small and no note tells it, the edit word by word. */
 export function describeHunk(hunk: Hunk): Phrase {
-  const where = hunk.scopes?.length ? say`${list(hunk.scopes.map(code), 2)} ` : [];
+  const where = hunk.scopes?.length
+    ? say`${list(
+        hunk.scopes.map(({ label }) => code(label)),
+        2,
+      )} `
+    : [];
   const told = hunk.notes.some(
-    ({ kind }) => kind === "repeated" || kind === "moved" || kind === "whitespace",
+    ({ kind }) => kind === "repeated" || kind === "moved" || kind === "reordered" || kind === "whitespace",
   );
   const small =
     !told &&
     hunk.additions <= MOST_LINES_SHOWN_BY_WORD &&
     hunk.blocks.every(({ removed, added }) => removed === added);
-  const pairs = (small ? hunk.blocks : []).flatMap((block) =>
-    removedLines(hunk, block).map((line, at): [string, string] => [line, addedLines(hunk, block)[at]!]),
-  );
+  const pairs = (small ? hunk.blocks : []).map((block): [string, string] => [
+    decode(removedLines(hunk, block).join(" ")),
+    decode(addedLines(hunk, block).join(" ")),
+  ]);
   const [only] = pairs.length === 1 ? pairs : [];
   const newline =
     only &&
     (only[0] === only[1] + NO_NEWLINE ? "adds" : only[1] === only[0] + NO_NEWLINE ? "removes" : undefined);
-  const edit = newline ? say`${newline} the final newline` : describeSmallEdits(pairs);
-  const remarks = [edit ?? [], isPartlyMechanical(hunk) ? describeLinesToRead(hunk) : []];
+  const edit = newline ? say`${newline} the final newline` : describeEdits(smallEdits(pairs) ?? []);
+  const remarks = [edit, isPartlyMechanical(hunk) ? describeLinesToRead(hunk) : []];
   return joined([say`${where}${plusMinus(hunk)}`, ...remarks.filter((remark) => remark.length > 0)], " · ");
 }

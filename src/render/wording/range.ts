@@ -26,7 +26,7 @@ export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): 
       totals.repeated,
       say`in ${edits} (${joined([...repeatedEdits.slice(0, 3), ...(repeatedEdits.length > 3 ? [["…"]] : [])], "; ")})`,
     ],
-    [totals.whitespace, ["white space only"]],
+    [totals.whitespace, ["formatting only"]],
     [totals.onBase, ["already on the base"]],
     [totals.generated, ["generated"]],
   ];

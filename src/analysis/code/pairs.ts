@@ -1,0 +1,54 @@
+import { groupBy } from "../../group-by.js";
+import { type Declaration, isGroup } from "../../syntax/declarations.js";
+import { likeness } from "./likeness.js";
+
+/** Which declaration of the old side became which of the new. Those in neither map are removed or added. */
+export class Pairs {
+  readonly newOf = new Map<Declaration, Declaration>();
+  readonly oldOf = new Map<Declaration, Declaration>();
+
+  add(old: Declaration, current: Declaration): void {
+    this.newOf.set(old, current);
+    this.oldOf.set(current, old);
+  }
+
+  has(declaration: Declaration): boolean {
+    return this.newOf.has(declaration) || this.oldOf.has(declaration);
+  }
+
+  /** Pairs those of one name. Overloads go by their parameters, and then by their likeness. */
+  addByName(old: Declaration[], current: Declaration[], nameOf: (declaration: Declaration) => string): void {
+    const keys = [
+      (one: Declaration): string => `${one.kind} ${Boolean(one.body)} ${headOf(one)}`,
+      (one: Declaration): string => `${one.kind} ${Boolean(one.body)}`,
+      (one: Declaration): string => `${isGroup(one)}`,
+    ];
+    for (const key of keys) {
+      const keyOf = (one: Declaration): string => `${nameOf(one)}\0${key(one)}`;
+      const rivals = groupBy(
+        current.filter((one) => !this.has(one)),
+        keyOf,
+      );
+      for (const [name, group] of groupBy(
+        old.filter((one) => !this.has(one)),
+        keyOf,
+      ))
+        this.addBest(group, rivals.get(name) ?? []);
+    }
+  }
+
+  private addBest(old: Declaration[], current: Declaration[]): void {
+    if (old.length * current.length <= 1 || old.length * current.length > MOST_RIVALS) {
+      old.slice(0, current.length).forEach((one, at) => this.add(one, current[at]!));
+      return;
+    }
+    const all = old.flatMap((one) => current.map((other) => ({ one, other, score: likeness(one, other) })));
+    for (const { one, other } of all.sort((first, second) => second.score - first.score))
+      if (!this.has(one) && !this.has(other)) this.add(one, other);
+  }
+}
+
+const MOST_RIVALS = 400;
+
+const headOf = ({ node, body, parameters, source }: Declaration): string =>
+  (parameters?.text ?? source.text.slice(node.start, body?.start ?? node.end)).replace(/\s+/g, "");

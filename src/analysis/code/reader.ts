@@ -1,0 +1,91 @@
+import { readBlobs } from "../../git/blobs.js";
+import { LIMITS } from "../../limits.js";
+import { count, number } from "../../phrase.js";
+import { languageOf } from "../../syntax/languages/index.js";
+import { parseSource, type Source } from "../../syntax/source.js";
+import { type Comparison, shared } from "../comparison.js";
+
+/** One version of one file. */
+export interface Blob {
+  path: string;
+  oid: string;
+}
+
+/** Few, so that a large change takes turns with the others that a server is reviewing. */
+const PARSED_AT_ONCE = 4;
+
+const mebibytes = (bytes: number): string => `${bytes / 2 ** 20} MiB`;
+
+/** Parses each version of a file once, within the limits of one report. */
+export class Reader {
+  private readonly sources = new Map<string, Source | undefined>();
+  private readonly skipped = new Map<string, Set<string>>();
+  private bytes = 0;
+  private ms = 0;
+  private turn: Promise<void> = Promise.resolve();
+
+  constructor(private readonly comparison: Comparison) {}
+
+  /** The first come first, should a limit be reached. */
+  load(blobs: Blob[]): Promise<void> {
+    return (this.turn = this.turn.then(() => this.parseAll(blobs)));
+  }
+
+  /** Nothing if it has no grammar, is past a limit, or has not been loaded. */
+  get(blob: Blob): Source | undefined {
+    return this.sources.get(keyOf(blob));
+  }
+
+  private async parseAll(blobs: Blob[]): Promise<void> {
+    const waiting = new Map<string, Blob[]>();
+    for (const blob of blobs) {
+      if (this.sources.has(keyOf(blob)) || !languageOf(blob.path)) continue;
+      this.sources.set(keyOf(blob), undefined);
+      waiting.set(blob.oid, [...(waiting.get(blob.oid) ?? []), blob]);
+    }
+    const deadline = performance.now() + LIMITS.parseMs - this.ms;
+    const running: Promise<void>[] = [];
+    let limit: string | undefined;
+    for await (const [oid, content] of readBlobs(
+      this.comparison.sandbox.git,
+      waiting.keys(),
+      LIMITS.parseFileBytes,
+    )) {
+      if ((this.bytes += content.length) > LIMITS.parseBytes)
+        limit = `${mebibytes(LIMITS.parseBytes)} of code in all`;
+      else if (performance.now() > deadline) limit = `${LIMITS.parseMs / 1000} s of parsing in all`;
+      if (limit) break;
+      for (const blob of waiting.get(oid)!) running.push(this.parse(blob, content));
+      waiting.delete(oid);
+      while (running.length >= PARSED_AT_ONCE) await running.shift();
+    }
+    await Promise.all(running);
+    this.ms = performance.now() - deadline + LIMITS.parseMs;
+    for (const { path } of [...waiting.values()].flat())
+      this.skip(path, `past the limit of ${limit ?? `${mebibytes(LIMITS.parseFileBytes)} for a file`}`);
+  }
+
+  private async parse(blob: Blob, content: Buffer): Promise<void> {
+    const source = await parseSource(blob.path, languageOf(blob.path)!, content);
+    if (typeof source !== "string") return void this.sources.set(keyOf(blob), source);
+    const reasons = {
+      "too-deep": `past the limit of ${number(LIMITS.syntaxDepth)} levels of nesting`,
+      "too-slow": `past the limit of ${LIMITS.parseFileMs / 1000} s for a file`,
+      "not-utf-8": "not UTF-8",
+      failed: "the parser stopped",
+    };
+    this.skip(blob.path, reasons[source]);
+  }
+
+  private skip(path: string, reason: string): void {
+    const paths = this.skipped.get(reason) ?? new Set<string>();
+    const message = (): string => `No names or proofs in ${count(paths.size, "file")}: ${reason}.`;
+    this.comparison.partial.delete(message());
+    this.skipped.set(reason, paths.add(path));
+    this.comparison.partial.add(message());
+  }
+}
+
+const keyOf = ({ path, oid }: Blob): string => `${oid} ${path}`;
+
+export const readerOf = shared((comparison) => Promise.resolve(new Reader(comparison)));

@@ -1,0 +1,143 @@
+import { type Block, isRegularFile, originalPath } from "../../git/patch.js";
+import type { Place } from "../../phrase.js";
+import { allHunks, type ChangedFile, type FileHunk, type Hunk, MARK, type Note } from "../../report/model.js";
+import { readingOrder } from "../../report/ranking.js";
+import type { Sides } from "../../syntax/segments.js";
+import { firstIndex, type Source } from "../../syntax/source.js";
+import { type Comparison, shared } from "../comparison.js";
+import { type Blob, readerOf } from "./reader.js";
+
+export interface HunkBlock {
+  hunk: Hunk;
+  block: Block;
+}
+
+/** The old or the new side of a changed file, parsed, with its changed lines by number. */
+export class Version {
+  readonly blocks: HunkBlock[];
+  /** The other side, unless the file is added or deleted. */
+  other: Version | undefined;
+
+  constructor(
+    readonly file: ChangedFile,
+    readonly side: "old" | "new",
+    readonly source: Source,
+  ) {
+    this.blocks = file.hunks.flatMap((hunk) => hunk.blocks.map((block) => ({ hunk, block })));
+  }
+
+  /** A block's first line here, and the line after its last. */
+  span(block: Block): [line: number, endLine: number] {
+    return this.side === "old"
+      ? [block.oldLine, block.oldLine + block.removed]
+      : [block.newLine, block.newLine + block.added];
+  }
+
+  blockAt(line: number): HunkBlock | undefined {
+    const found = this.blocks[this.firstBlockPast(line)];
+    return found && this.span(found.block)[0] <= line ? found : undefined;
+  }
+
+  /** Changed, and still to be read. */
+  isOpen(line: number): boolean {
+    const found = this.blockAt(line);
+    return found?.hunk.marks[this.indexOf(found.block, line)] === MARK.toRead;
+  }
+
+  /** Marks those lines from `line` to `lastLine` that are open, and counts them. */
+  mark(how: number, line: number, lastLine = line): number {
+    let marked = 0;
+    for (let at = line; at <= lastLine; at++) {
+      if (!this.isOpen(at)) continue;
+      const { hunk, block } = this.blockAt(at)!;
+      hunk.marks[this.indexOf(block, at)] = how;
+      marked++;
+    }
+    return marked;
+  }
+
+  firstChanged(line: number, lastLine: number): number | undefined {
+    for (let at = this.firstBlockPast(line); at < this.blocks.length; at++) {
+      const [first, end] = this.span(this.blocks[at]!.block);
+      if (first > lastLine) break;
+      if (end > first) return Math.max(first, line);
+    }
+    return undefined;
+  }
+
+  /** Where an unchanged line is on the other side, or where a changed line's block starts there. */
+  across(line: number): number {
+    const inside = this.blockAt(line);
+    const block = (inside ?? this.blocks[this.firstBlockPast(line) - 1])?.block;
+    if (!block || !this.other) return line;
+    return inside ? this.other.span(block)[0] : line - this.span(block)[1] + this.other.span(block)[1];
+  }
+
+  place(line: number, lastLine = line): Place {
+    return { path: this.source.path, side: this.side, line, lastLine };
+  }
+
+  /** Puts the note on the hunk with the first changed line of the place. */
+  note({ line, lastLine = line }: Place, note: Omit<Note, "at">): void {
+    const at = this.firstChanged(line, lastLine);
+    if (at !== undefined) this.blockAt(at)!.hunk.notes.push({ ...note, at: { side: this.side, line: at } });
+  }
+
+  private firstBlockPast(line: number): number {
+    return firstIndex(this.blocks, ({ block }) => this.span(block)[1] > line);
+  }
+
+  private indexOf(block: Block, line: number): number {
+    return block.index + (this.side === "new" ? block.removed : 0) + line - this.span(block)[0];
+  }
+}
+
+export interface ParsedChange {
+  /** An edited file is here only if both of its sides were parsed. */
+  files: Map<ChangedFile, Partial<Sides<Version>>>;
+  edited: Sides<Version>[];
+  versions: Map<Source, Version>;
+}
+
+const isSource = (file: ChangedFile): boolean => !file.generated && isRegularFile(file);
+
+/** The hunks that notes are about: not in generated files, symlinks or submodules. */
+export async function sourceHunks({ files }: Comparison): Promise<FileHunk[]> {
+  return allHunks((await files).filter(isSource));
+}
+
+function blobsOf(file: ChangedFile): (Blob & { side: "old" | "new" })[] {
+  return [
+    ...(file.status === "A" ? [] : [{ side: "old" as const, path: originalPath(file), oid: file.oldOid }]),
+    ...(file.status === "D" ? [] : [{ side: "new" as const, path: file.path, oid: file.newOid }]),
+  ];
+}
+
+export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
+  const reader = await readerOf(comparison);
+  const wanted = readingOrder(
+    (await comparison.files).filter(
+      (file) =>
+        isSource(file) && (file.hunks.length > 0 || (file.oldOid === file.newOid && file.additions !== null)),
+    ),
+  );
+  await reader.load(wanted.flatMap(blobsOf));
+
+  const change: ParsedChange = { files: new Map(), edited: [], versions: new Map() };
+  const parsed = new Set(wanted);
+  for (const file of await comparison.files) {
+    if (!parsed.has(file) || !blobsOf(file).every((blob) => reader.get(blob))) continue;
+    const sides: Partial<Sides<Version>> = {};
+    for (const blob of blobsOf(file)) sides[blob.side] = new Version(file, blob.side, reader.get(blob)!);
+    const { old, new: current } = sides;
+    if (old && current) {
+      if (old.source.language.family !== current.source.language.family || old.source === current.source)
+        continue;
+      [old.other, current.other] = [current, old];
+      change.edited.push({ old, new: current });
+    }
+    change.files.set(file, sides);
+    for (const version of Object.values(sides)) change.versions.set(version.source, version);
+  }
+  return change;
+});

@@ -1,0 +1,79 @@
+import { addedLines, decode, removedLines } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
+import { count, type Place, say } from "../../phrase.js";
+import type { Hunk } from "../../report/model.js";
+import { describeEdits, smallEdits, type WordEdit } from "../../report/words.js";
+import type { Source } from "../../syntax/source.js";
+import type { Token } from "../../syntax/tokens.js";
+import { parseChange, sourceHunks } from "../code/versions.js";
+import type { Comparison } from "../comparison.js";
+import { type Edit, placeOfEdit } from "./edits.js";
+
+const LEAST_LINES = 3;
+
+interface Instance {
+  hunk: Hunk;
+  place: Place;
+  edits: WordEdit[];
+}
+
+/** Names once each edit that is made in several places with nothing to prove it safe. No line is marked. */
+export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): Promise<void> {
+  const { pace } = comparison;
+  const instances: Instance[] = [];
+  const add = (hunk: Hunk | undefined, place: Place, old: string, current: string): void => {
+    const edits = smallEdits([[old, current]]);
+    if (hunk && edits?.length) instances.push({ hunk, place, edits });
+  };
+  for (const edit of unproved) {
+    if (pace.due) await pace.rest();
+    const { old, new: current } = edit.versions;
+    add(
+      current.blockAt(edit.block.newLine)?.hunk,
+      placeOfEdit(edit),
+      textOf(old.source, edit.old),
+      textOf(current.source, edit.new),
+    );
+  }
+  const { files } = await parseChange(comparison);
+  for (const { file, hunk } of await sourceHunks(comparison)) {
+    for (const block of files.has(file)
+      ? []
+      : hunk.blocks.filter(({ removed, added }) => removed === added)) {
+      const added = addedLines(hunk, block);
+      for (const [at, line] of removedLines(hunk, block).entries()) {
+        if (pace.due) await pace.rest();
+        // A gettext catalogue's references change whenever the code does.
+        if (line.startsWith("#: ") || hunk.marks[block.index + at]) continue;
+        add(
+          hunk,
+          { path: file.path, side: "new", line: block.newLine + at },
+          decode(line),
+          decode(added[at]!),
+        );
+      }
+    }
+  }
+
+  const groups = groupBy(instances, ({ edits }) => edits.map(({ from, to }) => `${from}\0${to}`).join("\n"));
+  for (const group of [...groups.values()].filter(({ length }) => length >= LEAST_LINES)) {
+    const { hunk, place, edits } = group[0]!;
+    const places = group.map((instance) => instance.place);
+    const edit = describeEdits(edits);
+    comparison.alikeEdits.push({ edit, places });
+    const text = say`One edit (${edit}) is made on ${describeReach(places)}. Nothing proves it safe, so each is to be read.`;
+    hunk.notes.push({ kind: "repeated", weight: "echo", text, at: place });
+  }
+}
+
+export function describeReach(places: Place[]): string {
+  const files = new Set(places.map(({ path }) => path)).size;
+  return `${count(places.length, "line")}${files > 1 ? ` in ${count(files, "file")}` : ""}`;
+}
+
+/** As written, but without what means nothing, such as the comma that wrapping adds. */
+function textOf({ text }: Source, tokens: Token[]): string {
+  return tokens
+    .map(({ start, end }, at) => (tokens[at - 1]?.end === start ? "" : " ") + text.slice(start, end))
+    .join("");
+}

@@ -1,0 +1,47 @@
+import type { Block } from "../../git/patch.js";
+import type { Phrase, Place } from "../../phrase.js";
+import type { Node } from "../../syntax/node.js";
+import { type Segment, segmentsOf, type Sides } from "../../syntax/segments.js";
+import { TokenList } from "../../syntax/tokens.js";
+import { parseChange, type Version } from "../code/versions.js";
+import type { Comparison } from "../comparison.js";
+
+/** Lines that are still to be read, and the lines that they replace. */
+export interface Edit extends Segment {
+  versions: Sides<Version>;
+  block: Block;
+  endsBlock: boolean;
+}
+
+/** A change to a declaration, which makes some edits elsewhere certain. */
+export interface Cause {
+  text: Phrase;
+  /** The name that is renamed, where it is declared. Without one, the first edit is the one to read. */
+  declaredAt?: Node;
+}
+
+export async function findEdits(comparison: Comparison): Promise<Edit[]> {
+  const edits: Edit[] = [];
+  for (const versions of (await parseChange(comparison)).edited) {
+    for (const { block } of versions.old.blocks) {
+      if (comparison.pace.due) await comparison.pace.rest();
+      if (block.removed === 0 || block.added === 0) continue;
+      const [old, current] = [versions.old, versions.new].map((version) => {
+        const [line, end] = version.span(block);
+        return new TokenList(version.source, "plain")
+          .between(line, end)
+          .filter((token) => version.isOpen(Math.max(token.line, line)));
+      });
+      const segments = segmentsOf(old!, current!);
+      for (const segment of segments) {
+        if (segment.edits.length > 0 && segment.old.length > 0 && segment.new.length > 0)
+          edits.push({ ...segment, versions, block, endsBlock: segment === segments.at(-1) });
+      }
+    }
+  }
+  return edits;
+}
+
+export function placeOfEdit({ versions, new: tokens, edits }: Edit): Place {
+  return versions.new.place((edits[0]!.new[0] ?? tokens[0]!).line);
+}

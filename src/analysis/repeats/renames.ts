@@ -1,0 +1,179 @@
+import { groupBy } from "../../group-by.js";
+import { code, say } from "../../phrase.js";
+import { type Binding, bindingAt, isName, nodesNamed, resolve } from "../../syntax/bindings.js";
+import { isLocal } from "../../syntax/declarations.js";
+import type { Node } from "../../syntax/node.js";
+import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
+import type { Sides } from "../../syntax/segments.js";
+import type { Source } from "../../syntax/source.js";
+import { pairDeclarations } from "../code/pairing.js";
+import { findSources } from "../code/search.js";
+import { parseChange } from "../code/versions.js";
+import type { Comparison } from "../comparison.js";
+import type { Cause, Edit } from "./edits.js";
+
+/** A name where it is declared or used. */
+export interface Use {
+  source: Source;
+  node: Node;
+}
+
+export interface Rename extends Cause {
+  /** Whether a name on that side means the renamed declaration. */
+  isUse(side: "old" | "new", use: Use): boolean;
+}
+
+/** The renames whose new name was free and whose old name has no use left, by their old names. */
+export async function proveRenames(comparison: Comparison, edits: Edit[]): Promise<Map<string, Rename[]>> {
+  const pairs = await pairDeclarations(comparison);
+  const candidates = new Map<Node, Sides<Use>>();
+  const swaps = new Set<string>();
+  for (const edit of edits) {
+    for (const { old, new: current } of swappedNames(edit)) {
+      const sides = {
+        old: { source: edit.versions.old.source, node: old },
+        new: { source: edit.versions.new.source, node: current },
+      };
+      if (declares(sides.old) && declares(sides.new)) candidates.set(current, sides);
+      if (!candidates.has(current) || !declarationByName(sides.new.source).has(current))
+        swaps.add(`${old.text} ${current.text}`);
+    }
+  }
+  for (const [old, current] of pairs.newOf) {
+    if (
+      old.nameNode &&
+      current.nameNode &&
+      old.shortName !== current.shortName &&
+      current.source.language.names
+    )
+      candidates.set(current.nameNode, {
+        old: { source: old.source, node: old.nameNode },
+        new: { source: current.source, node: current.nameNode },
+      });
+  }
+
+  // With no use that follows it, there is nothing to prove and no need to search.
+  const followed = [...candidates.values()].filter(({ old, new: current }) =>
+    swaps.has(`${old.node.text} ${current.node.text}`),
+  );
+  const proved: [string, Rename | undefined][] = [];
+  const far = followed.filter((sides) => !staysInScope(sides.old) && !staysInScope(sides.new));
+  for (const sides of followed) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    if (staysInScope(sides.old) && staysInScope(sides.new))
+      proved.push([sides.old.node.text, proveLocal(sides)]);
+  }
+  const names = far.flatMap(({ old, new: current }) => [old.node.text, current.node.text]);
+  const found = await findSources(
+    comparison,
+    comparison.head.oid,
+    names,
+    new Set(far.map(({ old }) => old.source.language.family)),
+  );
+  const { versions } = await parseChange(comparison);
+  const before = [
+    ...found.sources.filter((source) => !versions.has(source)),
+    ...[...versions.values()].flatMap(({ side, source }) => (side === "old" ? source : [])),
+  ];
+  for (const sides of found.isWhole ? far : []) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    proved.push([sides.old.node.text, proveEverywhere(sides, { old: before, new: found.sources })]);
+  }
+  return new Map(
+    [...groupBy(proved, ([name]) => name)].map(([name, all]) => [
+      name,
+      all.flatMap(([, rename]) => rename ?? []),
+    ]),
+  );
+}
+
+function swappedNames({ edits }: Edit): Sides<Node>[] {
+  return edits.flatMap(({ old, new: current }) =>
+    old.length !== current.length
+      ? []
+      : old.flatMap(({ node }, at) => {
+          const other = current[at]!.node;
+          return node && other && isName(node) && isName(other) ? { old: node, new: other } : [];
+        }),
+  );
+}
+
+function declares({ source, node }: Use): boolean {
+  const { names } = source.language;
+  if (!names) return false;
+  return (
+    declarationByName(source).has(node) ||
+    (bindingAt(names, node) !== undefined && resolve(source, node)?.node === node)
+  );
+}
+
+/** No other file can use it. */
+function staysInScope({ source, node }: Use): boolean {
+  const declaration = declarationByName(source).get(node);
+  return declaration ? isLocal(declaration) : resolve(source, node)?.scope !== source.root;
+}
+
+const describe = ({ old, new: current }: Sides<Use>): Cause => ({
+  text: say`${code(old.node.text)} → ${code(current.node.text)}`,
+  declaredAt: current.node,
+});
+
+const bindingOf = ({ source, node }: Use): Binding | undefined =>
+  source.language.names!.isVariable(node) ? resolve(source, node) : undefined;
+
+function proveLocal(sides: Sides<Use>): Rename | undefined {
+  const bindings = { old: bindingOf(sides.old), new: bindingOf(sides.new) };
+  if (!bindings.old || !bindings.new) return undefined;
+  const isUsed = (side: "old" | "new", name: string): boolean => {
+    const { source } = sides[side];
+    const { scope } = bindings[side]!;
+    const isInner = (other: Binding | undefined): boolean =>
+      side === "new" && other !== undefined && other.scope !== scope && scope.holds(other.scope);
+    // Rust's `println!("{name}")` uses it from inside a string.
+    if (source.language.family === "rust" && new RegExp(`\\{${name}[:}]|:${name}\\$`).test(scope.text))
+      return true;
+    return nodesNamed(source, name).some(
+      (node) =>
+        scope.holds(node) && source.language.names!.isVariable(node) && !isInner(resolve(source, node)),
+    );
+  };
+  if (isUsed("old", sides.new.node.text) || isUsed("new", sides.old.node.text)) return undefined;
+  return {
+    ...describe(sides),
+    isUse: (side, use) => use.source === sides[side].source && bindingOf(use) === bindings[side],
+  };
+}
+
+function proveEverywhere(sides: Sides<Use>, sources: Sides<Source[]>): Rename | undefined {
+  const [old, current] = [sides.old, sides.new].map(({ source, node }) => targetsOf(source, node)[0]);
+  if (!old || !current) return undefined;
+  const addresses = { old, new: current };
+  const isMember = declarationByName(sides.new.source).get(sides.new.node)?.owner !== undefined;
+  const { family } = sides.new.source.language;
+  /** Any name that cannot be shown to mean something else may mean this. */
+  const mayBeUsed = (side: "old" | "new", name: string, address: string): boolean =>
+    sources[side].some(
+      (source) =>
+        source.language.family === family &&
+        nodesNamed(source, name).some((node) => mayMean({ source, node }, address, isMember, side)),
+    );
+  if (mayBeUsed("old", sides.new.node.text, current) || mayBeUsed("new", sides.old.node.text, old))
+    return undefined;
+  return {
+    ...describe(sides),
+    isUse: (side, { source, node }) => targetsOf(source, node).includes(addresses[side]),
+  };
+}
+
+function mayMean({ source, node }: Use, address: string, isMember: boolean, side: "old" | "new"): boolean {
+  const targets = targetsOf(source, node);
+  if (targets.includes(address)) return true;
+  const binding = bindingOf({ source, node });
+  if (binding && !binding.imported && binding.scope !== source.root) return false;
+  // Another class's member of that name may be an override.
+  if (isMember) return !binding;
+  // A file that had the new name from elsewhere now has it from two places.
+  if (side === "old") return !receiverOf(source, node) && source.language.names!.isVariable(node) && !binding;
+  const declaration = declarationByName(source).get(binding?.node ?? node);
+  return !(declaration && addressOf(declaration) !== address);
+}

@@ -1,0 +1,115 @@
+import type { Node } from "./node.js";
+import { firstIndex, perSource, type Source } from "./source.js";
+
+export interface Declaration {
+  source: Source;
+  /** With its class or type: "Server.close". A test's is its title. */
+  name: string;
+  shortName: string;
+  /** The class or type in `name`, if any. */
+  owner: string | undefined;
+  kind: string;
+  node: Node;
+  nameNode: Node | undefined;
+  body: Node | undefined;
+  parameters: Node | undefined;
+  /** The neighbouring nodes that make it up: the comments right above, its decorators, and itself. */
+  extent: Node[];
+  start: number;
+  end: number;
+  parent: Declaration | undefined;
+  children: Declaration[];
+}
+
+const CALLABLE = new Set(["function", "method", "test"]);
+const VALUES = new Set(["constant", "variable", "field"]);
+
+export const isCallable = ({ kind }: Pick<Declaration, "kind">): boolean => CALLABLE.has(kind);
+export const isValue = ({ kind }: Pick<Declaration, "kind">): boolean => VALUES.has(kind);
+/** It only groups others, and comes and goes with them: a `describe`, a Rust `impl`. */
+export const isGroup = ({ kind }: Pick<Declaration, "kind">): boolean => kind === "suite" || kind === "impl";
+
+/** It is inside a function or a test, so that no other file can use it. */
+export function isLocal({ parent }: Declaration): boolean {
+  return parent !== undefined && (isCallable(parent) || parent.kind === "suite" || isLocal(parent));
+}
+
+/** In document order, each before those inside it. */
+export const declarationsOf = perSource((source): Declaration[] => {
+  const { language, tree } = source;
+  const all: Declaration[] = [];
+  let parent: Declaration | undefined;
+  for (const node of tree.find((type) => Object.hasOwn(language.declarations, type))) {
+    while (parent && !parent.node.holds(node)) parent = parent.parent;
+    const declared = language.declarations[node.type]!(node);
+    const nameNode = typeof declared?.name === "string" ? undefined : declared?.name;
+    const shortName = nameNode?.text ?? (declared?.name as string | undefined);
+    if (!declared || !shortName || nameNode?.hasError) continue;
+    const inFunction = parent && (isCallable(parent) || parent.kind === "suite");
+    if (isValue(declared) && inFunction) continue;
+
+    const titled = !nameNode && (declared.kind === "test" || declared.kind === "suite");
+    const named = parent?.nameNode || (parent && parent.kind !== "test" && parent.kind !== "suite");
+    const owner = titled
+      ? undefined
+      : [named && parent!.name, declared.owner].filter(Boolean).join(".") || undefined;
+    const isMember = declared.owner || (parent && !inFunction && parent.kind !== "module");
+    const extent = extentOf(source, node);
+    const declaration: Declaration = {
+      source,
+      name: owner ? `${owner}.${shortName}` : shortName,
+      shortName,
+      owner,
+      kind: declared.kind === "function" && isMember ? "method" : declared.kind,
+      node,
+      nameNode,
+      body: declared.body ?? node.get("body"),
+      parameters: declared.parameters ?? node.get("parameters"),
+      extent,
+      start: extent[0]!.start,
+      end: extent.at(-1)!.end,
+      parent,
+      children: [],
+    };
+    parent?.children.push(declaration);
+    all.push((parent = declaration));
+  }
+  return all;
+});
+
+function extentOf(source: Source, node: Node): Node[] {
+  const { wrappers, decorators } = source.language;
+  let whole = node;
+  const isInList = (child: Node): boolean =>
+    child.neighbour(1)?.type === "," ||
+    child.neighbour(-1)?.type === "," ||
+    child.parent!.children[1]?.type === "(";
+  while (wrappers?.has(whole.parent?.type ?? "") && !isInList(whole)) whole = whole.parent!;
+  const extent = whole.sibling(1)?.type === ";" ? [whole, whole.sibling(1)!] : [whole];
+  for (let before = whole.sibling(-1); before; before = before.sibling(-1)) {
+    const startsLine = !source.text.slice(source.offsetOf(source.lineOf(before.start)), before.start).trim();
+    const isAttached = startsLine && source.lastLineOf(before) >= source.lineOf(extent[0]!.start) - 1;
+    const decorated = decorators?.has((before.isComment ? before.neighbour(-1) : before)?.type ?? "");
+    if (!decorated && !(before.isComment && isAttached)) break;
+    extent.unshift(before);
+  }
+  return extent;
+}
+
+/** The innermost declaration that holds the character at `offset`. */
+export function declarationAt(source: Source, offset: number): Declaration | undefined {
+  const all = declarationsOf(source);
+  let found = all[firstIndex(all, ({ start }) => start > offset) - 1];
+  while (found && found.end <= offset) found = found.parent;
+  return found;
+}
+
+/** As a person would write it: `Server.close()`. */
+export function labelOf(declaration: Declaration, name = declaration.name): string {
+  return isCallable(declaration) && (declaration.nameNode || declaration.kind !== "test")
+    ? `${name}()`
+    : name;
+}
+
+export const lineOfName = ({ source, nameNode, node }: Declaration): number =>
+  source.lineOf((nameNode ?? node).start);

@@ -1,0 +1,138 @@
+import type { Node } from "./node.js";
+
+/** Node types, or roles such as "call.function". Written as one string with spaces. */
+export const setOf = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
+
+/** A part of a node's text that is compared as one token. */
+export interface Piece {
+  text: string;
+  start: number;
+  end: number;
+}
+
+export interface Declared {
+  /** A test's title is given as text. */
+  name: Node | string | undefined;
+  kind: string;
+  /** The type that it belongs to, if it is not written inside that type: `Server` for Go's `func (s *Server)`. */
+  owner?: string | undefined;
+  /** What is not its signature. The default is the field `body`. */
+  body?: Node | undefined;
+  /** The default is the field `parameters`. */
+  parameters?: Node | undefined;
+}
+
+/** What threedot knows of a language. Whatever is left out only makes it prove less. */
+export interface Language {
+  /** Languages of one family can use each other's names, as TypeScript and JavaScript do. */
+  family: string;
+  /** A grammar of @repomix/tree-sitter-wasms. */
+  grammar: string;
+  extensions: string[];
+
+  /** Compared whole, character by character: strings, for one. */
+  atoms: Set<string>;
+  /** Even the white space between their children counts: strings with code inside. */
+  verbatim?: Set<string>;
+  /** Lists whose last comma means nothing: `f(a, b,)`. */
+  trailingCommas?: Set<string>;
+  /** The one spelling of a node that has several, as `'a'` and `"a"`. Empty for one that means nothing. */
+  spell?(node: Node): string | Piece[] | undefined;
+  /** The node and its brackets mean nothing: `return (a)`. */
+  transparent?(node: Node): boolean;
+  /** It may change places with neighbours of which the same is true: Java's imports. */
+  unordered?(node: Node): boolean;
+  /** The comment's line breaks count, as in a documentation test. */
+  exactComment?(node: Node): boolean;
+  /** Offsets of mistakes that the grammar lets pass. */
+  faults?(root: Node): number[];
+
+  /** Their children are statements, which run in order. */
+  blocks: Set<string>;
+  /** Their children are items: arrays, enums. */
+  lists: Set<string>;
+  imports?: Set<string>;
+  /** By node type: what such a node declares, if anything. */
+  declarations: Record<string, (node: Node) => Declared | undefined>;
+  /** They belong to the one declaration inside them: `export`. */
+  wrappers?: Set<string>;
+  /** They belong to the declaration after them: `#[test]`. */
+  decorators?: Set<string>;
+  /**
+   * Where a declaration may stand: "anywhere" in its file or class, "before-run" of the code that uses it,
+   * or "before-use" in the text. Undefined where its place has a meaning, as an enum member's does.
+   */
+  placement?(node: Node, kind: string): "anywhere" | "before-run" | "before-use" | undefined;
+  /** One class may have several methods of one name. */
+  overloads?: boolean;
+
+  /** Without this, no rename is proved, and no move to another file. */
+  names?: Names;
+}
+
+/**
+ * Where a name holds: in the whole "scope" around it, only "after" its statement, in the scope "outside" the
+ * function or class that it names, or in the whole "function". An "escape" is Python's `global`.
+ */
+export type Reach = "scope" | "after" | "outside" | "function" | "escape";
+
+export interface Import {
+  /** The name that it brings in. "*" brings in all of the target's, and "" none. */
+  name: string;
+  /** What the name stands for, as an address: "src/store/open". */
+  target: string;
+  /** The address of the module, and the text that names it. */
+  module: string;
+  path: Node;
+  /** The target's own name, where that is written: `a` in `import { a as b }`. */
+  original?: Node | undefined;
+}
+
+export interface Parameter {
+  name: string;
+  optional?: boolean;
+  /** It takes all further arguments: by position, or by keyword. */
+  rest?: "positions" | "keywords";
+  keywordOnly?: boolean;
+}
+
+/** How a name leads to its declaration. An address is a module's path and then names: "src/store/Store/open". */
+export interface Names {
+  /** The node is a name that is looked up in the scopes around it, unlike `b` in `a.b`. */
+  isVariable(node: Node): boolean;
+  scopes: Set<string>;
+  /** The scopes that are functions. Their bodies run later. */
+  functions: Set<string>;
+  /** Roles or parent types in which a name is declared. */
+  binders: Record<string, Reach>;
+  /** Roles or parent types that may lie between a declared name and its binder: `[a, b] = pair`. */
+  patterns: Set<string>;
+  /** The name stands where a binder would, but is only used: `None` in a Rust pattern. */
+  neverBinds?(node: Node): boolean;
+  /** The nearest scope around the node is not visible from it, as from a Python parameter's default. */
+  skipsScope?(node: Node): boolean;
+  /** Scopes that the functions inside them do not see: Python's classes. */
+  closedScopes?: Set<string>;
+  /** For `a.b`, by type: the fields of `a` and of `b`. */
+  accesses: Record<string, [receiver: string, member: string]>;
+  /** For `f(x)`, by type: the field of `f`. The arguments are in the field `arguments`. */
+  calls: Record<string, string>;
+  parameters(list: Node): Parameter[];
+  /** The node is `this` or `self`, and means the class of the method around it. */
+  isSelf?(node: Node): boolean;
+  /** The name of a variable's type, given the variable's declared name. */
+  typeOf?(variable: Node): Node | undefined;
+  /** The address of what the file declares at its top. */
+  moduleOf(path: string, root: Node): string;
+  /** The address of what the node declares, if not the usual one: C's `static` functions. */
+  addressOf?(declaration: Node, name: string, path: string): string | undefined;
+  /** The address of a word such as Rust's `crate` and `super`. */
+  keyword?(node: Node, module: string): string | undefined;
+  importsIn(root: Node, path: string, module: string): Import[];
+  /** Other files of the module declare names that this one sees without an import. */
+  sharesModule?: boolean;
+  /** Needed only with `sharesModule`: names that are the language's own. */
+  builtIns?: Set<string>;
+  /** A line that matches means something else in another file: `__dirname`. */
+  tiedToFile?: RegExp;
+}

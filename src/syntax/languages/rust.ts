@@ -1,0 +1,233 @@
+import { type Declared, type Import, type Language, type Names, setOf } from "../language.js";
+import type { Node } from "../node.js";
+import { declares } from "./common.js";
+
+/** Macros of the standard library whose arguments are ordinary expressions. */
+const PLAIN_MACROS =
+  /^(vec|(debug_)?assert(_eq|_ne)?|e?print(ln)?|write(ln)?|format(_args)?|panic|unreachable|todo|unimplemented|matches)$/;
+
+function spell(node: Node): string | undefined {
+  const parent = node.parent!;
+  if (node.type !== ",") return undefined;
+  const isTrailing = /^[)\]}]$/.test(node.neighbour(1)?.type ?? "");
+  if (parent.type === "match_arm")
+    return parent.get("value")?.type === "block" ||
+      parent.neighbour(1)?.type === "}" ||
+      node.sibling(1) === undefined
+      ? ""
+      : undefined;
+  // `(a,)` needs its comma.
+  const isList = (): boolean => parent.children.filter(({ type }) => type === ",").length > 1;
+  if (/^tuple_(expression|type|pattern)$/.test(parent.type)) return isTrailing && isList() ? "" : undefined;
+  if (parent.type !== "token_tree" || !isTrailing || node.neighbour(-1)?.type === ",") return undefined;
+  const call = parent.around(({ type }) => type !== "token_tree");
+  const name = call?.type === "attribute" ? call.parts[0] : call?.get("macro");
+  if (!PLAIN_MACROS.test(name?.text ?? "") && name?.text !== "derive") return undefined;
+  const isCall = parent.parent === call || parent.sibling(-1)?.type === "identifier";
+  return isCall || !parent.text.startsWith("(") || isList() ? "" : undefined;
+}
+
+function transparent(node: Node): boolean {
+  if (node.type === "parenthesized_expression")
+    return (
+      /^(arguments\.|let_declaration\.value|return_expression\.)$/.test(node.role) &&
+      !node.parent!.get("alternative")
+    );
+  const block = node.type === "expression_statement" ? node.parent! : node;
+  if (block.type !== "block" || !/^(match_arm\.value|closure_expression\.body)$/.test(block.role))
+    return false;
+  // `=> { a }` is `=> a`, but `=> { a; }` is not.
+  const [only, more] = block.parts;
+  return (
+    only !== undefined &&
+    !more &&
+    !only.text.endsWith(";") &&
+    !/_item$|^label$/.test(only.type) &&
+    !block.parent!.get("return_type")
+  );
+}
+
+function bareType(type: Node | undefined): Node | undefined {
+  return type?.type === "reference_type" || type?.type === "generic_type" ? bareType(type.get("type")) : type;
+}
+
+function attributesOf(node: Node): string {
+  const before = node.neighbour(-1);
+  return before?.type === "attribute_item" ? attributesOf(before) + before.text : "";
+}
+
+const value = (node: Node): Declared => ({
+  name: node.get("name"),
+  kind: "constant",
+  body: node.get("value"),
+});
+
+const moduleOf = (path: string): string => path.replace(/(\/(mod|lib|main))?\.rs$/, "");
+
+function keyword(node: Node, fileModule: string): string | undefined {
+  if (node.type === "crate") return /^(.*\/)?src(?=\/|$)/.exec(fileModule)?.[0] ?? fileModule;
+  const isModule = node.type === "super" || (node.type === "self" && node.field === "path");
+  if (!isModule || node.role === "scoped_identifier.name") return undefined;
+  let inner = "";
+  for (let around = node.parent; around; around = around.parent)
+    if (around.type === "mod_item") inner = `/${around.get("name")?.text}${inner}`;
+  return node.type === "self" ? fileModule + inner : (fileModule + inner).replace(/\/[^/]*$/, "");
+}
+
+function importsIn(root: Node, _file: string, fileModule: string): Import[] {
+  const own = new Set(
+    root.parts.flatMap((part) => (/^(mod|enum)_item$/.test(part.type) ? [part.get("name")?.text] : [])),
+  );
+  const addressOf = (path: Node, prefix?: string): string => {
+    const head = path.get("path");
+    if (head)
+      return path.get("name")?.type === "super"
+        ? addressOf(head, prefix).replace(/\/[^/]*$/, "")
+        : `${addressOf(head, prefix)}/${path.get("name")?.text}`;
+    if (prefix !== undefined) return path.type === "self" ? prefix : `${prefix}/${path.text}`;
+    return keyword(path, fileModule) ?? (own.has(path.text) ? `${fileModule}/${path.text}` : `:${path.text}`);
+  };
+  const read = (node: Node | undefined, prefix?: string, from?: Node): Import[] => {
+    if (!node) return [];
+    if (node.type === "use_list") return node.parts.flatMap((part) => read(part, prefix, from));
+    const inner = node.type === "use_wildcard" ? node.parts[0] : node.get("path");
+    if (node.type === "scoped_use_list")
+      return read(node.get("list"), inner ? addressOf(inner, prefix) : prefix, inner);
+    if (node.type === "use_wildcard") {
+      const module = inner ? addressOf(inner, prefix) : (prefix ?? "");
+      return [{ name: "*", target: module, module, path: inner ?? node }];
+    }
+    const path = node.type === "use_as_clause" ? inner! : node;
+    const target = addressOf(path, prefix);
+    const name = node.get("alias")?.text ?? /[^/:]*$/.exec(target)![0];
+    return [
+      {
+        name,
+        target,
+        module: target.replace(/\/[^/]*$/, ""),
+        path: path.get("path") ?? from ?? path,
+        original: path.get("name") ?? path,
+      },
+    ];
+  };
+  return root.tree.find((type) => type === "use_declaration").flatMap((use) => read(use.get("argument")));
+}
+
+function isVariable(node: Node): boolean {
+  if (!/^(identifier|type_identifier|shorthand_field_identifier)$/.test(node.type)) return false;
+  if (
+    /^(scoped_(type_)?identifier|enum_variant|type_binding)\.name$|^(lifetime|label|attribute)\./.test(
+      node.role,
+    )
+  )
+    return false;
+  if (node.role === "function_item.name" || node.role === "function_signature_item.name")
+    return !/^(impl|trait)_item$/.test(node.parent!.parent!.parent?.type ?? "");
+  if (node.parent!.type !== "token_tree") return !node.around(({ type }) => type === "use_declaration");
+  // A macro's arguments are only tokens, so their neighbours have to tell.
+  return (
+    !/^(\.|::|'|\$)$/.test(node.sibling(-1)!.type) &&
+    !/^(:|=|!)$/.test(node.sibling(1)!.type) &&
+    !node.around(({ type }) => type === "attribute")
+  );
+}
+
+const names: Names = {
+  isVariable,
+  scopes: setOf(`function_item function_signature_item closure_expression block match_arm for_expression
+    if_expression while_expression declaration_list impl_item struct_item enum_item trait_item type_item`),
+  functions: setOf("function_item closure_expression"),
+  binders: {
+    "let_declaration.pattern": "after",
+    "let_condition.pattern": "after",
+    "for_expression.pattern": "scope",
+    "parameter.pattern": "scope",
+    "match_pattern.": "scope",
+    "type_parameter.name": "scope",
+    closure_parameters: "scope",
+    "function_item.name": "outside",
+    "struct_item.name": "outside",
+    "enum_item.name": "outside",
+    "trait_item.name": "outside",
+    "type_item.name": "outside",
+    "const_item.name": "outside",
+    "static_item.name": "outside",
+    "mod_item.name": "outside",
+  },
+  patterns: setOf(`tuple_pattern slice_pattern tuple_struct_pattern. struct_pattern. field_pattern ref_pattern
+    mut_pattern reference_pattern or_pattern captured_pattern`),
+  // In a pattern, `None` and `MAX` are matched, not declared.
+  neverBinds: (node) => /^[A-Z]/.test(node.text) && node.field !== "name",
+  skipsScope: ({ role }) => role === "for_expression.value" || role === "if_expression.alternative",
+  accesses: {
+    field_expression: ["value", "field"],
+    scoped_identifier: ["path", "name"],
+    scoped_type_identifier: ["path", "name"],
+  },
+  calls: { call_expression: "function" },
+  parameters: (list) =>
+    list.parts
+      .filter(({ type }) => type !== "attribute_item")
+      .map((part) => ({
+        name: part.type === "self_parameter" ? "self" : (part.get("pattern") ?? part).text,
+      })),
+  isSelf: (node) => node.text === "Self" || (node.type === "self" && node.field !== "path"),
+  typeOf(node) {
+    if (node.field !== "pattern") return undefined;
+    const made = node.parent!.type === "let_declaration" ? node.parent!.get("value") : undefined;
+    const maker = made?.get("function");
+    const isNew = /^(new|default)$/.test(maker?.get("name")?.text ?? "");
+    return (
+      bareType(node.parent!.get("type")) ??
+      (isNew ? maker!.get("path") : made?.type === "struct_expression" ? made.get("name") : undefined)
+    );
+  },
+  moduleOf,
+  keyword,
+  importsIn,
+  tiedToFile: /\b(super|self)::|\b(include\w*|file|module_path)!/,
+};
+
+export const rust: Language = {
+  family: "rust",
+  grammar: "rust",
+  extensions: ["rs"],
+  atoms: setOf("string_literal raw_string_literal char_literal"),
+  trailingCommas: setOf(`arguments parameters array_expression field_initializer_list field_declaration_list
+    ordered_field_declaration_list enum_variant_list use_list type_arguments type_parameters where_clause
+    struct_pattern tuple_struct_pattern slice_pattern closure_parameters`),
+  spell,
+  transparent,
+  unordered: (node) =>
+    node.named &&
+    !node.isComment &&
+    (node.parent!.type === "use_list" || (node.type === "use_declaration" && !attributesOf(node))),
+  exactComment: ({ text }) => /^\/[/*][/*!]/.test(text),
+  blocks: setOf("block"),
+  lists: setOf(
+    "array_expression match_block enum_variant_list field_declaration_list field_initializer_list arguments source_file",
+  ),
+  imports: setOf("use_declaration extern_crate_declaration"),
+  declarations: {
+    function_item: (node) => ({
+      name: node.get("name"),
+      kind: /[[:]test[\](]/.test(attributesOf(node)) ? "test" : "function",
+    }),
+    function_signature_item: declares("function"),
+    struct_item: declares("type"),
+    union_item: declares("type"),
+    enum_item: declares("enum"),
+    enum_variant: declares("field"),
+    field_declaration: declares("field"),
+    trait_item: declares("interface"),
+    type_item: (node) => ({ name: node.get("name"), kind: "type", body: node.get("type") }),
+    impl_item: (node) => ({ name: bareType(node.get("type"))?.text, kind: "impl" }),
+    mod_item: (node) => node.get("body") && declares("module")(node),
+    macro_definition: declares("macro"),
+    const_item: value,
+    static_item: value,
+  },
+  decorators: setOf("attribute_item"),
+  placement: (_node, kind) => (kind === "field" || kind === "macro" ? undefined : "anywhere"),
+  names,
+};

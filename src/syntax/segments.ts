@@ -1,0 +1,98 @@
+import { diffArrays } from "diff/lib/diff/array.js";
+import type { Token } from "./tokens.js";
+
+export type Sides<Value> = Record<"old" | "new", Value>;
+
+/** Whole lines on each side that correspond: as few as can be told apart, however they are wrapped. */
+export interface Segment extends Sides<Token[]> {
+  edits: Sides<Token[]>[];
+  /** It has no edits, and the two sides parse alike. */
+  same: boolean;
+}
+
+/** Aligning costs the square of this. */
+const MOST_EDITS = 240;
+
+/** Splits two runs of tokens wherever both have a line break. Runs that differ too much stay whole. */
+export function segmentsOf(old: Token[], current: Token[]): Segment[] {
+  const pairs = alignTokens(old, current) ?? alignLineByLine(old, current);
+  const breaks = (tokens: Token[], at: number): boolean =>
+    at === 0 || at === tokens.length || tokens[at - 1]!.lastLine < tokens[at]!.line;
+  const segments: Segment[] = [];
+  let open = { oldAt: 0, newAt: 0, edits: [] as Segment["edits"], same: true };
+  let [oldAt, newAt] = [0, 0];
+  const cut = (): void => {
+    if (!breaks(old, oldAt) || !breaks(current, newAt) || oldAt + newAt === open.oldAt + open.newAt) return;
+    const { edits, same } = open;
+    segments.push({ old: old.slice(open.oldAt, oldAt), new: current.slice(open.newAt, newAt), edits, same });
+    open = { oldAt, newAt, edits: [], same: true };
+  };
+  const editUpTo = (oldEnd: number, newEnd: number): void => {
+    if (oldEnd === oldAt && newEnd === newAt) return;
+    open.edits.push({ old: old.slice(oldAt, oldEnd), new: current.slice(newAt, newEnd) });
+    open.same = false;
+    [oldAt, newAt] = [oldEnd, newEnd];
+    cut();
+  };
+  for (const [oldMatch, newMatch] of pairs) {
+    editUpTo(oldMatch, newMatch);
+    const [one, other] = [old[oldAt++]!, current[newAt++]!];
+    open.same &&= one.shape === other.shape && one.trusted && other.trusted;
+    cut();
+  }
+  editUpTo(old.length, current.length);
+  return segments;
+}
+
+type Pairs = [oldAt: number, newAt: number][];
+
+function alignTokens(old: Token[], current: Token[]): Pairs | undefined {
+  const shortest = Math.min(old.length, current.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && old[start]!.text === current[start]!.text) start++;
+  while (start + end < shortest && old.at(-1 - end)!.text === current.at(-1 - end)!.text) end++;
+  const [before, after] = [old, current].map((tokens) =>
+    tokens.slice(start, tokens.length - end).map(({ text }) => text),
+  ) as [string[], string[]];
+
+  const pairs: Pairs = Array.from({ length: start }, (_, at) => [at, at]);
+  const differing = unmatched(before, after);
+  if (differing < before.length + after.length) {
+    const changes = differing <= MOST_EDITS && diffArrays(before, after, { maxEditLength: MOST_EDITS });
+    if (!changes) return undefined;
+    let [oldAt, newAt] = [start, start];
+    for (const { count, added, removed } of changes) {
+      for (let step = 0; !added && !removed && step < count; step++) pairs.push([oldAt + step, newAt + step]);
+      if (!added) oldAt += count;
+      if (!removed) newAt += count;
+    }
+  }
+  for (; end > 0; end--) pairs.push([old.length - end, current.length - end]);
+  return pairs;
+}
+
+/** No alignment has fewer edits than this, which spares a search that must fail. */
+export function unmatched(one: string[], other: string[]): number {
+  const balance = new Map<string, number>();
+  for (const text of one) balance.set(text, (balance.get(text) ?? 0) + 1);
+  for (const text of other) balance.set(text, (balance.get(text) ?? 0) - 1);
+  let sum = 0;
+  for (const left of balance.values()) sum += Math.abs(left);
+  return sum;
+}
+
+/** For a long run in which every line has a small edit. */
+function alignLineByLine(old: Token[], current: Token[]): Pairs {
+  const starts = (tokens: Token[]): number[] =>
+    tokens.flatMap(({ line }, at) => (at === 0 || tokens[at - 1]!.lastLine < line ? [at] : []));
+  const [oldStarts, newStarts] = [starts(old), starts(current)];
+  if (oldStarts.length !== newStarts.length || oldStarts.length === 1) return [];
+  return oldStarts.flatMap((oldAt, line) => {
+    const newAt = newStarts[line]!;
+    const pairs = alignTokens(
+      old.slice(oldAt, oldStarts[line + 1]),
+      current.slice(newAt, newStarts[line + 1]),
+    );
+    return (pairs ?? []).map(([one, other]): Pairs[number] => [oldAt + one, newAt + other]);
+  });
+}
