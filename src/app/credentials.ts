@@ -4,12 +4,16 @@ import type { Client } from "../github/client.js";
 import { hasStatus } from "../github/errors.js";
 import type { Config } from "./config.js";
 
-/** Throws if GitHub rejects the App's id or key, and resolves to false if it does not say, as in an outage. */
+/**
+ * Throws if GitHub rejects the App's id or key, or if the network's settings keep it from being asked.
+ * Resolves to false if it does not say, as in an outage.
+ */
 export async function areAccepted(app: Client, { appId, github }: Config): Promise<boolean> {
   try {
     await getAppLogin(app);
     return true;
   } catch (error) {
+    if (error instanceof ThreedotError) throw error;
     if (!hasStatus(error, 401, 404)) return false;
     const remedy =
       error.status === 404

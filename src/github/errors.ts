@@ -1,4 +1,4 @@
-import { messageOf, Postponed } from "../errors.js";
+import { messageOf, Postponed, ThreedotError } from "../errors.js";
 
 /** GitHub reports some faults of its own as it would a bad request. The second wording is GraphQL's. */
 const OWN_FAULT = /an internal error occurred|something went wrong while executing/i;
@@ -45,6 +45,9 @@ const DEFAULT_WAIT_MS = 60_000;
 
 /** Octokit's own error holds the request with its headers, so none of it is kept. */
 export function translate(route: string, answer: Answer | undefined, cause?: unknown): Error {
+  // Octokit wraps what fetch throws. A refused certificate or proxy password is no passing fault.
+  const thrown = (cause as Error | undefined)?.cause;
+  if (thrown instanceof ThreedotError) return thrown;
   if (!answer) return new GitHubError(`GitHub did not answer ${route}: ${messageOf(cause)}.`, undefined);
   const { status, headers, data } = answer;
   const errors = Array.isArray(data?.errors) ? data.errors : [];

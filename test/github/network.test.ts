@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
@@ -6,6 +7,7 @@ import { RepositoryCache } from "../../src/git/cache.js";
 import { proxyFor } from "../../src/github/network.js";
 import { App, freePort, until } from "../support/app.js";
 import { Scene } from "../support/conversation.js";
+import { doctor } from "../support/doctor.js";
 import { LocalGitHub } from "../support/github/index.js";
 import { newAuthority, PRIVATE_HOST, PrivateNetwork, PROXY_USER } from "../support/private-network.js";
 import { PLAIN_GIT } from "../support/repo.js";
@@ -47,12 +49,21 @@ async function post(env, scene = new Scene(github)) {
 const POSTED = { status: 0, stderr: "", summaries: 1 };
 
 describe("the App", () => {
-  async function review(dotEnv, done) {
+  const trusting = () => `HTTPS_PROXY=${network.proxy()}\nNODE_EXTRA_CA_CERTS=${ca}\n`;
+  afterEach(() => network.present(network.authority));
+
+  function appWith(dotEnv) {
     const app = new App(github, { GHE_PROTOCOL: "https", GIT_CONFIG_NOSYSTEM: "1" });
     writeFileSync(join(app.dataDir, ".env"), dotEnv);
+    return app;
+  }
+
+  async function review(done, onceStarted = () => undefined) {
+    const app = appWith(trusting());
     const { pull } = new Scene(github);
     await app.start();
     try {
+      onceStarted();
       await pull.deliver("opened");
       await until(() => done(app), "the job to end", 30_000);
     } finally {
@@ -63,15 +74,28 @@ describe("the App", () => {
   }
 
   test("reviews through a proxy with a private authority, both named in .env", async () => {
-    const settings = `HTTPS_PROXY=${network.proxy()}\nNODE_EXTRA_CA_CERTS=${ca}\n`;
-    const { pull } = await review(settings, (app) => app.output.includes("job done"));
+    const { pull } = await review((app) => app.output.includes("job done"));
     expect(pull.summaries[0].body).toContain("1 file");
     expect(pull.repo.checks).toMatchObject([{ status: "completed" }]);
   });
 
-  test("gives up at once on a certificate that it cannot trust, and names the setting", async () => {
+  test.each([
+    ["a certificate", () => network.proxy(), "NODE_EXTRA_CA_CERTS"],
+    ["a proxy password", () => network.proxy("wr0ng"), "Set HTTPS_PROXY"],
+  ])("does not start with %s that is refused, and names the setting", async (_, proxy, setting) => {
+    const app = appWith(`HTTPS_PROXY=${proxy()}\n`);
+    await app.launch();
+    const [status] = await once(app.child, "close");
+    expect([status, app.output.trim().split("\n")]).toEqual([2, [expect.stringContaining(setting)]]);
+    expect(app.output).not.toMatch(SECRET);
+  });
+
+  test("gives up at once on a certificate that changes to one it cannot trust, and names the setting", async () => {
     const isLast = ({ msg }) => msg === "job failed for good";
-    const { logs } = await review(`HTTPS_PROXY=${network.proxy()}\n`, (app) => app.logs.some(isLast));
+    const { logs } = await review(
+      (app) => app.logs.some(isLast),
+      () => network.present(stranger),
+    );
     expect(logs.filter(({ msg }) => msg === "job failed")).toHaveLength(1);
     expect(logs.find(isLast).reason).toContain("NODE_EXTRA_CA_CERTS");
   });
@@ -124,6 +148,8 @@ describe("the API and the fetch both work", () => {
     scene.repo.git("config", "http.sslCAInfo", ca);
     expect(await post({}, scene)).toMatchObject(POSTED);
     expect(await scene.run(["-C", scene.repo.dir, "pr"], { cwd: scratch() })).toMatchObject({ status: 0 });
+    const { passed } = await doctor(scene.repo.dir, scene.env);
+    expect(passed).toEqual(expect.arrayContaining(["host", "token", "pull request"]));
   });
 
   test("past the proxy, with NO_PROXY", async () => {

@@ -40,14 +40,15 @@ export class PrivateNetwork {
   sockets = new Set();
   servers = [];
   ports = {};
+  front;
 
   constructor(public github) {}
 
   static async around(github) {
     const network = new PrivateNetwork(github);
     const { key, cert } = network.authority;
-    const front = createSecureServer({ key, cert }, (...call) => github.server.emit("request", ...call));
-    await network.listen("front", front);
+    network.front = createSecureServer({ key, cert }, (...call) => github.server.emit("request", ...call));
+    await network.listen("front", network.front);
     await network.listen("proxy", network.asProxy(createServer()));
     await network.listen("secureProxy", network.asProxy(createSecureServer({ key, cert })));
     github.url = `https://${PRIVATE_HOST}`;
@@ -57,6 +58,12 @@ export class PrivateNetwork {
   /** The proxy's address, with a password. */
   proxy(password = PROXY_USER.password, place = `http://127.0.0.1:${this.ports.proxy}`) {
     return place.replace("://", `://${PROXY_USER.name}:${encodeURIComponent(password)}@`);
+  }
+
+  /** Gives the GitHub another certificate, and hangs up so that every client sees it. */
+  present({ key, cert }) {
+    this.front.setSecureContext({ key, cert });
+    for (const socket of this.sockets) socket.destroy();
   }
 
   async listen(name, server) {

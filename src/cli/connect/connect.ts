@@ -1,5 +1,6 @@
 import { ThreedotError } from "../../errors.js";
 import { RefusedRepository } from "../../git/repository.js";
+import { routeByConfigIn } from "../../git/route.js";
 import { fullName, type Located } from "../../github/addresses.js";
 import { Client } from "../../github/client.js";
 import { type Host, hostAt, hostFromEnvironment } from "../../github/host.js";
@@ -21,6 +22,7 @@ export interface Connection {
 }
 
 export async function connect(io: Io, flags: PullFlags): Promise<Connection> {
+  routeByConfigIn(io.cwd);
   const { number, link } = flags.pr === undefined ? {} : pullFlag(flags.pr);
   const given = link ?? (flags.repo === undefined ? undefined : repositoryFlag(flags.repo));
   const clone = await openClone(io).catch((error: unknown) => {

@@ -1,4 +1,5 @@
 import { ThreedotError } from "../../errors.js";
+import { routeByConfigIn } from "../../git/route.js";
 import { fullName } from "../../github/addresses.js";
 import { Client } from "../../github/client.js";
 import { hasStatus } from "../../github/errors.js";
@@ -53,6 +54,7 @@ export async function examineTerminal(
   examiner: Examiner,
   hasGit: boolean,
 ): Promise<Check[]> {
+  routeByConfigIn(io.cwd);
   let target: Target | undefined;
   const choice = await examiner.check("host", async (signal) => {
     target = await chooseHost(within(io, signal), flags);
