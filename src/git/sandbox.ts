@@ -26,7 +26,7 @@ const EMPTY_TREES: Record<string, string> = {
 };
 
 export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) => Promise<T>): Promise<T> {
-  const { commonDir, objectFormat } = repository;
+  const { commonDir, objectFormat, objectDirs = [join(commonDir, "objects")] } = repository;
   return withScratch(repository.git.setup.signal, async (dir, signal) => {
     const gitDir = join(dir, "git");
     const cwd = join(dir, "tree");
@@ -43,10 +43,13 @@ export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) 
       join(gitDir, "config"),
       `[core]\nrepositoryFormatVersion = 1\nlooseCompression = 0\n[extensions]\nobjectFormat = ${objectFormat}\n`,
     );
-    writeFileSync(join(gitDir, "objects/info/alternates"), `${JSON.stringify(join(commonDir, "objects"))}\n`);
+    writeFileSync(
+      join(gitDir, "objects/info/alternates"),
+      asInput(objectDirs.map((path) => JSON.stringify(path))),
+    );
     if (shallow.length > 0) writeFileSync(join(gitDir, "shallow"), asInput(shallow));
 
-    const promisor = await promisorConfig(repository);
+    const promisor = await promisorConfig(repository.git, objectDirs);
     const env = {
       ...(promisor && signInEnvironment()),
       ...isolatedEnvironment(promisor),
@@ -77,9 +80,9 @@ function fromTop({ workTree, prefix }: Repository, pathspec: string): string {
 }
 
 /** A partial clone fetches blobs on demand, so it alone keeps the settings that reach its remote. */
-async function promisorConfig({ git, commonDir }: Repository): Promise<ConfigEntry[] | undefined> {
-  const packs = join(commonDir, "objects/pack");
-  if (!existsSync(packs) || !readdirSync(packs).some((name) => name.endsWith(".promisor"))) return undefined;
+async function promisorConfig(git: Git, objectDirs: string[]): Promise<ConfigEntry[] | undefined> {
+  const packs = objectDirs.map((dir) => join(dir, "pack")).filter((dir) => existsSync(dir));
+  if (!packs.some((dir) => readdirSync(dir).some((name) => name.endsWith(".promisor")))) return undefined;
   const keys = "^((remote|credential|url|http|protocol|ssh)\\.|core\\.(sshcommand|askpass|gitproxy)$)";
   return parseConfig(await git.text(["config", "-z", "--get-regexp", keys], { exits: [0, 1] }));
 }

@@ -1,4 +1,4 @@
-import { renameSync } from "node:fs";
+import { mkdirSync, renameSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { BIN, ROOT, run, threedot } from "../support/cli.js";
@@ -76,6 +76,19 @@ test("lines are those of a work tree that is kept apart from its git directory a
   await scene.run(["-C", "lib", "comment", "b.ts:41", "-m", "Here"], { cwd, env });
   expect(scene.pull.lineComments[1]).toMatchObject({ path: "src/a.ts", line: 40 });
 });
+
+test.each(["GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES"])(
+  "objects are found where %s says",
+  async (name) => {
+    const repo = repoWith("apart.txt");
+    const env = { [name]: join(scratch(), "objects é") };
+    renameSync(join(repo.dir, ".git/objects"), env[name]);
+    mkdirSync(join(repo.dir, ".git/objects"));
+    const theirs = await run("git", DIFF, { cwd: repo.dir, env });
+    expect(theirs.stdout).toContain("apart.txt");
+    expect(await threedot(repo.dir, DIFF, { env })).toEqual(theirs);
+  },
+);
 
 test("it runs from an alias, and from a hook in a linked work tree", () => {
   const alias = ["-c", `alias.dots=!${THREEDOT} review`];

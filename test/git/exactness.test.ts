@@ -137,7 +137,7 @@ test("no config, environment or work tree changes the output", async () => {
     GIT_CONFIG_GLOBAL: join(home, "config"),
     GIT_DIFF_OPTS: "-u0",
     GIT_EXTERNAL_DIFF: "false",
-    GIT_DIR: home,
+    GIT_DIR: join(repo.dir, ".git"),
     GIT_TRACE: "1",
     LC_ALL: "de_DE.UTF-8",
   };
