@@ -26,10 +26,10 @@ function maintainer() {
   return `maintainer-${askers}`;
 }
 
-async function ask(body, author = maintainer()) {
-  const comment = pull.addComment(author, body);
-  await world.settle(() => Promise.all([pull.deliverComment(comment), pull.deliverComment(comment)]));
-  const replies = pull.comments.filter(({ id }) => id > comment.id);
+async function ask(body, author = maintainer(), on = pull) {
+  const comment = on.addComment(author, body);
+  await world.settle(() => Promise.all([on.deliverComment(comment), on.deliverComment(comment)]));
+  const replies = on.comments.filter(({ id }) => id > comment.id);
   expect(replies.length).toBeLessThanOrEqual(1);
   return replies[0]?.body;
 }
@@ -119,6 +119,21 @@ test("show takes lines, and fits a large file", async () => {
 test("blame names the commit of each line", async () => {
   expect(await ask("/threedot blame a.js#L4-L5")).toContain(
     `${short(repo.oid("main"))} 4  const line4 = compute("line", 4);\n${short(first)} 5  first();`,
+  );
+});
+
+test("blame looks through the commits that the base lists, and not those that the head does", async () => {
+  const styled = Repo.create();
+  const author = styled.commit("Write it", { "a.js": text });
+  const formatter = styled.commit("Format", { "a.js": text.replaceAll('"', "'") });
+  styled.commit("List it", { ".git-blame-ignore-revs": `${formatter}\n` });
+  styled.git("branch", "--force", "main");
+  const mine = styled.commit("Mine", { "a.js": styled.read("a.js").replace("line5 ", "mine5 ") });
+  styled.commit("Hide mine", { ".git-blame-ignore-revs": `${mine}\n` });
+  const other = await world.open(styled);
+  other.repo.writers.add("owner");
+  expect(await ask("/threedot blame a.js#L4-L5", "owner", other)).toMatch(
+    new RegExp(`${short(author)} 4 .*\n${short(mine)} 5 `),
   );
 });
 

@@ -1,6 +1,6 @@
 import { clip, code, commit, count, say, short } from "../../phrase.js";
 import { usageError } from "../../errors.js";
-import { blame } from "../../git/blame.js";
+import { blame, ignoredCommits } from "../../git/blame.js";
 import { GitError } from "../../git/run.js";
 import { pullLinks } from "../../render/links.js";
 import { fitted, fittedFence, markdownOf, paragraphs } from "../../render/markdown.js";
@@ -18,8 +18,10 @@ export async function blameCommand(context: CommandContext, args: string[]): Pro
   const [file] = await resolveHere(context, [`HEAD:${path}`]);
   if (file?.type !== "blob") throw usageError(`'${path}' is not a file.`);
 
-  const request = { commit: pull.headOid, path, ranges: [{ start: lines.first, count: wanted }] };
-  const blamed = await blame(context.workspace.sandbox.git, request).catch((error: unknown) => {
+  const { sandbox, base } = context.workspace;
+  const ignored = await ignoredCommits(sandbox.git, base.oid);
+  const request = { commit: pull.headOid, path, ranges: [{ start: lines.first, count: wanted }], ignored };
+  const blamed = await blame(sandbox.git, request).catch((error: unknown) => {
     const [, length] = error instanceof GitError ? (/has only (\d+) line/.exec(error.stderr) ?? []) : [];
     throw length ? usageError(`'${path}' has only ${count(Number(length), "line")}.`) : error;
   });
