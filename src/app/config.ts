@@ -30,14 +30,21 @@ export interface Setup {
 }
 
 const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
+/** A generated password often has a `#` in it. */
+const HOLDS_SECRET = /^(WEBHOOK_SECRET|REDIS_URL|(HTTPS?|ALL)_PROXY)$/i;
 const mistake = (message: string): ThreedotError => new ThreedotError("config", message);
 
 /** Fills in what the environment lacks from a `.env` file, however an editor saved it. */
 export function loadEnvFile(env: NodeJS.ProcessEnv, file = ".env"): void {
   if (!existsSync(file)) return;
+  const text = decodeTextFile(readFileSync(file));
   // Node's own parser loses the key after a line of spaces.
-  for (const [name, value] of Object.entries(parse(decodeTextFile(readFileSync(file))))) {
+  for (const [name, value] of Object.entries(parse(text))) {
     if (value.includes("\ufffd")) throw mistake(`${name} in ${file} is not UTF-8. Save the file as UTF-8.`);
+    if (HOLDS_SECRET.test(name) && env[name] === undefined && text.includes(`${name}=${value}#`))
+      throw mistake(
+        `${name} in ${file} is cut short by a #, which starts a comment. Put the value in quotes.`,
+      );
     if (value !== "") env[name] ??= value;
   }
 }

@@ -59,6 +59,15 @@ test(".env is read however it was saved, and the environment wins", () => {
   expect(env).toEqual({ APP_ID: "7", PORT: "2", PRIVATE_KEY: "a\nb" });
 });
 
+test("a secret in .env is never cut short at a # in silence", () => {
+  const file = join(scratch(), ".env");
+  const read = (text, env = {}) => (writeFileSync(file, text), loadEnvFile(env, file), env);
+  expect(() => read("WEBHOOK_SECRET=ab#cd")).toThrow(/^WEBHOOK_SECRET in .* Put the value in quotes/);
+  expect(read("WEBHOOK_SECRET=ab#cd", { WEBHOOK_SECRET: "set" })).toEqual({ WEBHOOK_SECRET: "set" });
+  expect(read('WEBHOOK_SECRET="ab#cd"')).toEqual({ WEBHOOK_SECRET: "ab#cd" });
+  expect(read("WEBHOOK_SECRET=ab # mine\nPORT=1#low")).toEqual({ WEBHOOK_SECRET: "ab", PORT: "1" });
+});
+
 test("a bad signature does nothing", async () => {
   const pull = smallPull();
   expect(await pull.deliver("opened", {}, { secret: "guessed" })).toBe(400);
