@@ -1,7 +1,6 @@
 import type { Analysis } from "../report/model.js";
 import { readingOrder } from "../report/ranking.js";
 import type { Severity } from "../report/report.js";
-import { SETTINGS_PATH } from "../settings/settings.js";
 import { lineOf, visibleLine, visibleText } from "./visible.js";
 import { changedSpan, describeHunk } from "./wording/hunk.js";
 
@@ -33,7 +32,7 @@ export function warningAnnotations({ warnings, settingsProblems }: Analysis): An
     ...settingsProblems.map((problem) => ({
       level: "warning" as const,
       message: lineOf(problem),
-      properties: { title: "threedot: settings", file: SETTINGS_PATH },
+      properties: { title: "threedot: settings" },
     })),
   ];
 }
