@@ -31,9 +31,8 @@ describe("a first review", () => {
       "checks/create",
       "pulls/create-review",
     ]);
-    expect(world.github.requests.slice(requests).filter(({ id }) => id !== "git").length).toBeLessThanOrEqual(
-      15,
-    );
+    const ofJob = world.github.requests.slice(requests).filter(({ id }) => !/^git$|deliveries/.test(id));
+    expect(ofJob.length).toBeLessThanOrEqual(15);
 
     expect(summaryOf(pull)).toContain("**5 files, +6 −5 · 11 lines to read** · `main...topic`");
     expect(anchorsOf(pull)).toEqual(["a.js RIGHT 5", "a.js LEFT 20", "a.js RIGHT 39", "src/é |x.js RIGHT 9"]);

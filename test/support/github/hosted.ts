@@ -11,6 +11,7 @@ export class HostedRepo {
   checks = [];
   writers = new Set(["maintainer"]);
   archived = false;
+  isPublic = false;
   formerNames = [];
   /** By operation, how many more requests get the 422 that GitHub gives for a passing fault of its own. */
   internalErrors = {};

@@ -15,6 +15,7 @@ export function repoJson(repo, owner = repo.owner) {
     html_url: url,
     clone_url: repo.cloneUrl ?? `${url}.git`,
     default_branch: repo.defaultBranch,
+    private: !repo.isPublic,
     archived: repo.archived,
   };
 }

@@ -1,17 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { found, Refusal } from "./refusal.js";
-import { threadRoutes } from "./thread-routes.js";
 
 const HOUR_MS = 3_600_000;
 const LEVELS = ["read", "write", "admin"];
 
 export const tokenRoutes = {
-  // A repository is private unless a test sets its `isPublic`.
-  "repos/get": {
-    ...threadRoutes["repos/get"],
-    answer: (request) => ({ ...threadRoutes["repos/get"].answer(request), private: !request.repo.isPublic }),
-  },
-
   "apps/create-installation-access-token": {
     needs: "app",
     answer({ github, params, body }) {
