@@ -1,7 +1,8 @@
 import { adoptAttributes } from "../git/attributes.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { inheritSettings, type SettingsSource } from "../settings/inheritance.js";
-import { type LoadedSettings, readOwnSettings, SETTINGS_PATHS } from "../settings/settings.js";
+import { readOwnSettings } from "../settings/read.js";
+import { type LoadedSettings, SETTINGS_PATHS } from "../settings/settings.js";
 
 export interface BaseRules extends LoadedSettings {
   hasAttributes: boolean;

@@ -1,11 +1,11 @@
 import { clip, code, type Phrase, say } from "../phrase.js";
+import { readSettings } from "./read.js";
 import {
   aboutFile,
   type GivenSettings,
   type LoadedSettings,
   mergeSettings,
   type Parent,
-  readSettings,
   SETTINGS_PATHS,
   type SettingsFile,
 } from "./settings.js";

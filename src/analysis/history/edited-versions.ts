@@ -1,6 +1,6 @@
 import { blocksOf, linesOf } from "../../git/patch.js";
 import type { CommitPatch } from "./commit-patches.js";
-import type { Landing } from "./landings.js";
+import type { Landing } from "./landing.js";
 
 /** A branch of commits all called "wip" is compared with every such commit of the base. */
 const knownPlaces = new WeakMap<CommitPatch, Set<string>>();

@@ -5,18 +5,10 @@ import { type Comparison, shared } from "../comparison.js";
 import { baseChanges, baseHasMoved, findOverlaps, touchesBase } from "./base-side.js";
 import { basePatches, type CommitPatch, headPatches } from "./commit-patches.js";
 import { findEditedVersions } from "./edited-versions.js";
+import type { Landing } from "./landing.js";
 import { type Candidate, findCandidates } from "./landing-candidates.js";
 import { formerBaseCommits, type Rewritten, rewrittenByLooks, rewrittenByRecord } from "./rewritten.js";
 import { survivalTest } from "./survival.js";
-
-/** Commits of the head that the base has in another form. */
-export interface Landing {
-  commits: Commit[];
-  as: Commit;
-  how: "copied" | "squashed" | "included" | "edited";
-  /** Files from which the base has since removed a part of that work. */
-  partlyUndone?: string[];
-}
 
 export interface Landings {
   landed: Landing[];

@@ -3,7 +3,7 @@ import { pathsOf } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
 import { basePatches, headPatches } from "./commit-patches.js";
-import type { Landing } from "./landings.js";
+import type { Landing } from "./landing.js";
 
 /** Commits of the head that were the base's own before it was rewritten. */
 export interface Rewritten {

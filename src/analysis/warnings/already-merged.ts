@@ -3,7 +3,7 @@ import { type Commit, headAncestry, isMerge, tipOf } from "../../git/history.js"
 import { replay } from "../../git/merge.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import type { Landing } from "../history/landings.js";
+import type { Landing } from "../history/landing.js";
 import type { Warning } from "../../report/model.js";
 import { code, commit, joined, list, type Phrase, say, size } from "../../phrase.js";
 import { landingsToTell, offerRemoval } from "../repairs/strays.js";

@@ -20,16 +20,10 @@ import { type AppEnvironment, CREDENTIALS } from "./environment.js";
 import { checkEvents, checkInstallations, checkPermissions } from "./grants.js";
 import { checkQueue, explainQueue } from "./queue.js";
 import { examineRoute } from "./route.js";
+import type { SignedIn } from "./signed-in.js";
 import { checkWebhook } from "./webhook.js";
 
 const HOST = ["GHE_HOST", "GHE_PROTOCOL"];
-
-/** The App, once GitHub has taken its key. */
-export interface SignedIn {
-  client: Client;
-  app: Registration;
-  env: AppEnvironment;
-}
 
 const ON_GITHUB: Record<string, (signedIn: SignedIn) => Finding | Finding[] | Promise<Finding | Finding[]>> =
   {

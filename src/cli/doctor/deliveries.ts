@@ -1,6 +1,6 @@
 import { type Attempt, recentAttempts } from "../../github/app-setup.js";
 import { groupBy } from "../../group-by.js";
-import type { SignedIn } from "./app.js";
+import type { SignedIn } from "./signed-in.js";
 import { fail, type Finding, pass, skip, warn } from "./check.js";
 
 /** GitHub redelivers nothing older. */

@@ -1,5 +1,5 @@
 import { listInstallations, type Permissions } from "../../github/app-setup.js";
-import type { SignedIn } from "./app.js";
+import type { SignedIn } from "./signed-in.js";
 import { count, fail, type Finding, firstFew, pass, warn } from "./check.js";
 
 /** With the names that GitHub's settings page shows. */

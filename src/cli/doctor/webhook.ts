@@ -2,7 +2,7 @@ import { isEnterpriseServer, reachOf } from "../../app/registration/reach.js";
 import { readPublicUrl } from "../../app/registration/webhook-address.js";
 import { getWebhook, type Webhook } from "../../github/app-setup.js";
 import type { Host } from "../../github/host.js";
-import type { SignedIn } from "./app.js";
+import type { SignedIn } from "./signed-in.js";
 import { fail, type Finding, pass, warn } from "./check.js";
 import { hostOnly } from "./secrets.js";
 
