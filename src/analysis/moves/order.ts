@@ -48,16 +48,14 @@ export function headersAround(end: End): Header[] {
   const { blocks, lists } = source.language;
   const owner = ownerOf(end);
   const headers: Header[] = [];
-  for (let node = end.nodes[0]!.parent; node?.parent && node !== owner?.node; node = node.parent) {
-    if (
-      node.parent === owner?.body &&
-      node.start <= end.nodes[0]!.start &&
-      !source.text.slice(node.parent.start + 1, node.start).trim() &&
-      blocks.has(node.type) &&
-      !blocks.has(node.parent.type)
-    )
-      break;
-    if (node === owner?.body) break;
+  // Go keeps a body's statements in a list of their own.
+  const isBody = (node: Node): boolean =>
+    node === owner?.body || (node.type === "statement_list" && node.parent === owner?.body);
+  for (
+    let node = end.nodes[0]!.parent;
+    node?.parent && !isBody(node) && !(owner && node.holds(owner.node));
+    node = node.parent
+  ) {
     if (blocks.has(node.type) || lists.has(node.type)) headers.push(headerOf(source, node));
   }
   return headers;
@@ -106,6 +104,8 @@ export function describeReordering(move: Move, pairs: Pairs): Reordering | undef
       ({ line }: Header): boolean =>
         !version.blockAt(line);
     const isHidden = left.some(isKept(move.old)) || entered.some(isKept(move.new));
+    // An argument of a call that was itself edited has gone nowhere.
+    if (!isHidden && verb !== "runs") return undefined;
     return { text: say`Now ${verb === "runs" ? "runs" : "stands"} ${list(parts)}`, isHidden, passed: [] };
   }
 
