@@ -1,0 +1,49 @@
+import { execFileSync } from "node:child_process";
+import { afterEach, expect, test } from "@jest/globals";
+import { LIMITS } from "../../src/limits.js";
+import { startParser } from "../../src/syntax/parser.js";
+import { until } from "../support/app.js";
+import { lines } from "../support/repo.js";
+import { change } from "../support/sketch.js";
+
+const usual = { ...LIMITS };
+afterEach(() => void Object.assign(LIMITS, usual));
+
+/** Reformats one line of `a.js`, which holds `rest`, and one of a small file. */
+const reformat = (rest) => {
+  const files = (line) => ({ "a.js": Buffer.concat([Buffer.from(line), Buffer.from(rest)]), "b.js": line });
+  return change(files("f( 1 );\n"), files("f(1);\n"));
+};
+
+test.each([
+  ["1 MiB for a file", `${"a + ".repeat(300_000)}b;\n`, {}],
+  ["800 levels of nesting", `${"[".repeat(5000)}${"]".repeat(5000)};\n`, {}],
+  ["0.02 s for a file", lines(20_000), { parseFileMs: 20 }],
+  ["not UTF-8", Buffer.from('"\xe9";\n', "latin1"), {}],
+])("a file that is past %s is to be read, and the report says so", async (reason, rest, limits) => {
+  Object.assign(LIMITS, limits);
+  const report = await reformat(rest);
+  expect(report.files.map(({ hunks }) => hunks[0].toRead)).toEqual([2, 0]);
+  expect(report.partial).toEqual([
+    expect.stringMatching(new RegExp(`^No names or proofs in 1 file: .*${reason}`)),
+  ]);
+});
+
+test("past the limit for all files, the rest are to be read", async () => {
+  LIMITS.parseBytes = 20;
+  const report = await reformat("g();\n");
+  expect([report.totals.toRead, report.partial]).toEqual([4, [expect.stringContaining("of code in all")]]);
+});
+
+test("a parser that is killed is replaced, and an idle one ends", async () => {
+  const killed = startParser();
+  killed.kill("SIGKILL");
+  await until(() => killed.signalCode !== null, "the parser to die");
+  expect((await reformat("")).totals.toRead).toBe(0);
+
+  const { pid } = startParser();
+  const isRunning = () =>
+    execFileSync("ps", ["-e", "-o", "pid="]).toString().split(/\s+/).includes(String(pid));
+  expect(isRunning()).toBe(true);
+  await until(() => !isRunning(), "the idle parser to end");
+});
