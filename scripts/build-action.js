@@ -10,6 +10,7 @@ const NEEDED = [
   "@repomix/tree-sitter-wasms",
   "diff",
   "esbuild",
+  "globals",
   "picocolors",
   "picomatch",
   "proper-lockfile",

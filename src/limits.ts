@@ -19,6 +19,8 @@ export const LIMITS = {
   declarationPairs: 250_000,
   /** Files that one search for the uses of changed names may parse. */
   searchedFiles: 300,
+  /** Changed names whose uses one search looks for. */
+  searchedNames: 500,
   /** Commits kept on each side of the three dots. They are counted without limit. */
   commits: 20_000,
   /** Commits whose patches are compared to find work that has landed. */

@@ -4,6 +4,8 @@ export interface Place {
   side: "old" | "new";
   line: number;
   lastLine?: number;
+  /** The lines are in this commit, and on neither side. */
+  commit?: string;
 }
 
 /** A plain string is threedot's own wording. Anything from a repository goes in one of the other forms. */

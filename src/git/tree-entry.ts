@@ -1,3 +1,4 @@
+import { narrowTo } from "./diff.js";
 import type { Git } from "./run.js";
 
 /** What a commit has at a path from the top: a blob, a tree, or a submodule's commit. */
@@ -22,16 +23,15 @@ export async function foldersEqualTo(git: Git, commit: string, tree: string): Pr
 /** The ids of the regular files that a tree has at these paths. */
 export async function blobsAt(git: Git, tree: string, paths: string[]): Promise<Map<string, string>> {
   if (paths.length === 0) return new Map();
-  const listing = await git.text([
-    "--literal-pathspecs",
-    "ls-tree",
-    "-z",
-    "--full-tree",
-    tree,
-    "--",
-    ...paths,
-  ]);
-  return new Map(
-    [...listing.matchAll(/(?<=^|\0)100\d+ blob (\w+)\t([^\0]*)/g)].map(([, oid, path]) => [path!, oid!]),
-  );
+  // Too many to name are picked out of the whole listing.
+  const listing = await git.text(["ls-tree", "-r", "-z", "--full-tree", tree, "--", ...narrowTo(paths)]);
+  const wanted = new Set(paths);
+  const entries = [...listing.matchAll(/(?<=^|\0)100\d+ blob (\w+)\t([^\0]*)/g)];
+  return new Map(entries.flatMap(([, oid, path]) => (wanted.has(path!) ? [[path!, oid!]] : [])));
+}
+
+export async function allPaths(git: Git, tree: string): Promise<string[]> {
+  return (await git.text(["ls-tree", "-r", "-z", "--name-only", "--full-tree", tree]))
+    .split("\0")
+    .slice(0, -1);
 }

@@ -40,7 +40,8 @@ export function pullLinks(
 ): Links {
   return {
     commit: (oid) => `${repositoryUrl}/commit/${oid}`,
-    place: ({ path, side, line, lastLine }) => blobUrl(repositoryUrl, commits[side], path, line, lastLine),
+    place: ({ path, side, line, lastLine, commit }) =>
+      blobUrl(repositoryUrl, commit ?? commits[side], path, line, lastLine),
     inDiff(path, at) {
       const line = at ? `${at.side === "old" ? "L" : "R"}${at.line}` : "";
       return `${repositoryUrl}/pull/${pull}/files#diff-${createHash("sha256").update(path).digest("hex")}${line}`;

@@ -13,8 +13,8 @@ export type MarkName = keyof typeof MARK;
 export interface Note {
   kind: NoteKind;
   text: Phrase;
-  /** Trouble needs a look, a shortcut saves reading, and an echo only points at another hunk's note. */
-  weight: "trouble" | "shortcut" | "echo" | "background";
+  /** Trouble needs a look, a shortcut saves reading, context comes from beyond the diff, and an echo only points at another hunk's note. */
+  weight: "trouble" | "shortcut" | "context" | "echo" | "background";
   /** The line that the note is about, if there is one in particular. */
   at?: Pick<Place, "side" | "line">;
   /** The lines that it spares the reader, in all hunks. */

@@ -3,6 +3,8 @@ export const WARNING_CODES = [
   "shallow-history",
   "multiple-merge-bases",
   "conflicts",
+  "semantic-conflict",
+  "broken-reference",
   "already-merged",
   "base-rewritten",
   "closer-base",

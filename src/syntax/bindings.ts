@@ -39,7 +39,7 @@ export function nodesNamed(source: Source, name: string): Node[] {
   return nodes.get(name)!;
 }
 
-export const isName = ({ type }: Node): boolean => /identifier(_pattern)?$/.test(type);
+export const isName = ({ type }: Pick<Node, "type">): boolean => /identifier(_pattern)?$/.test(type);
 
 export function bindingsNamed(source: Source, name: string): Binding[] {
   const { bindings } = known(source);

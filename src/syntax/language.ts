@@ -86,6 +86,8 @@ export interface Import {
   path: Node;
   /** The target's own name, where that is written: `a` in `import { a as b }`. */
   original?: Node | undefined;
+  /** The name under which it is passed on without being brought in: `export { a as b } from`. */
+  exported?: string;
 }
 
 export interface Parameter {

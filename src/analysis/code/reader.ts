@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.js";
 import { count, number } from "../../phrase.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import { parseSource, type Source } from "../../syntax/source.js";
-import { type Comparison, shared } from "../comparison.js";
+import type { Comparison } from "../comparison.js";
 
 /** One version of one file. */
 export interface Blob {
@@ -88,4 +88,10 @@ export class Reader {
 
 const keyOf = ({ path, oid }: Blob): string => `${oid} ${path}`;
 
-export const readerOf = shared((comparison) => Promise.resolve(new Reader(comparison)));
+const readers = new WeakMap<Comparison["partial"], Reader>();
+
+/** The base's side of a comparison shares the head's reader, and so its limits and its trees. */
+export function readerOf(comparison: Comparison): Reader {
+  if (!readers.has(comparison.partial)) readers.set(comparison.partial, new Reader(comparison));
+  return readers.get(comparison.partial)!;
+}

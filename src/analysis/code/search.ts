@@ -7,36 +7,45 @@ import type { Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
 import { readerOf } from "./reader.js";
 
+export interface Search {
+  tree: string;
+  words: string[];
+  /** Of languages: only their files are searched. */
+  families: Set<string>;
+  /** Files that are wanted whatever they hold. */
+  paths: string[];
+}
+
 export interface Found {
   sources: Source[];
-  /** No file that holds one of the names is missing from `sources`. */
+  /** No file that holds one of the words is missing from `sources`. */
   isWhole: boolean;
 }
 
-/** Parses the files of a tree that hold any of the names, in the given families of languages. */
-export async function findSources(
-  comparison: Comparison,
-  tree: string,
-  names: string[],
-  families: Set<string>,
-): Promise<Found> {
+export const extensionsOf = (families: Set<string>): string[] =>
+  LANGUAGES.flatMap(({ family, extensions }) => (families.has(family) ? extensions : []));
+
+/** Parses the files of a tree that hold any of the words. */
+export async function findSources(comparison: Comparison, search: Search): Promise<Found> {
   const { sandbox, partial } = comparison;
-  if (names.length === 0) return { sources: [], isWhole: true };
-  if (sandbox.isPartial) {
+  const { tree, words, families } = search;
+  const isRefused = sandbox.isPartial && words.length > 0;
+  if (isRefused)
     partial.add("Uses of changed names were not looked for, as a partial clone would fetch every file.");
-    return { sources: [], isWhole: false };
-  }
-  const extensions = LANGUAGES.flatMap(({ family, extensions }) => (families.has(family) ? extensions : []));
-  const paths = await filesWithWords(sandbox.git, tree, [...new Set(names)], extensions);
-  if (paths.length > LIMITS.searchedFiles)
+  const hits = isRefused
+    ? []
+    : await filesWithWords(sandbox.git, tree, [...new Set(words)], extensionsOf(families));
+  const named = new Set(search.paths);
+  const more = hits.filter((path) => !named.has(path));
+  if (more.length > LIMITS.searchedFiles)
     partial.add(
       `Uses of changed names were looked for in only ${number(LIMITS.searchedFiles)} of the files that may hold them.`,
     );
-  const blobs = [...(await blobsAt(sandbox.git, tree, paths.slice(0, LIMITS.searchedFiles)))].map(
-    ([path, oid]) => ({ path, oid }),
-  );
-  const reader = await readerOf(comparison);
+  const oids = await blobsAt(sandbox.git, tree, [...named, ...more.slice(0, LIMITS.searchedFiles)]);
+  const blobs = [...oids].map(([path, oid]) => ({ path, oid }));
+  const reader = readerOf(comparison);
   await reader.load(blobs);
   const sources = blobs.flatMap((blob) => reader.get(blob) ?? []);
-  return { sources, isWhole: sources.length === paths.length };
+  const parsed = new Set(sources.map(({ path }) => path));
+  return { sources, isWhole: !isRefused && hits.every((path) => parsed.has(path)) };
 }

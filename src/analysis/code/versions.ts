@@ -114,7 +114,7 @@ function blobsOf(file: ChangedFile): (Blob & { side: "old" | "new" })[] {
 }
 
 export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
-  const reader = await readerOf(comparison);
+  const reader = readerOf(comparison);
   const wanted = readingOrder(
     (await comparison.files).filter(
       (file) =>

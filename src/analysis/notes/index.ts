@@ -5,12 +5,14 @@ import type { Comparison } from "../comparison.js";
 import { baseChanges } from "../history/base-side.js";
 import { allHunks } from "../../report/model.js";
 import { noteBaseChanges } from "./base-changed.js";
+import { noteCallers } from "./callers.js";
 import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
 import { noteFormatting } from "./formatting.js";
 import { noteMergeEdits } from "./merge-edit.js";
 import { noteMoves } from "./moved.js";
 import { noteWhatIsOnBase } from "./on-base.js";
+import { noteReferences } from "./references.js";
 import { noteRepeatedEdits } from "./repeated.js";
 
 type Rule = (comparison: Comparison) => Promise<void>;
@@ -25,11 +27,13 @@ const RULES: Rule[] = [
   noteConflicts,
   noteMergeEdits,
   noteBaseChanges,
+  noteReferences,
+  noteCallers,
   addSymbols,
   addScopes,
 ];
 
-const WEIGHTIEST_FIRST = ["trouble", "shortcut", "echo"];
+const WEIGHTIEST_FIRST = ["trouble", "shortcut", "context", "echo"];
 
 export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.

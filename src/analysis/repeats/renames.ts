@@ -64,12 +64,13 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
       proved.push([sides.old.node.text, proveLocal(sides)]);
   }
   const names = far.flatMap(({ old, new: current }) => [old.node.text, current.node.text]);
-  const found = await findSources(
-    comparison,
-    comparison.head.oid,
-    names,
-    new Set(far.map(({ old }) => old.source.language.family)),
-  );
+  const families = new Set(far.map(({ old }) => old.source.language.family));
+  const found = await findSources(comparison, {
+    tree: comparison.head.oid,
+    words: names,
+    families,
+    paths: [],
+  });
   const { versions } = await parseChange(comparison);
   const before = [
     ...found.sources.filter((source) => !versions.has(source)),

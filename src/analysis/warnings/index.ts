@@ -3,12 +3,14 @@ import type { Warning } from "../../report/model.js";
 import { alreadyMerged } from "./already-merged.js";
 import { baseRewritten } from "./base-rewritten.js";
 import { behind } from "./behind.js";
+import { brokenReference } from "./broken-reference.js";
 import { closerBase } from "./closer-base.js";
 import { conflicts } from "./conflicts.js";
 import { empty } from "./empty.js";
 import { mergeEdits } from "./merge-edits.js";
 import { multipleMergeBases } from "./multiple-merge-bases.js";
 import { noMergeBase } from "./no-merge-base.js";
+import { semanticConflict } from "./semantic-conflict.js";
 import { shallowHistory } from "./shallow-history.js";
 
 type Rule = (comparison: Comparison) => Promise<Warning | undefined>;
@@ -24,6 +26,8 @@ const RULES: Rule[] = [
   multipleMergeBases,
   mergeEdits,
   conflicts,
+  semanticConflict,
+  brokenReference,
   empty,
   behind,
 ];

@@ -55,6 +55,8 @@ const TROUBLES: Record<string, string> = {
   "merge-edit": "edited in a merge",
   "base-changed": "also changed on the base",
   repeated: "odd one out",
+  "semantic-conflict": "breaks when merged",
+  "broken-reference": "leaves a use broken",
   reordered: "reordered",
   moved: "moved, with another meaning",
 };

@@ -5,7 +5,7 @@ import { isPartlyMechanical, rangesToRead } from "../../report/tally.js";
 import { addedLines, decode, NO_NEWLINE, removedLines } from "../../git/patch.js";
 
 /** A hunk's first and last changed line: of the added ones, or of the removed ones if it adds none. */
-export function changedSpan({ blocks, additions }: Hunk): Required<Omit<Place, "path">> {
+export function changedSpan({ blocks, additions }: Hunk): Required<Omit<Place, "path" | "commit">> {
   const spans = blocks
     .map(({ oldLine, newLine, removed, added }) =>
       additions > 0 ? { line: newLine, length: added } : { line: oldLine, length: removed },

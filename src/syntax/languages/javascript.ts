@@ -228,11 +228,14 @@ function importsIn(root: Node, file: string): Import[] {
     const add = (name: string, original?: Node, member = original?.text): void =>
       void imports.push({ name, target: member ? `${module}/${member}` : module, module, path, original });
     add("");
+    if (node.child("*")) imports.at(-1)!.exported = "*";
     if (isCall) addRequired(node, add);
     else
       for (const part of root.tree.find((type) => /^(identifier|(im|ex)port_specifier)$/.test(type), node)) {
-        if (part.type === "export_specifier") add("", part.get("name"));
-        else if (part.type === "import_specifier")
+        if (part.type === "export_specifier") {
+          add("", part.get("name"));
+          imports.at(-1)!.exported = (part.get("alias") ?? part.get("name"))!.text;
+        } else if (part.type === "import_specifier")
           add((part.get("alias") ?? part.get("name"))!.text, part.get("name"));
         else if (part.parent!.type === "import_clause") add(part.text, undefined, "default");
         else if (/^(namespace_import|import_require_clause)$/.test(part.parent!.type)) add(part.text);

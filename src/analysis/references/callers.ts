@@ -1,0 +1,63 @@
+import { importsOf } from "../../syntax/bindings.js";
+import { callAt, fits } from "../../syntax/calls.js";
+import type { Declaration } from "../../syntax/declarations.js";
+import { addressOf, argumentsOf } from "../../syntax/references.js";
+import type { Comparison } from "../comparison.js";
+import { withinLimit } from "./faults.js";
+import { searchFor } from "./hazards.js";
+import { takeSnapshots, type Use } from "./snapshot.js";
+import { isConstructor, subjectOf, type Uses, usesOf } from "./subject.js";
+
+/** The uses in the head of some of its functions. Imports are none, and a count that may be short is not given. */
+export async function callersOf(
+  comparison: Comparison,
+  declarations: Declaration[],
+): Promise<Map<Declaration, Uses>> {
+  const subjects = withinLimit(
+    comparison,
+    declarations.flatMap((declaration) => {
+      const subject = subjectOf(declaration);
+      const { path } = declaration.source;
+      return subject
+        ? {
+            ...subject,
+            paths: [path],
+            reachesFar: subject.family !== "c" || !subject.addresses[0]!.startsWith(path),
+          }
+        : [];
+    }),
+  );
+  const [snapshot] = await takeSnapshots(comparison, searchFor(comparison.head.oid, subjects));
+  const callers = new Map<Declaration, Uses>();
+  for (const subject of snapshot!.isWhole ? subjects : []) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    const { declaration, word, family, addresses } = subject;
+    const namesakes = snapshot!.declarationsNamed(word, family);
+    const { tied, untied } = usesOf(
+      snapshot!,
+      subject,
+      namesakes.every((one) => addressOf(one) === addresses[0]),
+    );
+    const rivals = declaration.source.language.overloads
+      ? (declaration.parent?.children ?? []).filter(
+          (one) => one !== declaration && one.name === declaration.name && one.parameters,
+        )
+      : [];
+    const isCode = ({ source, node }: Use): boolean =>
+      node.role !== "export_specifier.name" &&
+      !importsOf(source).some(({ original }) => original === node) &&
+      (!isConstructor(declaration) || argumentsOf(source, node) !== undefined);
+    // Overloads are told apart only by the number of their arguments.
+    const suits =
+      (one: Declaration) =>
+      ({ source, node }: Use): boolean =>
+        [callAt(source, node)].every((call) => !call || fits(call, one));
+    const own = tied.filter(isCode).filter((use) => rivals.length === 0 || suits(declaration)(use));
+    const unsure = own.filter((use) => rivals.some((rival) => suits(rival)(use)));
+    callers.set(declaration, {
+      tied: own.filter((use) => !unsure.includes(use)),
+      untied: [...untied, ...unsure],
+    });
+  }
+  return callers;
+}

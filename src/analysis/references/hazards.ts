@@ -1,0 +1,165 @@
+import { originalPath } from "../../git/patch.js";
+import { allPaths } from "../../git/tree-entry.js";
+import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
+import { type Declaration, labelOf, lineOfName } from "../../syntax/declarations.js";
+import { argumentsOf } from "../../syntax/references.js";
+import type { Search } from "../code/search.js";
+import type { Comparison } from "../comparison.js";
+import { type Break, breaksBy, misfitsOf } from "./misfits.js";
+import { filesLostBy, importsOfLost } from "./modules.js";
+import type { Side } from "./side.js";
+import type { Snapshot, Use } from "./snapshot.js";
+import { isConstructor } from "./subject.js";
+import { newNameOf, unbindingsIn, unboundUses } from "./unbound.js";
+
+/** Something that a side has done to a name, which a use of it may not survive. */
+export interface Hazard {
+  /** The name as it is searched for, and as it is shown. */
+  word: string;
+  label: string;
+  family: string;
+  /** As in "renames it to `connect()`". */
+  deed: Phrase;
+  /** Where the side did it: a changed line of its own diff, if there is one. */
+  at: Place;
+  /** Files that must be read, whether or not they still hold the word. */
+  paths: string[];
+  /** It needs a search of the whole tree. */
+  reachesFar: boolean;
+  /** The name is no longer there at all. */
+  isGone: boolean;
+  /** It was a local name or an import, whose place a declaration in another file may have taken. */
+  mayBeShared?: boolean;
+  misfitsIn(snapshot: Snapshot): Promise<Use[]> | Use[];
+}
+
+export function hazardsBy(comparison: Comparison, side: Side, tree: string): Hazard[] {
+  let paths: Promise<string[]> | undefined;
+  const listTree = (): Promise<string[]> => (paths ??= allPaths(comparison.sandbox.git, tree));
+  const files = filesLostBy(side).map((lost): Hazard => ({
+    ...{
+      word: lost.word,
+      label: originalPath(lost.file),
+      family: lost.family,
+      paths: [],
+      reachesFar: true,
+      isGone: false,
+    },
+    deed: lost.file.status === "D" ? say`deletes it` : say`moves it to ${code(lost.file.path)}`,
+    at: { path: originalPath(lost.file), side: "old", line: 1 },
+    misfitsIn: (snapshot) => importsOfLost(snapshot, lost, listTree),
+  }));
+  return [...breaksBy(side).map((broken) => ofBreak(side, broken)), ...files, ...ofUnbindings(side)];
+}
+
+function ofBreak(side: Side, broken: Break): Hazard {
+  const { declaration, successor, word, family, addresses, isGone } = broken;
+  const { file } = side.change.versions.get(declaration.source)!;
+  return {
+    word,
+    family,
+    isGone,
+    label: isConstructor(declaration) ? `${word}()` : labelOf(declaration),
+    deed: describeBreak(broken),
+    at: placeOfChange(side, declaration, successor),
+    paths: [file.path],
+    reachesFar: family !== "c" || !addresses[0]!.startsWith(file.path),
+    misfitsIn: (snapshot) => misfitsOf(snapshot, broken),
+  };
+}
+
+function describeBreak({ declaration, successor, isGone }: Break): Phrase {
+  if (!successor) return say`removes it`;
+  if (!isGone)
+    return say`changes its parameters to ${code(clip(successor.parameters?.text.replace(/\s+/g, " ").replace(/^\( |,? \)$/g, (end) => end.replace(/[, ]/g, "")) ?? "()", 100))}`;
+  if (successor.name !== declaration.name)
+    return say`${successor.shortName === declaration.shortName ? "moves" : "renames"} it to ${code(labelOf(successor))}`;
+  return successor.source.path === declaration.source.path
+    ? say`makes it private to its file`
+    : say`moves it to ${code(successor.source.path)}`;
+}
+
+/** The first changed line of a declaration's head, on the new side if it has one there. */
+export function placeOfChange({ change }: Side, old: Declaration, successor: Declaration | undefined): Place {
+  for (const declaration of successor ? [successor, old] : [old]) {
+    const version = change.versions.get(declaration.source)!;
+    const line = version.firstChanged(
+      lineOfName(declaration),
+      declaration.source.lastLineOf(declaration.parameters ?? declaration.nameNode ?? declaration.node),
+    );
+    if (line !== undefined) return version.place(line);
+  }
+  return change.versions.get(old.source)!.place(lineOfName(old));
+}
+
+function ofUnbindings({ change }: Side): Hazard[] {
+  return change.edited.flatMap(({ old, new: current }) => {
+    const seen = new Set<string>();
+    return unbindingsIn(old).flatMap((unbinding): Hazard[] => {
+      const { name, node, isImport } = unbinding;
+      const key = `${name} ${isImport ? "" : old.source.lineOf(node.start)}`;
+      if (seen.has(key)) return [];
+      seen.add(key);
+      const { family, names } = old.source.language;
+      const newName = isImport ? undefined : newNameOf(old, node);
+      // In these languages another file of the package can declare it, which only a search can rule out.
+      const mayBeShared = Boolean(names!.sharesModule) && !(isImport && family === "go");
+      return [
+        {
+          ...{
+            word: name,
+            label: name,
+            family,
+            paths: [current.source.path],
+            isGone: false,
+            reachesFar: false,
+          },
+          deed: isImport
+            ? say`removes its import`
+            : newName
+              ? say`renames it to ${code(newName)}`
+              : say`removes its declaration`,
+          at: old.place(old.source.lineOf(node.start)),
+          misfitsIn: (snapshot) =>
+            snapshot.sources.flatMap((source) =>
+              source.path === current.source.path ? unboundUses(source, unbinding) : [],
+            ),
+          mayBeShared,
+        },
+      ];
+    });
+  });
+}
+
+export function searchFor(
+  tree: string,
+  hazards: Pick<Hazard, "word" | "family" | "paths" | "reachesFar">[],
+): Search {
+  const far = hazards.filter(({ reachesFar }) => reachesFar);
+  const families = new Set(far.map(({ family }) => family));
+  // A module that passes on all of another's names holds none of them.
+  const wildcards =
+    far.length === 0
+      ? []
+      : [
+          ...(families.has("javascript") ? ["export *"] : []),
+          ...(families.has("python") ? ["import *"] : []),
+        ];
+  return {
+    tree,
+    families,
+    words: [...far.map(({ word }) => word), ...wildcards],
+    paths: hazards.flatMap(({ paths }) => paths),
+  };
+}
+
+/** The lines of a use, with those of its arguments. */
+export function linesOfUse({ source, node }: Use): number[] {
+  const [first, last] = [source.lineOf(node.start), source.lastLineOf(argumentsOf(source, node) ?? node)];
+  return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+}
+
+export const namesOfFile = (sides: Side[], path: string): string[] => [
+  path,
+  ...sides.flatMap(({ files }) => files.filter((file) => file.path === path).map(originalPath)),
+];

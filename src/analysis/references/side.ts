@@ -1,0 +1,151 @@
+import { diffTrees } from "../../git/diff.js";
+import { decode, type FilePatch, originalPath } from "../../git/patch.js";
+import { LIMITS } from "../../limits.js";
+import { number } from "../../phrase.js";
+import { isName } from "../../syntax/bindings.js";
+import { languageOf } from "../../syntax/languages/index.js";
+import { targetsOf } from "../../syntax/references.js";
+import { pairDeclarations } from "../code/pairing.js";
+import { extensionsOf } from "../code/search.js";
+import type { Pairs } from "../code/pairs.js";
+import { type ParsedChange, parseChange } from "../code/versions.js";
+import { type Comparison, shared } from "../comparison.js";
+import { toChangedFiles } from "../files/changed-files.js";
+import { baseChanges } from "../history/base-side.js";
+
+/** What the head, or the base, has done since the merge base. */
+export interface Side {
+  tip: string;
+  isHead: boolean;
+  files: FilePatch[];
+  /** Of the base, only the files that may matter to the head are parsed. */
+  change: ParsedChange;
+  pairs: Pairs;
+}
+
+export const headSide = shared(async (comparison): Promise<Side> => {
+  const [files, change, pairs] = await Promise.all([
+    comparison.files,
+    parseChange(comparison),
+    pairDeclarations(comparison),
+  ]);
+  return { tip: comparison.head.oid, isHead: true, files, change, pairs };
+});
+
+export const baseSide = shared(async (comparison): Promise<Side> => {
+  const { sandbox, from, base, partial, pace } = comparison;
+  const [head, all] = await Promise.all([headSide(comparison), baseChanges(comparison)]);
+  const families = new Set(
+    [...head.change.versions.keys()].flatMap(({ language }) => (language.names ? language.family : [])),
+  );
+  const isCode = (path: string): boolean => families.has(languageOf(path)?.family ?? "");
+  const pathspecs = extensionsOf(families).map((extension) => `*.${extension}`);
+  const diff =
+    [...all.keys()].some(isCode) || [...all.values()].some(({ path }) => isCode(path))
+      ? await diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs })
+      : { files: [] };
+  if ("stoppedAt" in diff && diff.stoppedAt)
+    partial.add("The base's own changes are too large to check every name against.");
+
+  const wanted =
+    diff.files.length > 0 ? await namesAddedBy(comparison, head) : new Map<string, Set<string>>();
+  const ours = new Set(head.files.map(originalPath));
+  const relevant: FilePatch[] = [];
+  for (const file of diff.files) {
+    if (pace.due) await pace.rest();
+    if (ours.has(originalPath(file)) || mayDeclare(file, wanted)) relevant.push(file);
+  }
+  if (relevant.length > LIMITS.searchedFiles)
+    partial.add(
+      `Only ${number(LIMITS.searchedFiles)} of the files that the base changed were checked for names that this branch uses.`,
+    );
+  const files = toChangedFiles(relevant.slice(0, LIMITS.searchedFiles), () => false, pace);
+  const mirrored: Comparison = { ...comparison, head: base, files };
+  const [change, pairs] = await Promise.all([parseChange(mirrored), pairDeclarations(mirrored)]);
+  const patches = new Map(diff.files.map((file) => [file.path, file]));
+  return {
+    tip: base.oid,
+    isHead: false,
+    files: [...all.values()].map((file) => patches.get(file.path) ?? file),
+    change,
+    pairs,
+  };
+});
+
+/** The names on the head's added lines that may be declared in another file, each with words of where. */
+async function namesAddedBy({ pace }: Comparison, { change }: Side): Promise<Map<string, Set<string>>> {
+  const names = new Map<string, Set<string>>();
+  for (const version of change.versions.values()) {
+    const { source } = version;
+    if (version.side === "old" || !source.language.names) continue;
+    for (const node of source.tree.find((type) => isName({ type }))) {
+      if (pace.due) await pace.rest();
+      if (!version.blockAt(source.lineOf(node.start))) continue;
+      const targets = targetsOf(source, node);
+      const isLocal = targets.length === 0 && source.language.names.isVariable(node);
+      if (isLocal) continue;
+      const words = names.get(node.text) ?? new Set<string>();
+      for (const word of targets.length > 0 ? targets.flatMap((target) => target.split("/")) : [ANYWHERE])
+        words.add(word);
+      names.set(node.text, words);
+    }
+  }
+  return names;
+}
+
+const ANYWHERE = "*";
+
+/** A cheap test of a patch's text, so that a base that has moved far is not parsed whole. */
+function mayDeclare(file: FilePatch, names: Map<string, Set<string>>): boolean {
+  const isC = languageOf(file.path)?.family === "c";
+  const places = [file.path, originalPath(file)].flatMap((path) =>
+    `./${path}`
+      .replace(/\.\w+$/, "")
+      .split("/")
+      .slice(-2),
+  );
+  const matters = (word: string, line: string): boolean => {
+    const where = names.get(word);
+    if (!where) return false;
+    if (isC || places.some((place) => where.has(place))) return true;
+    // It may come through a re-export, or be a method of a value whose type is not written.
+    return (
+      new RegExp(`(?<![.\\w]|new |= |return )${word.replaceAll("$", "\\$")} ?[(<=]`).test(line) &&
+      /^\s*(export|def|async|pub|fn|func|public|protected|static|\w+\(.*\{$)/.test(line)
+    );
+  };
+  if (file.hunks.length === 0)
+    return (
+      file.status === "R" && [...names.values()].some((where) => places.some((place) => where.has(place)))
+    );
+  return file.hunks.some(({ section, lines }) =>
+    [` ${section}`, ...lines].some((signed) => {
+      const line = signed.slice(1);
+      // C declares at the margin.
+      if (isC && !/^[\w#}]/.test(line)) return false;
+      return (
+        (line.match(/[\w$]+/g) ?? []).some((word) => matters(word, line)) ||
+        (CONSTRUCTOR.test(line) &&
+          [...names.values()].some((where) => places.some((place) => where.has(place))))
+      );
+    }),
+  );
+}
+
+const CONSTRUCTOR = /\b(constructor|__init__)\(/;
+
+/** Where a side added a line with this text to a file, under any of the file's names. */
+export function addedLineOf(
+  side: Side,
+  paths: string[],
+  text: string,
+): { path: string; line: number } | undefined {
+  for (const { path, hunks } of side.files.filter((file) => paths.includes(file.path))) {
+    for (const { lines, newStart } of hunks) {
+      const kept = lines.filter((line) => line[0] !== "-");
+      const at = kept.findIndex((line) => line[0] === "+" && decode(line.slice(1)).trim() === text.trim());
+      if (at >= 0) return { path, line: newStart + at };
+    }
+  }
+  return undefined;
+}

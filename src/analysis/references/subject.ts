@@ -1,0 +1,89 @@
+import { importsOf, moduleOf, resolve } from "../../syntax/bindings.js";
+import { type Declaration, isGroup } from "../../syntax/declarations.js";
+import { addressOf, declarationByName, receiverOf } from "../../syntax/references.js";
+import type { Source } from "../../syntax/source.js";
+import type { Snapshot, Use } from "./snapshot.js";
+
+/** A declaration as its users see it. A constructor is used by its class's name. */
+export interface Subject {
+  declaration: Declaration;
+  word: string;
+  family: string;
+  /** Its own address, and those under which other modules pass it on. */
+  addresses: string[];
+  isMember: boolean;
+}
+
+export const isConstructor = ({ shortName, parent, kind }: Declaration): boolean =>
+  kind === "method" &&
+  parent !== undefined &&
+  (shortName === "constructor" || shortName === "__init__" || shortName === parent.shortName);
+
+export function subjectOf(declaration: Declaration, neighbours: Source[] = []): Subject | undefined {
+  const named = isConstructor(declaration) ? declaration.parent! : declaration;
+  const { names, family } = named.source.language;
+  const address = names && !isGroup(named) && named.kind !== "test" && addressOf(named);
+  if (!address) return undefined;
+  const passedOn = (names.sharesModule ? [] : neighbours).flatMap((source) =>
+    importsOf(source).flatMap((one) =>
+      one.target === address &&
+      (one.exported ?? (family === "javascript" ? "" : one.name)) === named.shortName
+        ? `${moduleOf(source)}/${named.shortName}`
+        : [],
+    ),
+  );
+  const isMember =
+    named.owner !== undefined &&
+    named.parent?.kind !== "module" &&
+    !/class|enum|interface|type/.test(named.kind);
+  return { declaration, word: named.shortName, family, addresses: [address, ...passedOn], isMember };
+}
+
+/** Several words in one name, as in `closeServer`, are unlikely to be some library's too. */
+export const isDistinctive = (word: string): boolean =>
+  word.length >= 8 && /[a-z][A-Z]|[a-zA-Z]_[a-zA-Z]/.test(word);
+
+export interface Uses {
+  tied: Use[];
+  /** Members of that name, of values whose type is not known. */
+  untied: Use[];
+}
+
+/** `isOnlyOne`: no other declaration has its name, so a distinctive one ties a use by itself. */
+export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean): Uses {
+  const { word, family, addresses, isMember } = subject;
+  const uses: Uses = { tied: [], untied: [] };
+  for (const use of snapshot.occurrences(word, family)) {
+    const { source, node } = use;
+    if (
+      !source.language.names ||
+      declarationByName(source).has(node) ||
+      node.around(({ type }) => type === "ERROR") ||
+      /^preproc_(ifdef|defined)$/.test(node.parent!.type)
+    )
+      continue;
+    const targets = snapshot.targetsOf(use);
+    if (targets.some((target) => addresses.includes(target))) uses.tied.push(use);
+    else if (isMember && mayBeOwn(use, targets))
+      (isOnlyOne && isDistinctive(word) ? uses.tied : uses.untied).push(use);
+  }
+  return uses;
+}
+
+/** A member of something that is not known to come from another project. */
+function mayBeOwn({ source, node }: Use, targets: string[]): boolean {
+  const receiver = receiverOf(source, node);
+  if (!receiver)
+    return (
+      node.role === "method_invocation.name" ||
+      (node.parent!.type === "token_tree" && node.sibling(-1)!.type === ".")
+    );
+  let first = receiver;
+  while (first.parts[0]?.start === first.start) first = first.parts[0];
+  const imported = source.language.names!.isVariable(first) ? resolve(source, first)?.imported : undefined;
+  const isForeign = (address: string): boolean => address.startsWith(":") || /^\/javax?\//.test(address);
+  return (
+    !(targets.length > 0 && targets.every(isForeign)) &&
+    !(imported && source.language.family === "javascript" && isForeign(imported.target))
+  );
+}
