@@ -29,12 +29,13 @@ export const extensionsOf = (families: Set<string>): string[] =>
 export async function findSources(comparison: Comparison, search: Search): Promise<Found> {
   const { sandbox, partial } = comparison;
   const { tree, words, families } = search;
-  const isRefused = sandbox.isPartial && words.length > 0;
-  if (isRefused)
-    partial.add("Uses of changed names were not looked for, as a partial clone would fetch every file.");
-  const hits = isRefused
-    ? []
-    : await filesWithWords(sandbox.git, tree, [...new Set(words)], extensionsOf(families));
+  const { paths: hits, lacking } = await filesWithWords(sandbox, {
+    tree,
+    words: [...new Set(words)],
+    extensions: extensionsOf(families),
+  });
+  if (lacking > 0)
+    partial.add("Uses of changed names were not looked for in all files, as this partial clone lacks some.");
   const named = new Set(search.paths);
   const more = hits.filter((path) => !named.has(path));
   if (more.length > LIMITS.searchedFiles)
@@ -47,5 +48,5 @@ export async function findSources(comparison: Comparison, search: Search): Promi
   await reader.load(blobs);
   const sources = blobs.flatMap((blob) => reader.get(blob) ?? []);
   const parsed = new Set(sources.map(({ path }) => path));
-  return { sources, isWhole: !isRefused && hits.every((path) => parsed.has(path)) };
+  return { sources, isWhole: lacking === 0 && hits.every((path) => parsed.has(path)) };
 }

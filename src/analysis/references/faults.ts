@@ -71,7 +71,10 @@ export function withinLimit<Name extends Pick<Hazard, "reachesFar">>(
 /** The head's hazards, and the files of the head that they may touch. */
 export const surveyHead = shared(async (comparison) => {
   const { oid } = comparison.head;
-  const hazards = withinLimit(comparison, hazardsBy(comparison, await headSide(comparison), oid));
+  const hazards = withinLimit(
+    comparison,
+    hazardsBy(comparison, await headSide(comparison), oid).filter(({ isSettled }) => !isSettled),
+  );
   const [snapshot] = await takeSnapshots(comparison, searchFor(oid, hazards));
   return { hazards, snapshot: snapshot! };
 });

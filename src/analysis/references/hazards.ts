@@ -1,6 +1,7 @@
 import { originalPath } from "../../git/patch.js";
 import { allPaths } from "../../git/tree-entry.js";
 import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
+import { nodesNamed } from "../../syntax/bindings.js";
 import { type Declaration, labelOf, lineOfName } from "../../syntax/declarations.js";
 import { argumentsOf } from "../../syntax/references.js";
 import type { Search } from "../code/search.js";
@@ -26,6 +27,8 @@ export interface Hazard {
   paths: string[];
   /** It needs a search of the whole tree. */
   reachesFar: boolean;
+  /** Its own side is known to have no use left. */
+  isSettled?: boolean;
   /** The name is no longer there at all. */
   isGone: boolean;
   /** It was a local name or an import, whose place a declaration in another file may have taken. */
@@ -54,7 +57,8 @@ export function hazardsBy(comparison: Comparison, side: Side, tree: string): Haz
 
 function ofBreak(side: Side, broken: Break): Hazard {
   const { declaration, successor, word, family, addresses, isGone } = broken;
-  const { file } = side.change.versions.get(declaration.source)!;
+  const { file, other } = side.change.versions.get(declaration.source)!;
+  const isStatic = family === "c" && addresses[0]!.startsWith(file.path);
   return {
     word,
     family,
@@ -63,7 +67,8 @@ function ofBreak(side: Side, broken: Break): Hazard {
     deed: describeBreak(broken),
     at: placeOfChange(side, declaration, successor),
     paths: [file.path],
-    reachesFar: family !== "c" || !addresses[0]!.startsWith(file.path),
+    reachesFar: !isStatic || isGone,
+    isSettled: isStatic && (!other || nodesNamed(other.source, word).length === 0),
     misfitsIn: (snapshot) => misfitsOf(snapshot, broken),
   };
 }

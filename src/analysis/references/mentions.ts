@@ -24,7 +24,11 @@ export const findMentions = shared(async (comparison: Comparison): Promise<Menti
       isGone && reachesFar && isDistinctive(word) && snapshot.occurrences(word, family).length === 0,
   );
   const byWord = new Map(snapshot.isWhole ? gone.map((hazard) => [hazard.word, hazard]) : []);
-  const inDocs = await linesWithWords(comparison.sandbox.git, comparison.head.oid, [...byWord.keys()], DOCS);
+  const inDocs = await linesWithWords(comparison.sandbox, {
+    tree: comparison.head.oid,
+    words: [...byWord.keys()],
+    extensions: DOCS,
+  });
   return [...byWord].flatMap(([word, hazard]) => {
     const pattern = new RegExp(`(?<![\\w$])${word.replaceAll("$", "\\$")}(?![\\w$])`, "g");
     const inCode = snapshot.sources.flatMap((source) =>

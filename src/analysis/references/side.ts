@@ -12,6 +12,7 @@ import { type ParsedChange, parseChange } from "../code/versions.js";
 import { type Comparison, shared } from "../comparison.js";
 import { toChangedFiles } from "../files/changed-files.js";
 import { baseChanges } from "../history/base-side.js";
+import { mayDeclare } from "./base-filter.js";
 
 /** What the head, or the base, has done since the merge base. */
 export interface Side {
@@ -85,54 +86,13 @@ async function namesAddedBy({ pace }: Comparison, { change }: Side): Promise<Map
       const isLocal = targets.length === 0 && source.language.names.isVariable(node);
       if (isLocal) continue;
       const words = names.get(node.text) ?? new Set<string>();
-      for (const word of targets.length > 0 ? targets.flatMap((target) => target.split("/")) : [ANYWHERE])
+      for (const word of targets.length > 0 ? targets.flatMap((target) => target.split("/")) : [])
         words.add(word);
       names.set(node.text, words);
     }
   }
   return names;
 }
-
-const ANYWHERE = "*";
-
-/** A cheap test of a patch's text, so that a base that has moved far is not parsed whole. */
-function mayDeclare(file: FilePatch, names: Map<string, Set<string>>): boolean {
-  const isC = languageOf(file.path)?.family === "c";
-  const places = [file.path, originalPath(file)].flatMap((path) =>
-    `./${path}`
-      .replace(/\.\w+$/, "")
-      .split("/")
-      .slice(-2),
-  );
-  const matters = (word: string, line: string): boolean => {
-    const where = names.get(word);
-    if (!where) return false;
-    if (isC || places.some((place) => where.has(place))) return true;
-    // It may come through a re-export, or be a method of a value whose type is not written.
-    return (
-      new RegExp(`(?<![.\\w]|new |= |return )${word.replaceAll("$", "\\$")} ?[(<=]`).test(line) &&
-      /^\s*(export|def|async|pub|fn|func|public|protected|static|\w+\(.*\{$)/.test(line)
-    );
-  };
-  if (file.hunks.length === 0)
-    return (
-      file.status === "R" && [...names.values()].some((where) => places.some((place) => where.has(place)))
-    );
-  return file.hunks.some(({ section, lines }) =>
-    [` ${section}`, ...lines].some((signed) => {
-      const line = signed.slice(1);
-      // C declares at the margin.
-      if (isC && !/^[\w#}]/.test(line)) return false;
-      return (
-        (line.match(/[\w$]+/g) ?? []).some((word) => matters(word, line)) ||
-        (CONSTRUCTOR.test(line) &&
-          [...names.values()].some((where) => places.some((place) => where.has(place))))
-      );
-    }),
-  );
-}
-
-const CONSTRUCTOR = /\b(constructor|__init__)\(/;
 
 /** Where a side added a line with this text to a file, under any of the file's names. */
 export function addedLineOf(

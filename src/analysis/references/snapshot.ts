@@ -75,6 +75,9 @@ export class Snapshot {
       }
     };
     for (const target of targetsOf(source, node)) follow(target, 0);
+    // It may have meant a static function that its file no longer has.
+    if (source.language.family === "c" && found.has(`/${node.text}`))
+      found.add(`${source.path}/${node.text}`);
     return [...found];
   }
 }
