@@ -8,6 +8,7 @@ export type {
   HunkHeader,
   NoteKind,
   Report,
+  ReportDependency,
   ReportFile,
   ReportHunk,
   ReportSymbol,

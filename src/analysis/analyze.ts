@@ -10,6 +10,7 @@ import { startParser } from "../syntax/parser.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
 import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
 import type { Comparison, Surroundings } from "./comparison.js";
+import { findDependencyChanges } from "./dependencies/changes.js";
 import { generatedTest } from "./files/generated.js";
 import { findLandings } from "./history/landings.js";
 import type { Analysis, ChangedFile, Hunk, Warning } from "../report/model.js";
@@ -29,6 +30,7 @@ export interface Request {
   surroundings: Promise<Surroundings>;
   /** What `adoptBase` gave, for a caller that needed the settings first. */
   rules?: BaseRules;
+  mayBlame?: boolean | undefined;
 }
 
 async function startComparing(
@@ -73,6 +75,7 @@ async function startComparing(
     partial,
     rules,
     settings: rules.settings,
+    mayBlame: request.mayBlame ?? false,
     from: from ?? head.oid,
     files: from ? started(readFiles(from)) : Promise.resolve([]),
     repeatedEdits: [],
@@ -94,10 +97,11 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
   const comparison = await startComparing(sandbox, request);
   const { base, head, direct, mergeBases, history, surroundings, partial, rules } = comparison;
   const from = direct ? base.oid : mergeBases[0];
-  const [files, { ahead, behind }, warnings] = await Promise.all([
+  const [files, { ahead, behind }, warnings, dependencies] = await Promise.all([
     comparison.files,
     history,
     direct ? [] : findWarnings(comparison),
+    findDependencyChanges(comparison),
     addNotes(comparison),
     comparison.files.then((files) => measureBinaries(sandbox.git, files)),
     surroundings,
@@ -116,6 +120,7 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     files,
     forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
     warnings: direct ? [] : await withOneRepair(comparison, withSeverities(warnings, rules.settings)),
+    dependencies,
     repeatedEdits: comparison.repeatedEdits,
     alikeEdits: comparison.alikeEdits,
     partial: [...partial].sort(),

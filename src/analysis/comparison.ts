@@ -50,6 +50,8 @@ export interface Comparison {
   files: Promise<ChangedFile[]>;
   surroundings: Promise<Surroundings>;
   settings: Settings;
+  /** Blame may run, which takes seconds in a long history. */
+  mayBlame: boolean;
   pace: Pace;
   /** A rule that reaches a limit says so here. */
   partial: Set<string>;

@@ -81,7 +81,7 @@ async function examine(
   const before = summary?.marker;
   const oldForkPoint = before?.base === digestOfBase(base.name) ? before.forkPoint : undefined;
   const surroundings = Promise.resolve(surroundingsOf(pull, workspace, others, oldForkPoint));
-  const analysis = await analyzeRange(sandbox, { base, head, rules, surroundings });
+  const analysis = await analyzeRange(sandbox, { base, head, rules, surroundings, mayBlame: true });
   const links = pullLinks(pull.repository.url, pull.number, {
     old: analysis.from ?? base.oid,
     new: head.oid,

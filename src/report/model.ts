@@ -3,7 +3,7 @@ import type { CommitPair } from "../git/range-diff.js";
 import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
 import type { Phrase, Place } from "../phrase.js";
-import type { NoteKind, ReportSymbol, Severity, WarningCode } from "./report.js";
+import type { NoteKind, ReportDependency, ReportSymbol, Severity, WarningCode } from "./report.js";
 import type { Settings } from "../settings/settings.js";
 
 /** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
@@ -90,6 +90,7 @@ export interface Analysis {
   /** The edits that are repeated, the most frequent first. */
   repeatedEdits: Phrase[];
   alikeEdits: AlikeEdits[];
+  dependencies: ReportDependency[];
   /** What was left out because a limit was reached. */
   partial: string[];
   settings: Settings;

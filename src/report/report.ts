@@ -16,6 +16,7 @@ export type NoteKind =
   | "base-changed"
   | "merge-edit"
   | "conflict-marker"
+  | "undoes"
   | "origin";
 
 export interface HunkHeader {
@@ -81,6 +82,17 @@ export interface ReportWarning {
   fix?: string[];
 }
 
+export interface ReportDependency {
+  /** The lock file or manifest that says so. */
+  path: string;
+  name: string;
+  /** Absent for a package that is added, and `to` for one that is removed. */
+  from?: string;
+  to?: string;
+  /** The project itself asks for it. */
+  direct: boolean;
+}
+
 export interface Report {
   version: 1;
   base: { name: string; oid: string };
@@ -95,6 +107,8 @@ export interface Report {
   /** With `totals.toRead`, these add up to the changed lines. */
   mechanical: { moved: number; repeated: number; whitespace: number; generated: number; onBase: number };
   files: ReportFile[];
+  /** Direct ones first. */
+  dependencies: ReportDependency[];
   warnings: ReportWarning[];
   /** What was left out because a limit was reached. Empty when the report is whole. */
   partial: string[];

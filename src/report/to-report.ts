@@ -62,6 +62,7 @@ export function toReport(analysis: Analysis): Report {
     totals: { files, additions, deletions, toRead },
     mechanical,
     files: analysis.files.map(toReportFile),
+    dependencies: analysis.dependencies,
     warnings: analysis.warnings.map(({ code, severity, text, fix }) => ({
       code,
       severity,

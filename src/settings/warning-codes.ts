@@ -9,6 +9,7 @@ export const WARNING_CODES = [
   "base-rewritten",
   "closer-base",
   "merge-edits",
+  "dependency-source",
   "empty",
   "behind",
 ] as const;

@@ -32,6 +32,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
       head,
       direct: range.direct,
       paths: request.paths,
+      mayBlame: request.origin,
       surroundings,
     });
     if (request.origin) await addOrigins(sandbox.git, analysis, allHunks(analysis.files));

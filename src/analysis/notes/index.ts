@@ -14,6 +14,7 @@ import { noteMoves } from "./moved.js";
 import { noteWhatIsOnBase } from "./on-base.js";
 import { noteReferences } from "./references.js";
 import { noteRepeatedEdits } from "./repeated.js";
+import { noteUndoing, prepareUndoing } from "./undoes.js";
 
 type Rule = (comparison: Comparison) => Promise<void>;
 
@@ -28,6 +29,7 @@ const RULES: Rule[] = [
   noteMergeEdits,
   noteBaseChanges,
   noteReferences,
+  noteUndoing,
   noteCallers,
   addSymbols,
   addScopes,
@@ -38,6 +40,7 @@ const WEIGHTIEST_FIRST = ["trouble", "shortcut", "context", "echo"];
 export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.
   void started(baseChanges(comparison));
+  void started(prepareUndoing(comparison));
   for (const rule of RULES) await rule(comparison);
   for (const { hunk } of allHunks(await comparison.files)) {
     hunk.notes.sort(

@@ -158,6 +158,7 @@ function isPassedOn(snapshot: Snapshot, address: string, { word, family, isMembe
   if (isMember) return false;
   const gives = (source: Source): boolean =>
     /__getattr__|globals\(\)/.test(source.text) ||
+    importsOf(source).some(({ exported, target }) => exported === word && target.startsWith(":")) ||
     bindingsNamed(source, word).some(
       ({ scope, imported }) =>
         scope === source.root &&

@@ -6,6 +6,7 @@ import { behind } from "./behind.js";
 import { brokenReference } from "./broken-reference.js";
 import { closerBase } from "./closer-base.js";
 import { conflicts } from "./conflicts.js";
+import { dependencySource } from "./dependency-source.js";
 import { empty } from "./empty.js";
 import { mergeEdits } from "./merge-edits.js";
 import { multipleMergeBases } from "./multiple-merge-bases.js";
@@ -28,6 +29,7 @@ const RULES: Rule[] = [
   conflicts,
   semanticConflict,
   brokenReference,
+  dependencySource,
   empty,
   behind,
 ];

@@ -57,6 +57,7 @@ const TROUBLES: Record<string, string> = {
   repeated: "odd one out",
   "semantic-conflict": "breaks when merged",
   "broken-reference": "leaves a use broken",
+  undoes: "undoes a commit",
   reordered: "reordered",
   moved: "moved, with another meaning",
 };
