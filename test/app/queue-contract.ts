@@ -162,6 +162,18 @@ export function queueContract(newStore) {
     expect(runs).toEqual(["a"]);
   });
 
+  test("so does one that came during the run that asked for the wait, but only once", async () => {
+    const { queue } = await setUp();
+    const { runs } = start(queue, async () => {
+      if (runs.length === 1) await queue.add(entry("a"));
+      throw new Postponed(3_600_000, "Outage.");
+    });
+    await queue.add(entry("a"));
+    await until(() => runs.length > 1, "the second run", 10_000);
+    await sleep(300);
+    expect([runs, await queue.pending()]).toEqual([["a", "a"], 1]);
+  });
+
   test("a backlog does not starve another repository or installation, and background work is last", async () => {
     const { queue } = await setUp({ concurrency: 1 });
     await queue.add(entry("background", { background: true, installation: 3, repository: 4 }));

@@ -40,6 +40,11 @@ interface Stored<Payload> {
   failures: number;
 }
 
+/** Exists if the entry was added since its last run began. A running job cannot be promoted, so it looks here. */
+function wantedKey({ key }: Entry<unknown>): string {
+  return `${PREFIX}:wanted:${key}`;
+}
+
 /** The queue that any number of processes can share. */
 export class RedisQueue<Payload> implements Queue<Payload> {
   readonly ledger: Ledger;
@@ -83,6 +88,7 @@ export class RedisQueue<Payload> implements Queue<Payload> {
 
   async add(entry: Entry<Payload>): Promise<void> {
     const stored: Stored<Payload> = { entry, failures: 0 };
+    if (entry.delayMs === 0) await this.redis.set(wantedKey(entry), 1, "EX", BACKLOG_TTL_S);
     const job = await this.jobs.add("job", stored, {
       deduplication: { id: createHash("sha256").update(entry.key).digest("hex"), keepLastIfActive: true },
       priority: (entry.background ? BACKGROUND : 0) + (await this.placeInLine(entry)),
@@ -171,6 +177,8 @@ export class RedisQueue<Payload> implements Queue<Payload> {
       // A job that was interrupted goes first, as its pull request may be half written.
       .then(() => (interrupted && !entry.background ? job.changePriority({ priority: 1 }) : undefined))
       .then(() => job.moveToDelayed(Date.now() + again.delayMs, token))
+      .then(() => this.redis.exists(wantedKey(entry)))
+      .then((wanted) => (wanted ? job.promote().catch(() => undefined) : undefined))
       .catch((error: unknown) => this.options.onError(error));
     throw new DelayedError();
   }
@@ -183,6 +191,7 @@ export class RedisQueue<Payload> implements Queue<Payload> {
   ): Promise<Again | undefined> {
     const { entry, failures } = job.data;
     const { leaseMs } = this.options;
+    await this.redis.del(wantedKey(entry));
     const lane = `${PREFIX}:lane:${entry.lane}`;
     if ((await this.redis.set(lane, token, "PX", leaseMs, "NX")) === null) return waitATurn;
     try {

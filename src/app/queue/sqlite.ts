@@ -149,8 +149,10 @@ export class SqliteQueue<Payload> implements Queue<Payload> {
         key,
         lease,
       });
+    // An event during the run cuts the wait short, as one just after it would.
     this.store.run(
-      `UPDATE jobs SET run_at = coalesce(:runAt, again_at), failures = :failures, lease = NULL, lease_until = 0, again_at = NULL
+      `UPDATE jobs SET run_at = coalesce(min(:runAt, again_at), :runAt, again_at),
+         failures = :failures, lease = NULL, lease_until = 0, again_at = NULL
        WHERE key = :key AND lease = :lease`,
       { key, lease, runAt: again ? Date.now() + again.delayMs : null, failures: again?.failures ?? 0 },
     );
