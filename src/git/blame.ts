@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeTextFile } from "../text-file.js";
 import { readBlob } from "./blobs.js";
+import { decode } from "./patch.js";
 import { asInput, type Git } from "./run.js";
 
 export interface BlamedCommit {
@@ -23,6 +24,13 @@ export interface BlamedLine {
   commit: BlamedCommit;
 }
 
+/** A blamed line, and where it stood in its commit. */
+export interface TracedLine extends BlamedLine {
+  source: { path: string; line: number };
+  /** The commit's parent and the file's name there, unless the commit added the file. */
+  previous: { commit: string; path: string } | undefined;
+}
+
 export interface BlameRequest {
   commit: string;
   path: string;
@@ -31,6 +39,7 @@ export interface BlameRequest {
   stopAt?: string[];
   /** Commits to look through, such as a formatter's. */
   ignored?: string[];
+  ignoreSpace?: boolean;
 }
 
 const MOST_IGNORE_BYTES = 2 ** 20;
@@ -45,32 +54,52 @@ export async function ignoredCommits(git: Git, revision: string): Promise<string
 const BLAME_DEADLINE_MS = 60_000;
 
 /** `git` must be a sandbox's. */
-export async function blame(
+export async function blame(git: Git, request: BlameRequest): Promise<BlamedLine[]> {
+  return (await traceLines(git, request)).map(({ line, text, commit }) => ({ line, text, commit }));
+}
+
+export async function traceLines(
   git: Git,
-  { commit, path, ranges, stopAt = [], ignored = [] }: BlameRequest,
-): Promise<BlamedLine[]> {
+  { commit, path, ranges, stopAt = [], ignored = [], ignoreSpace }: BlameRequest,
+): Promise<TracedLine[]> {
   if (ranges.length === 0) return [];
   const ignoreFile = join(git.setup.cwd, `ignored-${randomUUID()}`);
   if (ignored.length > 0) writeFileSync(ignoreFile, asInput(ignored));
   const args = [
     ...["blame", "--porcelain", "--root", "--no-textconv"],
+    ...(ignoreSpace ? ["-w"] : []),
     ...(ignored.length > 0 ? ["--ignore-revs-file", ignoreFile] : []),
     ...ranges.map(({ start, count }) => `-L${start},+${count}`),
     ...[commit, ...stopAt.map((oid) => `^${oid}`), "--", path],
   ];
   const commits = new Map<string, BlamedCommit>();
-  const blamed: BlamedLine[] = [];
-  let current: Omit<BlamedLine, "text"> | undefined;
+  // Git names a commit's file once, unless the commit has several.
+  const files = new Map<BlamedCommit, Pick<TracedLine, "previous"> & { path: string }>();
+  const blamed: TracedLine[] = [];
+  let current: { line: number; sourceLine: number; commit: BlamedCommit } | undefined;
+  let previous: TracedLine["previous"];
   for (const row of await git.lines(args, { deadlineMs: BLAME_DEADLINE_MS })) {
     const [, key = "", value = ""] = /^(\S*) ?(.*)$/s.exec(row) ?? [];
     if (!current) {
       if (!commits.has(key))
         commits.set(key, { oid: key, subject: "", author: "", authoredAt: 0, date: "", boundary: false });
-      current = { line: Number(value.split(" ")[1]), commit: commits.get(key)! };
+      const [sourceLine = 0, line = 0] = value.split(" ").map(Number);
+      current = { line, sourceLine, commit: commits.get(key)! };
     } else if (row.startsWith("\t")) {
-      blamed.push({ ...current, text: row.slice(1) });
-      current = undefined;
-    } else if (key === "summary") current.commit.subject = value;
+      const file = files.get(current.commit)!;
+      const source = { path: file.path, line: current.sourceLine };
+      blamed.push({
+        line: current.line,
+        text: row.slice(1),
+        commit: current.commit,
+        source,
+        previous: file.previous,
+      });
+      current = previous = undefined;
+    } else if (key === "previous")
+      previous = { commit: value.split(" ")[0]!, path: unquote(value.slice(value.indexOf(" ") + 1)) };
+    else if (key === "filename") files.set(current.commit, { path: unquote(value), previous });
+    else if (key === "summary") current.commit.subject = value;
     else if (key === "author") current.commit.author = value;
     else if (key === "author-time")
       Object.assign(current.commit, { authoredAt: Number(value), date: dateOf(Number(value)) });
@@ -79,7 +108,27 @@ export async function blame(
   return blamed;
 }
 
-function dateOf(seconds: number): string {
+const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+
+/** Blame has no `-z`, and quotes an unusual path as C would. */
+function unquote(path: string): string {
+  if (!path.startsWith('"')) return path;
+  const unescape = (_: string, code: string): string =>
+    code.length === 3 ? String.fromCharCode(parseInt(code, 8)) : (ESCAPES[code] ?? code);
+  return decode(path.slice(1, -1).replace(/\\([0-7]{3}|.)/g, unescape));
+}
+
+export function rangesOf(lines: number[]): BlameRequest["ranges"] {
+  const ranges: BlameRequest["ranges"] = [];
+  for (const line of [...new Set(lines)].sort((one, other) => one - other)) {
+    const last = ranges.at(-1);
+    if (last && last.start + last.count === line) last.count++;
+    else ranges.push({ start: line, count: 1 });
+  }
+  return ranges;
+}
+
+export function dateOf(seconds: number): string {
   // A commit can claim any time, and `toJSON` is null for one that no calendar has.
   return (new Date(seconds * 1000).toJSON() as string | null)?.split("T")[0] ?? "no date";
 }
