@@ -3,7 +3,7 @@ import { build } from "esbuild";
 
 // These bring in Octokit, Probot or the settings parsers, so they stay apart until a command asks for them.
 // Only plain data and the process's streams cross over, as each side has its own copy of shared modules.
-const LOADED_ON_DEMAND = /^(app\/|cli\/(conversation|doctor|job)\/|settings\/parser)/;
+const LOADED_ON_DEMAND = /^(app\/|cli\/(conversation|doctor|job)\/|cli\/page|settings\/parser)/;
 
 /** Joins the compiled CLI into one file. Loading its eighty modules one by one was a quarter of a small review. */
 export function bundleCli(root) {

@@ -37,6 +37,8 @@ export const LIMITS = {
   branchCommits: 50_000,
   /** Files in which blame runs, at two git processes each. */
   blamedFiles: 100,
+  /** Untracked files that a review of the work tree takes in. */
+  untrackedFiles: 10_000,
   gitDeadlineMs: 5 * 60_000,
   fetchDeadlineMs: 30 * 60_000,
 };

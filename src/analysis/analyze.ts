@@ -80,6 +80,7 @@ async function startComparing(
     files: from ? started(readFiles(from)) : Promise.resolve([]),
     repeatedEdits: [],
     alikeEdits: [],
+    moves: [],
   };
 }
 
@@ -123,6 +124,7 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     dependencies,
     repeatedEdits: comparison.repeatedEdits,
     alikeEdits: comparison.alikeEdits,
+    moves: comparison.moves,
     partial: [...partial].sort(),
     settings: rules.settings,
     settingsProblems: rules.problems,

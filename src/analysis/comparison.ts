@@ -1,7 +1,7 @@
 import type { Divergence } from "../git/history.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
-import type { AlikeEdits, ChangedFile } from "../report/model.js";
+import type { AlikeEdits, Analysis, ChangedFile } from "../report/model.js";
 import type { Pace } from "../pace.js";
 import type { Phrase } from "../phrase.js";
 import type { Settings } from "../settings/settings.js";
@@ -57,6 +57,7 @@ export interface Comparison {
   partial: Set<string>;
   repeatedEdits: Phrase[];
   alikeEdits: AlikeEdits[];
+  moves: Analysis["moves"];
 }
 
 /** Makes a fact that several rules need: it is worked out once per comparison, when first asked for. */

@@ -13,7 +13,7 @@ export function anchorOf({ file, hunk }: FileHunk): Anchor {
   if (lastLine - line < MOST_LINES) return { ...anchor, startLine: line, line: lastLine };
 
   const notes = hunk.notes.filter(({ at }) => at?.side === side);
-  const startLine = (notes.find(({ weight }) => weight === "trouble") ?? notes[0])?.at?.line ?? line;
+  const startLine = (notes.find(({ weight }) => weight === "finding") ?? notes[0])?.at?.line ?? line;
   const ends = hunk.blocks.map(
     (block) => (side === "old" ? block.oldLine + block.removed : block.newLine + block.added) - 1,
   );

@@ -3,9 +3,9 @@ import { reaches } from "../settings/settings.js";
 import { tally } from "../report/tally.js";
 import type { CheckResult } from "../github/checks.js";
 import type { Links } from "../render/links.js";
-import { codeSpan, fence, paragraphs } from "../render/markdown.js";
+import { codeSpan, fence, markdownOf, paragraphs } from "../render/markdown.js";
 import { renderFindings } from "../render/summary.js";
-import { headline } from "../render/wording/range.js";
+import { describeRange, headline } from "../render/wording/range.js";
 import type { Ignoring } from "./ignore.js";
 
 /** `caveat` is Markdown about threedot's own work, and has no bearing on the conclusion. */
@@ -15,7 +15,7 @@ export function checkOf(analysis: Analysis, links: Links, caveat?: string): Chec
   return {
     conclusion: reaches(warnings, settings.fail_on) ? "failure" : serious.length > 0 ? "neutral" : "success",
     title: [...serious, headline(analysis, tally(analysis.files))].join(" · "),
-    summary: paragraphs(renderFindings(analysis, links), caveat),
+    summary: paragraphs(renderFindings(analysis, links), markdownOf(describeRange(analysis), links), caveat),
   };
 }
 

@@ -1,4 +1,5 @@
-import type { Analysis, FileHunk } from "../report/model.js";
+import type { Commented } from "../report/comments.js";
+import type { Analysis } from "../report/model.js";
 import { addOrigins } from "../analysis/notes/origin.js";
 import { count, short } from "../phrase.js";
 import type { Git } from "../git/run.js";
@@ -28,21 +29,18 @@ export interface Commenting {
 
 type Draft = Anchor & { id: string; key: string; body: string };
 
-const GONE = "**No longer applies:** this hunk has since changed or left the diff.";
+const GONE = "**No longer applies:** this hunk, or the code that it depends on, has since changed.";
 
 /** Carries out a plan, and gives the ids of the hunks whose comments GitHub refused. */
 export async function applyPlan(context: Commenting, plan: CommentPlan): Promise<string[]> {
-  const { writes, analysis, links } = context;
+  const { writes, links } = context;
   if (Object.values(plan).flat().length === 0) return [];
-  // Origins go on copies: the summary, which may be written again, must not depend on who got a comment.
-  const copied = <Place extends FileHunk>(place: Place): Place => ({
-    ...place,
-    hunk: { ...place.hunk, notes: [...place.hunk.notes] },
-  });
-  const [create, refresh] = [plan.create.map(copied), plan.refresh.map(copied)];
-  await addOrigins(context.git, { ...analysis, partial: [] }, [...create, ...refresh]);
-  const bodyOf = (key: string, { hunk }: FileHunk): string =>
-    withMarker("hunk", { id: key, notes: claimsOf(hunk) }, renderHunkComment(hunk, links));
+  const [create, refresh] = await Promise.all([
+    withOrigins(context, plan.create),
+    withOrigins(context, plan.refresh),
+  ]);
+  const bodyOf = (key: string, place: Commented): string =>
+    withMarker("hunk", { id: key, notes: claimsOf(place.notes) }, renderHunkComment(place, links));
 
   await context.checkHead();
   for (const { id } of [...plan.twins, ...plan.withdraw]) await writes.deleteLineComment(id);
@@ -63,6 +61,20 @@ export async function applyPlan(context: Commenting, plan: CommentPlan): Promise
       body: bodyOf(place.key, place),
     })),
   );
+}
+
+/** Unless only the weightiest edits get context, each comment gets its blame. One with nothing to say is dropped. */
+async function withOrigins<Place extends Commented>(
+  { git, analysis }: Commenting,
+  places: Place[],
+): Promise<Place[]> {
+  if (analysis.settings.inline === "auto") return places;
+  // They go on copies: the summary, which may be written again, must not depend on who got a comment.
+  const copies = places.map((place) => ({ ...place, hunk: { ...place.hunk, notes: [...place.notes] } }));
+  await addOrigins(git, { ...analysis, partial: [] }, copies);
+  return copies
+    .map((place) => ({ ...place, notes: place.hunk.notes.filter(({ weight }) => weight !== "echo") }))
+    .filter(({ notes }) => notes.length > 0);
 }
 
 /** One bad anchor gets a whole review refused, and GitHub does not say which. */

@@ -1,14 +1,15 @@
 import { createHash } from "node:crypto";
-import type { Analysis, FileHunk, Hunk } from "../report/model.js";
+import type { Analysis, Hunk } from "../report/model.js";
 import type { Part } from "../phrase.js";
-import { rankHunks } from "../report/ranking.js";
+import { chooseComments, type Commented, isContext, MOST_CONTEXT_COMMENTS } from "../report/comments.js";
+import { ICONS } from "../render/markdown.js";
 import { matchKeys, newKey } from "./comment-keys.js";
 import type { PostedComment } from "./posted.js";
 
 /** What becomes of the comments that are there. */
 export interface Upkeep {
   /** The hunk is the same, but what there is to say of it is not. */
-  refresh: (FileHunk & { comment: PostedComment })[];
+  refresh: (Commented & { comment: PostedComment })[];
   /** The hunk is gone, but someone has replied. */
   markGone: PostedComment[];
   withdraw: PostedComment[];
@@ -17,25 +18,25 @@ export interface Upkeep {
 
 /** The writes that make a pull request's hunk comments match an analysis. Empty when they already do. */
 export interface CommentPlan extends Upkeep {
-  create: (FileHunk & { key: string })[];
+  create: (Commented & { key: string })[];
 }
 
-/** A digest of what a comment claims, without the ids and line numbers that every rebase changes. */
-export function claimsOf({ notes, scopes = [] }: Hunk): string {
+/**
+ * A digest of what a comment claims, without the ids and line numbers that every rebase changes. Context is
+ * left out: it was true of the commit that it links to, and is not worth an edit.
+ */
+export function claimsOf(notes: Commented["notes"]): string {
   const essence = (part: Part): string =>
     typeof part === "string" ? part : "code" in part ? part.code : "place" in part ? part.place.path : "";
   const claims = notes
-    .filter(({ kind }) => kind !== "origin")
+    .filter((note) => !isContext(note))
     .map(({ text }) =>
       text
         .map(essence)
         .join("")
         .replace(/line \d+/gi, ""),
     );
-  return createHash("sha256")
-    .update([...scopes.map(({ shortLabel }) => shortLabel), ...claims].join("\n"))
-    .digest("hex")
-    .slice(0, 12);
+  return createHash("sha256").update(claims.join("\n")).digest("hex").slice(0, 12);
 }
 
 /** `said` has the keys of the comments that are there, and then of those that people have dismissed. */
@@ -46,33 +47,43 @@ export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: 
   // Past a size limit hunks are missing from the analysis, not from the pull request.
   const unsure = files.some((file) => file.hunks.length === 0 && Boolean(file.additions || file.deletions));
 
+  const { inline } = analysis.settings;
+  const chosen = new Map(
+    chooseComments(analysis, inline === "off" ? "all" : inline).map((one) => [one.hunk, one]),
+  );
   const seen = new Set<string>();
   const live: Upkeep["refresh"] = [];
   for (const comment of comments) {
-    const { marker, hasReplies } = comment;
+    const { marker, hasReplies, body } = comment;
     const place = matches.get(marker.id);
+    const notes = place && chosen.get(place.hunk)?.notes;
+    // With nothing to say now, a comment stays if it claimed nothing that could have become untrue.
+    const isHarmless = marker.notes === claimsOf([]) || (hasReplies && !body.includes(ICONS.warning));
     if (seen.has(marker.id) && !hasReplies) plan.twins.push(comment);
-    else if (place && (hasReplies || !place.file.generated)) live.push({ ...place, comment });
+    else if (place && (notes || isHarmless) && (hasReplies || !place.file.generated))
+      live.push({ ...place, notes: notes ?? [], comment });
     else if (!unsure && !hasReplies) plan.withdraw.push(comment);
     else if (!unsure && !marker.gone) plan.markGone.push(comment);
     seen.add(marker.id);
   }
 
-  const excess = leastTelling(analysis, live);
+  const excess = leastUseful(analysis, live, [...chosen.keys()]);
   plan.withdraw.push(...excess);
   plan.refresh = live.filter(
-    ({ comment, hunk }) =>
-      !excess.includes(comment) && (comment.marker.gone || comment.marker.notes !== claimsOf(hunk)),
+    ({ comment, hunk, notes }) =>
+      chosen.has(hunk) &&
+      !excess.includes(comment) &&
+      (comment.marker.gone || comment.marker.notes !== claimsOf(notes)),
   );
   return plan;
 }
 
 /** The comments for which the settings no longer have room. One with a reply always stays. */
-function leastTelling({ files, settings }: Analysis, live: Upkeep["refresh"]): PostedComment[] {
+function leastUseful({ settings }: Analysis, live: Upkeep["refresh"], ranked: Hunk[]): PostedComment[] {
   const excess = live.length - (settings.inline === "off" ? 0 : settings.max_comments);
   if (excess <= 0) return [];
-  const ranks = new Map(rankHunks(files, "all").map(({ hunk }, rank) => [hunk, rank]));
-  const rankOf = ({ hunk }: FileHunk): number => ranks.get(hunk) ?? ranks.size;
+  const ranks = new Map(ranked.map((hunk, rank) => [hunk, rank]));
+  const rankOf = ({ hunk }: Commented): number => ranks.get(hunk) ?? ranks.size;
   return live
     .filter(({ comment }) => !comment.hasReplies)
     .sort((one, other) => rankOf(other) - rankOf(one))
@@ -82,17 +93,25 @@ function leastTelling({ files, settings }: Analysis, live: Upkeep["refresh"]): P
 
 /** The hunks that get a first comment. `said` no longer has the keys that are being withdrawn. */
 export function planNewComments(
-  { files, settings }: Analysis,
+  analysis: Analysis,
   said: Set<string>,
   unanchored: string[],
 ): CommentPlan["create"] {
+  const { files, settings } = analysis;
   const matched = [...matchKeys(said, files).values()];
   // Dismissed and refused comments keep their places, or each rerun would post another in their stead.
   const covered = new Set([...matched.map(({ hunk }) => hunk.id), ...unanchored]);
   const room = settings.max_comments - covered.size;
   const taken = new Set(said);
-  return (room > 0 ? rankHunks(files, settings.inline) : [])
+  const chosen = room > 0 ? chooseComments(analysis, settings.inline) : [];
+  // The weightiest edits change from push to push, and those of earlier pushes still count.
+  const forMore = new Set(chosen.flatMap(({ hunk, notes }) => (notes.every(isContext) ? [] : hunk)));
+  let contexts = matched.filter(({ hunk }) => !forMore.has(hunk)).length;
+  return chosen
     .filter(({ hunk }) => !covered.has(hunk.id))
+    .filter(
+      ({ hunk }) => settings.inline !== "auto" || forMore.has(hunk) || ++contexts <= MOST_CONTEXT_COMMENTS,
+    )
     .slice(0, room)
     .map((place) => ({ ...place, key: newKey(place.hunk, taken) }));
 }

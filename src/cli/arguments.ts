@@ -35,3 +35,19 @@ export function pullCommand(program: Command, name: string): Command {
 export function messageOption(): Option {
   return new Option("-m, --message <text>", "the text (default: standard input, or else $EDITOR)");
 }
+
+/** As in git, the value comes after `=`, so that `--color main...topic` is a flag and a range. */
+export function colorOptions(command: Command): Command {
+  const parse = command.parseOptions.bind(command);
+  command.parseOptions = (words) => {
+    const end = words.includes("--") ? words.indexOf("--") : words.length;
+    const isBare = (word: string, at: number): boolean =>
+      at < end && word === "--color" && !WHEN.includes(words[at + 1] ?? "");
+    return parse(words.map((word, at) => (isBare(word, at) ? "--color=always" : word)));
+  };
+  return command
+    .addOption(new Option("--color [when]", "use colours even in a pipe").choices(WHEN))
+    .option("--no-color", "use no colours");
+}
+
+const WHEN = ["auto", "always", "never"];

@@ -8,25 +8,27 @@ import { parseRange } from "../git/range.js";
 import { openRepository } from "../git/repository.js";
 import { resolveObjects } from "../git/revisions.js";
 import { withSandbox } from "../git/sandbox.js";
-import { paintPatchLine } from "../render/patch.js";
-import { examples, splitAtDashes } from "./arguments.js";
-import { type Io, paletteOf, print, tell } from "./io.js";
+import { paintPatchLine, paintStatLine } from "../render/patch.js";
+import { colorOptions, examples, splitAtDashes } from "./arguments.js";
+import { type Io, paletteOf, print, tell, useColor, type When } from "./io.js";
 
 interface Flags {
   numstat?: boolean;
   nameStatus?: boolean;
+  stat?: boolean;
+  color?: When;
   z?: boolean;
   ignoreAllSpace?: boolean;
   index: boolean;
 }
 
 export function addDiff(program: Command, io: Io): void {
-  program
-    .command("diff")
+  colorOptions(program.command("diff"))
     .description("print a diff exactly as git does with its default settings")
     .usage("[options] <A...B | A..B | A B> [-- path...]\n       threedot diff [options] --no-index X Y")
     .argument("[range...]")
     .addOption(new Option("--numstat", "lines added and removed in each file").conflicts("nameStatus"))
+    .addOption(new Option("--stat", "the same as a graph").conflicts(["numstat", "nameStatus"]))
     .option("--name-status", "the status of each file")
     .option("-z", "end fields with NUL, and quote no path")
     .option("-w, --ignore-all-space", "ignore white space")
@@ -36,7 +38,14 @@ export function addDiff(program: Command, io: Io): void {
       examples("diff main...topic --numstat -- src", "diff --no-index <(sort a.txt) b.txt"),
     )
     .action(async (words: string[], flags: Flags, command: Command) => {
-      const format = flags.numstat ? "numstat" : flags.nameStatus ? "name-status" : "patch";
+      useColor(io, flags.color);
+      const format = flags.stat
+        ? "stat"
+        : flags.numstat
+          ? "numstat"
+          : flags.nameStatus
+            ? "name-status"
+            : "patch";
       const options: PrintOptions = { format, nulTerminated: flags.z, ignoreSpace: flags.ignoreAllSpace };
       if (flags.index) return diffRange(io, splitAtDashes(command), options);
       if (words.length !== 2)
@@ -77,14 +86,15 @@ async function diffRange(
   });
 }
 
-/** Into a pipe, git's bytes as they are. On a terminal, in colour and with control characters spelled out. */
+/** Into a pipe, git's bytes as they are. On a terminal or with --color, in colour and with control characters spelled out. */
 async function show(
   io: Io,
   output: AsyncIterable<Buffer>,
   { format, nulTerminated }: PrintOptions,
 ): Promise<void> {
-  if (!io.stdout.isTTY || nulTerminated) return print(io, output);
-  const paint = paletteOf(io, format === "patch");
+  if (!(io.stdout.isTTY || io.color) || nulTerminated) return print(io, output);
+  const paint = paletteOf(io, format === "patch" || format === "stat");
+  const paintLine = format === "stat" ? paintStatLine : paintPatchLine;
   async function* painted(): AsyncGenerator<string, void> {
     const decoder = new TextDecoder();
     let rest = "";
@@ -92,7 +102,7 @@ async function show(
       const [first = "", ...others] = decoder.decode(chunk, { stream: true }).split("\n");
       const lines = [rest + first, ...others];
       rest = lines.pop()!;
-      yield lines.map((line) => `${paintPatchLine(line, paint)}\n`).join("");
+      yield lines.map((line) => `${paintLine(line, paint)}\n`).join("");
     }
   }
   return print(io, painted());

@@ -7,7 +7,7 @@ import { codeOf } from "../errors.js";
 import { type Palette, palette } from "../render/palette.js";
 import { visibleText } from "../render/visible.js";
 
-type Stream<Kind> = Kind & { isTTY?: boolean };
+type Stream<Kind> = Kind & { isTTY?: boolean; columns?: number };
 
 /** All that a command knows of the process that it runs in. */
 export interface Io {
@@ -21,6 +21,8 @@ export interface Io {
   /** Hands the next interrupt to `handler` in place of exiting. `undefined` takes that back. */
   onInterrupt(handler: (() => void) | undefined): void;
   exitCode: number;
+  /** What --color asked for. */
+  color?: boolean | undefined;
 }
 
 export function processIo(): Io {
@@ -49,9 +51,15 @@ export function processIo(): Io {
   };
 }
 
+export type When = "auto" | "always" | "never" | boolean;
+
+export function useColor(io: Io, when: When = "auto"): void {
+  io.color = when === "auto" ? undefined : when === true || when === "always";
+}
+
 /** Colours for standard output, or none where they are not wanted. */
-export function paletteOf({ env, stdout }: Io, wanted = true): Palette {
-  return palette(wanted && stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb");
+export function paletteOf({ env, stdout, color }: Io, wanted = true): Palette {
+  return palette(wanted && (color ?? (stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb")));
 }
 
 export function tell({ stderr }: Io, message: string): void {

@@ -139,7 +139,7 @@ export function narrowTo(paths: Iterable<string>): string[] {
 }
 
 export interface PrintOptions {
-  format?: "patch" | "numstat" | "name-status";
+  format?: "patch" | "numstat" | "name-status" | "stat";
   nulTerminated?: boolean;
   ignoreSpace?: boolean;
 }

@@ -9,7 +9,8 @@ export interface Range {
 
 const FORMS = "Write A...B (from the merge base), or A..B or A B (directly).";
 
-export function parseRange(words: string[]): Range {
+/** With `defaultHead`, one revision is the base of a range that ends there. */
+export function parseRange(words: string[], defaultHead?: string): Range {
   const [first = "", second] = words;
   const ranges = words.map(splitRange);
   if (words.length === 1 && ranges[0]) return ranges[0];
@@ -17,6 +18,7 @@ export function parseRange(words: string[]): Range {
     return { base: first, head: second, direct: true };
   }
   if (words.length <= 1 && first === "") throw usageError(`No range was given. ${FORMS}`);
+  if (words.length === 1 && defaultHead) return { base: first, head: defaultHead, direct: false };
   if (words.length === 1) {
     throw usageError(
       `'${first}' is one revision, not a range. Try ${first}...HEAD, or if it is a path, put it after --. ${FORMS}`,

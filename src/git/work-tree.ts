@@ -24,7 +24,13 @@ export class Snapshot {
     private readonly attributes: string,
   ) {}
 
-  static async take(repository: Repository, workTree: string, sandbox: Sandbox): Promise<Snapshot> {
+  /** `untracked` are added. By default those are only the files that may be moved ones. */
+  static async take(
+    repository: Repository,
+    workTree: string,
+    sandbox: Sandbox,
+    untracked?: string[],
+  ): Promise<Snapshot> {
     const index = join(sandbox.gitDir, "snapshot");
     await copyIndex(repository, sandbox, index);
     const git = sandbox.git.with({ cwd: workTree, env: { GIT_WORK_TREE: workTree, GIT_INDEX_FILE: index } });
@@ -35,7 +41,7 @@ export class Snapshot {
     const missing = changes.filter(([, status]) => status === "D").map((change) => change[2]!);
     const edited = changes.filter(([, status]) => status !== "D").map((change) => change[2]!);
     await snapshot.update(git, ["--force-remove", "--stdin"], missing);
-    const moved = missing.length > 0 ? await smallUntracked(repository, workTree) : [];
+    const moved = untracked ?? (missing.length > 0 ? await smallUntracked(repository, workTree) : []);
     await snapshot.update(git, ["--add", "--remove", "--replace", "--stdin"], [...edited, ...moved]);
     snapshot.tree = await writeTree(git);
     return snapshot;
@@ -85,9 +91,13 @@ async function copyIndex({ git }: Repository, sandbox: Sandbox, copy: string): P
     cpSync(join(ownDir, name), join(sandbox.gitDir, name), { preserveTimestamps: true });
 }
 
-async function smallUntracked({ git }: Repository, workTree: string): Promise<string[]> {
-  const args = ["ls-files", "-z", "--others", "--exclude-standard", "--full-name", "--", ":/"];
-  const paths = (await git.text(["-c", "core.fsmonitor=false", ...args])).split("\0").slice(0, -1);
+export async function untrackedFiles({ git }: Repository, flags: string[] = []): Promise<string[]> {
+  const args = ["ls-files", "-z", "--others", "--exclude-standard", "--full-name", ...flags, "--", ":/"];
+  return (await git.text(["-c", "core.fsmonitor=false", ...args])).split("\0").slice(0, -1);
+}
+
+async function smallUntracked(repository: Repository, workTree: string): Promise<string[]> {
+  const paths = await untrackedFiles(repository);
   return paths.slice(0, UNTRACKED.files).filter((path) => {
     const stats = lstatSync(join(workTree, path), { throwIfNoEntry: false });
     return stats?.isFile() && stats.size <= UNTRACKED.bytes;

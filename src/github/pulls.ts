@@ -12,6 +12,7 @@ export interface PullAddress extends RepositoryName {
 
 export interface Pull extends PullAddress {
   url: string;
+  title: string;
   author: string;
   open: boolean;
   draft: boolean;
@@ -42,6 +43,7 @@ function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]
     repo: repo.name,
     number: data.number,
     url: data.html_url,
+    title: data.title,
     author: data.user?.login ?? "ghost",
     open: data.state === "open",
     draft: data.draft ?? false,

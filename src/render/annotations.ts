@@ -1,5 +1,5 @@
 import type { Analysis } from "../report/model.js";
-import { readingOrder } from "../report/ranking.js";
+import { chooseComments } from "../report/comments.js";
 import type { Severity } from "../report/report.js";
 import { lineOf, visibleLine, visibleText } from "./visible.js";
 import { changedSpan, describeHunk } from "./wording/hunk.js";
@@ -37,21 +37,19 @@ export function warningAnnotations({ warnings, settingsProblems }: Analysis): An
   ];
 }
 
-/** What the comments on hunks would have said, in reading order. */
-export function hunkAnnotations({ files, settings }: Analysis): Annotation[] {
-  if (settings.inline === "off") return [];
-  return readingOrder(files)
-    .filter((file) => !file.generated && file.status !== "D")
-    .flatMap((file) => file.hunks.map((hunk) => ({ file, hunk })))
-    .filter(({ hunk }) => settings.inline === "all" || hunk.notes.length > 0)
-    .sort((one, other) => Number(other.hunk.notes.length > 0) - Number(one.hunk.notes.length > 0))
-    .map(({ file, hunk }) => {
+/** What the comments on hunks would have said, the weightiest first. */
+export function hunkAnnotations(analysis: Analysis): Annotation[] {
+  return chooseComments(analysis, analysis.settings.inline)
+    .filter(({ file }) => file.status !== "D")
+    .map(({ file, hunk, notes }) => {
       const { side, line, lastLine } = changedSpan(hunk);
       // An annotation can only be on the head's lines.
       const lines = side === "new" ? { line, endLine: lastLine } : { line: hunk.blocks[0]!.newLine };
       return {
-        level: hunk.notes.some(({ weight }) => weight === "trouble") ? "warning" : "notice",
-        message: [describeHunk(hunk), ...hunk.notes.map(({ text }) => text)].map(lineOf).join("\n"),
+        level: notes.some(({ weight }) => weight === "finding") ? "warning" : "notice",
+        message: (notes.length > 0 ? notes.map(({ text }) => text) : [describeHunk(hunk)])
+          .map(lineOf)
+          .join("\n"),
         properties: { title: "threedot", file: file.path, ...lines },
       };
     });

@@ -5,15 +5,16 @@ import { sizeOf } from "../git/diff.js";
 import { groupBy } from "../group-by.js";
 import type { Links } from "./links.js";
 import { codeSpan, fitted, linked, markdownOf, paragraphs, tableRow } from "./markdown.js";
+import { describeNames } from "./wording/changes.js";
 import { hiddenChange, remarksOn } from "./wording/file.js";
 
 /** Up to this many files each get a row. Past it the first half do, and the others are rolled up by folder. */
 export const MOST_FILE_ROWS = 30;
 const MOST_FOLDER_ROWS = 15;
 const BAR_WIDTH = 5;
+const STATUS_WORDS: Record<string, string> = { A: " (new)", D: " (deleted)" };
 
 interface Row {
-  status: string;
   name: string;
   additions: number | null;
   deletions: number | null;
@@ -31,8 +32,11 @@ export function fileTable(files: ChangedFile[], bytes: number, links?: Links): s
   const rolledUp = files.slice(ownRows);
   const fileRow = (file: ChangedFile): Row => ({
     ...file,
-    name: fileName(file, links),
-    remarks: markdownOf(remarksOn(file, fileToRead(file))),
+    name: fileName(file, links) + (STATUS_WORDS[file.status] ?? ""),
+    remarks: [describeNames(file), remarksOn(file, fileToRead(file))]
+      .map((phrase) => markdownOf(phrase))
+      .filter(Boolean)
+      .join(" · "),
   });
   const rows = [...files.slice(0, ownRows).map(fileRow), ...folderRows(rolledUp)];
   const largest = Math.max(...rows.map(({ additions, deletions }) => (additions ?? 0) + (deletions ?? 0)));
@@ -40,7 +44,7 @@ export function fileTable(files: ChangedFile[], bytes: number, links?: Links): s
   const line = (cells: string[]): string => tableRow(remarked ? cells : cells.slice(0, -1));
   const shown = (lines: number | null): string => (lines === null ? "-" : number(lines));
   const body = rows.map((row) =>
-    line([row.status, row.name, shown(row.additions), shown(row.deletions), bar(row, largest), row.remarks]),
+    line([row.name, shown(row.additions), shown(row.deletions), bar(row, largest), row.remarks]),
   );
 
   const hidden = rolledUp.flatMap((file) => {
@@ -48,7 +52,7 @@ export function fileTable(files: ChangedFile[], bytes: number, links?: Links): s
     return change ? [`- ${codeSpan(file.path)}: ${markdownOf(change)}`] : [];
   });
   return paragraphs(
-    `${line(["", "File", "+", "−", "", ""])}\n${line(["-", "-", "-:", "-:", "-", "-"])}\n${fitted(body, bytes * 0.9, "row")}`,
+    `${line(["File", "Added", "Removed", "Size", "What changed"])}\n${line(["-", "-:", "-:", "-", "-"])}\n${fitted(body, bytes * 0.9, "row")}`,
     hidden.length > 0 && `Also worth a look:\n\n${fitted(hidden, bytes * 0.1, "more such file")}`,
   );
 }
@@ -87,7 +91,6 @@ function folderRows(files: ChangedFile[]): Row[] {
     const { additions, deletions } = sizeOf(members);
     const remarks = toRead < additions + deletions ? `${number(toRead)} to read` : "";
     return {
-      status: "📁",
       name: `${count(members.length, "more file")} in ${name}`,
       additions,
       deletions,

@@ -1,27 +1,25 @@
-import type { Hunk } from "../report/model.js";
 import { count } from "../phrase.js";
+import { type Commented, isContext } from "../report/comments.js";
+import { isPartlyMechanical } from "../report/tally.js";
 import type { Links } from "./links.js";
 import { ICONS, markdownOf, paragraphs } from "./markdown.js";
-import { describeHunk } from "./wording/hunk.js";
+import { describeLinesToRead } from "./wording/hunk.js";
 
 const MOST_NOTES = 6;
 
-export function renderHunkComment(hunk: Hunk, links?: Links): string {
-  const troubles = hunk.notes.filter(({ weight }) => weight === "trouble").map(({ kind }) => kind);
-  const notes = hunk.notes.filter(
-    ({ kind, weight }) => kind !== "origin" && !(weight === "echo" && troubles.includes(kind)),
-  );
-  const background = hunk.notes.filter(({ weight }) => weight === "background");
-  const lines = notes
+/** The weightiest note leads. What the diff beside it shows is left out. Empty if there is nothing to say. */
+export function renderHunkComment({ hunk, notes }: Commented, links?: Links): string {
+  const main = notes.filter((note) => !isContext(note));
+  const sentences = main
     .slice(0, MOST_NOTES)
     .map(
-      ({ weight, text }) => `${weight === "trouble" ? `${ICONS.warning} ` : ""}${markdownOf(text, links)}`,
+      ({ weight, text }) => `${weight === "finding" ? `${ICONS.warning} ` : ""}${markdownOf(text, links)}`,
     );
-  if (notes.length > MOST_NOTES) lines.push(`And ${count(notes.length - MOST_NOTES, "more note")}.`);
-  const opening = markdownOf(describeHunk(hunk));
+  const savesReading = main.some(({ weight }) => weight === "shortcut") && isPartlyMechanical(hunk);
   return paragraphs(
-    lines.length === 1 ? `${opening} · ${lines[0]}` : opening,
-    lines.length > 1 && lines.map((line) => `- ${line}`).join("\n"),
-    background.map(({ text }) => markdownOf(text, links)).join(" "),
+    ...sentences,
+    main.length > MOST_NOTES && `And ${count(main.length - MOST_NOTES, "more note")}.`,
+    savesReading && `In this hunk, ${markdownOf(describeLinesToRead(hunk))}.`,
+    ...notes.filter(isContext).map(({ text }) => markdownOf(text, links)),
   );
 }

@@ -36,3 +36,10 @@ export function paintPatchLine(line: string, paint: Palette): string {
         ? paint.cyan(shown)
         : shown;
 }
+
+export function paintStatLine(line: string, paint: Palette): string {
+  return visibleText(line).replace(
+    /(?<=\| +\d+ )(\+*)(-*)$/,
+    (_, added: string, removed: string) => paint.green(added) + paint.red(removed),
+  );
+}

@@ -1,5 +1,6 @@
-import type { Analysis } from "../report/model.js";
+import type { Analysis, Note } from "../report/model.js";
 import { readingOrder } from "../report/ranking.js";
+import { hunkToRead } from "../report/tally.js";
 import { lineOf, visibleLine } from "./visible.js";
 import { remarksOn } from "./wording/file.js";
 import { describeHunk } from "./wording/hunk.js";
@@ -8,7 +9,9 @@ export function quickfixLine(path: string, line: number, text: string): string {
   return `${visibleLine(path)}:${Math.max(line, 1)}:1: ${visibleLine(text)}`;
 }
 
-/** One entry per hunk, in reading order. `locate` turns a path in the repository into one that an editor can open. */
+const hasSomethingToTell = ({ kind, weight }: Note): boolean => weight !== "echo" && kind !== "whitespace";
+
+/** One entry per hunk with something to read or tell, in reading order. `locate` turns a path in the repository into one that an editor can open. */
 export function* reviewQuickfix(
   analysis: Analysis,
   locate: (path: string) => string,
@@ -25,6 +28,7 @@ export function* reviewQuickfix(
       continue;
     }
     for (const hunk of file.hunks) {
+      if (hunkToRead(hunk) === 0 && !hunk.notes.some(hasSomethingToTell)) continue;
       const text = [describeHunk(hunk), ...hunk.notes.map((note) => note.text)].map(lineOf).join(" · ");
       yield quickfixLine(locate(file.path), hunk.blocks[0]!.newLine, text);
     }

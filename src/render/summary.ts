@@ -1,12 +1,25 @@
 import { allHunks, type Analysis, movesTheBranch, type Warning } from "../report/model.js";
-import { count } from "../phrase.js";
+import { count, size } from "../phrase.js";
 import { readingOrder } from "../report/ranking.js";
 import { tally } from "../report/tally.js";
 import { fileTable } from "./file-table.js";
 import { hunkLine, hunkList } from "./hunk-list.js";
 import type { Links } from "./links.js";
-import { BODY_BYTES, bytesOf, codeSpan, fence, fitted, ICONS, markdownOf, paragraphs } from "./markdown.js";
-import { describeMechanical, describeRange, headline } from "./wording/range.js";
+import {
+  BODY_BYTES,
+  bytesOf,
+  codeSpan,
+  fence,
+  fitted,
+  ICONS,
+  linked,
+  markdownOf,
+  paragraphs,
+} from "./markdown.js";
+import { readThis } from "./reading-patch.js";
+import { describeChanges, findingsOf } from "./wording/changes.js";
+import { changedSpan } from "./wording/hunk.js";
+import { describeMechanical, describeRange, describeToRead } from "./wording/range.js";
 import { warningsToShow } from "./wording/warnings.js";
 
 export interface SummaryOptions {
@@ -19,13 +32,20 @@ export interface SummaryOptions {
 
 /** Bytes that each section may take. The hunk list has whatever they leave. */
 export const SHARES = {
-  warnings: 14_000,
+  warnings: 11_000,
+  findings: 4_000,
+  changes: 4_000,
   settings: 2_000,
   partial: 2_000,
-  table: 16_000,
-  unanchored: 6_000,
+  table: 14_000,
+  unanchored: 4_000,
   since: 12_000,
+  /** The patch has only what the others leave, less the least that the hunk list needs. */
+  patch: 24_000,
+  hunks: 2_000,
 };
+
+const MOST_FINDINGS = 5;
 
 function warningBlock({ code, severity, text, fix }: Warning, links?: Links): string {
   const rewrites = links && fix && movesTheBranch(fix);
@@ -42,8 +62,12 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
   const totals = tally(analysis.files);
   const mechanical = describeMechanical(analysis, totals);
   const problems = settingsProblems.map((problem) => `- ${markdownOf(problem)}`);
+  const findings = findingsOf(analysis).map(({ file: { path }, hunk, note }) => {
+    const at = note.at ?? changedSpan(hunk);
+    return `${ICONS.warning} ${linked(codeSpan(`${path}:${at.line}`), links?.inDiff(path, at))} · ${markdownOf(note.text, links)}`;
+  });
   return paragraphs(
-    `**${headline(analysis, totals)}** · ${markdownOf(describeRange(analysis), links)}`,
+    analysis.from ? `**${size(totals)}** · ${describeToRead(analysis)}` : "**No diff**",
     mechanical && markdownOf(mechanical),
     fitted(
       warningsToShow(analysis).map((warning) => warningBlock(warning, links)),
@@ -51,6 +75,9 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
       "warning",
       "\n\n",
     ),
+    fitted(findings.slice(0, MOST_FINDINGS), SHARES.findings, "finding", "\n\n"),
+    findings.length > MOST_FINDINGS &&
+      `And ${count(findings.length - MOST_FINDINGS, "more finding")}, in the list of hunks.`,
     problems.length > 0 &&
       `${ICONS.warning} Some settings were not applied:\n\n${fitted(problems, SHARES.settings, "more problem")}`,
     partial.length > 0 &&
@@ -66,12 +93,16 @@ export function renderSummary(
   const refused = allHunks(unanchored.length > 0 ? files : [])
     .filter(({ hunk }) => unanchored.includes(hunk.id))
     .map(({ file, hunk }) => `- ${codeSpan(file.path)} ${hunkLine(file, hunk, links)}`);
+  const changes = describeChanges(analysis).map(([label, text]) => `**${label}** ${markdownOf(text)}`);
   const top = paragraphs(
     renderFindings(analysis, links),
+    fitted(changes, SHARES.changes, "line", "\\\n"),
     fileTable(files, SHARES.table, links),
     refused.length > 0 &&
       `GitHub's diff has no place for ${count(refused.length, "comment")}:\n\n${fitted(refused, SHARES.unanchored, "comment")}`,
     since,
   );
-  return paragraphs(top, hunkList(files, BODY_BYTES - bytesOf(top), links));
+  const range = `<sub>${markdownOf(describeRange(analysis), links)}</sub>`;
+  const patch = readThis(analysis, Math.min(SHARES.patch, BODY_BYTES - bytesOf(top + range) - SHARES.hunks));
+  return paragraphs(top, patch, hunkList(files, BODY_BYTES - bytesOf(top + patch + range), links), range);
 }

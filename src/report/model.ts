@@ -13,8 +13,11 @@ export type MarkName = keyof typeof MARK;
 export interface Note {
   kind: NoteKind;
   text: Phrase;
-  /** Trouble needs a look, a shortcut saves reading, context comes from beyond the diff, and an echo only points at another hunk's note. */
-  weight: "trouble" | "shortcut" | "context" | "echo" | "background";
+  /**
+   * A finding needs a look, and a shortcut saves reading. Context and background come from beyond the diff,
+   * and context is the more useful. An echo adds little to another note.
+   */
+  weight: "finding" | "shortcut" | "context" | "echo" | "background";
   /** The line that the note is about, if there is one in particular. */
   at?: Pick<Place, "side" | "line">;
   /** The lines that it spares the reader, in all hunks. */
@@ -31,12 +34,14 @@ export interface Scope {
 
 export interface ChangedSymbol extends ReportSymbol {
   label: string;
+  reach?: "exported" | "internal" | "local";
 }
 
 /** One edit in several places, none of them proved safe. */
 export interface AlikeEdits {
   edit: Phrase;
-  places: Place[];
+  /** The places where it turns one line into one other. */
+  pairs: { path: string; old: number; new: number }[];
 }
 
 export interface Hunk extends PatchHunk {
@@ -49,12 +54,16 @@ export interface Hunk extends PatchHunk {
   notes: Note[];
   /** Absent in a file that was not parsed. */
   scopes?: Scope[];
+  /** It is one of the weightiest edits, whose context is worth a comment. */
+  getsContext?: boolean;
 }
 
 export interface ChangedFile extends FilePatch {
   generated: boolean;
   hunks: Hunk[];
   symbols: ChangedSymbol[];
+  /** Titles. A skipped test is one that was not skipped before. */
+  tests: Record<"added" | "removed" | "skipped", string[]>;
   /** Of a binary file. */
   bytes?: { before: number; after: number };
   /** Git has only a pointer to its content. The pointer's lines count as generated. */
@@ -90,6 +99,7 @@ export interface Analysis {
   /** The edits that are repeated, the most frequent first. */
   repeatedEdits: Phrase[];
   alikeEdits: AlikeEdits[];
+  moves: { from: Place; to: Place }[];
   dependencies: ReportDependency[];
   /** What was left out because a limit was reached. */
   partial: string[];
@@ -101,6 +111,12 @@ export interface LocalAnalysis extends Analysis, Pick<Repository, "prefix" | "wo
   /** The command that checks out the head, if something else is known to be checked out. */
   enterHead?: string | undefined;
   baseDoubt?: string | undefined;
+  /** There is uncommitted work, which the report has or lacks. */
+  includesWork?: true;
+  leavesOutWork?: boolean;
+  /** Of a pull request. */
+  title?: string;
+  url?: string;
 }
 
 /** What the author changed between two versions of a branch, with the base's changes left out. */

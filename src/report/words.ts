@@ -69,3 +69,42 @@ export function describeEdits(edits: WordEdit[]): Phrase {
         : say`${code(from)} → ${code(to)}`;
   return joined(edits.map(describe), ", ");
 }
+
+export type Span = [start: number, end: number];
+
+const MOST_MARKED_EDITS = 80;
+const MOST_MARKED_WORDS = 1500;
+
+/** For each line, the words that the other side lacks. Nothing if most do: marks would then only be noise. */
+export function changedWords(old: string[], current: string[]): Record<"old" | "new", Span[][]> | undefined {
+  if (
+    old.length === 0 ||
+    current.length === 0 ||
+    [...old, ...current].some(({ length }) => length > LIMITS.lineLength)
+  )
+    return undefined;
+  const [before, after] = [old, current].map((lines) =>
+    lines.flatMap((text, line) =>
+      [...text.matchAll(WORD)].map(({ 0: word, index }) => ({ word, index, line })),
+    ),
+  );
+  if (before!.length + after!.length > MOST_MARKED_WORDS) return undefined;
+  const maxEditLength = Math.min(
+    MOST_MARKED_EDITS,
+    Math.max(4, Math.max(before!.length, after!.length) * 0.8),
+  );
+  const changes = diffArrays(before!, after!, {
+    maxEditLength,
+    comparator: (one, other) => one.word === other.word,
+  });
+  if (!changes?.some(({ added, removed }) => !added && !removed)) return undefined;
+  const spans = { old: old.map((): Span[] => []), new: current.map((): Span[] => []) };
+  for (const { value, added } of changes.filter((change) => change.added || change.removed)) {
+    value.forEach(({ word, index, line }, at) => {
+      const marked = spans[added ? "new" : "old"][line]!;
+      if (value[at - 1]?.line === line) marked.at(-1)![1] = index + word.length;
+      else marked.push([index, index + word.length]);
+    });
+  }
+  return spans;
+}

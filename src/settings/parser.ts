@@ -55,7 +55,7 @@ export const settingsSchema = z.strictObject(
       .regex(EXTENDS, parentForm)
       .optional()
       .describe("The settings that these add to: repository, owner/repository or owner/repository:path.yml."),
-    inline: oneOf(["all", "notable", "off"])
+    inline: oneOf(["auto", "all", "notable", "off"])
       .default(DEFAULT_SETTINGS.inline)
       .describe("Which hunks get a comment."),
     max_comments: z

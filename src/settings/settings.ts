@@ -6,7 +6,7 @@ export const SETTINGS_PATHS = [SETTINGS_PATH, ".github/threedot.yaml"];
 export const FAIL_ON = ["error", "warning", "never"] as const;
 
 export interface Settings {
-  inline: "all" | "notable" | "off";
+  inline: "auto" | "all" | "notable" | "off";
   max_comments: number;
   generated: string[];
   ignore: { authors: string[]; labels: string[] };
@@ -38,7 +38,7 @@ export interface LoadedSettings {
 }
 
 export const DEFAULT_SETTINGS: Settings = {
-  inline: "all",
+  inline: "auto",
   max_comments: 20,
   generated: [],
   ignore: { authors: [], labels: [] },

@@ -25,7 +25,14 @@ export async function toChangedFiles(
     for (const { blocks, marks } of generated ? hunks : [])
       for (const { index, removed, added } of blocks)
         marks.fill(MARK.generated, index, index + removed + added);
-    files.push({ ...patch, generated, hunks, symbols: [], ...(lfs && { lfs: true, bytes: lfs }) });
+    files.push({
+      ...patch,
+      generated,
+      hunks,
+      symbols: [],
+      tests: { added: [], removed: [], skipped: [] },
+      ...(lfs && { lfs: true, bytes: lfs }),
+    });
     if (pace.due) await pace.rest();
   }
   return files;

@@ -1,10 +1,13 @@
 import { parseRange } from "../../git/range.js";
 import { openRepository } from "../../git/repository.js";
-import { resolveCommits } from "../../git/revisions.js";
+import { resolveCommits, type Revision } from "../../git/revisions.js";
 import { withSandbox } from "../../git/sandbox.js";
+import { commitWorkTree, hasUncommittedWork } from "../../git/uncommitted.js";
+import { type Part, type Phrase, short } from "../../phrase.js";
+import { started } from "../../started.js";
 import { analyzeRange } from "../analyze.js";
 import { chooseBase } from "./base.js";
-import { allHunks, type LocalAnalysis, type Warning } from "../../report/model.js";
+import { allHunks, type Analysis, type LocalAnalysis, type Warning } from "../../report/model.js";
 import { addOrigins } from "../notes/origin.js";
 import { localSurroundings } from "./surroundings.js";
 
@@ -12,37 +15,79 @@ export interface LocalRequest {
   repo: string;
   /** Lets `GIT_DIR` and its kin in here choose the repository, as they do for git. */
   env?: NodeJS.ProcessEnv;
-  /** The range as command-line words. None means the default branch`...HEAD`. */
+  /** The range as command-line words. One name means `NAME...HEAD`, and none the default branch. */
   range: string[];
   paths?: string[];
   origin?: boolean;
+  /** Uncommitted work is taken as part of the head, or only noticed. */
+  workTree?: "include" | "notice" | undefined;
   signal?: AbortSignal;
 }
 
 export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis> {
-  const given = request.range.length > 0 ? parseRange(request.range) : undefined;
+  const given = request.range.length > 0 ? parseRange(request.range, "HEAD") : undefined;
   const repository = await openRepository(request.repo, request.signal, request.env);
   const chosen = await chooseBase(repository.git, given?.base, "Give a range such as BASE...HEAD");
   const range = given ?? { base: chosen.name, head: "HEAD", direct: false };
   const [base, head] = await resolveCommits(repository.git, [range.base, range.head]);
   return withSandbox(repository, async (sandbox) => {
     const surroundings = localSurroundings(repository.git, base, head, chosen);
+    const tip =
+      request.workTree === "include" ? await commitWorkTree(repository, sandbox, head.oid) : head.oid;
+    const isDirty = started(
+      request.workTree === "notice"
+        ? hasUncommittedWork(repository, sandbox, head.oid)
+        : Promise.resolve(false),
+    );
     const analysis = await analyzeRange(sandbox, {
       base,
-      head,
+      head: { ...head, oid: tip },
       direct: range.direct,
       paths: request.paths,
       mayBlame: request.origin,
       surroundings,
     });
     if (request.origin) await addOrigins(sandbox.git, analysis, allHunks(analysis.files));
+    if (tip !== head.oid) forgetCommit(analysis, head);
     const { prefix, workTree, outside } = repository;
     const warnings = chosen.unsafe ? analysis.warnings.map(withoutRepair) : analysis.warnings;
     const withheld = warnings.some(({ fix }, at) => fix !== analysis.warnings[at]!.fix);
     const baseDoubt = withheld ? `${chosen.doubt} Repairs are left out.` : chosen.doubt;
     const { enterHead } = (await surroundings).repair;
-    return { ...analysis, warnings, baseDoubt, prefix, workTree, outside, enterHead };
+    return {
+      ...analysis,
+      warnings,
+      baseDoubt,
+      prefix,
+      workTree,
+      outside,
+      enterHead,
+      leavesOutWork: await isDirty,
+      ...(tip !== head.oid && { includesWork: true }),
+    };
   });
+}
+
+/** The commit that held the work tree is gone with the sandbox, so nothing may name it. */
+function forgetCommit(analysis: Analysis, head: Revision): void {
+  const { oid } = analysis.head;
+  const reword = (told: { text: Phrase }): void =>
+    void (told.text = told.text.flatMap((part, at) => {
+      const isIt = (one: Part | undefined): boolean =>
+        typeof one === "object" && "commit" in one && one.commit === oid;
+      const isItsSubject = isIt(told.text[at - 2]) && typeof part === "object" && "code" in part;
+      return isIt(part)
+        ? "uncommitted work"
+        : isItsSubject || (part === " " && isIt(told.text[at - 1]))
+          ? []
+          : part;
+    }));
+  for (const warning of analysis.warnings) {
+    reword(warning);
+    if (warning.fix?.join().includes(short(oid))) warning.fix = undefined;
+  }
+  for (const { hunk } of allHunks(analysis.files)) hunk.notes.forEach(reword);
+  Object.assign(analysis, { head, ahead: analysis.ahead - 1 });
 }
 
 /** Fetching more history is right whatever the base is. */

@@ -31,7 +31,7 @@ export async function noteMovedText(comparison: Comparison): Promise<void> {
     const where: Phrase = passed
       ? say`${isLater ? "after" : "before"} ${code(clip(passed, 50))}`
       : say`${isLater ? "later" : "earlier"} in the file`;
-    const weight = ORDERED.test(to.path) ? "trouble" : "shortcut";
+    const weight = ORDERED.test(to.path) ? "finding" : "shortcut";
     target.hunk.notes.push({
       kind: "reordered",
       weight,

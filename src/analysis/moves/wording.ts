@@ -22,7 +22,7 @@ export function addMoveNotes(all: Told[]): void {
   const isPlain = ({ kind, remark, edited }: Told): boolean => kind === "moved" && !remark && edited === 0;
   for (const told of all.filter((one) => !isPlain(one))) {
     const { move, kind, isFinding, saves } = told;
-    const weight = isFinding ? "trouble" : saves > 1 ? "shortcut" : "echo";
+    const weight = isFinding ? "finding" : saves > 1 ? "shortcut" : "echo";
     move.new.version.note(placeOf(move.new), { kind, weight, saves, text: describe(told) });
   }
   for (const group of byHunk(all.filter(isPlain), "new")) {

@@ -45,7 +45,7 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
       const oids = likeliestCommits(theirs.flatMap(blockLines), madeBy);
       const where = oids.length > 0 ? say` in ${list(oids.map(commit), 2)}` : [];
       const text = say`${code(comparison.base.name)} also changed ${scope ? code(labelOf(scope)) : "nearby lines"}${where}.`;
-      hunk.notes.push({ kind: "base-changed", weight: "trouble", text });
+      hunk.notes.push({ kind: "base-changed", weight: scope ? "finding" : "context", text });
     }
   }
 }

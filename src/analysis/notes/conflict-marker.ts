@@ -19,7 +19,7 @@ export async function noteConflictMarkers(comparison: Comparison): Promise<void>
       if (offset < 0) continue;
       const line = newLine + offset;
       const text = say`A conflict marker (${code(lines[offset]!.slice(1, 8))}) is left on line ${String(line)}.`;
-      hunk.notes.push({ kind: "conflict-marker", weight: "trouble", text, at: { side: "new", line } });
+      hunk.notes.push({ kind: "conflict-marker", weight: "finding", text, at: { side: "new", line } });
       break;
     }
   }

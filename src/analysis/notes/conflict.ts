@@ -22,7 +22,7 @@ export async function noteConflicts(comparison: Comparison): Promise<void> {
       ? say`Conflicts with ${base}.`
       : say`This file conflicts with ${base} (${kind}).`;
     const hunks = BY_LINE.has(kind) ? clashingHunks(overlap) : file.hunks;
-    for (const hunk of hunks) hunk.notes.push({ kind: "conflict", weight: "trouble", text });
+    for (const hunk of hunks) hunk.notes.push({ kind: "conflict", weight: "finding", text });
   }
 }
 

@@ -1,6 +1,7 @@
 import { started } from "../../started.js";
 import { addScopes } from "../code/scopes.js";
 import { addSymbols } from "../code/symbols.js";
+import { addTraits } from "../code/traits.js";
 import type { Comparison } from "../comparison.js";
 import { baseChanges } from "../history/base-side.js";
 import { allHunks } from "../../report/model.js";
@@ -8,6 +9,7 @@ import { noteBaseChanges } from "./base-changed.js";
 import { noteCallers } from "./callers.js";
 import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
+import { noteContext } from "./context.js";
 import { noteFormatting } from "./formatting.js";
 import { noteMergeEdits } from "./merge-edit.js";
 import { noteMoves } from "./moved.js";
@@ -33,9 +35,11 @@ const RULES: Rule[] = [
   noteCallers,
   addSymbols,
   addScopes,
+  addTraits,
+  noteContext,
 ];
 
-const WEIGHTIEST_FIRST = ["trouble", "shortcut", "context", "echo"];
+const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "echo"];
 
 export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.

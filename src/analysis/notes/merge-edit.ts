@@ -11,7 +11,7 @@ export async function noteMergeEdits(comparison: Comparison): Promise<void> {
       for (const { lines, notes } of edit.file.generated ? [] : edit.file.hunks) {
         if (notes.some(({ kind }) => kind === "merge-edit") || !lines.some((line) => edit.lines.has(line)))
           continue;
-        notes.push({ kind: "merge-edit", weight: "trouble", text });
+        notes.push({ kind: "merge-edit", weight: "finding", text });
       }
     }
   }

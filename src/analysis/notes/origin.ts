@@ -1,110 +1,164 @@
 import {
   blame,
-  ignoredCommits,
   type BlamedCommit,
   type BlamedLine,
   type BlameRequest,
+  ignoredCommits,
 } from "../../git/blame.js";
 import { isRegularFile, originalPath } from "../../git/patch.js";
 import { type Git, GitError } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import type { Analysis, ChangedFile, FileHunk, Hunk } from "../../report/model.js";
 import { clip, code, commit, list, type Phrase, say } from "../../phrase.js";
+import { type Analysis, type ChangedFile, type FileHunk, type Hunk, MARK } from "../../report/model.js";
+import type { Comparison } from "../comparison.js";
+import { logicAuthors } from "../history/authors.js";
 
 const FILES_AT_ONCE = 2;
 const MOST_COMMITS_NAMED = 2;
 const FAILED = "Blame failed or ran out of time in some files.";
 
-/** Notes the commit that made each hunk, and the one that last changed the lines that it replaces. */
-export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]): Promise<void> {
-  const byFile = groupBy(
-    hunks.filter(({ file }) => !file.generated && isRegularFile(file)),
-    ({ file }) => file,
-  );
-  if (byFile.size > LIMITS.blamedFiles)
-    analysis.partial.push(`Blame ran in only the first ${LIMITS.blamedFiles} files.`);
-  const ignored = byFile.size > 0 ? await ignoredCommits(git, analysis.base.oid) : [];
-  const waiting = [...byFile].slice(0, LIMITS.blamedFiles).values();
-  const work = async (): Promise<void> => {
-    for (const [file, places] of waiting)
-      await blameFile(
-        git,
-        analysis,
-        file,
-        places.map(({ hunk }) => hunk),
-        ignored,
-      );
-  };
-  await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
+/** Some lines of a hunk, on one side. */
+type Lines = FileHunk & { lines: number[] };
+
+interface Blaming {
+  git: Git;
+  base: string;
+  /** Blames some ranges of a file. */
+  run(file: ChangedFile, request: Pick<BlameRequest, "ranges" | "ignored">): Promise<BlamedLine[]>;
+  onFailure(): void;
 }
 
-async function blameFile(
-  git: Git,
-  analysis: Analysis,
-  file: ChangedFile,
-  hunks: Hunk[],
-  ignored: string[],
-): Promise<void> {
-  const { from = "", head, base } = analysis;
-  const sides = (hunk: Hunk): Record<"old" | "new", BlameRequest["ranges"]> => ({
-    old: hunk.blocks
-      .map(({ oldLine, removed }) => ({ start: oldLine, count: removed }))
-      .filter(({ count }) => count > 0),
-    new: hunk.blocks
-      .map(({ newLine, added }) => ({ start: newLine, count: added }))
-      .filter(({ count }) => count > 0),
-  });
-  const attempt = async (request: BlameRequest): Promise<Map<number, BlamedLine>> => {
-    const lines = await blame(git, { ...request, ignored }).catch((error: unknown) => {
-      if (!(error instanceof GitError)) throw error;
-      if (!analysis.partial.includes(FAILED)) analysis.partial.push(FAILED);
-      return [];
-    });
-    // Git still names an ignored commit for a line that has no earlier form.
-    const known = lines.filter(({ commit: { oid } }) => !ignored.includes(oid));
-    return new Map(known.map((blamed) => [blamed.line, blamed]));
+/** For each hunk, the commits that its lines are from, the newest first. */
+async function commitsOf(blaming: Blaming, wanted: Lines[]): Promise<Map<Hunk, BlamedCommit[]>> {
+  const commits = new Map<Hunk, BlamedCommit[]>();
+  const byFile = groupBy(
+    wanted.filter(({ lines }) => lines.length > 0),
+    ({ file }) => file,
+  );
+  const ignored = byFile.size > 0 ? await ignoredCommits(blaming.git, blaming.base) : [];
+  const waiting = byFile.entries();
+  const work = async (): Promise<void> => {
+    for (const [file, places] of waiting) {
+      const blamed = await blaming
+        .run(file, { ranges: rangesOf(places.flatMap(({ lines }) => lines)), ignored })
+        .catch((error: unknown) => {
+          if (!(error instanceof GitError)) throw error;
+          blaming.onFailure();
+          return [];
+        });
+      // Git still names an ignored commit for a line that has no earlier form.
+      const byLine = new Map(
+        blamed.filter(({ commit: { oid } }) => !ignored.includes(oid)).map((one) => [one.line, one]),
+      );
+      for (const { hunk, lines } of places)
+        commits.set(hunk, newestFirst(lines.flatMap((line) => byLine.get(line) ?? [])));
+    }
   };
-  const [oldLines, newLines] = await Promise.all([
-    attempt({ commit: from, path: originalPath(file), ranges: hunks.flatMap((hunk) => sides(hunk).old) }),
-    attempt({
-      commit: head.oid,
-      path: file.path,
-      ranges: hunks.flatMap((hunk) => sides(hunk).new),
-      stopAt: [base.oid],
-    }),
+  await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
+  return commits;
+}
+
+function rangesOf(lines: number[]): BlameRequest["ranges"] {
+  const ranges: BlameRequest["ranges"] = [];
+  for (const line of lines.toSorted((one, other) => one - other)) {
+    const last = ranges.at(-1);
+    if (last && last.start + last.count === line) last.count++;
+    else ranges.push({ start: line, count: 1 });
+  }
+  return ranges;
+}
+
+/** Blank lines and braces are asked only when there is nothing else. */
+function newestFirst(lines: BlamedLine[]): BlamedCommit[] {
+  const worded = lines.filter(({ text }) => /[\p{L}\d]/u.test(text));
+  const commits = new Map((worded.length > 0 ? worded : lines).map((line) => [line.commit.oid, line.commit]));
+  return [...commits.values()].sort((one, other) => other.authoredAt - one.authoredAt);
+}
+
+const title = ({ oid, subject }: BlamedCommit): Phrase => say`${commit(oid)} ${code(clip(subject, 72))}`;
+
+export function describeReplaced(hunk: Hunk, replaced: BlamedCommit): Phrase {
+  return say`${hunk.additions > 0 ? "Replaces" : "Removes"} lines last changed in ${title(replaced)} (${replaced.date}).`;
+}
+
+/** For each edit, the newest commit that wrote the logic of the old lines in `replaced`. */
+export async function replacedCommits(
+  comparison: Comparison,
+  edits: (FileHunk & { replaced: number[] })[],
+): Promise<Map<Hunk, BlamedCommit | undefined>> {
+  const {
+    sandbox: { git },
+    base,
+    from,
+    partial,
+  } = comparison;
+  const run: Blaming["run"] = (file, request) =>
+    logicAuthors(git, { ...request, commit: from, path: originalPath(file) });
+  const commits = await commitsOf(
+    { git, base: base.oid, run, onFailure: () => partial.add(FAILED) },
+    edits.map((edit) => ({ ...edit, lines: edit.replaced })),
+  );
+  return new Map([...commits].map(([hunk, [newest]]) => [hunk, newest]));
+}
+
+/** Notes the commit that made each hunk, and the one that wrote the lines that it replaces. */
+export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]): Promise<void> {
+  const { from = "", head, base, partial } = analysis;
+  const files = [
+    ...groupBy(
+      hunks.filter(({ file }) => !file.generated && isRegularFile(file)),
+      ({ file }) => file,
+    ).values(),
+  ];
+  if (files.length > LIMITS.blamedFiles)
+    partial.push(`Blame ran in only the first ${LIMITS.blamedFiles} files.`);
+  const places = files.slice(0, LIMITS.blamedFiles).flat();
+  const blameSide = (
+    side: "old" | "new",
+    wanted: FileHunk[],
+    run: Blaming["run"],
+  ): Promise<Map<Hunk, BlamedCommit[]>> =>
+    commitsOf(
+      { git, base: base.oid, run, onFailure: () => partial.includes(FAILED) || partial.push(FAILED) },
+      wanted.map((place) => ({ ...place, lines: changedLines(place.hunk, side) })),
+    );
+  const unexplained = places.filter(
+    ({ hunk }) => !hunk.notes.some(({ kind }) => kind === "origin" || kind === "undoes"),
+  );
+  const [makers, replaced] = await Promise.all([
+    blameSide("new", places, (file, request) =>
+      blame(git, { ...request, commit: head.oid, path: file.path, stopAt: [base.oid] }),
+    ),
+    blameSide("old", unexplained, (file, request) =>
+      logicAuthors(git, { ...request, commit: from, path: originalPath(file) }),
+    ),
   ]);
 
-  for (const hunk of hunks) {
-    const makers = commitsIn(newLines, sides(hunk).new).filter(({ boundary }) => !boundary);
-    const [replaced] = commitsIn(oldLines, sides(hunk).old);
-    const named = makers.map(title);
-    if (named.length > 0) {
-      // With one commit in the branch, saying which made the hunk is only for the record.
-      const weight = analysis.ahead > 1 ? "background" : "echo";
-      hunk.notes.push({ kind: "origin", weight, text: say`Added in ${list(named, MOST_COMMITS_NAMED)}.` });
-    }
-    if (replaced) {
-      const verb = hunk.additions > 0 ? "Replaces" : "Removes";
+  for (const { hunk } of places) {
+    const named = (makers.get(hunk) ?? []).filter(({ boundary }) => !boundary).map(title);
+    // With one commit in the branch, saying which made the hunk is only for the record.
+    if (named.length > 0)
       hunk.notes.push({
         kind: "origin",
-        weight: "background",
-        text: say`${verb} lines last changed in ${title(replaced)} (${replaced.date}).`,
+        weight: analysis.ahead > 1 ? "background" : "echo",
+        text: say`Added in ${list(named, MOST_COMMITS_NAMED)}.`,
       });
-    }
+    const [newest] = replaced.get(hunk) ?? [];
+    if (newest)
+      hunk.notes.push({ kind: "origin", weight: "background", text: describeReplaced(hunk, newest) });
   }
 }
 
-/** The newest first. Blank lines and braces are asked only when there is nothing else. */
-function commitsIn(blamed: Map<number, BlamedLine>, ranges: BlameRequest["ranges"]): BlamedCommit[] {
-  const lines = ranges.flatMap(({ start, count }) =>
-    Array.from({ length: count }, (_, offset) => blamed.get(start + offset) ?? []).flat(),
+/** Those to read, if there are any. */
+function changedLines({ blocks, marks }: Hunk, side: "old" | "new"): number[] {
+  const all = blocks.flatMap(({ index, removed, added, oldLine, newLine }) =>
+    Array.from({ length: side === "old" ? removed : added }, (_, offset) =>
+      side === "old"
+        ? { line: oldLine + offset, mark: marks[index + offset] }
+        : { line: newLine + offset, mark: marks[index + removed + offset] },
+    ),
   );
-  const telling = lines.filter(({ text }) => /[\p{L}\d]/u.test(text));
-  const commits = new Set((telling.length > 0 ? telling : lines).map((line) => line.commit));
-  return [...commits].sort((one, other) => other.authoredAt - one.authoredAt);
-}
-
-function title({ oid, subject }: BlamedCommit): Phrase {
-  return say`${commit(oid)} ${code(clip(subject, 72))}`;
+  const toRead = all.filter(({ mark }) => mark === MARK.toRead);
+  return (toRead.length > 0 ? toRead : all).map(({ line }) => line);
 }

@@ -30,5 +30,5 @@ function noteAt(files: ChangedFile[], { path, side, line }: Place, kind: Note["k
         : newLine <= line && line < newLine + added,
     ),
   );
-  hunk?.notes.push({ kind, weight: "trouble", text, at: { side, line } });
+  hunk?.notes.push({ kind, weight: "finding", text, at: { side, line } });
 }

@@ -101,7 +101,7 @@ function noteGroup(comparison: Comparison, cause: Cause, group: Edit[], saves: n
 
 function noteOdd(edit: Edit, usual: Cause, how: Phrase): void {
   const text = say`Line ${String(placeOfEdit(edit).line)} is the odd one out of a repeated edit (${usual.text}): ${how}.`;
-  addNote(edit, { weight: "trouble", text });
+  addNote(edit, { weight: "finding", text });
 }
 
 /** Every call but one is given the same. */

@@ -14,6 +14,8 @@ const LEAST_LINES = 3;
 interface Instance {
   hunk: Hunk;
   place: Place;
+  /** The old line, if each side is one line. */
+  oldLine: number | undefined;
   edits: WordEdit[];
 }
 
@@ -21,9 +23,15 @@ interface Instance {
 export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): Promise<void> {
   const { pace } = comparison;
   const instances: Instance[] = [];
-  const add = (hunk: Hunk | undefined, place: Place, old: string, current: string): void => {
+  const add = (
+    hunk: Hunk | undefined,
+    place: Place,
+    oldLine: number | undefined,
+    old: string,
+    current: string,
+  ): void => {
     const edits = smallEdits([[old, current]]);
-    if (hunk && edits?.length) instances.push({ hunk, place, edits });
+    if (hunk && edits?.length) instances.push({ hunk, place, oldLine, edits });
   };
   for (const edit of unproved) {
     if (pace.due) await pace.rest();
@@ -31,6 +39,9 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
     add(
       current.blockAt(edit.block.newLine)?.hunk,
       placeOfEdit(edit),
+      [edit.old, edit.new].every((tokens) => tokens[0]!.line === tokens.at(-1)!.lastLine)
+        ? edit.old[0]!.line
+        : undefined,
       textOf(old.source, edit.old),
       textOf(current.source, edit.new),
     );
@@ -48,6 +59,7 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
         add(
           hunk,
           { path: file.path, side: "new", line: block.newLine + at },
+          block.oldLine + at,
           decode(line),
           decode(added[at]!),
         );
@@ -60,7 +72,10 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
     const { hunk, place, edits } = group[0]!;
     const places = group.map((instance) => instance.place);
     const edit = describeEdits(edits);
-    comparison.alikeEdits.push({ edit, places });
+    const pairs = group.flatMap(({ place: { path, line }, oldLine }) =>
+      oldLine ? { path, old: oldLine, new: line } : [],
+    );
+    comparison.alikeEdits.push({ edit, pairs });
     const text = say`One edit (${edit}) is made on ${describeReach(places)}. Nothing proves it safe, so each is to be read.`;
     hunk.notes.push({ kind: "repeated", weight: "echo", text, at: place });
   }

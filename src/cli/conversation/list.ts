@@ -93,6 +93,12 @@ async function readThreads({ client, pull }: Connection, flags: ListFlags): Prom
     .filter(({ comments }) => flags.bots || comments.some(({ bot }) => !bot));
 }
 
+/** People's threads, each at its lines in the pull request's own diff. */
+export async function threadsAsOnGitHub(connection: Connection): Promise<ShownThread[]> {
+  const threads = await readThreads(connection, { format: "json", bots: false });
+  return threads.map((thread) => showThread(thread, asOnGitHub(thread))).sort(inFileOrder);
+}
+
 async function readConversation({ client, pull }: Connection, { bots }: ListFlags): Promise<ShownComment[]> {
   const comments = await new Conversation(client, pull).comments();
   return comments.filter(({ author }) => bots || !author.endsWith("[bot]")).map(showComment);

@@ -49,7 +49,7 @@ export function hiddenChange(file: ChangedFile): Phrase | undefined {
   return facts.length > 0 ? [facts.join(", ")] : undefined;
 }
 
-const TROUBLES: Record<string, string> = {
+const FINDINGS: Record<string, string> = {
   conflict: "conflicts",
   "conflict-marker": "conflict marker",
   "merge-edit": "edited in a merge",
@@ -66,9 +66,9 @@ const TROUBLES: Record<string, string> = {
 export function remarksOn(file: ChangedFile, toRead: number): Phrase {
   const changed = (file.additions ?? 0) + (file.deletions ?? 0);
   const hidden = hiddenChange(file);
-  const troubles = file.hunks.flatMap(({ notes }) => notes.filter(({ weight }) => weight === "trouble"));
+  const findings = file.hunks.flatMap(({ notes }) => notes.filter(({ weight }) => weight === "finding"));
   const remarks = [
-    ...new Set(troubles.map(({ kind }) => TROUBLES[kind])),
+    ...new Set(findings.map(({ kind }) => FINDINGS[kind])),
     hidden,
     file.bytes &&
       !hidden &&

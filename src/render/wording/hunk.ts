@@ -23,7 +23,7 @@ export function spanLabel(hunk: Hunk): string {
 const MOST_RANGES_NAMED = 8;
 
 /** Which lines of a partly mechanical hunk to read. Removed ones are named where no added line replaces them. */
-function describeLinesToRead(hunk: Hunk): Phrase {
+export function describeLinesToRead(hunk: Hunk): Phrase {
   const ranges = rangesToRead(hunk);
   const length = (side: "old" | "new"): number =>
     ranges[side].reduce((sum, [first, last]) => sum + last - first + 1, 0);
@@ -38,16 +38,17 @@ function describeLinesToRead(hunk: Hunk): Phrase {
   return say`read ${joined(sides, "; ")}`;
 }
 
+export const describeScopes = ({ scopes = [] }: Hunk): Phrase =>
+  list(
+    scopes.map(({ label }) => code(label)),
+    2,
+  );
+
 const MOST_LINES_SHOWN_BY_WORD = 4;
 
 /** The enclosing function, the counts and, if it is small and no note tells it, the edit word by word. */
 export function describeHunk(hunk: Hunk): Phrase {
-  const where = hunk.scopes?.length
-    ? say`${list(
-        hunk.scopes.map(({ label }) => code(label)),
-        2,
-      )} `
-    : [];
+  const where = hunk.scopes?.length ? say`${describeScopes(hunk)} ` : [];
   const told = hunk.notes.some(
     ({ kind }) => kind === "repeated" || kind === "moved" || kind === "reordered" || kind === "whitespace",
   );

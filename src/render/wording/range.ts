@@ -1,22 +1,43 @@
 import type { Analysis } from "../../report/model.js";
-import { code, commit, count, joined, list, type Phrase, say, size } from "../../phrase.js";
-import type { Tally } from "../../report/tally.js";
+import { code, commit, count, joined, list, number, type Phrase, say, size } from "../../phrase.js";
+import { roleOf } from "../../report/roles.js";
+import { fileToRead, type Tally } from "../../report/tally.js";
 import { formatRange } from "../../git/range.js";
 
-export function headline({ from }: Analysis, totals: Tally): string {
-  return from ? `${size(totals)} · ${count(totals.toRead, "line")} to read` : "No diff";
+export function headline(analysis: Analysis, totals: Tally): string {
+  return analysis.from ? `${size(totals)} · ${describeToRead(analysis)}` : "No diff";
 }
 
-export function describeRange({ base, head, direct, from }: Analysis): Phrase {
-  const range = code(formatRange({ base: base.name, head: head.name, direct }));
+/** "96 lines of source to read, 166 of tests, 39 of docs" */
+export function describeToRead({ files }: Analysis): string {
+  const lines = { source: 0, tests: 0, docs: 0 };
+  for (const file of files) lines[roleOf(file.path)] += fileToRead(file);
+  const [first, ...rest] = Object.entries(lines).filter(([, some]) => some > 0);
+  if (!first) return "nothing to read";
+  return [
+    `${count(first[1], "line")} of ${first[0]} to read`,
+    ...rest.map(([role, some]) => `${number(some)} of ${role}`),
+  ].join(", ");
+}
+
+const LEAST_WORTH_A_SENTENCE = 10;
+
+export function describeRange({
+  base,
+  head,
+  direct,
+  from,
+  includesWork,
+}: Analysis & { includesWork?: true }): Phrase {
+  const range = say`${code(formatRange({ base: base.name, head: head.name, direct }))}${includesWork ? " with uncommitted work" : ""}`;
   return direct
     ? say`${range}, compared directly`
     : from
       ? say`${range} from merge base ${commit(from)}`
-      : [range];
+      : range;
 }
 
-/** Accounts for every changed line that is not to be read. */
+/** Accounts for every changed line that is not to be read, if there are enough to matter. */
 export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): Phrase | undefined {
   const edits =
     repeatedEdits.length === 1 ? "one repeated edit" : count(repeatedEdits.length, "repeated edit");
@@ -32,5 +53,7 @@ export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): 
   ];
   const parts = kinds.filter(([lines]) => lines > 0).map(([lines, what]) => say`${lines} ${what}`);
   const lines = totals.additions + totals.deletions - totals.toRead;
-  return lines === 0 ? undefined : say`${count(lines, "mechanical line")}: ${list(parts)}.`;
+  return lines === 0 || (lines < LEAST_WORTH_A_SENTENCE && lines < totals.toRead)
+    ? undefined
+    : say`${count(lines, "mechanical line")}: ${list(parts)}.`;
 }

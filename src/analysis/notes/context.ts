@@ -1,0 +1,174 @@
+import { isRegularFile } from "../../git/patch.js";
+import { code, count, type Phrase, say } from "../../phrase.js";
+import { MOST_CONTEXT_COMMENTS } from "../../report/comments.js";
+import { allHunks, type FileHunk, MARK } from "../../report/model.js";
+import { sortedBy } from "../../report/ranking.js";
+import { roleOf } from "../../report/roles.js";
+import { type Declaration, declarationAt, isCallable, isLocal, labelOf } from "../../syntax/declarations.js";
+import type { Sides } from "../../syntax/segments.js";
+import type { Version } from "../code/versions.js";
+import type { Comparison } from "../comparison.js";
+import { callersOf } from "../references/callers.js";
+import { headSide, type Side } from "../references/side.js";
+import type { Uses } from "../references/subject.js";
+import { placesOf } from "../references/wording.js";
+import { describeReplaced, replacedCommits } from "./origin.js";
+
+/** Some will turn out to have nothing to tell. */
+const MOST_EXAMINED = 2 * MOST_CONTEXT_COMMENTS;
+/** Source in languages with no grammar here. */
+const OTHER_CODE = /\.(sh|bash|pl|perl|kt|swift|scala|lua|ex|hs|dart|m|sql|vue|svelte|tcl)$/;
+const MANIFEST = /(^|\/)(setup\.py|build\.rs|[\w.-]*\.config\.\w+|\.[^/]*|_*version_*\.\w+)$|\.jsonc?$/;
+
+/** A hunk's edit to code that was there before. */
+interface Edit extends FileHunk {
+  /** The function that most of it is in, as it is now. */
+  subject: Declaration | undefined;
+  lines: number;
+  /** The old lines of code that it replaces. */
+  replaced: number[];
+}
+
+/** On the weightiest edits to existing source: who uses the function, and whose lines are replaced. */
+export async function noteContext(comparison: Comparison): Promise<void> {
+  if (!comparison.mayBlame) return;
+  const head = await headSide(comparison);
+  const sources = (await comparison.files).filter(
+    (file) =>
+      (file.status === "M" || file.status === "R") &&
+      !file.generated &&
+      isRegularFile(file) &&
+      roleOf(file.path) === "source" &&
+      !MANIFEST.test(file.path),
+  );
+  const edits: Edit[] = [];
+  for (const place of allHunks(sources)) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    const edit = weigh(head, place);
+    if (edit && edit.lines > 0) edits.push(edit);
+  }
+  const has = ({ hunk }: Edit, weight: string): boolean => hunk.notes.some((note) => note.weight === weight);
+  const told = new Set<unknown>(
+    edits.filter((edit) => has(edit, "finding")).map(({ subject, hunk }) => subject ?? hunk),
+  );
+  const examined = sortedBy(edits, (edit) => [
+    -Number(has(edit, "context")),
+    -Number(edit.subject !== undefined),
+    -edit.lines - edit.replaced.length,
+  ])
+    .filter(({ subject, hunk }) => !told.has(subject ?? hunk) && told.add(subject ?? hunk))
+    .slice(0, MOST_EXAMINED);
+  const [callers, commits] = await Promise.all([
+    callersOf(
+      comparison,
+      examined.flatMap(({ subject }) => subject ?? []),
+    ),
+    replacedCommits(comparison, examined),
+  ]);
+
+  const named = new Set(
+    allHunks(await comparison.files).flatMap(({ hunk }) =>
+      hunk.notes.flatMap(({ kind, text }) =>
+        kind === "undoes"
+          ? text.flatMap((part) => (typeof part === "object" && "commit" in part ? part.commit : []))
+          : [],
+      ),
+    ),
+  );
+  let chosen = 0;
+  for (const edit of examined) {
+    const { hunk, subject } = edit;
+    const signature = hunk.notes.find(({ kind }) => kind === "callers");
+    const users = subject && !signature && describeUsers(head, subject, callers.get(subject));
+    const commit = commits.get(hunk);
+    if (signature) signature.weight = "context";
+    if (users) hunk.notes.push({ kind: "callers", weight: "context", text: users });
+    if (commit && !named.has(commit.oid))
+      hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, commit) });
+    if (commit) named.add(commit.oid);
+    hunk.getsContext = has(edit, "context");
+    if (hunk.getsContext && ++chosen === MOST_CONTEXT_COMMENTS) break;
+  }
+}
+
+function weigh({ change, pairs }: Side, place: FileHunk): Edit | undefined {
+  const { file, hunk } = place;
+  const versions = change.files.get(file) as Sides<Version> | undefined;
+  if (!versions && !OTHER_CODE.test(file.path)) return undefined;
+  const edit: Edit = { ...place, subject: undefined, lines: 0, replaced: [] };
+  const weights = new Map<Declaration, number>();
+  for (const { index, removed, added, oldLine, newLine } of hunk.blocks) {
+    for (let offset = 0; offset < removed + added; offset++) {
+      const text = hunk.lines[index + offset]!.slice(1);
+      if (hunk.marks[index + offset] !== MARK.toRead || !/\w/.test(text)) continue;
+      const [side, line] =
+        offset < removed
+          ? (["old", oldLine + offset] as const)
+          : (["new", newLine + offset - removed] as const);
+      const around = versions
+        ? declarationOfCode(versions[side], line)
+        : /^\s*(#|\/\/|\*|--)/.test(text)
+          ? undefined
+          : "none";
+      if (!around) continue;
+      const current =
+        around === "none"
+          ? undefined
+          : side === "old"
+            ? pairs.newOf.get(around)
+            : pairs.oldOf.has(around)
+              ? around
+              : undefined;
+      // A new function is no edit to existing code, and neither is a new line at the top of a file.
+      if (side === "new" && (!current || !isCallable(current))) continue;
+      edit.lines++;
+      if (side === "old") edit.replaced.push(line);
+      if (current && isCallable(current) && current.source === versions?.new.source)
+        weights.set(current, (weights.get(current) ?? 0) + 1);
+    }
+  }
+  edit.subject = [...weights].sort(([, one], [, other]) => other - one)[0]?.[0];
+  return edit;
+}
+
+/** Nothing for a line that is a comment, a docstring, an import or part of a test. */
+function declarationOfCode({ source }: Version, line: number): Declaration | "none" | undefined {
+  const offset = source.offsetOf(line) + source.line(line).search(/\S/);
+  const node = source.tree.nodeAt(offset);
+  const isProse = ({ isComment, type, parent }: typeof node): boolean =>
+    isComment || (type === "string" && parent!.type === "expression_statement");
+  if (
+    isProse(node) ||
+    node.around((around) => isProse(around) || (source.language.imports?.has(around.type) ?? false)) ||
+    /\brequire\(/.test(source.line(line))
+  )
+    return undefined;
+  let declaration = declarationAt(source, offset);
+  for (let around = declaration; around; around = around.parent)
+    if (around.kind === "test" || around.name === "tests") return undefined;
+  while (declaration && isLocal(declaration)) declaration = declaration.parent;
+  return declaration ?? "none";
+}
+
+/** Only uses that the diff does not show are worth telling. */
+function describeUsers({ change }: Side, subject: Declaration, uses: Uses | undefined): Phrase | undefined {
+  const outside = (uses?.tied ?? []).filter(
+    ({ source, node }) => !(source === subject.source && subject.node.holds(node)),
+  );
+  const unseen = outside.filter(({ source, node }) => {
+    const line = source.lineOf(node.start);
+    return change.versions.get(source)?.firstChanged(line - 3, line + 3) === undefined;
+  });
+  if (unseen.length === 0) return undefined;
+  const inSource = unseen.filter(
+    ({ source, node }) =>
+      roleOf(source.path) !== "tests" && declarationAt(source, node.start)?.kind !== "test",
+  );
+  const tests = unseen.length - inSource.length;
+  const also = unseen.length < outside.length ? "also " : "";
+  const where =
+    inSource.length === 0
+      ? say`in tests, at ${placesOf(unseen)}`
+      : say`at ${placesOf(inSource)}${tests > 0 ? `, and in ${count(tests, "place")} in tests` : ""}`;
+  return say`${code(labelOf(subject))} is ${also}used ${where}.`;
+}

@@ -1,0 +1,66 @@
+import { analyzeRange } from "../../analysis/analyze.js";
+import { addOrigins } from "../../analysis/notes/origin.js";
+import { rulesOf } from "../../bot/rules.js";
+import { surroundingsOf, withWorkspace } from "../../bot/workspace.js";
+import { recentOpenPulls } from "../../github/pulls.js";
+import type { ShownThread } from "../../render/threads.js";
+import { allHunks, type LocalAnalysis } from "../../report/model.js";
+import { started } from "../../started.js";
+import type { PullFlags } from "../arguments.js";
+import { connect, describeConnection } from "../connect/connect.js";
+import { threadsAsOnGitHub } from "../conversation/list.js";
+import { type Io, tell } from "../io.js";
+import { botWith, persistently } from "./run.js";
+
+export interface PullReading {
+  analysis: LocalAnalysis;
+  threads: ShownThread[];
+  /** For JSON: what an editor needs to come back to this pull request. */
+  connection: object;
+}
+
+/** A pull request's report, made in threedot's own cache, so that it needs no checkout and changes none. */
+export function readPull(
+  io: Io,
+  flags: PullFlags & { origin?: boolean },
+  paths: string[],
+): Promise<PullReading> {
+  const warn = (message: string): void => tell(io, `warning: ${message}`);
+  return persistently(io, warn, async () => {
+    const connection = await connect(io, flags);
+    const { client, token, pull, clone } = connection;
+    const [threads, others] = [
+      started(threadsAsOnGitHub(connection)),
+      started(recentOpenPulls(client, pull)),
+    ];
+    const bot = await botWith(io, { client, token, warn });
+    const analysis = await withWorkspace(bot, pull, async (workspace) => {
+      const { sandbox, base, head } = workspace;
+      const surroundings = others.then((pulls) => surroundingsOf(pull, workspace, pulls, undefined));
+      const rules = await rulesOf(bot, pull, workspace);
+      const result = await analyzeRange(sandbox, {
+        base,
+        head,
+        rules,
+        surroundings,
+        paths,
+        mayBlame: flags.origin,
+      });
+      if (flags.origin) await addOrigins(sandbox.git, result, allHunks(result.files));
+      return result;
+    });
+    const { prefix = "", workTree, outside } = clone ?? {};
+    return {
+      analysis: {
+        ...analysis,
+        prefix,
+        workTree,
+        outside,
+        title: `${pull.title} (#${pull.number})`,
+        url: pull.url,
+      },
+      threads: await threads,
+      connection: describeConnection(connection),
+    };
+  });
+}
