@@ -160,7 +160,8 @@ function itemsOf(hunk: Hunk, lines: Marked[], isPinned: (line: Line) => boolean)
     do end++;
     while (!shown[start] && end < lines.length && !shown[end]);
     const run = lines.slice(start, end);
-    const hides = !shown[start] && run.some(({ kind }) => kind !== "context");
+    // Folding one line would save nothing.
+    const hides = !shown[start] && (run.length > 1 || !shown.includes(true)) && run.some(({ kind }) => kind !== "context");
     items.push(...(hides ? [{ kind: "fold" as const, reason: [], lines: run }] : run));
     for (const note of notes) if (run.some((line) => isAt(note, line))) items.push({ kind: "note", note });
   }
