@@ -13,7 +13,7 @@ export const LIMITS = {
   parseFileMs: 5_000,
   syntaxDepth: 800,
   /** The same, for all the files of one report. */
-  parseBytes: 16 * 2 ** 20,
+  parseBytes: 12 * 2 ** 20,
   parseMs: 60_000,
   /** Removed declarations times added ones, when each is compared with each to find renames. */
   declarationPairs: 250_000,

@@ -161,7 +161,10 @@ function itemsOf(hunk: Hunk, lines: Marked[], isPinned: (line: Line) => boolean)
     while (!shown[start] && end < lines.length && !shown[end]);
     const run = lines.slice(start, end);
     // Folding one line would save nothing.
-    const hides = !shown[start] && (run.length > 1 || !shown.includes(true)) && run.some(({ kind }) => kind !== "context");
+    const hides =
+      !shown[start] &&
+      (run.length > 1 || !shown.includes(true)) &&
+      run.some(({ kind }) => kind !== "context");
     items.push(...(hides ? [{ kind: "fold" as const, reason: [], lines: run }] : run));
     for (const note of notes) if (run.some((line) => isAt(note, line))) items.push({ kind: "note", note });
   }

@@ -1,3 +1,5 @@
+import { groupBy } from "../group-by.js";
+import { SLOT } from "./flat-tree.js";
 import type { Import, Names, Reach } from "./language.js";
 import type { Node } from "./node.js";
 import { perSource, type Source } from "./source.js";
@@ -19,30 +21,36 @@ export const importsOf = perSource(
   (source): Import[] => source.language.names?.importsIn(source.root, source.path, moduleOf(source)) ?? [],
 );
 
-const known = perSource(() => ({ nodes: new Map<string, Node[]>(), bindings: new Map<string, Binding[]>() }));
+const knownBindings = perSource(() => new Map<string, Binding[]>());
+
+const namesIn = perSource(({ tree }) =>
+  groupBy(
+    tree.indexesOf((type) => isName({ type })),
+    (index) => tree.textAt(index),
+  ),
+);
 
 /** The nodes of code that are exactly this name, in any role. */
 export function nodesNamed(source: Source, name: string): Node[] {
-  const { nodes } = known(source);
-  if (!nodes.has(name)) {
-    const found: Node[] = [];
-    for (
-      let at = source.text.indexOf(name);
-      at >= 0 && name;
-      at = source.text.indexOf(name, at + name.length)
-    ) {
-      const node = source.tree.nodeAt(at);
-      if (node.start === at && node.end === at + name.length && isName(node)) found.push(node);
-    }
-    nodes.set(name, found);
-  }
-  return nodes.get(name)!;
+  return (
+    namesIn(source)
+      .get(name)
+      ?.map((index) => source.tree.node(index)) ?? []
+  );
+}
+
+/** The names that start on these lines. */
+export function namesOn(source: Source, isWanted: (line: number) => boolean): Node[] {
+  const { tree } = source;
+  return tree
+    .indexesOf((type) => isName({ type }))
+    .flatMap((index) => (isWanted(source.lineOf(tree.cell(index, SLOT.start))) ? tree.node(index) : []));
 }
 
 export const isName = ({ type }: Pick<Node, "type">): boolean => /identifier(_pattern)?$/.test(type);
 
 export function bindingsNamed(source: Source, name: string): Binding[] {
-  const { bindings } = known(source);
+  const bindings = knownBindings(source);
   const { names } = source.language;
   if (names && !bindings.has(name)) {
     const imported = importsOf(source)

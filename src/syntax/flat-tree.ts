@@ -15,6 +15,8 @@ export const FLAG = { named: 1 << 28, hasError: 1 << 29 } as const;
 export interface ParseRequest {
   grammar: string;
   text: string;
+  /** Where text was taken out, and how much up to there. Offsets in the answer are those of the whole. */
+  cuts: [at: number, total: number][];
   mostDepth: number;
   mostMs: number;
 }

@@ -47,6 +47,9 @@ export interface Language {
   /** Offsets of mistakes that the grammar lets pass. */
   faults?(root: Node): number[];
 
+  /** The insides of function bodies that can be found without parsing, so that those of no interest are skipped. */
+  bodiesIn?(text: string): { start: number; end: number }[];
+
   /** Their children are statements, which run in order. */
   blocks: Set<string>;
   /** Their children are items: arrays, enums. */

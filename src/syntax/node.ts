@@ -2,32 +2,41 @@ import { FLAG, type FlatTree, SLOT } from "./flat-tree.js";
 
 /** Makes nodes as they are asked for: a change touches few of a file's. */
 export class Tree {
-  private readonly nodes = new Map<number, Node>();
+  private readonly nodes: (Node | undefined)[];
 
   constructor(
     readonly flat: FlatTree,
     readonly text: string,
-  ) {}
+  ) {
+    this.nodes = new Array<Node | undefined>(flat.cells.length / SLOT.count);
+  }
 
   cell(index: number, slot: number): number {
     return this.flat.cells[index * SLOT.count + slot]!;
   }
 
   node(index: number): Node {
-    let node = this.nodes.get(index);
-    if (!node) this.nodes.set(index, (node = new Node(this, index)));
-    return node;
+    return (this.nodes[index] ??= new Node(this, index));
   }
 
   /** The named nodes of the wanted types, in document order. */
-  find(isWanted: (type: string) => boolean, within = this.node(0)): Node[] {
+  find(isWanted: (type: string) => boolean, within?: Node): Node[] {
+    return this.indexesOf(isWanted, within).map((index) => this.node(index));
+  }
+
+  /** The same, for a caller that will want few of them as nodes. */
+  indexesOf(isWanted: (type: string) => boolean, within?: Node): number[] {
     const wanted = this.flat.types.map(isWanted);
-    const found: Node[] = [];
-    for (let index = within.index, after = this.cell(index, SLOT.after); index < after; index++) {
+    const found: number[] = [];
+    for (let index = within?.index ?? 0, after = this.cell(index, SLOT.after); index < after; index++) {
       const kind = this.cell(index, SLOT.kind);
-      if (wanted[kind & 0xffff] && kind & FLAG.named) found.push(this.node(index));
+      if (wanted[kind & 0xffff] && kind & FLAG.named) found.push(index);
     }
     return found;
+  }
+
+  textAt(index: number): string {
+    return this.text.slice(this.cell(index, SLOT.start), this.cell(index, SLOT.end));
   }
 
   /** The innermost node that holds the character at `offset`. */

@@ -17,7 +17,7 @@ async function parserFor(grammar: string): Promise<Parser> {
   return parsers.get(grammar)!;
 }
 
-async function parse({ grammar, text, mostDepth, mostMs }: ParseRequest): Promise<ParseResult> {
+async function parse({ grammar, text, cuts, mostDepth, mostMs }: ParseRequest): Promise<ParseResult> {
   const parser = await parserFor(grammar);
   const deadline = performance.now() + mostMs;
   const tree = parser.parse(text, null, { progressCallback: () => performance.now() > deadline });
@@ -26,7 +26,9 @@ async function parse({ grammar, text, mostDepth, mostMs }: ParseRequest): Promis
     return "too-slow";
   }
   try {
-    return flatten(tree, mostDepth) ?? "too-deep";
+    const flat = flatten(tree, mostDepth);
+    if (flat && cuts.length > 0) restoreOffsets(flat.cells, cuts);
+    return flat ?? "too-deep";
   } finally {
     tree.delete();
   }
@@ -65,6 +67,16 @@ function flatten(tree: Tree, mostDepth: number): FlatTree | undefined {
     }
   } finally {
     cursor.delete();
+  }
+}
+
+function restoreOffsets(cells: Uint32Array, cuts: ParseRequest["cuts"]): void {
+  for (let at = 0, passed = 0; at < cells.length; at += SLOT.count) {
+    while (passed < cuts.length && cuts[passed]![0] <= cells[at + SLOT.start]!) passed++;
+    let within = passed;
+    while (within < cuts.length && cuts[within]![0] < cells[at + SLOT.end]!) within++;
+    cells[at + SLOT.start]! += cuts[passed - 1]?.[1] ?? 0;
+    cells[at + SLOT.end]! += cuts[within - 1]?.[1] ?? 0;
   }
 }
 

@@ -17,8 +17,8 @@ let child: ChildProcess | undefined;
 let timer: NodeJS.Timeout | undefined;
 const jobs: Job[] = [];
 
-export function parse(grammar: string, text: string): Promise<ParseResult> {
-  const request = { grammar, text, mostDepth: LIMITS.syntaxDepth, mostMs: LIMITS.parseFileMs };
+export function parse(grammar: string, text: string, cuts: ParseRequest["cuts"]): Promise<ParseResult> {
+  const request = { grammar, text, cuts, mostDepth: LIMITS.syntaxDepth, mostMs: LIMITS.parseFileMs };
   return new Promise((done) => {
     startParser().send(request);
     if (jobs.push({ request, done }) === 1) watch();

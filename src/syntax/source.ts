@@ -4,6 +4,17 @@ import type { Language } from "./language.js";
 import { type Node, Tree } from "./node.js";
 import { parse } from "./parser.js";
 
+interface Range {
+  start: number;
+  end: number;
+}
+
+/** Matches any of some names, as a whole word. */
+export const anyOf = (names: Iterable<string>): RegExp =>
+  new RegExp(
+    `(?<![\\w$])(?:${[...names].map((name) => name.replace(/[^\w]/g, "\\$&")).join("|") || "(?!)"})(?![\\w$])`,
+  );
+
 /** One version of a file, parsed. Lines count from 1. */
 export class Source {
   readonly root: Node;
@@ -15,6 +26,8 @@ export class Source {
     readonly path: string,
     readonly language: Language,
     readonly tree: Tree,
+    /** Function bodies that were not parsed. They are empty in the tree. */
+    private readonly skipped: Range[] = [],
   ) {
     this.root = tree.node(0);
     this.text = tree.text;
@@ -36,6 +49,11 @@ export class Source {
 
   line(line: number): string {
     return this.text.slice(this.offsetOf(line), this.offsetOf(line + 1));
+  }
+
+  /** The first offset at which a name may be used without the tree showing it. */
+  hiddenUseOf(names: RegExp): number | undefined {
+    return this.skipped.find(({ start, end }) => names.test(this.text.slice(start, end)))?.start;
   }
 
   isBroken(node: Node): boolean {
@@ -66,14 +84,57 @@ export function perSource<Fact>(compute: (source: Source) => Fact): (source: Sou
 
 export type Unparsed = Extract<ParseResult, string> | "not-utf-8";
 
-export async function parseSource(
-  path: string,
-  language: Language,
-  content: Buffer,
-): Promise<Source | Unparsed> {
-  // Decoding would make different bytes equal.
-  if (!isUtf8(content)) return "not-utf-8";
-  const text = content.toString();
-  const flat = await parse(language.grammar, text);
-  return typeof flat === "string" ? flat : new Source(path, language, new Tree(flat, text));
+/** What a caller needs of a file. A function's body may be skipped if it is on none of the lines and has none of the names. */
+export interface Focus {
+  lines: [line: number, endLine: number][];
+  names: RegExp;
 }
+
+export interface Parsing {
+  /** Of the text that goes to the parser. */
+  length: number;
+  run(): Promise<Source | Unparsed>;
+}
+
+export function prepareParsing(path: string, language: Language, content: Buffer, focus?: Focus): Parsing {
+  // Decoding would make different bytes equal.
+  if (!isUtf8(content)) return { length: 0, run: () => Promise.resolve("not-utf-8") };
+  const text = content.toString();
+  const skipped = focus ? bodiesOutside(focus, text, language.bodiesIn?.(text) ?? []) : [];
+  const cuts: [number, number][] = [];
+  let [kept, offset] = ["", 0];
+  for (const { start, end } of skipped) {
+    kept += text.slice(offset, start);
+    cuts.push([kept.length, (offset = end) - kept.length]);
+  }
+  kept += text.slice(offset);
+  const run = async (): Promise<Source | Unparsed> => {
+    const flat = await parse(language.grammar, kept, cuts);
+    return typeof flat === "string" ? flat : new Source(path, language, new Tree(flat, text), skipped);
+  };
+  return { length: kept.length, run };
+}
+
+/** So far above its body, a function's head may start. */
+const LONGEST_HEAD = 20;
+
+function bodiesOutside({ lines, names }: Focus, text: string, bodies: Range[]): Range[] {
+  let [line, offset, lastEnd] = [1, 0, 0];
+  const lineAt = (wanted: number): number => {
+    for (
+      let next = text.indexOf("\n", offset);
+      next >= 0 && next < wanted;
+      next = text.indexOf("\n", (offset = next + 1))
+    )
+      line++;
+    return line;
+  };
+  return bodies.filter(({ start, end }) => {
+    const first = Math.max(lineAt(start) - LONGEST_HEAD, lastEnd + 1);
+    const last = (lastEnd = lineAt(end));
+    return !lines.some(([from, to]) => from <= last && to >= first) && !names.test(text.slice(start, end));
+  });
+}
+
+export const parseSource = (path: string, language: Language, content: Buffer): Promise<Source | Unparsed> =>
+  prepareParsing(path, language, content).run();

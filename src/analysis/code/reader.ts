@@ -2,13 +2,15 @@ import { readBlobs } from "../../git/blobs.js";
 import { LIMITS } from "../../limits.js";
 import { count, number } from "../../phrase.js";
 import { languageOf } from "../../syntax/languages/index.js";
-import { parseSource, type Source } from "../../syntax/source.js";
+import { anyOf, type Focus, type Parsing, prepareParsing, type Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
 
 /** One version of one file. */
 export interface Blob {
   path: string;
   oid: string;
+  /** The lines that are changed. */
+  lines?: Focus["lines"];
 }
 
 /** Few, so that a large change takes turns with the others that a server is reviewing. */
@@ -19,28 +21,36 @@ const mebibytes = (bytes: number): string => `${bytes / 2 ** 20} MiB`;
 /** Parses each version of a file once, within the limits of one report. */
 export class Reader {
   private readonly sources = new Map<string, Source | undefined>();
+  private readonly linesWanted = new Map<string, Focus["lines"]>();
   private readonly skipped = new Map<string, Set<string>>();
   private bytes = 0;
   private ms = 0;
-  private turn: Promise<void> = Promise.resolve();
+  private turn: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly comparison: Comparison) {}
 
-  /** The first come first, should a limit be reached. */
-  load(blobs: Blob[]): Promise<void> {
-    return (this.turn = this.turn.then(() => this.parseAll(blobs)));
+  /**
+   * Gives nothing for a file that has no grammar or is past a limit, which the last reach first. Every use of
+   * `names` is in the trees.
+   */
+  load(blobs: Blob[], names: string[] = []): Promise<(Source | undefined)[]> {
+    const loading = this.turn.then(async () => {
+      await this.parseAll(blobs, anyOf(names));
+      return blobs.map((blob) => this.sources.get(keyOf(blob)));
+    });
+    this.turn = loading;
+    return loading;
   }
 
-  /** Nothing if it has no grammar, is past a limit, or has not been loaded. */
-  get(blob: Blob): Source | undefined {
-    return this.sources.get(keyOf(blob));
-  }
-
-  private async parseAll(blobs: Blob[]): Promise<void> {
+  private async parseAll(blobs: Blob[], names: RegExp): Promise<void> {
     const waiting = new Map<string, Blob[]>();
     for (const blob of blobs) {
-      if (this.sources.has(keyOf(blob)) || !languageOf(blob.path)) continue;
-      this.sources.set(keyOf(blob), undefined);
+      const [key, language] = [keyOf(blob), languageOf(blob.path)];
+      const known = this.sources.get(key);
+      const lacksSome = known && language?.bodiesIn && (blob.lines || known.hiddenUseOf(names) !== undefined);
+      if (!language || (this.sources.has(key) && !lacksSome)) continue;
+      this.sources.set(key, undefined);
+      this.linesWanted.set(key, [...(this.linesWanted.get(key) ?? []), ...(blob.lines ?? [])]);
       waiting.set(blob.oid, [...(waiting.get(blob.oid) ?? []), blob]);
     }
     const deadline = performance.now() + LIMITS.parseMs - this.ms;
@@ -51,11 +61,15 @@ export class Reader {
       waiting.keys(),
       LIMITS.parseFileBytes,
     )) {
-      if ((this.bytes += content.length) > LIMITS.parseBytes)
+      const parsings = waiting.get(oid)!.map((blob) => {
+        const focus = { lines: this.linesWanted.get(keyOf(blob))!, names };
+        return { blob, parsing: prepareParsing(blob.path, languageOf(blob.path)!, content, focus) };
+      });
+      if ((this.bytes += parsings[0]!.parsing.length) > LIMITS.parseBytes)
         limit = `${mebibytes(LIMITS.parseBytes)} of code in all`;
       else if (performance.now() > deadline) limit = `${LIMITS.parseMs / 1000} s of parsing in all`;
       if (limit) break;
-      for (const blob of waiting.get(oid)!) running.push(this.parse(blob, content));
+      for (const { blob, parsing } of parsings) running.push(this.parse(blob, parsing));
       waiting.delete(oid);
       while (running.length >= PARSED_AT_ONCE) await running.shift();
     }
@@ -65,8 +79,8 @@ export class Reader {
       this.skip(path, `past the limit of ${limit ?? `${mebibytes(LIMITS.parseFileBytes)} for a file`}`);
   }
 
-  private async parse(blob: Blob, content: Buffer): Promise<void> {
-    const source = await parseSource(blob.path, languageOf(blob.path)!, content);
+  private async parse(blob: Blob, parsing: Parsing): Promise<void> {
+    const source = await parsing.run();
     if (typeof source !== "string") return void this.sources.set(keyOf(blob), source);
     const reasons = {
       "too-deep": `past the limit of ${number(LIMITS.syntaxDepth)} levels of nesting`,

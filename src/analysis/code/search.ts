@@ -14,6 +14,8 @@ export interface Search {
   families: Set<string>;
   /** Files that are wanted whatever they hold. */
   paths: string[];
+  /** Words that matter only in those files. */
+  alsoIn?: string[];
 }
 
 export interface Found {
@@ -44,9 +46,9 @@ export async function findSources(comparison: Comparison, search: Search): Promi
     );
   const oids = await blobsAt(sandbox.git, tree, [...named, ...more.slice(0, LIMITS.searchedFiles)]);
   const blobs = [...oids].map(([path, oid]) => ({ path, oid }));
-  const reader = readerOf(comparison);
-  await reader.load(blobs);
-  const sources = blobs.flatMap((blob) => reader.get(blob) ?? []);
+  const sources = (await readerOf(comparison).load(blobs, [...words, ...(search.alsoIn ?? [])])).filter(
+    (source) => source !== undefined,
+  );
   const parsed = new Set(sources.map(({ path }) => path));
   return { sources, isWhole: lacking === 0 && hits.every((path) => parsed.has(path)) };
 }

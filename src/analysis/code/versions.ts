@@ -97,6 +97,8 @@ export interface ParsedChange {
   files: Map<ChangedFile, Partial<Sides<Version>>>;
   edited: Sides<Version>[];
   versions: Map<Source, Version>;
+  /** The new sides by path. A search may have parsed such a file again, with more of its bodies. */
+  current: Map<string, Version>;
 }
 
 const isSource = (file: ChangedFile): boolean => !file.generated && isRegularFile(file);
@@ -107,11 +109,23 @@ export async function sourceHunks({ files }: Comparison): Promise<FileHunk[]> {
 }
 
 function blobsOf(file: ChangedFile): (Blob & { side: "old" | "new" })[] {
-  return [
-    ...(file.status === "A" ? [] : [{ side: "old" as const, path: originalPath(file), oid: file.oldOid }]),
-    ...(file.status === "D" ? [] : [{ side: "new" as const, path: file.path, oid: file.newOid }]),
-  ];
+  const blocks = file.hunks.flatMap((hunk) => hunk.blocks);
+  const old = {
+    side: "old" as const,
+    path: originalPath(file),
+    oid: file.oldOid,
+    lines: blocks.map(({ oldLine, removed }): Span => [oldLine, oldLine + removed]),
+  };
+  const current = {
+    side: "new" as const,
+    path: file.path,
+    oid: file.newOid,
+    lines: blocks.map(({ newLine, added }): Span => [newLine, newLine + added]),
+  };
+  return file.status === "A" ? [current] : file.status === "D" ? [old] : [old, current];
 }
+
+type Span = [line: number, endLine: number];
 
 export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
   const reader = readerOf(comparison);
@@ -121,14 +135,15 @@ export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
         isSource(file) && (file.hunks.length > 0 || (file.oldOid === file.newOid && file.additions !== null)),
     ),
   );
-  await reader.load(wanted.flatMap(blobsOf));
+  const blobs = new Map(wanted.map((file) => [file, blobsOf(file)]));
+  const all = [...blobs.values()].flat();
+  const sources = new Map((await reader.load(all)).map((source, at) => [all[at]!, source]));
 
-  const change: ParsedChange = { files: new Map(), edited: [], versions: new Map() };
-  const parsed = new Set(wanted);
+  const change: ParsedChange = { files: new Map(), edited: [], versions: new Map(), current: new Map() };
   for (const file of await comparison.files) {
-    if (!parsed.has(file) || !blobsOf(file).every((blob) => reader.get(blob))) continue;
+    if (!blobs.get(file)?.every((blob) => sources.get(blob))) continue;
     const sides: Partial<Sides<Version>> = {};
-    for (const blob of blobsOf(file)) sides[blob.side] = new Version(file, blob.side, reader.get(blob)!);
+    for (const blob of blobs.get(file)!) sides[blob.side] = new Version(file, blob.side, sources.get(blob)!);
     const { old, new: current } = sides;
     if (old && current) {
       if (old.source.language.family !== current.source.language.family || old.source === current.source)
@@ -137,6 +152,7 @@ export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
       change.edited.push({ old, new: current });
     }
     change.files.set(file, sides);
+    if (current) change.current.set(file.path, current);
     for (const version of Object.values(sides)) change.versions.set(version.source, version);
   }
   return change;

@@ -9,7 +9,7 @@ import {
 import type { Node } from "../../syntax/node.js";
 import { addressOf, declarationByName, targetsOf } from "../../syntax/references.js";
 import type { Segment } from "../../syntax/segments.js";
-import type { Source } from "../../syntax/source.js";
+import { anyOf, type Source } from "../../syntax/source.js";
 import type { Pairs } from "../code/pairs.js";
 import type { End, Move } from "./fold.js";
 
@@ -87,6 +87,12 @@ export function keepsItsName(
 ): boolean {
   if (!current.source.language.names) return false;
   const [address, formerAddress] = [addressOf(current), addressOf(old)];
+  // A use that was not parsed can be vouched for only if the name is the same in every file.
+  if (
+    address !== `/${current.name}` &&
+    [oldHomeNow, newHomeBefore].some((home) => home?.hiddenUseOf(anyOf([current.shortName])) !== undefined)
+  )
+    return false;
   const meansOther = (source: Source | undefined, wanted: string | undefined): boolean =>
     source !== undefined &&
     nodesNamed(source, current.shortName).some((node) => {
@@ -137,6 +143,8 @@ export function standsFreely(declaration: Declaration): boolean {
     source.tree.find((type) => type.endsWith("identifier"), part),
   );
   if ([...inside, ...nodesNamed(source, shortName)].some(comesTooEarly)) return false;
+  const firstDeclared = nodesNamed(source, shortName)[0]?.start ?? 0;
+  if ((source.hiddenUseOf(anyOf([shortName])) ?? Infinity) < firstDeclared) return false;
   // Code above it may call a function that needs it.
   return (
     placement === "before-use" ||

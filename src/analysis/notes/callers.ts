@@ -25,7 +25,7 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     changed.map(([current]) => current),
   );
   const isUpdated = (use: Use): boolean =>
-    linesOfUse(use).some((line) => versions.get(use.source)?.blockAt(line));
+    linesOfUse(use).some((line) => head.change.current.get(use.source.path)?.blockAt(line));
   for (const [current, old] of changed) {
     const { tied = [], untied = [] } = callers.get(current) ?? {};
     if (tied.length === 0) continue;

@@ -153,11 +153,12 @@ function declarationOfCode({ source }: Version, line: number): Declaration | "no
 /** Only uses that the diff does not show are worth telling. */
 function describeUsers({ change }: Side, subject: Declaration, uses: Uses | undefined): Phrase | undefined {
   const outside = (uses?.tied ?? []).filter(
-    ({ source, node }) => !(source === subject.source && subject.node.holds(node)),
+    ({ source, node }) =>
+      !(source.path === subject.source.path && node.start >= subject.start && node.end <= subject.end),
   );
   const unseen = outside.filter(({ source, node }) => {
     const line = source.lineOf(node.start);
-    return change.versions.get(source)?.firstChanged(line - 3, line + 3) === undefined;
+    return change.current.get(source.path)?.firstChanged(line - 3, line + 3) === undefined;
   });
   if (unseen.length === 0) return undefined;
   const inSource = unseen.filter(

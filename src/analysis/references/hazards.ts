@@ -1,7 +1,7 @@
 import { originalPath } from "../../git/patch.js";
 import { allPaths } from "../../git/tree-entry.js";
 import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
-import { nodesNamed } from "../../syntax/bindings.js";
+import { anyOf } from "../../syntax/source.js";
 import { type Declaration, labelOf, lineOfName } from "../../syntax/declarations.js";
 import { argumentsOf } from "../../syntax/references.js";
 import type { Search } from "../code/search.js";
@@ -68,7 +68,7 @@ function ofBreak(side: Side, broken: Break): Hazard {
     at: placeOfChange(side, declaration, successor),
     paths: [file.path],
     reachesFar: !isStatic || isGone,
-    isSettled: isStatic && (!other || nodesNamed(other.source, word).length === 0),
+    isSettled: isStatic && (!other || !anyOf([word]).test(other.source.text)),
     misfitsIn: (snapshot) => misfitsOf(snapshot, broken),
   };
 }
@@ -138,7 +138,7 @@ function ofUnbindings({ change }: Side): Hazard[] {
 
 export function searchFor(
   tree: string,
-  hazards: Pick<Hazard, "word" | "family" | "paths" | "reachesFar">[],
+  hazards: Pick<Hazard, "word" | "family" | "paths" | "reachesFar" | "mayBeShared">[],
 ): Search {
   const far = hazards.filter(({ reachesFar }) => reachesFar);
   const families = new Set(far.map(({ family }) => family));
@@ -155,6 +155,7 @@ export function searchFor(
     families,
     words: [...far.map(({ word }) => word), ...wildcards],
     paths: hazards.flatMap(({ paths }) => paths),
+    alsoIn: hazards.flatMap(({ word, mayBeShared }) => (mayBeShared ? [] : word)),
   };
 }
 

@@ -2,7 +2,7 @@ import { diffTrees } from "../../git/diff.js";
 import { decode, type FilePatch, originalPath } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
-import { isName } from "../../syntax/bindings.js";
+import { namesOn } from "../../syntax/bindings.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import { targetsOf } from "../../syntax/references.js";
 import { pairDeclarations } from "../code/pairing.js";
@@ -79,9 +79,8 @@ async function namesAddedBy({ pace }: Comparison, { change }: Side): Promise<Map
   for (const version of change.versions.values()) {
     const { source } = version;
     if (version.side === "old" || !source.language.names) continue;
-    for (const node of source.tree.find((type) => isName({ type }))) {
+    for (const node of namesOn(source, (line) => version.blockAt(line) !== undefined)) {
       if (pace.due) await pace.rest();
-      if (!version.blockAt(source.lineOf(node.start))) continue;
       const targets = targetsOf(source, node);
       const isLocal = targets.length === 0 && source.language.names.isVariable(node);
       if (isLocal) continue;

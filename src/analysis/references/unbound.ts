@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { bindingAt, importsOf, isName, nodesNamed, resolve } from "../../syntax/bindings.js";
+import { bindingAt, importsOf, namesOn, nodesNamed, resolve } from "../../syntax/bindings.js";
 import { declarationAt, isCallable } from "../../syntax/declarations.js";
 import { setOf } from "../../syntax/language.js";
 import type { Node } from "../../syntax/node.js";
@@ -53,13 +53,11 @@ export function unbindingsIn(version: Version): Unbinding[] {
       ? { name, version, node: original ?? path, isImport: true }
       : [],
   );
-  const locals = source.tree
-    .find((type) => isName({ type }))
-    .flatMap((node) => {
-      if (!isRemoved(node) || !bindingAt(names, node)) return [];
-      const declaration = declarationByName(source).get(node);
-      return declaration && addressOf(declaration) ? [] : { name: node.text, version, node, isImport: false };
-    });
+  const locals = namesOn(source, (line) => version.blockAt(line) !== undefined).flatMap((node) => {
+    if (!bindingAt(names, node)) return [];
+    const declaration = declarationByName(source).get(node);
+    return declaration && addressOf(declaration) ? [] : { name: node.text, version, node, isImport: false };
+  });
   return [...imports, ...locals];
 }
 

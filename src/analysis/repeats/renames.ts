@@ -5,8 +5,9 @@ import { isLocal } from "../../syntax/declarations.js";
 import type { Node } from "../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
 import type { Sides } from "../../syntax/segments.js";
-import type { Source } from "../../syntax/source.js";
+import { anyOf, type Source } from "../../syntax/source.js";
 import { pairDeclarations } from "../code/pairing.js";
+import { readerOf } from "../code/reader.js";
 import { findSources } from "../code/search.js";
 import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
@@ -71,12 +72,20 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     families,
     paths: [],
   });
-  const { versions } = await parseChange(comparison);
+  const change = await parseChange(comparison);
+  const holdsName = anyOf(names);
+  const formerly = [...change.versions.values()].filter(
+    ({ side, source }) => side === "old" && holdsName.test(source.text),
+  );
+  const reread = await readerOf(comparison).load(
+    formerly.map(({ source, file }) => ({ path: source.path, oid: file.oldOid })),
+    names,
+  );
   const before = [
-    ...found.sources.filter((source) => !versions.has(source)),
-    ...[...versions.values()].flatMap(({ side, source }) => (side === "old" ? source : [])),
+    ...found.sources.filter(({ path }) => !change.current.has(path)),
+    ...reread.filter((source) => source !== undefined),
   ];
-  for (const sides of found.isWhole ? far : []) {
+  for (const sides of found.isWhole && reread.every(Boolean) ? far : []) {
     if (comparison.pace.due) await comparison.pace.rest();
     proved.push([sides.old.node.text, proveEverywhere(sides, { old: before, new: found.sources })]);
   }

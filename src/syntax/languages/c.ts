@@ -30,6 +30,22 @@ const tagged =
       ? { name: node.get("name"), kind }
       : undefined;
 
+/** By the usual layout, with both braces at the margin. No string of C's can hold such a line. */
+function bodiesIn(text: string): { start: number; end: number }[] {
+  const bodies = [];
+  const opening = /\)\r?\n\{\r?\n/g;
+  while (opening.test(text)) {
+    const [start, end] = [opening.lastIndex, text.indexOf("\n}", opening.lastIndex - 1) + 1];
+    if (end === 0) break;
+    const inside = text.slice(start, end);
+    // A brace in a comment ends nothing, and the next function's shows that this one ended elsewhere.
+    if (inside.lastIndexOf("/*") <= inside.lastIndexOf("*/") && !/^\{/m.test(inside))
+      bodies.push({ start, end });
+    opening.lastIndex = end;
+  }
+  return bodies;
+}
+
 const isTag = ({ role }: Node): boolean => /^(struct|union|enum)_specifier\.name$/.test(role);
 
 const names: Names = {
@@ -109,6 +125,7 @@ export const c: Language = {
       .sort((one, other) => one - other),
   blocks: setOf("compound_statement case_statement preproc_if preproc_ifdef preproc_else"),
   lists: setOf("initializer_list enumerator_list field_declaration_list argument_list translation_unit"),
+  bodiesIn,
   imports: setOf("preproc_include"),
   declarations: {
     function_definition: definition,
