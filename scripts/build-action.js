@@ -14,6 +14,7 @@ const NEEDED = [
   "picocolors",
   "picomatch",
   "proper-lockfile",
+  "smol-toml",
   "ssh-config",
   "undici",
   "web-tree-sitter",

@@ -1,4 +1,87 @@
+import { posix } from "node:path";
+import { groupBy } from "../../group-by.js";
+import type { Pace } from "../../pace.js";
 import type { ReportDependency } from "../../report/report.js";
 import type { Comparison } from "../comparison.js";
+import type { Format } from "./formats.js";
+import type { Package } from "./package.js";
+import { readSides, type Sides } from "./sides.js";
+import { compareVersions, seriesOf } from "./versions.js";
 
-export const findDependencyChanges = (_: Comparison): Promise<ReportDependency[]> => Promise.resolve([]);
+type Step = Pick<ReportDependency, "from" | "to">;
+
+/** Direct ones first, and then by file and name. */
+export async function findDependencyChanges(comparison: Comparison): Promise<ReportDependency[]> {
+  const files = await readSides(comparison);
+  const locked = new Map<Sides, ReportDependency[]>();
+  for (const file of files.filter(({ format }) => format.role === "lock"))
+    locked.set(file, await changesIn(file, comparison.pace));
+
+  const changes = [...locked.values()];
+  for (const file of files.filter(({ format }) => format.role === "manifest")) {
+    const locks = [...locked.keys()].filter(({ format }) => format.ecosystem === file.format.ecosystem);
+    if (locks.some(({ path }) => folderOf(path) === folderOf(file.path))) continue;
+    // A workspace's lock file is further up.
+    const above = locks.filter(({ path }) => folderOf(file.path).startsWith(folderOf(path)));
+    const told = new Set(above.flatMap((lock) => locked.get(lock)!.map(({ name }) => name)));
+    changes.push((await changesIn(file, comparison.pace)).filter(({ name }) => !told.has(name)));
+  }
+  return changes.flat().sort((one, other) => Number(other.direct) - Number(one.direct));
+}
+
+const folderOf = (path: string): string => path.slice(0, -posix.basename(path).length);
+
+async function changesIn({ path, format, before, after }: Sides, pace: Pace): Promise<ReportDependency[]> {
+  const [old, current] = [groupBy(before, ({ name }) => name), groupBy(after, ({ name }) => name)];
+  const changes: ReportDependency[] = [];
+  for (const name of [...new Set([...old.keys(), ...current.keys()])].sort()) {
+    if (pace.due) await pace.rest();
+    for (const change of changesOf(old.get(name) ?? [], current.get(name) ?? [], format))
+      changes.push({ path, name, ...change });
+  }
+  return changes;
+}
+
+const versionsOf = (copies: Package[]): Set<string> => new Set(copies.map(({ version }) => version));
+const without = (some: Iterable<string>, others: Set<string | undefined>): string[] =>
+  [...some].filter((version) => !others.has(version));
+
+/** The project's own copies of a package are compared with each other, and then the rest. */
+function changesOf(before: Package[], after: Package[], format: Format): (Step & { direct: boolean })[] {
+  const [old, current] = [versionsOf(before), versionsOf(after)];
+  const oldOwn = versionsOf(before.filter(({ direct }) => direct));
+  const own = versionsOf(after.filter(({ direct }) => direct));
+  if (old.size === 1 && current.size === 1) {
+    const steps = pair(without(old, current), without(current, old), format);
+    return steps.map((step) => ({ ...step, direct: oldOwn.size + own.size > 0 }));
+  }
+  // A version that only becomes direct, or stops being so, installs nothing else.
+  const direct = pair(without(oldOwn, own), without(own, oldOwn), format).filter(({ from, to }) =>
+    from === undefined ? !old.has(to!) : to !== undefined || !current.has(from),
+  );
+  const indirect = pair(
+    without(old, new Set([...current, ...direct.map(({ from }) => from)])),
+    without(current, new Set([...old, ...direct.map(({ to }) => to)])),
+    format,
+  );
+  return [
+    ...direct.map((step) => ({ ...step, direct: true })),
+    ...indirect.map((step) => ({ ...step, direct: false })),
+  ];
+}
+
+/** Pairs versions within a series, newest first. Across series, only if one is left on each side. */
+function pair(gone: string[], come: string[], { ecosystem }: Format): Step[] {
+  const series = (version: string): string => seriesOf(version, ecosystem) ?? version;
+  const candidates = groupBy(gone.toSorted(compareVersions), series);
+  const steps: Step[] = [];
+  const added: string[] = [];
+  for (const to of come.toSorted(compareVersions).reverse()) {
+    const from = candidates.get(series(to))?.pop();
+    if (from === undefined) added.push(to);
+    else steps.push({ from, to });
+  }
+  const removed = [...candidates.values()].flat();
+  if (removed.length === 1 && added.length === 1) return [...steps, { from: removed[0]!, to: added[0]! }];
+  return [...steps, ...removed.map((from) => ({ from })), ...added.map((to) => ({ to }))];
+}

@@ -1,0 +1,49 @@
+import { posix } from "node:path";
+import { readCargo } from "./cargo.js";
+import { readGoMod, readGoSum } from "./go.js";
+import { readNpm } from "./npm.js";
+import { readPackageJson } from "./package-json.js";
+import type { Reader } from "./package.js";
+import { readPnpm } from "./pnpm.js";
+import { readPoetry } from "./poetry.js";
+import { readRequirements } from "./requirements.js";
+import { readUv } from "./uv.js";
+import { readYarn } from "./yarn.js";
+
+export interface Format {
+  /** Safe to show, unlike a path. */
+  name: string;
+  ecosystem: "npm" | "cargo" | "python" | "go";
+  role: "lock" | "manifest" | "checksums";
+  read: Reader;
+  /** The file beside it that says what is direct. */
+  manifest?: string;
+}
+
+const FORMATS: Format[] = [
+  { name: "package-lock.json", ecosystem: "npm", role: "lock", read: readNpm, manifest: "package.json" },
+  { name: "npm-shrinkwrap.json", ecosystem: "npm", role: "lock", read: readNpm, manifest: "package.json" },
+  { name: "pnpm-lock.yaml", ecosystem: "npm", role: "lock", read: readPnpm },
+  { name: "yarn.lock", ecosystem: "npm", role: "lock", read: readYarn, manifest: "package.json" },
+  { name: "package.json", ecosystem: "npm", role: "manifest", read: readPackageJson },
+  { name: "Cargo.lock", ecosystem: "cargo", role: "lock", read: readCargo },
+  { name: "uv.lock", ecosystem: "python", role: "lock", read: readUv },
+  { name: "poetry.lock", ecosystem: "python", role: "lock", read: readPoetry, manifest: "pyproject.toml" },
+  { name: "go.mod", ecosystem: "go", role: "lock", read: readGoMod },
+  { name: "go.sum", ecosystem: "go", role: "checksums", read: readGoSum },
+];
+const REQUIREMENTS: Format = {
+  name: "requirements",
+  ecosystem: "python",
+  role: "lock",
+  read: readRequirements,
+};
+
+export function formatOf(path: string): Format | undefined {
+  if (/(?:^|\/)(?:node_modules|vendor)\//.test(path)) return undefined;
+  const base = posix.basename(path);
+  const isRequirements =
+    base.endsWith(".txt") &&
+    (/(?:^|[-_.])requirements[-_.]/.test(base) || posix.basename(posix.dirname(path)) === "requirements");
+  return isRequirements ? REQUIREMENTS : FORMATS.find(({ name }) => name === base);
+}

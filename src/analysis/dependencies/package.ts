@@ -1,0 +1,30 @@
+import type { Pace } from "../../pace.js";
+
+export interface Checksum {
+  algorithm: string;
+  digest: string;
+  /** Which of a release's several files it is of. */
+  file?: string;
+}
+
+/** One copy of a package, as a lock file or a manifest records it. */
+export interface Package {
+  name: string;
+  version: string;
+  direct: boolean;
+  /** Empty where the file leaves the registry unsaid. */
+  hosts: string[];
+  /** The host is only the start of the package's own name, so it is no news. */
+  hostIsInName?: boolean;
+  checksums: Checksum[];
+}
+
+export interface Reading {
+  text: string;
+  /** The manifest beside the file, for a format that asks for one. */
+  manifest: string | undefined;
+  pace: Pace;
+}
+
+/** Throws if the text is not of its format. */
+export type Reader = (reading: Reading) => Promise<Package[]>;

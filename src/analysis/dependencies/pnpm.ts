@@ -1,0 +1,44 @@
+import { hostsOf, withCommit } from "./addresses.js";
+import { fromIntegrity } from "./checksums.js";
+import { readOutline } from "./outline.js";
+import { requests, splitAtVersion } from "./package-json.js";
+import type { Package, Reader } from "./package.js";
+import { cut, required, string, table } from "./values.js";
+
+export const readPnpm: Reader = async ({ text, pace }) => {
+  const lock = await readOutline(text, pace);
+  const usesSlashes = parseFloat(required(lock.lockfileVersion)) < 6;
+  /** `name@version`, from `/name/1.0.0_peer` in version 5, `/name@1.0.0(peer)` in 6, or `name@1.0.0` in 9. */
+  const idOf = (key: string): string => {
+    const [bare] = cut(key.replace(/^\//, ""), "(");
+    return usesSlashes ? bare.replace(/^((?:@[^/]+\/)?[^/]+)\/(\d[^_/]*)(?:_.*)?$/, "$1@$2") : bare;
+  };
+
+  const direct = new Set<string>();
+  for (const importer of [lock, ...Object.values(table(lock.importers))]) {
+    for (const [name, wanted] of requests(importer)) {
+      if (pace.due) await pace.rest();
+      const version = string(wanted) ?? string(table(wanted).version) ?? "";
+      // For an alias or an address, the version is the package's whole key.
+      direct.add(idOf(version)).add(idOf(`${name}${usesSlashes ? "/" : "@"}${version}`));
+    }
+  }
+
+  const packages: Package[] = [];
+  for (const [key, value] of Object.entries(table(lock.packages))) {
+    if (pace.due) await pace.rest();
+    const entry = table(value);
+    const resolution = table(entry.resolution);
+    const [name, version] = splitAtVersion(idOf(key));
+    const tarball = string(resolution.tarball);
+    const commit = string(resolution.commit) ?? /\/([0-9a-f]{40})$/.exec(tarball ?? "")?.[1];
+    packages.push({
+      name: string(entry.name) ?? name,
+      version: withCommit(required(string(entry.version) ?? version), commit && `git#${commit}`),
+      direct: direct.has(idOf(key)),
+      hosts: hostsOf(tarball, string(resolution.repo), string(resolution.registry)),
+      checksums: fromIntegrity(resolution.integrity),
+    });
+  }
+  return packages;
+};

@@ -1,0 +1,123 @@
+import { posix } from "node:path";
+import { readBlob, readBlobs } from "../../git/blobs.js";
+import { blobsAt } from "../../git/tree-entry.js";
+import { groupBy } from "../../group-by.js";
+import { LIMITS } from "../../limits.js";
+import type { ChangedFile } from "../../report/model.js";
+import { type Comparison, shared } from "../comparison.js";
+import { withoutSecrets } from "./addresses.js";
+import { type Format, formatOf } from "./formats.js";
+import type { Package } from "./package.js";
+
+const MOST_FILES = 200;
+const MOST_FILE_MIB = 16;
+const MOST_MIB = 64;
+
+/** A file's packages before and after the change. */
+export interface Sides {
+  path: string;
+  format: Format;
+  before: Package[];
+  after: Package[];
+}
+
+interface Version {
+  path: string;
+  oid: string;
+  commit: string;
+  format: Format;
+}
+
+type Pair = { old: Version | undefined; current: Version | undefined };
+
+/** Leaves out a file of which either side cannot be read, as the other side alone would mislead. */
+export const readSides = shared(async (comparison): Promise<Sides[]> => {
+  const { sandbox, partial, pace } = comparison;
+  const all = pairsIn(await comparison.files, comparison);
+  if (all.length > MOST_FILES) partial.add(`Only ${MOST_FILES} files were read for changes to dependencies.`);
+  const pairs = all.slice(0, MOST_FILES);
+  const versions = pairs.flatMap(({ old, current }) => [old ?? [], current ?? []].flat());
+  const manifests = await manifestsBeside(versions, comparison);
+  const byOid = groupBy(versions, ({ oid }) => oid);
+
+  const packages = new Map<Version, Package[]>();
+  const unreached = new Set(versions);
+  let bytesLeft = MOST_MIB * 2 ** 20;
+  for await (const [oid, content] of readBlobs(sandbox.git, byOid.keys(), MOST_FILE_MIB * 2 ** 20)) {
+    for (const version of byOid.get(oid) ?? []) {
+      if ((bytesLeft -= content.length) < 0) break;
+      unreached.delete(version);
+      try {
+        const manifest = await manifests(version);
+        const found = await version.format.read({ text: decode(content), manifest, pace });
+        packages.set(version, found.map(safeToShow));
+      } catch {
+        // If the reader was stopped by an abort, this throws it on.
+        await pace.rest();
+        partial.add(
+          `A ${version.format.name} file could not be read, so its dependencies were not compared.`,
+        );
+      }
+    }
+  }
+  for (const { format } of unreached) {
+    partial.add(
+      `A ${format.name} file is past the limit of ${MOST_FILE_MIB} MiB, or ${MOST_MIB} MiB for all such files, so its dependencies were not compared.`,
+    );
+  }
+  return pairs.flatMap(({ old, current }) => {
+    const [before, after] = [old, current].map((version) => (version ? packages.get(version) : []));
+    const { path, format } = (current ?? old)!;
+    return before && after ? { path, format, before, after } : [];
+  });
+});
+
+function pairsIn(files: ChangedFile[], { from, head }: Comparison): Pair[] {
+  const version = (path: string, oid: string, mode: string, commit: string): Version | undefined => {
+    const format = mode.startsWith("100") ? formatOf(path) : undefined;
+    return format && { path, oid, commit, format };
+  };
+  const pairs = files
+    .map((file) => ({
+      old: version(file.oldPath ?? file.path, file.oldOid, file.oldMode, from),
+      current: version(file.path, file.newOid, file.newMode, head.oid),
+    }))
+    .filter(({ old, current }) => old?.oid !== current?.oid);
+
+  // A lock file that takes another's place, as when a project moves from Yarn to pnpm, is its new side.
+  const placeOf = ({ old, current }: Pair): string => {
+    const { path, format } = (current ?? old)!;
+    return `${format.ecosystem} ${format.role} ${posix.dirname(path)}`;
+  };
+  return [...groupBy(pairs, placeOf).values()].flatMap((group) => {
+    const [gone, come] = [group.filter(({ current }) => !current), group.filter(({ old }) => !old)];
+    if (gone.length !== 1 || come.length !== 1) return group;
+    const [{ old }, { current }] = [gone[0]!, come[0]!];
+    return [...group.filter((pair) => pair.old && pair.current), { old, current }];
+  });
+}
+
+async function manifestsBeside(
+  versions: Version[],
+  { sandbox: { git } }: Comparison,
+): Promise<(version: Version) => Promise<string | undefined>> {
+  const pathOf = ({ path, format }: Version): string =>
+    format.manifest ? posix.join(posix.dirname(path), format.manifest) : "";
+  const oids = new Map<string, Map<string, string>>();
+  for (const [commit, group] of groupBy(versions, (version) => version.commit))
+    oids.set(commit, await blobsAt(git, commit, group.map(pathOf).filter(Boolean)));
+  return async (version) => {
+    const oid = oids.get(version.commit)?.get(pathOf(version));
+    const content = oid === undefined ? undefined : await readBlob(git, oid, LIMITS.blobBytes);
+    return content && decode(content);
+  };
+}
+
+/** `pip freeze >` writes UTF-16 in PowerShell. The decoder drops a byte order mark. */
+const decode = (content: Buffer): string =>
+  new TextDecoder(content[0] === 0xff && content[1] === 0xfe ? "utf-16le" : "utf-8").decode(content);
+
+function safeToShow(copy: Package): Package {
+  if (!copy.name.includes(":") && !copy.version.includes(":")) return copy;
+  return { ...copy, name: withoutSecrets(copy.name), version: withoutSecrets(copy.version) };
+}

@@ -1,0 +1,45 @@
+import { hostsOf, withCommit } from "./addresses.js";
+import { fromHash } from "./checksums.js";
+import type { Package, Reader } from "./package.js";
+import { readTomlLock } from "./toml.js";
+import { cut, items, required, string, type Table, table } from "./values.js";
+
+export const readUv: Reader = async ({ text, pace }) => {
+  const { entries, rest } = await readTomlLock(text, pace);
+  if (rest.version === undefined || rest.distribution) throw new SyntaxError("Not a known form of uv.lock.");
+  const isOwn = ({ source }: Table): boolean => "editable" in table(source) || "virtual" in table(source);
+  // A request has a version only if the lock has several.
+  const asked = new Set(
+    [table(rest.manifest), ...entries.filter(isOwn)]
+      .flatMap(requestsOf)
+      .map(({ name, version }) => `${string(name)} ${string(version) ?? ""}`),
+  );
+  const packages: Package[] = [];
+  for (const entry of entries) {
+    if (pace.due) await pace.rest();
+    if (isOwn(entry)) continue;
+    const [name, version] = [required(entry.name), string(entry.version) ?? "*"];
+    const { registry, git, url } = table(entry.source);
+    const files = [entry.sdist, ...items(entry.wheels)].map(table);
+    packages.push({
+      name,
+      version: withCommit(version, git ? `git+${required(git)}` : ""),
+      direct: asked.has(`${name} `) || asked.has(`${name} ${version}`),
+      hosts: hostsOf(...[registry, git, url, ...files.map((file) => file.url)].map(string)),
+      checksums: files.flatMap((file) => fromHash(file.hash, fileName(file))),
+    });
+  }
+  return packages;
+};
+
+function requestsOf(project: Table): Table[] {
+  const groups = ["optional-dependencies", "dev-dependencies", "dependency-groups"].flatMap((key) =>
+    Object.values(table(project[key])),
+  );
+  return [project.dependencies, project.requirements, ...groups].flatMap(items).map(table);
+}
+
+const fileName = ({ url, path, filename }: Table): string | undefined =>
+  cut(string(url ?? path ?? filename) ?? "", "?")[0]
+    .split("/")
+    .at(-1);
