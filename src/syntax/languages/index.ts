@@ -1,13 +1,36 @@
 import type { Language } from "../language.js";
 import { c } from "./c.js";
+import { cHeader } from "./c-header.js";
+import { cpp } from "./cpp.js";
+import { csharp } from "./csharp.js";
+import { css } from "./css.js";
 import { go } from "./go.js";
 import { java } from "./java.js";
 import { javascript, tsx, typescript } from "./javascript.js";
 import { json } from "./json.js";
+import { php } from "./php.js";
 import { python } from "./python.js";
+import { ruby } from "./ruby.js";
 import { rust } from "./rust.js";
 
-export const LANGUAGES: Language[] = [c, go, java, javascript, json, python, rust, tsx, typescript];
+/** Of two that list one extension, the later has it. */
+export const LANGUAGES: Language[] = [
+  c,
+  cHeader,
+  cpp,
+  csharp,
+  css,
+  go,
+  java,
+  javascript,
+  json,
+  php,
+  python,
+  ruby,
+  rust,
+  tsx,
+  typescript,
+];
 
 const BY_EXTENSION = new Map(
   LANGUAGES.flatMap((language) => language.extensions.map((extension) => [extension, language])),
