@@ -23,7 +23,7 @@ function importRules(layer, index) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", ".action", "coverage"] },
+  { ignores: ["dist", ".action", "coverage", "test/syntax/samples"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
