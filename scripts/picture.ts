@@ -9,7 +9,7 @@ import { demoRepo } from "./demo-repo.js";
 import { reviewLocally } from "./review-locally.js";
 
 const STYLE = `
-  body { font: 14px/1.5 Inter, sans-serif; color: #1f2328; background: white; margin: 16px; display: grid; grid-template-columns: 700px 1fr; gap: 16px; align-items: start }
+  body { font: 14px/1.5 Inter, sans-serif; color: #1f2328; background: white; margin: 16px; display: grid; grid-template-columns: 780px 1fr; gap: 16px; align-items: start }
   section { border: 1px solid #d1d9e0; border-radius: 6px; margin-bottom: 14px; overflow: hidden }
   header { background: #f6f8fa; border-bottom: 1px solid #d1d9e0; padding: 6px 14px; color: #59636e }
   article { padding: 0 14px } p, ul, table, details, article pre { margin: 10px 0 } a { color: #0969da; text-decoration: none }
@@ -39,7 +39,7 @@ function hunkCard(path) {
 const page = join(scratch(), "page.html");
 const columns = [
   card("<b>threedot</b> commented", pull.comments[0].body),
-  hunkCard("src/limits.js") + hunkCard("src/routes/share.js"),
+  ["src/files.js", "src/range.js", "src/limits.js"].map(hunkCard).join(""),
 ];
 writeFileSync(
   page,
@@ -56,7 +56,7 @@ execFileSync(
     ...[
       `--user-data-dir=${scratch()}`,
       "--hide-scrollbars",
-      "--window-size=1330,720",
+      "--window-size=1400,860",
       "--force-device-scale-factor=1.5",
     ],
     ...[`--screenshot=${ROOT}docs/demo.png`, `file://${page}`],

@@ -19,6 +19,8 @@ export interface LocalRequest {
   range: string[];
   paths?: string[];
   origin?: boolean;
+  /** Adds the context that a pull request's comments have. `origin` implies it. */
+  mayBlame?: boolean;
   /** Uncommitted work is taken as part of the head, or only noticed. */
   workTree?: "include" | "notice" | undefined;
   signal?: AbortSignal;
@@ -44,7 +46,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
       head: { ...head, oid: tip },
       direct: range.direct,
       paths: request.paths,
-      mayBlame: request.origin,
+      mayBlame: request.mayBlame ?? request.origin,
       surroundings,
     });
     if (request.origin) await addOrigins(sandbox.git, analysis, allHunks(analysis.files));

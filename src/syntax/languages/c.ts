@@ -99,7 +99,7 @@ const names: Names = {
 export const c: Language = {
   family: "c",
   grammar: "c",
-  extensions: ["c", "h"],
+  extensions: ["c"],
   atoms: setOf("string_literal char_literal system_lib_string"),
   trailingCommas: setOf("initializer_list enumerator_list"),
   spell: (node) => (node.type === "preproc_arg" ? node.text.trim() : undefined),

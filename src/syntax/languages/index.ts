@@ -13,7 +13,6 @@ import { python } from "./python.js";
 import { ruby } from "./ruby.js";
 import { rust } from "./rust.js";
 
-/** Of two that list one extension, the later has it. */
 export const LANGUAGES: Language[] = [
   c,
   cHeader,

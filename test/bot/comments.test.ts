@@ -1,0 +1,108 @@
+import { expect, test } from "@jest/globals";
+import { lines, Repo } from "../support/repo.js";
+import { short } from "../support/report.js";
+import { anchorsOf, summaryOf, useWorld } from "../support/world.js";
+
+const world = useWorld();
+const bodiesOf = (pull) =>
+  pull.lineComments.map(({ body }) => body.replace(/^<!--.*\n+/, "").replace(/\[(.*?)\]\(\S+?\)/g, "$1"));
+const padding = (name) => `\n${lines(8, name)}\n`;
+const define = (name, value) => `export function ${name}(x) {\n  return x * ${value};\n}\n${padding(name)}`;
+const NAMES = ["one", "two", "three", "four", "five"];
+const library = (values = {}) => ({
+  "lib.js": NAMES.map((name) => define(name, values[name] ?? 1)).join(""),
+});
+const user = {
+  "use.js": `import { ${NAMES.join(", ")} } from "./lib.js";\n${NAMES.map((name) => `${name}(1);\n`).join("")}`,
+};
+
+test("a plain edit to a function is told who uses it and whose lines it replaces, and nothing else", async () => {
+  const repo = Repo.create({ ...library(), ...user });
+  repo.commit("Double", library({ two: 2 }));
+  const pull = await world.open(repo);
+  expect(bodiesOf(pull)).toEqual([
+    `\`two()\` is used at \`use.js:3\`.\n\nReplaces lines last changed in \`${short(repo.oid("main"))}\` \`Start\` (2025-03-01).`,
+  ]);
+  expect(await world.sync(pull)).toEqual([]);
+});
+
+test("context goes on three edits at most, over all pushes, and names a commit once", async () => {
+  const repo = Repo.create({ ...library(), ...user });
+  repo.commit("Edit four", library({ one: 2, two: 2, three: 2, four: 2 }));
+  const pull = await world.open(repo);
+  expect(bodiesOf(pull).map((body) => body.includes("Replaces"))).toEqual([true, false, false]);
+  repo.commit(
+    "Edit the fifth more",
+    library({ one: 2, two: 2, three: 2, four: 2, five: "(\n    3 +\n    4)" }),
+  );
+  expect(await world.push(pull)).not.toContain("pulls/create-review");
+  expect(pull.lineComments).toHaveLength(3);
+});
+
+test("imports, comments, tests, docs, manifests, new code and formatting get no comment", async () => {
+  const files = (word, space) => ({
+    "a.js": `import { ${word} } from "x";\n${padding("a")}function f() {\n  // ${word}\n  g();\n}\n${padding("b")}${lines(20, "c").replaceAll(", ", `,${space}`)}`,
+    "a.test.js": `function check() {\n  expect("${word}");\n}\n`,
+    "README.md": `${word}\n`,
+    "package.json": `{ "name": "${word}" }\n`,
+  });
+  const repo = Repo.create(files("old", " "));
+  repo.commit("Change", { ...files("young", "  "), "b.js": define("fresh", 1) });
+  const pull = await world.open(repo);
+  expect(pull.reviews).toEqual([]);
+  expect(summaryOf(pull)).toContain("40 formatting only");
+});
+
+test("a move is told once, at its new place, if it saves ten lines", async () => {
+  const moved = (name, size) => `function ${name}() {\n${lines(size, name)}}\n`;
+  const files = (here, there, far) => ({
+    "a.js": here + padding("a"),
+    "b.js": padding("b") + there,
+    "c.js": padding("c") + far,
+  });
+  const repo = Repo.create(files(moved("large", 6) + moved("small", 1), "", ""));
+  repo.commit("Move", files("", moved("large", 6), moved("small", 1)));
+  expect(bodiesOf(await world.open(repo))).toEqual(["`large()` moved here from `a.js:1–8`, unchanged."]);
+});
+
+test("a semantic conflict comes and goes with pushes to the base", async () => {
+  const repo = Repo.create(library());
+  repo.commit("Rename", { "lib.js": library()["lib.js"].replace("function one", "function first") });
+  const pull = await world.open(repo);
+  const pushBase = (files) => {
+    repo.commitOn("main", "Base", files);
+    pull.repo.push("main");
+    return world.settle(() => pull.repo.deliverPush("main"));
+  };
+  await pushBase(user);
+  expect(summaryOf(pull)).toContain(`/blob/${repo.oid("main")}/use.js#L2`);
+  expect([anchorsOf(pull), pull.checks[0].conclusion]).toEqual([["lib.js RIGHT 1"], "neutral"]);
+  await pushBase({ "use.js": null });
+  expect([anchorsOf(pull), pull.checks[0].conclusion]).toEqual([[], "success"]);
+});
+
+test("the summary says what changed by name, exported names first", async () => {
+  const tests = (...titles) =>
+    titles
+      .map((title) => `${title}", () => {\n  check("${title.slice(-5)}", ${title.length});\n});\n`)
+      .join("");
+  const repo = Repo.create({
+    "a.ts": "export function close() {}\nexport function legacy(a) {\n  return a.b.c;\n}\n",
+    "a.test.ts": tests('it("stays', 'it("flaky'),
+  });
+  repo.commit("Change", {
+    "a.ts": "export function close(reason) {}\nfunction helper() {}\nexport class Hook {\n  run() {}\n}\n",
+    "a.test.ts": tests('it("stays', 'it.skip("flaky', 'it("comes'),
+    "README.md": "Hooks\n",
+  });
+  const summary = summaryOf(await world.open(repo));
+  expect(summary).toMatch(/lines of source to read, \d+ of tests, 1 of docs/);
+  for (const line of [
+    "**Adds** `Hook` and `helper()`",
+    "**Removes** `legacy()`",
+    "**Changes the signature of** `close()`",
+    "**Tests:** 1 added, 1 now skipped (`flaky`)",
+    "| File | Added | Removed | Size | What changed |",
+  ])
+    expect(summary).toContain(line);
+});
