@@ -78,7 +78,7 @@ test("a semantic conflict comes and goes with pushes to the base", async () => {
   expect(summaryOf(pull)).toContain(`/blob/${repo.oid("main")}/use.js#L2`);
   expect([anchorsOf(pull), pull.checks[0].conclusion]).toEqual([["lib.js RIGHT 1"], "neutral"]);
   await pushBase({ "use.js": null });
-  expect([anchorsOf(pull), pull.checks[0].conclusion]).toEqual([[], "success"]);
+  expect([bodiesOf(pull).join().includes("⚠"), pull.checks[0].conclusion]).toEqual([false, "success"]);
 });
 
 test("the summary says what changed by name, exported names first", async () => {
