@@ -55,10 +55,10 @@ const BLAME_DEADLINE_MS = 60_000;
 
 /** `git` must be a sandbox's. */
 export async function blame(git: Git, request: BlameRequest): Promise<BlamedLine[]> {
-  return (await traceLines(git, request)).map(({ line, text, commit }) => ({ line, text, commit }));
+  return (await blameWithSources(git, request)).map(({ line, text, commit }) => ({ line, text, commit }));
 }
 
-export async function traceLines(
+export async function blameWithSources(
   git: Git,
   { commit, path, ranges, stopAt = [], ignored = [], ignoreSpace }: BlameRequest,
 ): Promise<TracedLine[]> {

@@ -3,7 +3,7 @@ import {
   type BlameRequest,
   rangesOf,
   type TracedLine,
-  traceLines,
+  blameWithSources,
 } from "../../git/blame.js";
 import { narrowTo } from "../../git/diff.js";
 import { pastDiffs } from "../../git/past-diffs.js";
@@ -29,7 +29,7 @@ interface Trail {
  * and ten at most: a blame and two diffs, the same for each step back, and no diffs after the last.
  */
 export async function logicAuthors(git: Git, request: BlameRequest): Promise<BlamedLine[]> {
-  const asked = await traceLines(git, { ...request, ignoreSpace: true });
+  const asked = await blameWithSources(git, { ...request, ignoreSpace: true });
   let fresh = asked.map((at): Trail => ({ asked: at.line, at }));
   let trails = fresh;
   for (let step = 0; step < MOST_STEPS_BACK; step++) {
@@ -89,7 +89,7 @@ function formatFinder(file: FilePatch | undefined): (line: number) => EarlierLin
 async function stepBack(git: Git, request: BlameRequest, trails: Trail[]): Promise<Trail[]> {
   const { at, earlier } = trails[0]!;
   const { stopAt = [] } = request;
-  const older = await traceLines(git, {
+  const older = await blameWithSources(git, {
     ...request,
     // Git refuses to start at a commit that it must stop at, so it stops at that one's parents.
     stopAt: stopAt.map((oid) => `${oid}^@`),

@@ -1,4 +1,92 @@
+import { dateOf } from "../../git/blame.js";
+import { narrowTo } from "../../git/diff.js";
+import { type Commit, readCommits, readMessages } from "../../git/history.js";
+import { pastDiffs, withoutFetching } from "../../git/past-diffs.js";
+import { originalPath } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
+import { clip, code, commit, say } from "../../phrase.js";
+import type { ChangedFile, Note } from "../../report/model.js";
+import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
+import { announcesRevert, isFix } from "../history/intent.js";
+import { type NetBlock, type NetLine, weightOf } from "../history/net-lines.js";
+import { blamedChanges, INCOMPLETE, LOOK_BACK, type PastChange, recentChanges, suspects } from "../history/past-changes.js";
+import { findUndoing, isRewritten, lineTracer, mayUndo, shareUndone, type Undoing } from "../history/undoing.js";
+import { isLogic, leavesCodeAround } from "../history/undone-code.js";
 
-export const prepareUndoing = (_: Comparison): Promise<unknown> => Promise.resolve();
-export const noteUndoing = (_: Comparison): Promise<void> => Promise.resolve();
+const MOST_COMMITS_TRACED = 30;
+/** Of a commit's change to a file. To put back one line of a large refactoring is not to undo it. */
+const LEAST_SHARE = { fix: 0.15, other: 0.6 };
+const MOST_OWN_MESSAGES = 250;
+
+export const prepareUndoing = (comparison: Comparison): Promise<unknown> => recentChanges(comparison);
+
+/** Notes each hunk that takes back what an earlier commit did to that place. */
+export async function noteUndoing(comparison: Comparison): Promise<void> {
+  const { sandbox, from, partial } = comparison;
+  const blocks = await suspects(comparison);
+  const changes = await likelyUndone(comparison, blocks);
+  if (changes.length === 0) return;
+
+  const oids = [...new Set(changes.map(({ oid }) => oid))].slice(0, MOST_COMMITS_TRACED);
+  const own = (await comparison.history).headOnly.slice(0, MOST_OWN_MESSAGES).map(({ oid }) => oid);
+  const pathspecs = narrowTo(changes.flatMap(({ file, path }) => [originalPath(file), path]));
+  const [since, commits, messages, parsed] = await Promise.all([
+    pastDiffs(withoutFetching(sandbox), oids.map((oid) => `${oid} ${from}`), { mostBytes: 4 * LOOK_BACK.patchBytes, pathspecs }),
+    readCommits(sandbox.git, oids),
+    readMessages(sandbox.git, [...oids, ...own]),
+    parseChange(comparison),
+  ]);
+  if (!since.complete) partial.add(INCOMPLETE);
+
+  const everyBlock = [...blocks.values()].flat();
+  // The newest commit to have written a line answers for it.
+  const claimed = new Set<NetLine>();
+  for (const { oid, file, path, blocks: past } of changes) {
+    const earlier = commits.find((one) => one.oid === oid);
+    if (!earlier || (!since.complete && !since.diffs.has(oid))) continue;
+    const patch = since.diffs.get(oid)?.find((one) => originalPath(one) === originalPath(file));
+    if ((patch?.path ?? originalPath(file)) !== path) continue;
+    const then = lineTracer(patch);
+    const sides = parsed.files.get(file) ?? {};
+    const mends = isFix(messages.get(oid) ?? "");
+    const found = [...groupBy(blocks.get(file)!, ({ hunk }) => hunk).values()].flatMap((hunk) => {
+      const undoing = findUndoing(hunk, past, then);
+      if (!undoing || linesOf(undoing).some((line) => claimed.has(line))) return [];
+      if (!isLogic(file, undoing, sides)) return [];
+      if (undoing.back.length > 0) return [undoing];
+      const deletes = hunk.every(({ added }) => added.length === 0) && !isRewritten(undoing, everyBlock);
+      return deletes && leavesCodeAround(undoing, sides.old, then) ? [undoing] : [];
+    });
+    for (const line of found.flatMap(linesOf)) claimed.add(line);
+    if (own.some((one) => announcesRevert(messages.get(one) ?? "", earlier))) continue;
+    if (shareUndone(past, found) < LEAST_SHARE[mends ? "fix" : "other"]) continue;
+    const [best] = found.sort((one, other) => weightOf(linesOf(other)) - weightOf(linesOf(one)));
+    if (best) file.hunks.find((hunk) => hunk === best.blocks[0]!.hunk)!.notes.push(noteOf(best, earlier, mends));
+  }
+}
+
+async function likelyUndone(comparison: Comparison, blocks: Map<ChangedFile, NetBlock[]>): Promise<PastChange[]> {
+  const recent = await recentChanges(comparison);
+  const older = comparison.mayBlame ? await blamedChanges(comparison) : [];
+  const tests = new Map([...blocks].map(([file, now]) => [file, mayUndo(now)]));
+  const seen = new Set(recent.map(({ oid, path }) => `${oid} ${path}`));
+  return [...recent, ...older.filter(({ oid, path }) => !seen.has(`${oid} ${path}`))].filter((change) =>
+    change.blocks.some(tests.get(change.file)!),
+  );
+}
+
+const linesOf = ({ gone, back }: Undoing): NetLine[] => [...gone, ...back];
+
+function noteOf({ gone, back }: Undoing, { oid, subject, authoredAt }: Commit, mends: boolean): Note {
+  const did =
+    back.length === 0
+      ? "added the lines removed here"
+      : `${gone.length === 0 ? "removed" : "replaced"} the lines restored here`;
+  return {
+    kind: "undoes",
+    weight: mends ? "trouble" : "context",
+    text: say`Undoes ${commit(oid)} ${code(clip(subject, 72))} (${dateOf(authoredAt)}), which ${did}.`,
+    at: gone[0] ? { side: "old", line: gone[0].line } : { side: "new", line: back[0]!.line },
+  };
+}

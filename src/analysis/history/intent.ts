@@ -1,0 +1,24 @@
+const FIX_WORDS =
+  /\b((bug|hot)?fix(e[sd]|ing)?|bugs?|revert(s|ed)?|regression|crash(es)?|segfault|leaks?|overflow|deadlock|race|security|vulnerability|CVE-\d+|prevent|avoid|guard)\b/i;
+const NO_FAULT =
+  /^(feat|docs?|style|perf|tests?)\b[^:]*:|^refactor|\b(typos?|spelling|lint(er|ing)?|clippy|format(ting)?|style|whitespace|warnings?|comments?)\b/i;
+
+const subjectOf = (message: string): string => message.split("\n", 1)[0]!;
+
+/** The message says that the commit mends a fault or reverts another. */
+export function isFix(message: string): boolean {
+  const subject = subjectOf(message);
+  if (/^revert\b/i.test(subject) || /^This reverts commit /m.test(message)) return true;
+  return FIX_WORDS.test(subject) && !NO_FAULT.test(subject);
+}
+
+/** The message speaks of reverting, and names the commit by its id, its subject or its pull request. */
+export function announcesRevert(message: string, { oid, subject }: { oid: string; subject: string }): boolean {
+  if (!/\b(revert|undo|back(s|ed)? out|roll(s|ed)? ?back)/i.test(message)) return false;
+  const [, title = "", pull] = /^(.*?)(?: \((#\d+)\))?$/s.exec(subject)!;
+  return (
+    message.includes(oid.slice(0, 7)) ||
+    message.includes(`"${title}`) ||
+    (pull !== undefined && new RegExp(`${pull}\\b`).test(message))
+  );
+}
