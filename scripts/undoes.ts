@@ -21,7 +21,9 @@ if (positionals.length === 0) {
   console.error("Usage: tsx scripts/undoes.ts CLONE... [--reverts N] [--alarms N] [--skip N] [--origin]");
   process.exit(2);
 }
-const CODE = ["js", "ts", "py", "go", "rs", "java", "c", "cc", "h", "rb", "php", "cs"].map((end) => `*.${end}`);
+const CODE = ["js", "ts", "py", "go", "rs", "java", "c", "cc", "h", "rb", "php", "cs"].map(
+  (end) => `*.${end}`,
+);
 const surroundings = Promise.resolve({
   neighbours: [],
   formerBaseTips: [],
@@ -45,7 +47,12 @@ async function notesOn(dir, baseName, headName, hidden = false) {
 }
 
 async function measureReverts(dir) {
-  const filter = ["--no-merges", "--all-match", '--grep=^Revert "', "--grep=^This reverts commit [0-9a-f]*\\.$"];
+  const filter = [
+    "--no-merges",
+    "--all-match",
+    '--grep=^Revert "',
+    "--grep=^This reverts commit [0-9a-f]*\\.$",
+  ];
   const reverts = git(dir, "log", ...filter, "--format=%H %s", `-n${values.reverts}`, "HEAD", "--", ...CODE)
     .split("\n")
     .flatMap((line) => /^(\w+) Revert "/.exec(line)?.[1] ?? []);

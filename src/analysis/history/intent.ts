@@ -1,7 +1,7 @@
 const FIX_WORDS =
   /\b((bug|hot)?fix(e[sd]|ing)?|bugs?|revert(s|ed)?|regression|crash(es)?|segfault|leaks?|overflow|deadlock|race|security|vulnerability|CVE-\d+|prevent|avoid|guard)\b/i;
 const NO_FAULT =
-  /^(feat|docs?|style|perf|tests?)\b[^:]*:|^refactor|\b(typos?|spelling|lint(er|ing)?|clippy|format(ting)?|style|whitespace|warnings?|comments?)\b/i;
+  /^(feat|docs?|style|perf|tests?)\b[^:]*:|^refactor|\b(performance|typos?|spelling|lint(er|ing)?|clippy|format(ting)?|style|whitespace|warnings?|comments?)\b/i;
 
 const subjectOf = (message: string): string => message.split("\n", 1)[0]!;
 
@@ -13,7 +13,10 @@ export function isFix(message: string): boolean {
 }
 
 /** The message speaks of reverting, and names the commit by its id, its subject or its pull request. */
-export function announcesRevert(message: string, { oid, subject }: { oid: string; subject: string }): boolean {
+export function announcesRevert(
+  message: string,
+  { oid, subject }: { oid: string; subject: string },
+): boolean {
   if (!/\b(revert|undo|back(s|ed)? out|roll(s|ed)? ?back)/i.test(message)) return false;
   const [, title = "", pull] = /^(.*?)(?: \((#\d+)\))?$/s.exec(subject)!;
   return (

@@ -1,4 +1,11 @@
-import { addedLines, type Block, blocksOf, type FilePatch, type PatchHunk, removedLines } from "../../git/patch.js";
+import {
+  addedLines,
+  type Block,
+  blocksOf,
+  type FilePatch,
+  type PatchHunk,
+  removedLines,
+} from "../../git/patch.js";
 import { squeezed } from "./earlier-lines.js";
 
 /** A changed line that says something. */
@@ -23,17 +30,23 @@ const IMPORT =
 const VERSION = /\d+\.\d+\.\d+|\bv\d+\b|\b[0-9a-f]{20,}\b|["'=<>~^@]\d+\.\d+|(version|copyright).*\d/i;
 /** A shorter line, such as `return err`, is in another file by chance. */
 const LEAST_DISTINCT_KEY = 16;
+const LONGEST_LINE = 500;
+
+export const namesVersion = (text: string): boolean =>
+  text.length <= LONGEST_LINE && !COMMENT.test(text.trim()) && VERSION.test(text);
 
 function keyOf(text: string): string {
   const line = text.trim();
-  if (line.length > 500 || COMMENT.test(line) || IMPORT.test(line) || VERSION.test(line)) return "";
+  if (line.length > LONGEST_LINE || COMMENT.test(line) || IMPORT.test(line) || VERSION.test(line)) return "";
   const key = squeezed(line.replace(/\s(\/\/|#|\/\*)\s[^"'`]*$/, ""));
   return /[\w\x80-\xff]/.test(key) ? key : "";
 }
 
 function netBlock(hunk: PatchHunk, block: Block): NetBlock {
   const numbered = (texts: string[], line: number, index: number): NetLine[] =>
-    texts.map((text, at) => ({ line: line + at, index: index + at, key: keyOf(text) })).filter(({ key }) => key);
+    texts
+      .map((text, at) => ({ line: line + at, index: index + at, key: keyOf(text) }))
+      .filter(({ key }) => key);
   const removed = numbered(removedLines(hunk, block), block.oldLine, block.index);
   const added = numbered(addedLines(hunk, block), block.newLine, block.index + block.removed);
   const words = (lines: NetLine[]): string => lines.map(({ key }) => key.replace(/[,;(){}]/g, "")).join("");
@@ -49,7 +62,10 @@ export const weightOf = (lines: NetLine[]): number => lines.reduce((sum, { key }
 /** What a change really takes out of each file and puts into it: no comments, imports, versions or moves. */
 export function netBlocks<File extends FilePatch>(files: File[]): Map<File, NetBlock[]> {
   const byFile = new Map(
-    files.map((file) => [file, file.hunks.flatMap((hunk) => blocksOf(hunk).map((block) => netBlock(hunk, block)))]),
+    files.map((file) => [
+      file,
+      file.hunks.flatMap((hunk) => blocksOf(hunk).map((block) => netBlock(hunk, block))),
+    ]),
   );
   const all = [...byFile.values()].flat();
   const anywhere = { removed: keysOf(all, "removed"), added: keysOf(all, "added") };

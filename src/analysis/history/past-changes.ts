@@ -3,6 +3,7 @@ import { narrowTo } from "../../git/diff.js";
 import { pastDiffs, recentCommits, withoutFetching } from "../../git/past-diffs.js";
 import { type FilePatch, isRegularFile, originalPath } from "../../git/patch.js";
 import { GitError } from "../../git/run.js";
+import { number } from "../../phrase.js";
 import { type ChangedFile, MARK } from "../../report/model.js";
 import { readingOrder } from "../../report/ranking.js";
 import { type Comparison, shared } from "../comparison.js";
@@ -30,7 +31,8 @@ export const LOOK_BACK = {
 
 export const INCOMPLETE =
   "Only some earlier commits were checked for being undone: their patches are too large or not in this clone.";
-const PROSE = /\.(md|mdx|markdown|rst|adoc|po)$|(?<!CMakeLists)\.txt$|(^|\/)(README|CHANGE(S|LOG)|NEWS|AUTHORS)$/i;
+const PROSE =
+  /\.(md|mdx|markdown|rst|adoc|po)$|(?<!CMakeLists)\.txt$|(^|\/)(README|CHANGE(S|LOG)|NEWS|AUTHORS)$/i;
 
 const isEdited = (file: ChangedFile): boolean =>
   /[MR]/.test(file.status) && isRegularFile(file) && !file.generated && !PROSE.test(file.path);
@@ -40,14 +42,19 @@ export const suspects = shared(async (comparison): Promise<Map<ChangedFile, NetB
   const files = comparison.direct ? [] : (await comparison.files).filter(({ generated }) => !generated);
   if (!files.some(isEdited)) return new Map();
   const size = files.reduce((sum, { additions, deletions }) => sum + (additions ?? 0) + (deletions ?? 0), 0);
-  if (size > LOOK_BACK.changedLines) return new Map();
-  return netBlocks(files);
+  if (size <= LOOK_BACK.changedLines) return netBlocks(files);
+  comparison.partial.add(
+    `Undone commits are not looked for past ${number(LOOK_BACK.changedLines)} changed lines.`,
+  );
+  return new Map();
 });
 
 const watchedFiles = shared(async (comparison): Promise<ChangedFile[]> => {
   const blocks = await suspects(comparison);
   const saysSomething = ({ removed, added }: NetBlock): boolean => removed.length + added.length > 0;
   const files = [...blocks.keys()].filter((file) => isEdited(file) && blocks.get(file)!.some(saysSomething));
+  if (files.length > LOOK_BACK.files)
+    comparison.partial.add(`Undone commits were looked for in only ${LOOK_BACK.files} files.`);
   return readingOrder(files).slice(0, LOOK_BACK.files);
 });
 

@@ -18,8 +18,10 @@ const LEAST_OWN_SHARE = 0.5;
 /** Fewer characters than these can come back by chance. */
 const LEAST_RESTORED = 5;
 
-const isMostOf = (part: NetLine[], whole: NetLine[]): boolean => weightOf(part) >= MOST_OF_IT * weightOf(whole);
-const linesOf = (blocks: NetBlock[], side: "removed" | "added"): NetLine[] => blocks.flatMap((block) => block[side]);
+const isMostOf = (part: NetLine[], whole: NetLine[]): boolean =>
+  weightOf(part) >= MOST_OF_IT * weightOf(whole);
+const linesOf = (blocks: NetBlock[], side: "removed" | "added"): NetLine[] =>
+  blocks.flatMap((block) => block[side]);
 const among = (lines: NetLine[], keys: Set<string>): NetLine[] => lines.filter(({ key }) => keys.has(key));
 
 /** Makes a test that compares text alone, to spare most commits the tracing of their lines. */
@@ -70,7 +72,8 @@ export function findUndoing(
 
 /** From 0 to 1: how much of a commit's change to a file is taken back. */
 export function shareUndone(past: NetBlock[], found: Undoing[]): number {
-  const size = (blocks: NetBlock[]): number => weightOf(linesOf(blocks, "added")) + weightOf(linesOf(blocks, "removed"));
+  const size = (blocks: NetBlock[]): number =>
+    weightOf(linesOf(blocks, "added")) + weightOf(linesOf(blocks, "removed"));
   return size([...new Set(found.flatMap(({ undone }) => undone))]) / size(past);
 }
 
@@ -80,7 +83,10 @@ const holds = ({ newLine, added }: Block, line = 0): boolean => line >= newLine 
 function isBeside(now: Block, earlier: Block, then: (line: number) => number | undefined): boolean {
   return [now.oldLine - 1, now.oldLine + now.removed]
     .map(then)
-    .some((line) => line !== undefined && line >= earlier.newLine - 3 && line <= earlier.newLine + earlier.added + 2);
+    .some(
+      (line) =>
+        line !== undefined && line >= earlier.newLine - 3 && line <= earlier.newLine + earlier.added + 2,
+    );
 }
 
 const namesIn = (text: string): Set<string> => new Set(text.toLowerCase().match(/[a-z\d]{3,}/g));

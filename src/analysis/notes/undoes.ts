@@ -10,8 +10,22 @@ import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 import { announcesRevert, isFix } from "../history/intent.js";
 import { type NetBlock, type NetLine, weightOf } from "../history/net-lines.js";
-import { blamedChanges, INCOMPLETE, LOOK_BACK, type PastChange, recentChanges, suspects } from "../history/past-changes.js";
-import { findUndoing, isRewritten, lineTracer, mayUndo, shareUndone, type Undoing } from "../history/undoing.js";
+import {
+  blamedChanges,
+  INCOMPLETE,
+  LOOK_BACK,
+  type PastChange,
+  recentChanges,
+  suspects,
+} from "../history/past-changes.js";
+import {
+  findUndoing,
+  isRewritten,
+  lineTracer,
+  mayUndo,
+  shareUndone,
+  type Undoing,
+} from "../history/undoing.js";
 import { isLogic, leavesCodeAround } from "../history/undone-code.js";
 
 const MOST_COMMITS_TRACED = 30;
@@ -32,7 +46,11 @@ export async function noteUndoing(comparison: Comparison): Promise<void> {
   const own = (await comparison.history).headOnly.slice(0, MOST_OWN_MESSAGES).map(({ oid }) => oid);
   const pathspecs = narrowTo(changes.flatMap(({ file, path }) => [originalPath(file), path]));
   const [since, commits, messages, parsed] = await Promise.all([
-    pastDiffs(withoutFetching(sandbox), oids.map((oid) => `${oid} ${from}`), { mostBytes: 4 * LOOK_BACK.patchBytes, pathspecs }),
+    pastDiffs(
+      withoutFetching(sandbox),
+      oids.map((oid) => `${oid} ${from}`),
+      { mostBytes: 4 * LOOK_BACK.patchBytes, pathspecs },
+    ),
     readCommits(sandbox.git, oids),
     readMessages(sandbox.git, [...oids, ...own]),
     parseChange(comparison),
@@ -62,11 +80,15 @@ export async function noteUndoing(comparison: Comparison): Promise<void> {
     if (own.some((one) => announcesRevert(messages.get(one) ?? "", earlier))) continue;
     if (shareUndone(past, found) < LEAST_SHARE[mends ? "fix" : "other"]) continue;
     const [best] = found.sort((one, other) => weightOf(linesOf(other)) - weightOf(linesOf(one)));
-    if (best) file.hunks.find((hunk) => hunk === best.blocks[0]!.hunk)!.notes.push(noteOf(best, earlier, mends));
+    if (best)
+      file.hunks.find((hunk) => hunk === best.blocks[0]!.hunk)!.notes.push(noteOf(best, earlier, mends));
   }
 }
 
-async function likelyUndone(comparison: Comparison, blocks: Map<ChangedFile, NetBlock[]>): Promise<PastChange[]> {
+async function likelyUndone(
+  comparison: Comparison,
+  blocks: Map<ChangedFile, NetBlock[]>,
+): Promise<PastChange[]> {
   const recent = await recentChanges(comparison);
   const older = comparison.mayBlame ? await blamedChanges(comparison) : [];
   const tests = new Map([...blocks].map(([file, now]) => [file, mayUndo(now)]));

@@ -58,7 +58,11 @@ test.each([
   ["a guard that moves", [file(), FIX, ["Tidy", file("", "30", fn("restart", GUARD))]]],
   [
     "a guard that is rewritten in another file",
-    [file(), FIX, ["Tidy", { ...file(), "b.js": "const ok = (server) => server.closed && warnOnce(server);\n" }]],
+    [
+      file(),
+      FIX,
+      ["Tidy", { ...file(), "b.js": "const ok = (server) => server.closed && warnOnce(server);\n" }],
+    ],
   ],
   [
     "the same lines in another place",
@@ -68,13 +72,24 @@ test.each([
       ["Tidy", file(GUARD)],
     ],
   ],
-  ["lines that come back in another place", [file(GUARD), ["fix: it", file()], ["Add", file("", "30", fn("restart", GUARD))]]],
+  [
+    "lines that come back in another place",
+    [file(GUARD), ["fix: it", file()], ["Add", file("", "30", fn("restart", GUARD))]],
+  ],
   ["a comment", adding("  /*\n  Flushing twice is harmless.\n  */\n")],
   ["an import", adding('  const net = require("node:net");\n')],
   ["a version", [file("", '"1.2.3"'), ["fix: bump", file("", '"1.2.4"')], ["Pin", file("", '"1.2.3"')]]],
   [
     "one line of a large refactoring",
     [file(), ["Refactor", file("", "60", lines(9, "more"))], ["Tune", file("", "30", lines(9, "more"))]],
+  ],
+  [
+    "a dependency that goes with its settings",
+    [
+      { "a.toml": '[package]\nchrono = "0.4"\n' },
+      ["fix: less", { "a.toml": '[package]\n[chrono]\nversion = "0.4"\ndefault-features = false\n' }],
+      ["Drop", { "a.toml": "[package]\n" }],
+    ],
   ],
   ["a whole function", [file("", "30", ""), ["fix: restart", file()], ["Tidy", file("", "30", "")]]],
   ["a whole file", [file(), FIX, ["Tidy", { "a.js": null }]]],
