@@ -107,7 +107,7 @@ function noteOf({ gone, back }: Undoing, { oid, subject, authoredAt }: Commit, m
       : `${gone.length === 0 ? "removed" : "replaced"} the lines restored here`;
   return {
     kind: "undoes",
-    weight: mends ? "trouble" : "context",
+    weight: mends ? "finding" : "context",
     text: say`Undoes ${commit(oid)} ${code(clip(subject, 72))} (${dateOf(authoredAt)}), which ${did}.`,
     at: gone[0] ? { side: "old", line: gone[0].line } : { side: "new", line: back[0]!.line },
   };
