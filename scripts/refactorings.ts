@@ -47,9 +47,12 @@ for (const { language, version, commits } of labelled) {
       for (const [verdict, items] of Object.entries(result)) row[verdict] += items.length;
     }
     for (const verdict of values.list ? ["wrong", "missed"] : [])
-      for (const item of result[verdict]) console.log(verdict, commit.sha1.slice(0, 10), JSON.stringify(item));
+      for (const item of result[verdict])
+        console.log(verdict, commit.sha1.slice(0, 10), JSON.stringify(item));
   }
-  console.log(`${language}: labels as of ${version}; ${absent} commits left out, as their files are not stored`);
+  console.log(
+    `${language}: labels as of ${version}; ${absent} commits left out, as their files are not stored`,
+  );
 }
 
 const percent = (part) => (Number.isNaN(part) ? "none" : `${(100 * part).toFixed(1)}%`);
@@ -58,7 +61,10 @@ for (const key of Object.keys(rows).sort()) {
   const { found, wrong, missed } = rows[key];
   const [precision, recall] = [found / (found + wrong), found / (found + missed)];
   table[key] = { ...rows[key], precision: percent(precision), recall: percent(recall) };
-  if (key.endsWith("all") && !(precision >= TARGET.precision && recall >= TARGET.recall)) process.exitCode = 1;
+  if (key.endsWith("all") && !(precision >= TARGET.precision && recall >= TARGET.recall))
+    process.exitCode = 1;
 }
 console.table(table);
-console.log("carried: classes that the report shows by their file's or outer class's move. In neither figure.");
+console.log(
+  "carried: classes that the report shows by their file's or outer class's move. In neither figure.",
+);

@@ -17,7 +17,9 @@ export function readLabels(clone, language) {
   const paths = LABEL_FILES[language];
   const read = (names) => {
     const input = names.map(([name, date]) => `${name} ${date}\n`).join("");
-    const rows = gitBytes(clone, ["cat-file", "--batch-check=%(objecttype) %(objectname) %(rest)"], { input });
+    const rows = gitBytes(clone, ["cat-file", "--batch-check=%(objecttype) %(objectname) %(rest)"], {
+      input,
+    });
     const [, oid, version] = /^blob (\w+) (.*)/m.exec(rows.toString()) ?? [];
     return oid && { version, commits: JSON.parse(git(clone, "cat-file", "blob", oid)) };
   };
@@ -37,7 +39,9 @@ export function openCommits(clone) {
   writeFileSync(join(repo.dir, "objects/info/alternates"), `${objects}\n`);
 
   function side(folder, paths, branch) {
-    const listing = stored.includes(folder) ? git(clone, "ls-tree", "-rz", `HEAD:${ORACLE}/commits/${folder}`) : "";
+    const listing = stored.includes(folder)
+      ? git(clone, "ls-tree", "-rz", `HEAD:${ORACLE}/commits/${folder}`)
+      : "";
     const oids = new Map(listing.split("\0").map((row) => [row.split("\t")[1], row.slice(12, 52)]));
     if (!paths.every((path) => oids.has(path))) return undefined;
     const files = paths.map((path) => `M 100644 ${oids.get(path)} ${path}\n`).join("");

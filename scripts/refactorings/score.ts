@@ -6,22 +6,38 @@ const MOVED_METHOD = new RegExp(
   `^(?:Move|Move And Rename|Pull Up|Push Down) Method\\s${METHOD} from class (.+?) to ${METHOD} from class (.+)$`,
   "s",
 );
-const RENAMED_METHOD = new RegExp(`^Rename Method\\s${METHOD} renamed to ${METHOD} in class (.+)$`, "s");
+const RENAMED_METHOD = new RegExp(`^Rename Method\\s${METHOD} (?:renamed )?to ${METHOD} in class (.+)$`, "s");
 const CLASS = /^(?:Move|Rename|Move And Rename) Class\s(\S+) (?:moved|renamed|moved and renamed) to (\S+)$/;
 const TYPES = /^((Move|Rename|Move And Rename) (Method|Class)|(Pull Up|Push Down) Method)$/;
-const SORTS = { function: "method", method: "method", test: "method", class: "class", interface: "class", enum: "class" };
+const SORTS = {
+  function: "method",
+  method: "method",
+  test: "method",
+  class: "class",
+  interface: "class",
+  enum: "class",
+};
 
 /** The renames and moves that the authors found true, each from one dotted name to another. */
 function labelsOf({ refactorings }) {
   return refactorings
     .filter(({ type, validation }) => TYPES.test(type) && /^C?TP$/.test(validation))
     .map(({ type, description }) => {
-      const [moved, renamed, whole] = [MOVED_METHOD, RENAMED_METHOD, CLASS].map((form) => form.exec(description));
-      if (moved) return { type, sort: "method", from: `${moved[2]}.${moved[1]}`, to: `${moved[4]}.${moved[3]}` };
+      const [moved, renamed, whole] = [MOVED_METHOD, RENAMED_METHOD, CLASS].map((form) =>
+        form.exec(description),
+      );
+      if (moved)
+        return { type, sort: "method", from: `${moved[2]}.${moved[1]}`, to: `${moved[4]}.${moved[3]}` };
       // Only the new class is named.
-      if (renamed) return { type, sort: "method", oldShortName: lastOf(renamed[1]), to: `${renamed[3]}.${renamed[2]}` };
+      if (renamed)
+        return { type, sort: "method", oldShortName: lastOf(renamed[1]), to: `${renamed[3]}.${renamed[2]}` };
       if (!whole) throw new Error(`A label has an unknown form: ${description}`);
-      return { type, sort: whole[1].endsWith(".__module__") ? "file" : "class", from: whole[1], to: whole[2] };
+      return {
+        type,
+        sort: whole[1].endsWith(".__module__") ? "file" : "class",
+        from: whole[1],
+        to: whole[2],
+      };
     });
 }
 
@@ -65,7 +81,12 @@ function isCarried(label, { files }, claims) {
     dotted
       .split(".")
       .map((_, at, words) => words.slice(at).join("."))
-      .some((rest) => (!place.name || rest.startsWith(`${place.name}.`)) && isAt(dotted, { ...place, name: rest }) && rest !== dotted);
+      .some(
+        (rest) =>
+          (!place.name || rest.startsWith(`${place.name}.`)) &&
+          isAt(dotted, { ...place, name: rest }) &&
+          rest !== dotted,
+      );
   return holders.some(({ from, to }) => holds(from, label.from) && holds(to, label.to));
 }
 
@@ -84,7 +105,8 @@ export function score(commit, report) {
   const spellsOut = ({ from, to }) =>
     from.name === to.name &&
     labels.some(
-      (label) => label.sort === "file" && isAt(label.from, { path: from.path }) && isAt(label.to, { path: to.path }),
+      (label) =>
+        label.sort === "file" && isAt(label.from, { path: from.path }) && isAt(label.to, { path: to.path }),
     );
   result.wrong = [...unmatched].filter((claim) => !spellsOut(claim));
   return result;
