@@ -8,6 +8,8 @@ export interface Declaration {
   shortName: string;
   /** The class or type in `name`, if any. */
   owner: string | undefined;
+  /** The names after the first in `var a, b`, each with its owner. */
+  otherNames: string[];
   kind: string;
   node: Node;
   nameNode: Node | undefined;
@@ -40,19 +42,22 @@ export const declarationsOf = perSource((source): Declaration[] => {
   const all: Declaration[] = [];
   let parent: Declaration | undefined;
   for (const node of tree.find((type) => Object.hasOwn(language.declarations, type))) {
-    while (parent && !parent.node.holds(node)) parent = parent.parent;
+    while (parent && !(parent.node.holds(node) && node.start < parent.end)) parent = parent.parent;
     const declared = language.declarations[node.type]!(node);
     const nameNode = typeof declared?.name === "string" ? undefined : declared?.name;
     const shortName = nameNode?.text ?? (declared?.name as string | undefined);
     if (!declared || !shortName || nameNode?.hasError) continue;
     const inFunction = parent && (isCallable(parent) || parent.kind === "suite");
     if (isValue(declared) && inFunction) continue;
+    if (!parent && nameNode && isStranded(source, node)) continue;
 
     const titled = !nameNode && (declared.kind === "test" || declared.kind === "suite");
     const named = parent?.nameNode || (parent && parent.kind !== "test" && parent.kind !== "suite");
-    const owner = titled
-      ? undefined
-      : [named && parent!.name, declared.owner].filter(Boolean).join(".") || undefined;
+    // An empty owner is that of a name that its surroundings do not qualify, as a macro's.
+    const owner =
+      titled || declared.owner === ""
+        ? undefined
+        : [named && parent!.name, declared.owner].filter(Boolean).join(".") || undefined;
     const isMember = declared.owner || (parent && !inFunction && parent.kind !== "module");
     const extent = extentOf(source, node);
     const declaration: Declaration = {
@@ -60,14 +65,14 @@ export const declarationsOf = perSource((source): Declaration[] => {
       name: owner ? `${owner}.${shortName}` : shortName,
       shortName,
       owner,
+      otherNames: namesAfter(node, nameNode).map(({ text }) => (owner ? `${owner}.${text}` : text)),
       kind: declared.kind === "function" && isMember ? "method" : declared.kind,
       node,
       nameNode,
       body: declared.body ?? node.get("body"),
       parameters: declared.parameters ?? node.get("parameters"),
       extent,
-      start: extent[0]!.start,
-      end: extent.at(-1)!.end,
+      ...boundsOf(source, extent, node, nameNode),
       parent,
       children: [],
     };
@@ -76,6 +81,26 @@ export const declarationsOf = perSource((source): Declaration[] => {
   }
   return all;
 });
+
+/** It is indented, but a mistake has cut it off from the class or function around it, whose name it needs. */
+function isStranded(source: Source, node: Node): boolean {
+  const { root } = source;
+  if (!root.hasError || !/^( {2}|\t)/.test(source.line(source.lineOf(node.start)))) return false;
+  const top = node.around(({ parent }) => parent === root);
+  const isLoose = /^[ \t]/.test(source.line(source.lineOf((top ?? node).start)));
+  return isLoose || node.around(({ type }) => type === "ERROR") !== undefined;
+}
+
+/** The grammar gives each name of a list the same field. In C, that holds the name with its stars and value. */
+function namesAfter(node: Node, name: Node | undefined): Node[] {
+  const first = name && node.children.find((child) => child.holds(name));
+  if (first?.neighbour(1)?.type !== ",") return [];
+  const heart = (part: Node): Node => {
+    const inner = part.type.endsWith("declarator") && (part.get("declarator") ?? part.parts.at(-1));
+    return inner ? heart(inner) : part;
+  };
+  return node.parts.filter(({ field, start }) => field === first.field && start > first.start).map(heart);
+}
 
 function extentOf(source: Source, node: Node): Node[] {
   const { wrappers, decorators } = source.language;
@@ -94,6 +119,22 @@ function extentOf(source: Source, node: Node): Node[] {
     extent.unshift(before);
   }
   return extent;
+}
+
+/** Past a mistake, the parser may take in the code before and after. Blank lines and indentation tell then. */
+function boundsOf(source: Source, extent: Node[], node: Node, name = node): { start: number; end: number } {
+  const [start, end] = [extent[0]!.start, extent.at(-1)!.end];
+  if (!node.hasError) return { start, end };
+  const gap = [...source.text.slice(node.start, name.start).matchAll(/\n[ \t\r]*\n/g)].at(-1);
+  const indent = /^[ \t]*/.exec(source.line(source.lineOf(name.start)))![0];
+  const hasBraces = node.get("body")?.text.startsWith("{") ?? true;
+  const closer = new RegExp(`\\n${indent}\\}[;,)]*(?=[ \\t\\r]*\\n)`).exec(
+    source.text.slice(name.start, end),
+  );
+  return {
+    start: gap ? node.start + gap.index + gap[0].length : start,
+    end: closer && hasBraces ? name.start + closer.index + closer[0].length : end,
+  };
 }
 
 /** The innermost declaration that holds the character at `offset`. */
