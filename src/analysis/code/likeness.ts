@@ -36,3 +36,22 @@ export function likeness(old: Declaration, current: Declaration): number {
   }
   return (2 * common) / Math.max(one.length + other.length, 1);
 }
+
+const words = new WeakMap<Declaration, Set<string>>();
+
+function wordsOf(declaration: Declaration): Set<string> {
+  if (!words.has(declaration)) {
+    const found = declaration.shortName.match(/\p{Lu}+(?!\p{Ll})|\p{L}\p{Ll}*|\d+/gu) ?? [];
+    const telling = found.map((word) => word.toLowerCase()).filter((word) => !COMMON_WORDS.has(word));
+    words.set(declaration, new Set(telling));
+  }
+  return words.get(declaration)!;
+}
+
+const COMMON_WORDS = new Set(["get", "set", "is", "test", "should"]);
+
+/** From 0 to 1: the share of their words that two names have in common. */
+export function nameLikeness(old: Declaration, current: Declaration): number {
+  const [one, other] = [wordsOf(old), wordsOf(current)];
+  return (2 * [...one].filter((word) => other.has(word)).length) / Math.max(one.size + other.size, 1);
+}

@@ -1,5 +1,5 @@
 import { groupBy } from "../../group-by.js";
-import { declarationsOf, lineOfName } from "../../syntax/declarations.js";
+import { type Declaration, declarationsOf, lineOfName } from "../../syntax/declarations.js";
 import type { Sides } from "../../syntax/segments.js";
 import { shared } from "../comparison.js";
 import { Pairs } from "./pairs.js";
@@ -14,6 +14,10 @@ export const pairDeclarations = shared(async (comparison): Promise<Pairs> => {
     pairInFile(pairs, versions);
   }
   await findSuccessors(comparison, change, pairs);
+  for (const { old, new: current } of change.edited) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    pairs.addByName(declarationsOf(old.source), declarationsOf(current.source), ({ name }) => name);
+  }
   return pairs;
 });
 
@@ -26,9 +30,12 @@ function pairInFile(pairs: Pairs, versions: Sides<Version>): void {
     const line = lineOfName(one);
     const inPlace = versions.old.blockAt(line) ? [] : byLine.get(`${versions.old.across(line)} ${one.name}`);
     const found = (twins.length === 1 && rivals.length === 1 ? rivals : inPlace)?.find(
-      (other) => !pairs.has(other) && other.kind === one.kind,
+      (other) => !pairs.has(other) && other.kind === one.kind && isAbstract(other) === isAbstract(one),
     );
     if (found) pairs.add(one, found);
   }
-  pairs.addByName(old, current, ({ name }) => name);
+  pairs.addByName(old, current, (one) => `${one.name} ${isAbstract(one)}`);
 }
+
+/** A method that loses or gains its body is paired last, as the body may have moved to another class. */
+const isAbstract = (one: Declaration): boolean => one.kind === "method" && !one.body;

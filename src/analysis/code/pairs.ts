@@ -6,6 +6,18 @@ import { likeness } from "./likeness.js";
 export class Pairs {
   readonly newOf = new Map<Declaration, Declaration>();
   readonly oldOf = new Map<Declaration, Declaration>();
+  /** Further origins of a new declaration. One end of each is in neither map, so no proof rests on them. */
+  readonly copiedFrom = new Map<Declaration, Declaration[]>();
+  private readonly copies = new Set<Declaration>();
+
+  addCopy(old: Declaration, current: Declaration): void {
+    this.copiedFrom.set(current, [...(this.copiedFrom.get(current) ?? []), old]);
+    this.copies.add(this.has(old) ? current : old);
+  }
+
+  isCopy(declaration: Declaration): boolean {
+    return this.copies.has(declaration);
+  }
 
   add(old: Declaration, current: Declaration): void {
     this.newOf.set(old, current);

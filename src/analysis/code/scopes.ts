@@ -31,10 +31,16 @@ export async function addScopes(comparison: Comparison): Promise<void> {
       const around = hunk.blocks.flatMap((block) =>
         [sides.new, sides.old].flatMap((version) => (version ? [...declarationsIn(version, block)] : [])),
       );
-      const named = around.map((declaration) => {
-        const successor = pairs.newOf.get(declaration);
-        return wholeOf(pairs, successor && successor.source === sides.new?.source ? successor : declaration);
-      });
+      // In `int a, b`, the changed line may be about either.
+      const named = around
+        .filter(({ otherNames }) => otherNames.length === 0)
+        .map((declaration) => {
+          const successor = pairs.newOf.get(declaration);
+          return wholeOf(
+            pairs,
+            successor && successor.source === sides.new?.source ? successor : declaration,
+          );
+        });
       hunk.scopes = [
         ...new Map(named.map((declaration) => [declaration.name, toScope(declaration)])).values(),
       ];
@@ -45,7 +51,9 @@ export async function addScopes(comparison: Comparison): Promise<void> {
 /** An added or removed class or function stands for all that is in it. */
 function wholeOf(pairs: Pairs, declaration: Declaration): Declaration {
   const { parent } = declaration;
-  return parent && !pairs.has(parent) && !pairs.has(declaration) ? wholeOf(pairs, parent) : declaration;
+  return parent && parent.kind !== "impl" && !pairs.has(parent) && !pairs.has(declaration)
+    ? wholeOf(pairs, parent)
+    : declaration;
 }
 
 function toScope(declaration: Declaration): Scope {

@@ -1,28 +1,26 @@
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import {
-  type Declaration,
-  declarationsOf,
-  isCallable,
-  isGroup,
-  isValue,
-  lineOfName,
-} from "../../syntax/declarations.js";
+import { type Declaration, declarationsOf, isCallable, isGroup, isValue } from "../../syntax/declarations.js";
 import type { Comparison } from "../comparison.js";
-import { likeness, printOf } from "./likeness.js";
+import { areRelated, type Evidence, Witness } from "./evidence.js";
+import { likeness } from "./likeness.js";
 import type { Pairs } from "./pairs.js";
 import type { ParsedChange } from "./versions.js";
+import { pairHolders, pairMembers } from "./holders.js";
 
-/** How alike two declarations must be, and how many tokens long, to count as one. */
-const NEEDED = {
-  movedWithItsName: { score: 0.5, tokens: 0 },
-  renamedInPlace: { score: 0.5, tokens: 0 },
-  renamedNearby: { score: 0.75, tokens: 16 },
-  renamedAndMoved: { score: 0.85, tokens: 30 },
-};
+/** Below this, no other evidence makes two declarations one. */
+const LEAST_LIKENESS = 0.25;
+/** A rename must beat each rival by this much. */
+const MARGIN = 0.02;
 
 const classOf = (one: Declaration): string =>
   `${one.source.language.family} ${isCallable(one) ? "callable" : isValue(one) ? "value" : isGroup(one) ? "group" : "type"}`;
+
+interface Match {
+  one: Declaration;
+  other: Declaration;
+  score: number;
+}
 
 /** Pairs removed declarations with the added ones that are the same but for their name or place. */
 export async function findSuccessors(
@@ -34,9 +32,12 @@ export async function findSuccessors(
     [...change.versions.values()].flatMap((version) =>
       version.side === side ? declarationsOf(version.source).filter((one) => !pairs.has(one)) : [],
     );
-  const added = groupBy(unpaired("new"), classOf);
+  const [allRemoved, allAdded] = [unpaired("old"), unpaired("new")];
+  if (allRemoved.length === 0 || allAdded.length === 0) return;
+  const witness = await Witness.of(comparison, change, [...allRemoved, ...allAdded]);
+  const added = groupBy(allAdded, classOf);
   // Classes go first, and take their members along.
-  const removed = [...groupBy(unpaired("old"), classOf)].sort(
+  const removed = [...groupBy(allRemoved, classOf)].sort(
     ([one], [other]) => Number(/callable|value/.test(one)) - Number(/callable|value/.test(other)),
   );
   for (const [kind, all] of removed) {
@@ -59,18 +60,16 @@ export async function findSuccessors(
       const few = (some: Declaration[] = []): Declaration[] =>
         some.length * old.length > LIMITS.declarationPairs * 4 ? [] : some;
       for (const other of tooMany ? new Set([...few(byName.get(one.shortName)), ...few(nearby)]) : current) {
-        const score = scoreOf(change, pairs, one, other);
+        const score = scoreOf(change, pairs, witness, one, other);
         if (score > 0) matches.push({ one, other, score });
       }
     }
     takeBest(pairs, matches);
+    if (kind.endsWith("callable")) {
+      pairHolders(change, pairs, old);
+      takeCopies(pairs, matches);
+    }
   }
-}
-
-interface Match {
-  one: Declaration;
-  other: Declaration;
-  score: number;
 }
 
 function takeBest(pairs: Pairs, matches: Match[]): void {
@@ -80,7 +79,7 @@ function takeBest(pairs: Pairs, matches: Match[]): void {
     const { one, other, score } = match;
     if (pairs.has(one) || pairs.has(other)) continue;
     const isTie = (rival: Match): boolean =>
-      rival !== match && rival.score === score && !pairs.has(rival.one) && !pairs.has(rival.other);
+      rival !== match && rival.score > score - MARGIN && !pairs.has(rival.one) && !pairs.has(rival.other);
     const keepsName = one.shortName === other.shortName;
     if (!keepsName && (byOld.get(one)!.some(isTie) || byNew.get(other)!.some(isTie))) continue;
     pairs.add(one, other);
@@ -88,14 +87,14 @@ function takeBest(pairs: Pairs, matches: Match[]): void {
   }
 }
 
-function pairMembers(pairs: Pairs, old: Declaration, current: Declaration): void {
-  // A constructor has its class's name.
-  pairs.addByName(old.children, current.children, ({ shortName, parent }) =>
-    shortName === parent!.shortName ? "" : shortName,
-  );
-  for (const child of old.children) {
-    const successor = pairs.newOf.get(child);
-    if (successor?.parent === current) pairMembers(pairs, child, successor);
+/** A method that is pulled up comes from several classes, and one that is pushed down goes to several. */
+function takeCopies(pairs: Pairs, matches: Match[]): void {
+  for (const { one, other } of matches) {
+    if (one.shortName !== other.shortName || pairs.has(one) === pairs.has(other)) continue;
+    const counterpart = pairs.newOf.get(one) ?? pairs.oldOf.get(other)!;
+    if (counterpart.shortName !== one.shortName || pairs.isCopy(pairs.has(one) ? other : one)) continue;
+    if (!one.body?.parts.length) continue;
+    if (areRelated(pairs, one, other) || likeness(one, other) >= 0.9) pairs.addCopy(one, other);
   }
 }
 
@@ -111,24 +110,51 @@ export function haveOneHome(
   return inOneFile && old.owner === current.owner && old.parent?.name === current.parent?.name;
 }
 
-function scoreOf(change: ParsedChange, pairs: Pairs, old: Declaration, current: Declaration): number {
-  const [before, after] = [change.versions.get(old.source)!, change.versions.get(current.source)!];
+function scoreOf(
+  change: ParsedChange,
+  pairs: Pairs,
+  witness: Witness,
+  old: Declaration,
+  current: Declaration,
+): number {
+  const sizes = [old.node.end - old.node.start, current.node.end - current.node.start];
+  if (Math.min(...sizes) * 5 < Math.max(...sizes) || likeness(old, current) < LEAST_LIKENESS) return 0;
+  const evidence = witness.about(old, current);
   const isHome = haveOneHome(change, pairs, old, current);
-  const block = before.blockAt(lineOfName(old))?.block;
-  const inPlace = block !== undefined && block === after.blockAt(lineOfName(current))?.block;
   const keepsName = old.shortName === current.shortName;
-  const needed = keepsName
-    ? NEEDED.movedWithItsName
-    : !isHome
-      ? NEEDED.renamedAndMoved
-      : inPlace
-        ? NEEDED.renamedInPlace
-        : NEEDED.renamedNearby;
-  const sizes = [old.end - old.start, current.end - current.start];
-  if (Math.min(...sizes) * 5 < Math.max(...sizes)) return 0;
-  const score = likeness(old, current);
-  // `MAX = 1` and `MIN = 1` have nothing but a name to tell them apart.
-  const least = isValue(old) && !keepsName ? 0.99 : needed.score;
-  if (score < least || Math.min(printOf(old).length, printOf(current).length) < needed.tokens) return 0;
-  return score + (keepsName ? 0.5 : 0) + (isHome ? 0.1 : 0) + (inPlace ? 0.1 : 0);
+  const isRelated = keepsName && areRelated(pairs, old, current);
+  const isEnough = keepsName
+    ? isMove(evidence, old, current, isRelated)
+    : isValue(old)
+      ? // `MAX = 1` and `MIN = 1` have nothing but a name to tell them apart.
+        evidence.likeness >= 0.99 &&
+        (isHome ? evidence.inPlace || evidence.tokens >= 16 : evidence.tokens >= 30)
+      : isHome
+        ? isRename(evidence)
+        : isRenameAndMove(evidence);
+  if (!isEnough) return 0;
+  const hints = [isHome, isRelated, evidence.inPlace, evidence.followed].filter(Boolean).length;
+  return evidence.likeness + (keepsName ? 0.6 : 0.3 * evidence.nameLikeness) + 0.1 * hints;
+}
+
+function isMove(
+  { likeness, tokens }: Evidence,
+  old: Declaration,
+  current: Declaration,
+  isRelated: boolean,
+): boolean {
+  if (!isCallable(old)) return likeness >= (isValue(old) ? 0.5 : 0.35);
+  if (Boolean(old.body) !== Boolean(current.body)) return false;
+  // Short methods of one name are alike in any two classes: `toString`, `close`, a getter.
+  return likeness >= (isRelated || !old.owner ? 0.5 : tokens >= 30 ? 0.55 : 0.9);
+}
+
+function isRename({ likeness, nameLikeness, tokens, inPlace, followed }: Evidence): boolean {
+  if (followed) return likeness >= (inPlace ? 0.3 : 0.45);
+  if (inPlace) return likeness >= (nameLikeness >= 0.5 ? 0.45 : tokens >= 16 ? 0.65 : 0.95);
+  return tokens >= 16 && likeness >= (nameLikeness >= 0.5 ? 0.7 : 0.85);
+}
+
+function isRenameAndMove({ likeness, nameLikeness, tokens, followed }: Evidence): boolean {
+  return tokens >= 30 && likeness >= (followed ? 0.65 : nameLikeness >= 0.5 ? 0.85 : 0.95);
 }

@@ -1,53 +1,94 @@
+import { groupBy } from "../../group-by.js";
 import type { ChangedSymbol } from "../../report/model.js";
 import {
   type Declaration,
+  declarationAt,
   declarationsOf,
   isCallable,
   isGroup,
+  isValue,
   labelOf,
   lineOfName,
 } from "../../syntax/declarations.js";
+import { perSource } from "../../syntax/source.js";
 import { isCode, tokensOf } from "../../syntax/tokens.js";
 import type { Comparison } from "../comparison.js";
 import { pairDeclarations } from "./pairing.js";
 import type { Pairs } from "./pairs.js";
 import { haveOneHome } from "./successors.js";
-import { type ParsedChange, parseChange } from "./versions.js";
+import { type ParsedChange, parseChange, type Version } from "./versions.js";
 
 /** Lists in each file the declarations that the change adds, removes, edits, renames or moves. */
 export async function addSymbols(comparison: Comparison): Promise<void> {
   const [change, pairs] = await Promise.all([parseChange(comparison), pairDeclarations(comparison)]);
   for (const [file, sides] of change.files) {
-    for (const { source, side } of Object.values(sides)) {
-      for (const declaration of declarationsOf(source)) {
+    for (const version of Object.values(sides)) {
+      for (const declaration of declarationsOf(version.source)) {
         if (comparison.pace.due) await comparison.pace.rest();
-        const old = pairs.oldOf.get(declaration);
-        const what = old
-          ? changeOf(change, pairs, old, declaration)
-          : pairs.has(declaration) || isPartOfWhole(pairs, declaration)
-            ? undefined
-            : ({ change: side === "old" ? "removed" : "added" } as const);
-        if (!what || isGroup(declaration)) continue;
+        if (isGroup(declaration)) continue;
         const { name, kind } = declaration;
-        file.symbols.push({
-          name,
-          kind,
-          ...what,
-          line: lineOfName(declaration),
-          label: labelOf(declaration),
-        });
+        for (const what of changesOf(change, pairs, version, declaration)) {
+          const label = labelOf(declaration, what.name ?? name);
+          file.symbols.push({ name, kind, ...what, line: lineOfName(declaration), label });
+        }
       }
     }
   }
 }
 
-/** An added or removed class stands for its members. */
-function isPartOfWhole(pairs: Pairs, { parent }: Declaration): boolean {
-  if (!parent || pairs.has(parent)) return false;
-  return !(isGroup(parent) || parent.kind === "module") || isPartOfWhole(pairs, parent);
+type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath"> & { name?: string };
+
+function changesOf(change: ParsedChange, pairs: Pairs, version: Version, declaration: Declaration): Change[] {
+  const paired = pairs.oldOf.get(declaration);
+  const origins = [...(paired ? [paired] : []), ...(pairs.copiedFrom.get(declaration) ?? [])];
+  const changes = origins.flatMap((old) => changeOf(change, pairs, old, declaration) ?? []);
+  if (isPartOfWhole(pairs, declaration) || mayBeUnparsed(version, declaration)) return changes;
+  const isAccountedFor = pairs.has(declaration) || pairs.isCopy(declaration);
+  const other = version.other?.source;
+  const isListed = (name: string): boolean => other !== undefined && listedNames(other).has(name);
+  const alone = [
+    ...(isAccountedFor || isListed(declaration.name) ? [] : [declaration.name]),
+    ...declaration.otherNames.filter((name) => !isListed(name) && !(other && byName(other).has(name))),
+  ];
+  return [
+    ...changes,
+    ...alone.map((name): Change => ({ name, change: version.side === "old" ? "removed" : "added" })),
+  ];
 }
 
-type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath">;
+/** The other side has the name at the same place, and a mistake that may hide its declaration. */
+function mayBeUnparsed(version: Version, declaration: Declaration): boolean {
+  const { other } = version;
+  if (!other?.source.root.hasError) return false;
+  const line = lineOfName(declaration);
+  const block = version.blockAt(line)?.block;
+  if (!block) return true;
+  const [start, end] = other.span(block).map((at) => other.source.offsetOf(at)) as [number, number];
+  const at = other.source.text.slice(start, end).indexOf(declaration.shortName);
+  const around = at < 0 ? undefined : declarationAt(other.source, start + at);
+  return at >= 0 && (!around || (around.node.hasError && !isCallable(around)));
+}
+
+const byName = perSource((source) => groupBy(declarationsOf(source), ({ name }) => name));
+const listedNames = perSource((source) => new Set(declarationsOf(source).flatMap((one) => one.otherNames)));
+
+/** The type of a method that is written outside it, as in Go and Rust, if that is in the same file. */
+function typesOf({ parent, owner = "", source }: Declaration): Declaration[] {
+  if (parent && parent.kind !== "impl") return [];
+  return (
+    byName(source)
+      .get(owner)
+      ?.filter((one) => !isGroup(one) && !isValue(one)) ?? []
+  );
+}
+
+/** An added or removed class stands for its members. */
+function isPartOfWhole(pairs: Pairs, declaration: Declaration): boolean {
+  const [{ parent }, types] = [declaration, typesOf(declaration)];
+  if (types.length > 0) return !types.some((type) => pairs.has(type));
+  if (!parent || pairs.has(parent) || pairs.isCopy(parent)) return false;
+  return !(isGroup(parent) || parent.kind === "module") || isPartOfWhole(pairs, parent);
+}
 
 function changeOf(
   change: ParsedChange,
@@ -55,11 +96,16 @@ function changeOf(
   old: Declaration,
   current: Declaration,
 ): Change | undefined {
-  const isHome = haveOneHome(change, pairs, old, current);
+  const followsType = typesOf(old).some((type) => typesOf(current).includes(pairs.newOf.get(type)!));
+  const isHome = haveOneHome(change, pairs, old, current) || (followsType && old.owner !== current.owner);
   const isConstructor =
     current.shortName === current.parent?.shortName && old.shortName === old.parent?.shortName;
   const renamed = old.shortName !== current.shortName && !isConstructor;
-  const edited = ownText(old) !== ownText(current) && ownTokens(old) !== ownTokens(current);
+  // Of `var a, b`, the text does not tell which has changed, once the list has.
+  const edited =
+    old.otherNames.join() === current.otherNames.join() &&
+    ownText(old) !== ownText(current) &&
+    ownTokens(old) !== ownTokens(current);
   const moved = !isHome || (!edited && hasChangedPlaces(change, pairs, old, current));
   if (!renamed && !moved && !edited) return undefined;
   const inOneFile = change.versions.get(old.source)!.file === change.versions.get(current.source)!.file;
@@ -82,7 +128,12 @@ export function hasChangedPlaces(
   if (!from || !to || change.versions.get(old.source)!.other?.source !== current.source) return false;
   return (old.parent?.children ?? declarationsOf(old.source)).some((neighbour) => {
     const now = neighbour.parent === old.parent && pairs.newOf.get(neighbour);
-    return now && now.source === current.source && neighbour.start < old.start !== now.start < current.start;
+    return (
+      now &&
+      now.source === current.source &&
+      now.parent === current.parent &&
+      neighbour.start < old.start !== now.start < current.start
+    );
   });
 }
 
@@ -94,18 +145,22 @@ function ownText({ source, start, end, children }: Declaration): string {
     .join("\n");
 }
 
-function ownTokens({ source, extent, children, nameNode, shortName, parent }: Declaration): string {
+function ownTokens({ source, extent, start, end, children, owner }: Declaration): string {
+  // A constructor or a receiver only follows its class's name.
+  const ownClass = owner?.split(".").at(-1);
   let next = 0;
   const own = tokensOf(source, extent).filter((token) => {
     while (next < children.length && children[next]!.end <= token.start) next++;
     const isSeparator = children.length > 0 && token.text === ",";
-    return isCode(token) && !isSeparator && token.start < (children[next]?.start ?? Infinity);
+    return (
+      isCode(token) &&
+      !isSeparator &&
+      token.start >= start &&
+      token.end <= end &&
+      token.start < (children[next]?.start ?? Infinity)
+    );
   });
-  return own
-    .map(({ text, shape, node }) =>
-      node === nameNode && shortName === parent?.shortName ? "" : `${shape} ${text}`,
-    )
-    .join("\n");
+  return own.map(({ text, shape }) => (text === ownClass ? "" : `${shape} ${text}`)).join("\n");
 }
 
 /** Its parameters and its result. */
