@@ -14,7 +14,10 @@ export interface Declared {
   /** A test's title is given as text. */
   name: Node | string | undefined;
   kind: string;
-  /** The type that it belongs to, if it is not written inside that type: `Server` for Go's `func (s *Server)`. */
+  /**
+   * The type that it belongs to, if it is not written inside that type: `Server` for Go's `func (s *Server)`.
+   * Empty leaves its name unqualified.
+   */
   owner?: string | undefined;
   /** What is not its signature. The default is the field `body`. */
   body?: Node | undefined;

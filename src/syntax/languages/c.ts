@@ -14,20 +14,34 @@ export function declaredBy(declarator: Node | undefined): { name?: Node; paramet
 }
 
 const isInFunction = (node: Node): boolean =>
-  node.around(({ type }) => type === "compound_statement") !== undefined;
+  node.around(({ type }) => type === "compound_statement" || type === "function_definition") !== undefined;
+
+/** The parser ends a macro at a comment, and takes the rest of it for code. */
+const isInMacro = ({ tree: { text }, start }: Node): boolean =>
+  /\\\r?$/.test(text.slice(0, Math.max(text.lastIndexOf("\n", start), 0)).slice(-2));
+
+const macro =
+  (kind: string) =>
+  (node: Node): Declared | undefined =>
+    node.get("name")?.sibling(-1)?.type === "#define"
+      ? { name: node.get("name"), kind, owner: "", body: node.get("value") }
+      : undefined;
 
 /** With no return type, `for_each(item) { … }` is the use of a macro. */
 function definition(node: Node): Declared | undefined {
   const { name, parameters } = declaredBy(node.get("declarator"));
   const isKeyword = /^(if|else|for|while|switch|return)$/.test(name?.text ?? "");
-  return parameters && !isKeyword && !isInFunction(node) ? { name, kind: "function", parameters } : undefined;
+  const isMacro =
+    !/[a-z]/.test(name?.text ?? "") && node.children.some((part) => part.hasError && part.field !== "body");
+  if (!parameters || isKeyword || isMacro || isInFunction(node) || isInMacro(node)) return undefined;
+  return { name, kind: "function", parameters };
 }
 
 const tagged =
   (kind: string) =>
   (node: Node): Declared | undefined =>
     node.get("body") && node.parent!.type !== "type_definition"
-      ? { name: node.get("name"), kind }
+      ? { name: node.get("name"), kind, owner: "" }
       : undefined;
 
 /** By the usual layout, with both braces at the margin. No string of C's can hold such a line. */
@@ -130,21 +144,23 @@ export const c: Language = {
   declarations: {
     function_definition: definition,
     declaration(node) {
-      if (isInFunction(node) || node.hasError) return undefined;
+      if (isInFunction(node) || node.hasError || isInMacro(node)) return undefined;
       const declarator = node.get("declarator");
       const { name, parameters } = declaredBy(declarator);
       return { name, kind: parameters ? "function" : "variable", parameters, body: declarator?.get("value") };
     },
     type_definition: (node) => ({
-      name: declaredBy(node.get("declarator")).name,
+      name: node.children.some((part) => part.hasError && part.field !== "type")
+        ? undefined
+        : declaredBy(node.get("declarator")).name,
       kind: "type",
       body: node.get("type"),
     }),
     struct_specifier: tagged("type"),
     union_specifier: tagged("type"),
     enum_specifier: tagged("enum"),
-    preproc_def: (node) => ({ name: node.get("name"), kind: "constant", body: node.get("value") }),
-    preproc_function_def: (node) => ({ name: node.get("name"), kind: "macro", body: node.get("value") }),
+    preproc_def: macro("constant"),
+    preproc_function_def: macro("macro"),
   },
   // A macro changes all the text after it.
   placement: ({ type }) => (type.startsWith("preproc") ? undefined : "before-use"),

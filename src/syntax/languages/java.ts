@@ -11,7 +11,7 @@ const addressOf = (name: Node | undefined): string =>
   `/${name?.text.replace(/\s*\.\s*/g, "/") ?? ""}`.replace(/\/$/, "");
 const bareType = (type: Node | undefined): Node | undefined =>
   type?.type === "generic_type" ? type.parts[0] : type;
-const isAnonymous = (body: Node): boolean => body.parent!.type === "object_creation_expression";
+const isAnonymous = (body: Node): boolean => body.parent?.type === "object_creation_expression";
 
 const names: Names = {
   isVariable: (node) =>
@@ -104,14 +104,16 @@ export const java: Language = {
     enum_declaration: declares("enum"),
     enum_constant: declares("field"),
     constructor_declaration: declares("method"),
+    // An anonymous class is part of the code around it, as a lambda is.
     method_declaration: (node) => ({
-      name: node.get("name"),
+      name: isAnonymous(node.parent!) ? undefined : node.get("name"),
       kind: /@(\w+\.)*(Parameterized|Repeated)?Test\b/.test(node.child("modifiers")?.text ?? "")
         ? "test"
         : "method",
     }),
     variable_declarator(node) {
       if (!/^(field|constant)_declaration$/.test(node.parent!.type)) return undefined;
+      if (isAnonymous(node.parent!.parent!)) return undefined;
       const modifiers = node.parent!.child("modifiers");
       const isConstant =
         node.parent!.type === "constant_declaration" ||

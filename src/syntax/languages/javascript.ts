@@ -151,6 +151,17 @@ const isNamedObject = (object: Node): boolean =>
 const isAtTop = (statement: Node): boolean =>
   !statement.around(({ type }) => FUNCTIONS.has(type) || /^(for|if|try|while|switch)_/.test(type));
 
+/** What a named object is assigned to, where that is no declaration: a local variable, or `app.locals`. */
+function holderOf(object: Node): string | undefined {
+  const { type } = object.parent!;
+  const holder =
+    object.type === "object"
+      ? object.parent!.get(type === "variable_declarator" ? "name" : "left")
+      : undefined;
+  if (!holder || !/^[\w$.]+$/.test(holder.text) || holder.text === "module.exports") return undefined;
+  return declarations[type]?.(object.parent!) ? undefined : holder.text.replace(/^this\.|\.prototype$/, "");
+}
+
 const declarations: Language["declarations"] = {
   function_declaration: declares("function"),
   generator_function_declaration: declares("function"),
@@ -162,14 +173,16 @@ const declarations: Language["declarations"] = {
   internal_module: declares("module"),
   type_alias_declaration: (node) => ({ name: node.get("name"), kind: "type", body: node.get("value") }),
   method_definition: (node) =>
-    isNamedObject(node.parent!) ? { name: keyOf(node.get("name")), kind: "method" } : undefined,
+    isNamedObject(node.parent!)
+      ? { name: keyOf(node.get("name")), kind: "method", owner: holderOf(node.parent!) }
+      : undefined,
   method_signature: (node) => (node.parent!.type === "object_type" ? undefined : declares("method")(node)),
   abstract_method_signature: declares("method"),
   field_definition: (node) => withValue(node.get("property"), node.get("value"), "field"),
   public_field_definition: (node) => withValue(node.get("name"), node.get("value"), "field"),
   pair: (node) =>
     FUNCTION_VALUES.has(node.get("value")?.type ?? "") && isNamedObject(node.parent!)
-      ? withValue(keyOf(node.get("key")), node.get("value"))
+      ? { ...withValue(keyOf(node.get("key")), node.get("value"))!, owner: holderOf(node.parent!) }
       : undefined,
   variable_declarator(node) {
     const [name, value] = [node.get("name"), node.get("value")];

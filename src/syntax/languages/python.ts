@@ -242,6 +242,7 @@ export const python: Language = {
     assignment(node) {
       const name = node.get("left");
       if (name?.type !== "identifier" || node.parent!.type !== "expression_statement") return undefined;
+      if (node.around(({ type }) => type === "for_statement" || type === "while_statement")) return undefined;
       const isField = node.parent!.parent!.parent?.type === "class_definition";
       return {
         name,
