@@ -53,8 +53,8 @@ function editedLines(patch) {
 }
 
 /** A function that the commit renames or gives another number of required parameters, and a call that follows. */
-function caseIn(dir, oid, code) {
-  const edits = editedLines(gitBytes(dir, ["diff", "-U0", `${oid}^`, oid, "--", ...code]).toString());
+function caseIn(dir, oid, patch, code) {
+  const edits = editedLines(patch);
   for (const edit of edits) {
     const [name, newName] = [edit.old, edit.new].map((line) => DEFINES.exec(line)?.[1]);
     const [before, after] = name && newName ? [listAfter(edit.old, name), listAfter(edit.new, newName)] : [];
@@ -68,6 +68,7 @@ function caseIn(dir, oid, code) {
         !was ||
         !is ||
         DEFINES.test(old) ||
+        new RegExp(`^\\s*(?!return|new|await)[\\w<>[\\]]+ ${name}\\(`).test(old) ||
         /^\s*(\/\/|\/?\*|#)/.test(old) ||
         (/;\s*$/.test(old) && /^[a-z]/.test(old))
       )
@@ -76,13 +77,15 @@ function caseIn(dir, oid, code) {
         ? old.replaceAll(name, newName) === current
         : is.length - was.length === after.length - before.length;
     });
-    // A name that is still defined may still be right.
-    const stillDefined = () =>
+    // A name that is still defined, or has overloads, may still be right.
+    const definitions = () =>
       gitBytes(dir, ["grep", "-hw", "-e", name, "-e", newName, oid, "--", ...code])
         .toString()
         .split("\n")
-        .some((line) => DEFINES.exec(line)?.[1] === name);
-    if (call && !(isRenamed && stillDefined())) return { ...call, name, isRenamed };
+        .filter((line) => DEFINES.exec(line)?.[1] === name).length;
+    const mayBeRight = () =>
+      isRenamed ? definitions() > 0 : edit.path.endsWith(".java") && definitions() > 1;
+    if (call && !mayBeRight()) return { ...call, name, isRenamed };
   }
   return undefined;
 }
@@ -114,18 +117,21 @@ export async function measureRecall(dir, wanted, skip, code) {
     `${git(dir, "rev-parse", "--absolute-git-dir")}/objects\n`,
   );
   const totals = { cases: 0, leftOnHead: 0, mergeable: 0, addedOnBase: 0, addedOnHead: 0 };
-  const log = git(
-    dir,
-    "log",
+  const flags = [
     "--no-merges",
     "--min-parents=1",
-    "--format=%H",
+    "--format=%x00%H",
+    "-p",
+    "-U0",
     `-n${MOST_COMMITS}`,
     `--skip=${skip}`,
-    "HEAD",
-  );
-  for (const oid of log.split("\n")) {
-    const found = totals.cases < wanted && caseIn(dir, oid, code);
+  ];
+  for (const patch of gitBytes(dir, ["log", ...flags, "HEAD", "--", ...code])
+    .toString()
+    .split("\0")
+    .slice(1)) {
+    const oid = patch.slice(0, patch.indexOf("\n"));
+    const found = totals.cases < wanted && caseIn(dir, oid, patch, code);
     if (!found) continue;
     const { path, oldLine, newLine, old, name } = found;
     totals.cases++;

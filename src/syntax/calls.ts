@@ -14,6 +14,7 @@ export interface Call {
 /** What a name is called with. Nothing if it is not called, or if the arguments cannot be counted. */
 export function callAt(source: Source, name: Node): Call | undefined {
   const list = argumentsOf(source, name);
+  if (list?.type === "token_tree") return callAmongTokens(name, list);
   if (!list || list.hasError || !/^argument(s|_list)$/.test(list.type)) return undefined;
   const parts = list.parts.filter(({ type }) => type !== "attribute_item");
   if (parts.some(({ type }) => /spread|splat|variadic|^preproc/.test(type))) return undefined;
@@ -25,6 +26,18 @@ export function callAt(source: Source, name: Node): Call | undefined {
   const maybePassesSelf =
     name.parent!.type === "scoped_identifier" || (receiver !== name && /(^|\.)[A-Z]\w*$/.test(receiver.text));
   return { positional: parts.length - keywords.length, keywords, maybePassesSelf };
+}
+
+/** Commas count arguments, unless a closure, a generic type or a macro's repetition may own some. */
+function callAmongTokens(name: Node, list: Node): Call | undefined {
+  const inside = list.children.slice(1, -1).filter(({ isComment }) => !isComment);
+  if (inside.some(({ type }) => /^(\||<|\$|\.\.)$/.test(type))) return undefined;
+  const commas = inside.slice(0, -1).filter(({ type }) => type === ",").length;
+  return {
+    positional: inside.length > 0 ? commas + 1 : 0,
+    keywords: [],
+    maybePassesSelf: name.sibling(-1)?.type === "::",
+  };
 }
 
 /** Nothing if they are unknown: a decorator can change them, and C's `f()` leaves them open. */

@@ -125,6 +125,8 @@ export interface Names {
   accesses: Record<string, [receiver: string, member: string]>;
   /** For `f(x)`, by type: the field of `f`. The arguments are in the field `arguments`. */
   calls: Record<string, string>;
+  /** The receiver and the arguments of a name in code that is only tokens, as inside a Rust macro. */
+  amongTokens?(node: Node): { receiver?: Node | undefined; arguments?: Node | undefined };
   parameters(list: Node): Parameter[];
   /** The node is `this` or `self`, and means the class of the method around it. */
   isSelf?(node: Node): boolean;

@@ -22,7 +22,7 @@ export const declarationByName = perSource(
 /** `a`, if the node is `b` in `a.b`. */
 export function receiverOf({ language }: Source, node: Node): Node | undefined {
   const [receiver, member] = language.names?.accesses[node.parent?.type ?? ""] ?? [];
-  return member === node.field ? node.parent!.get(receiver!) : undefined;
+  return member === node.field ? node.parent!.get(receiver!) : language.names?.amongTokens?.(node).receiver;
 }
 
 /** The argument list, if the name is being called. */
@@ -30,7 +30,9 @@ export function argumentsOf(source: Source, node: Node): Node | undefined {
   const { calls = {} } = source.language.names ?? {};
   const isCallee = (callee: Node): boolean => calls[callee.parent?.type ?? ""] === callee.field;
   const callee = isCallee(node) ? node : receiverOf(source, node) && node.parent!;
-  return callee && isCallee(callee) ? callee.parent!.get("arguments") : undefined;
+  return callee && isCallee(callee)
+    ? callee.parent!.get("arguments")
+    : source.language.names?.amongTokens?.(node).arguments;
 }
 
 /**
@@ -80,7 +82,11 @@ function methodTargets(source: Source, node: Node): string[] {
     const method = around.children.find((child) => child.shortName === node.text && isCallable(child));
     if (method) return [addressOf(method) ?? []].flat();
   }
-  return bindingsNamed(source, node.text).flatMap(({ imported }) => imported?.target ?? []);
+  const imported = bindingsNamed(source, node.text).flatMap((binding) => binding.imported?.target ?? []);
+  const owner = declarationAt(source, node.start)?.owner;
+  return imported.length > 0 || !owner || node.role !== "method_invocation.name"
+    ? imported
+    : [inModule(source, `${owner}.${node.text}`)];
 }
 
 /** The addresses under which the members of a receiver are found. */

@@ -2,7 +2,8 @@ import { readBlob } from "../../git/blobs.js";
 import { entryAt } from "../../git/tree-entry.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import { importsOf, moduleOf, nodesNamed } from "../../syntax/bindings.js";
+import { importsOf, moduleOf, nodesNamed, resolve } from "../../syntax/bindings.js";
+import { isBuiltIn } from "../../syntax/built-ins.js";
 import { type Declaration, declarationsOf } from "../../syntax/declarations.js";
 import type { Node } from "../../syntax/node.js";
 import { addressOf, targetsOf } from "../../syntax/references.js";
@@ -75,9 +76,11 @@ export class Snapshot {
       }
     };
     for (const target of targetsOf(source, node)) follow(target, 0);
-    // It may have meant a static function that its file no longer has.
+    // It may have meant something that its own file no longer has.
     if (source.language.family === "c" && found.has(`/${node.text}`))
       found.add(`${source.path}/${node.text}`);
+    if (found.has(`:${node.text}`) && !isBuiltIn(source, node.text) && !resolve(source, node))
+      found.add(`${moduleOf(source)}/${node.text}`);
     return [...found];
   }
 }
@@ -145,5 +148,6 @@ async function ownNamesIn(
     for (const root of written ? roots : [])
       own.push([`:${family === "rust" ? written!.replaceAll("-", "_") : written}/`, root]);
   }
-  return own;
+  // Before 2018, Rust's imports started at the crate's top.
+  return families.has("rust") ? [...own, [":", "src/"]] : own;
 }

@@ -1,6 +1,6 @@
 import { importsOf, moduleOf, resolve } from "../../syntax/bindings.js";
 import { type Declaration, isGroup } from "../../syntax/declarations.js";
-import { addressOf, declarationByName, receiverOf } from "../../syntax/references.js";
+import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import type { Snapshot, Use } from "./snapshot.js";
 
@@ -64,7 +64,7 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
       continue;
     const targets = snapshot.targetsOf(use);
     if (targets.some((target) => addresses.includes(target))) uses.tied.push(use);
-    else if (isMember && mayBeOwn(use, targets))
+    else if (isMember && mayBeOwn(use, targetsOf(source, node)))
       (isOnlyOne && isDistinctive(word) ? uses.tied : uses.untied).push(use);
   }
   return uses;

@@ -48,6 +48,8 @@ function transparent(node: Node): boolean {
 }
 
 function bareType(type: Node | undefined): Node | undefined {
+  if (type?.type === "generic_type" && /^(Arc|Rc|Box)</.test(type.text))
+    return bareType(type.get("type_arguments")?.parts[0]);
   return type?.type === "reference_type" || type?.type === "generic_type" ? bareType(type.get("type")) : type;
 }
 
@@ -65,7 +67,7 @@ const value = (node: Node): Declared => ({
 const moduleOf = (path: string): string => path.replace(/(\/(mod|lib|main))?\.rs$/, "");
 
 function keyword(node: Node, fileModule: string): string | undefined {
-  if (node.type === "crate") return /^(.*\/)?src(?=\/|$)/.exec(fileModule)?.[0] ?? fileModule;
+  if (node.type === "crate") return /^(.*\/)?(src|tests)(?=\/|$)/.exec(fileModule)?.[0] ?? fileModule;
   const isModule = node.type === "super" || (node.type === "self" && node.field === "path");
   if (!isModule || node.role === "scoped_identifier.name") return undefined;
   let inner = "";
@@ -74,7 +76,9 @@ function keyword(node: Node, fileModule: string): string | undefined {
   return node.type === "self" ? fileModule + inner : (fileModule + inner).replace(/\/[^/]*$/, "");
 }
 
-function importsIn(root: Node, _file: string, fileModule: string): Import[] {
+function importsIn(root: Node, file: string, fileModule: string): Import[] {
+  // Each of these files is a crate, whose modules lie beside it.
+  const folder = /^(.*\/)?(tests|examples|benches|bin)(?=\/[^/]+$)/.exec(file)?.[0] ?? fileModule;
   const own = new Set(
     root.parts.flatMap((part) => (/^(mod|enum)_item$/.test(part.type) ? [part.get("name")?.text] : [])),
   );
@@ -85,7 +89,7 @@ function importsIn(root: Node, _file: string, fileModule: string): Import[] {
         ? addressOf(head, prefix).replace(/\/[^/]*$/, "")
         : `${addressOf(head, prefix)}/${path.get("name")?.text}`;
     if (prefix !== undefined) return path.type === "self" ? prefix : `${prefix}/${path.text}`;
-    return keyword(path, fileModule) ?? (own.has(path.text) ? `${fileModule}/${path.text}` : `:${path.text}`);
+    return keyword(path, fileModule) ?? (own.has(path.text) ? `${folder}/${path.text}` : `:${path.text}`);
   };
   const read = (node: Node | undefined, prefix?: string, from?: Node): Import[] => {
     if (!node) return [];
@@ -165,6 +169,16 @@ const names: Names = {
     scoped_type_identifier: ["path", "name"],
   },
   calls: { call_expression: "function" },
+  amongTokens(node) {
+    if (node.parent?.type !== "token_tree") return {};
+    const [before, next] = [node.sibling(-2), node.sibling(1)];
+    const hasReceiver =
+      /^(\.|::)$/.test(node.sibling(-1)?.type ?? "") && /^(identifier|self)$/.test(before?.type ?? "");
+    return {
+      receiver: hasReceiver ? before : undefined,
+      arguments: next?.type === "token_tree" && next.text.startsWith("(") ? next : undefined,
+    };
+  },
   parameters: (list) =>
     list.parts
       .filter(({ type }) => type !== "attribute_item")

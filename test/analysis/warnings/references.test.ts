@@ -179,6 +179,23 @@ describe("broken-reference", () => {
     );
   });
 
+  test.each([
+    ["a.py", "def NAME(rows):\n    return sum(rows)\nprint(total([]))\n"],
+    ["a.js", "function NAME(rows) {\n  return sum(rows);\n}\nprint(total([]));\n"],
+    ["a.c", "static int NAME(int rows)\n{\n\treturn sum(rows);\n}\nint f(void)\n{\n\treturn total(1);\n}\n"],
+    [
+      "A.java",
+      "class A {\n  int NAME(int rows) {\n    return sum(rows);\n  }\n  int f() {\n    return total(1);\n  }\n}\n",
+    ],
+    [
+      "src/a.rs",
+      "struct A;\nimpl A {\n    fn NAME(rows: u8) {\n        sum(rows);\n    }\n}\nfn f() {\n    assert!(A::total(1));\n}\n",
+    ],
+  ])("a call that is left behind in the declaration's own file, %s", async (path, text) => {
+    const file = (name) => ({ [path]: text.replace("NAME", name) });
+    expect(codes(await change(file("total"), file("added")))).toEqual(["broken-reference"]);
+  });
+
   test("a mention in docs or a comment is a notice, and a changelog's is nothing", async () => {
     const code = (name) => ({ "a.js": `export function ${name}(x) {\n  return x + 1;\n}\n` });
     const texts = {
