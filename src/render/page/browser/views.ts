@@ -1,0 +1,119 @@
+// Runs in the page: the side-by-side view, the outline's place, and the folds.
+/// <reference lib="dom" />
+export {};
+
+const all = <Kind extends HTMLElement>(selector: string): Kind[] => [
+  ...document.querySelectorAll<Kind>(selector),
+];
+const outline = document.getElementById("outline")!;
+const narrow = matchMedia("(max-width: 60rem)");
+
+// A guess at the height of what has not been laid out keeps the scroll bar steady.
+for (const part of all("[data-rows]")) part.style.setProperty("--rows", part.dataset.rows!);
+
+/** Gives each line of a run its row, and each line of context a twin for the old side. */
+function pair(run: HTMLElement): void {
+  if (run.classList.contains("paired")) return;
+  const children = [...run.children] as HTMLElement[];
+  const rows: HTMLElement[][] = [];
+  let unpaired: HTMLElement[][] = [];
+  let [row, next]: [HTMLElement[], number] = [[], 0];
+  for (const child of children) {
+    const is = (kind: string): boolean => child.classList.contains(kind);
+    if (is("context")) [unpaired, next] = [[], 0];
+    if (is("line")) {
+      const partner = is("added") ? unpaired[next++] : undefined;
+      row = partner ?? [];
+      if (!partner) rows.push(row);
+      if (is("removed")) {
+        if (next > 0) [unpaired, next] = [[], 0];
+        unpaired.push(row);
+      }
+    } else if (rows.length === 0) rows.push(row);
+    row.push(child);
+    if (is("context")) row.push(twinOf(child));
+  }
+  let at = 0;
+  for (const parts of rows) {
+    const own = ++at;
+    // Notes and threads take rows of their own, under their line.
+    for (const part of parts) part.style.setProperty("--at", String(part.matches(".line") ? own : ++at));
+  }
+  run.classList.add("paired");
+}
+
+function twinOf(line: HTMLElement): HTMLElement {
+  const twin = line.cloneNode(true) as HTMLElement;
+  for (const name of ["id", "tabindex"]) twin.removeAttribute(name);
+  twin.classList.add("twin");
+  twin.ariaHidden = "true";
+  twin.dataset.number = line.dataset.old;
+  line.before(twin);
+  return twin;
+}
+
+const pairAll = (file: Element): void => file.querySelectorAll<HTMLElement>(".run").forEach(pair);
+const pairing = new IntersectionObserver(
+  (entries) => entries.forEach(({ isIntersecting, target }) => isIntersecting && pairAll(target)),
+  { rootMargin: "200% 0px" },
+);
+
+/** Keeps what is at the top of the window there, while `change` alters the heights around it. */
+function steadily(change: () => void): void {
+  const { left, width } = document.querySelector("main")!.getBoundingClientRect();
+  const seen = document.elementFromPoint(left + width * 0.75, 120)?.closest(".line, .hunk, .fold, .file");
+  const before = seen?.getBoundingClientRect().top ?? 0;
+  change();
+  if (seen?.checkVisibility() && scrollY > 0) scrollBy(0, seen.getBoundingClientRect().top - before);
+}
+
+function setSplit(isSplit: boolean): void {
+  document.body.classList.toggle("split", isSplit);
+  all("#bar [data-action=split]")[0]!.ariaPressed = String(isSplit);
+  pairing.disconnect();
+  for (const file of isSplit ? all(".file:not(.one-sided)") : []) pairing.observe(file);
+}
+
+function showOutline(isShown: boolean): void {
+  outline.hidden = !isShown;
+  all("#bar [data-action=outline]")[0]!.ariaExpanded = String(isShown);
+}
+
+document.addEventListener("action:split", () =>
+  steadily(() => setSplit(!document.body.classList.contains("split"))),
+);
+document.addEventListener("action:folds", () => {
+  const folds = all<HTMLDetailsElement>(".fold > details");
+  const open = folds.some((fold) => !fold.open);
+  steadily(() => folds.forEach((fold) => (fold.open = open)));
+});
+document.addEventListener("action:outline", () => {
+  showOutline(Boolean(outline.hidden));
+  if (!outline.hidden) outline.querySelector<HTMLElement>("[aria-current]")?.focus();
+});
+// A file must have its last shape before the page scrolls to one of its lines.
+document.addEventListener("reveal", ({ target }) => {
+  const file = (target as Element).closest(".split .file:not(.one-sided)");
+  if (file) pairAll(file);
+  if (narrow.matches) showOutline(false);
+});
+narrow.addEventListener("change", () => showOutline(!narrow.matches));
+showOutline(!narrow.matches);
+document.body.classList.add("ready");
+
+const entries = new Map(all<HTMLAnchorElement>("#outline .entry").map((link) => [link.hash.slice(1), link]));
+const parts = all("#overview, .file");
+const inView = new Set<Element>();
+const following = new IntersectionObserver(
+  (changes) => {
+    for (const { target, isIntersecting } of changes) inView[isIntersecting ? "add" : "delete"](target);
+    const entry = entries.get(parts.find((part) => inView.has(part))?.id ?? "");
+    if (!entry || entry.ariaCurrent) return;
+    outline.querySelector("[aria-current]")?.removeAttribute("aria-current");
+    entry.ariaCurrent = "location";
+    const top = entry.offsetTop - outline.scrollTop;
+    if (top < 0 || top > outline.clientHeight * 0.8) outline.scrollTop += top - outline.clientHeight / 4;
+  },
+  { rootMargin: "-70px 0px 0px" },
+);
+for (const part of parts) following.observe(part);

@@ -1,0 +1,41 @@
+import { type Html, markup } from "./html.js";
+
+/** A key presses the button that has it, so all that a key does can be done by touch too. */
+const ACTIONS = [
+  ["j", "next-hunk", "Next hunk"],
+  ["k", "previous-hunk", "Previous hunk"],
+  ["n", "next-finding", "Next finding or warning"],
+  ["p", "previous-finding", "Previous finding or warning"],
+  ["]", "next-file", "Next file"],
+  ["[", "previous-file", "Previous file"],
+  ["m", "other-end", "Go to the other end of a move"],
+  ["x", "mark-read", "Mark this file as read, and go on"],
+  ["e", "folds", "Open or close all folds"],
+  ["s", "split", "Side by side, or unified"],
+  ["o", "outline", "Show or hide the outline"],
+];
+
+export function controlsHtml(title: string): Html {
+  const keys = ACTIONS.map(
+    ([key, action, label]) =>
+      markup`<li><button data-action="${action}" aria-keyshortcuts="${key}"><kbd>${key}</kbd> ${label}</button></li>`,
+  );
+  return markup`
+    <header id="bar">
+      <a id="skip" href="#overview">Skip to the review</a>
+      <button data-action="outline" aria-controls="outline" aria-expanded="true">Files</button>
+      <span id="title">${title}</span>
+      <span id="status" role="status"></span>
+      <span id="progress"></span>
+      <button data-action="split" aria-pressed="false">Side by side</button>
+      <button data-action="help" aria-keyshortcuts="?" aria-haspopup="dialog">Keys</button>
+    </header>
+    <dialog id="help" aria-labelledby="help-title">
+      <h2 id="help-title">Keys</h2>
+      <ul>${keys}</ul>
+      <form method="dialog">
+        <label><input type="checkbox" id="keys-on" checked> Use these keys</label>
+        <button>Close</button>
+      </form>
+    </dialog>`;
+}

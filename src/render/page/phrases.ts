@@ -1,0 +1,23 @@
+import { type Phrase, placeLabel, short } from "../../phrase.js";
+import { visibleLine } from "../visible.js";
+import type { Contents } from "./contents.js";
+import { type Content, markup } from "./html.js";
+
+/** With `contents`, a place that is on the page is a link to it. */
+export function phraseHtml(phrase: Phrase, contents?: Contents): Content {
+  return phrase.map((part) => {
+    if (typeof part === "string") return part;
+    if ("pull" in part) return `#${part.pull}`;
+    if ("commit" in part) return markup`<code>${short(part.commit)}</code>`;
+    if ("code" in part) return markup`<code>${visibleLine(part.code)}</code>`;
+    const label = markup`<code>${visibleLine(placeLabel(part.place))}</code>`;
+    const id = contents?.idOf(part.place);
+    return id ? markup`<a href="#${id}">${label}</a>` : label;
+  });
+}
+
+/** A path whose folders are quieter than its name. */
+export function pathHtml(path: string): Content {
+  const cut = path.lastIndexOf("/") + 1;
+  return markup`<span class="quiet">${visibleLine(path.slice(0, cut))}</span>${visibleLine(path.slice(cut))}`;
+}
