@@ -29,6 +29,12 @@ function hangOf({ text }: Line): string {
   return `${steps > 0 ? ` in${steps}` : ""}${indent.includes("\t") ? " tabbed" : ""}`;
 }
 
+/** A long first word would wrap whole, and leave its indentation looking like an empty line. */
+function textHtml(line: Line, colours: Colours): Content {
+  const lead = /^[ \t]+(?=\S{20})/.exec(line.text)?.[0];
+  return [lead && markup`<span class="lead">${lead}</span>`, colouredText(line, colours, lead?.length)];
+}
+
 /** Cuts items into runs of lines with their notes. Removed lines stay with those that replace them. */
 function runsOf(items: Item[]): Item[][] {
   const runs: Item[][] = [];
@@ -56,7 +62,7 @@ export function fileHtml(shown: PageFile, colours: Colours, contents: Contents):
       <div class="line ${line.kind}${hangOf(line)}" id="${lineId(shown, line)}" data-number="${line.new ?? line.old}"
         ${line.kind === "context" && markup` data-old="${line.old}"`}>
         <${TAGS[line.kind]}>
-          ${colouredText(line, colours)}
+          ${textHtml(line, colours)}
           ${line.unended && line.kind !== "context" && markup`<small>No newline at end of file</small>`}
         </${TAGS[line.kind]}>
       </div>`,
@@ -66,7 +72,7 @@ export function fileHtml(shown: PageFile, colours: Colours, contents: Contents):
     const target = otherEnd && contents.idOf(otherEnd);
     return markup`
       <div class="fold">
-        <details><summary>${phraseHtml(reason)}</summary>${itemsHtml(lines)}</details>
+        <details><summary>${phraseHtml(reason, undefined, file.path)}</summary>${itemsHtml(lines)}</details>
         ${target && markup`<a class="jump" href="#${target}">Go to the ${otherEnd.side} place</a>`}
       </div>`;
   };
@@ -75,7 +81,7 @@ export function fileHtml(shown: PageFile, colours: Colours, contents: Contents):
     if (item.kind === "hunk")
       return markup`<h3 class="hunk">${phraseHtml(describeScopes(item.hunk))} <span>${spanLabel(item.hunk)}</span></h3>`;
     if (item.kind !== "note") return lineHtml(item);
-    const text = phraseHtml(item.note.text, contents);
+    const text = phraseHtml(item.note.text, contents, file.path);
     return item.note.weight === "finding"
       ? markup`<p class="note finding" role="note"><b>Finding</b> ${text}</p>`
       : markup`<p class="note" role="note">${text}</p>`;

@@ -16,9 +16,12 @@ function symbolHtml(shown: PageFile, { label, change, line }: ChangedSymbol): Ht
   const first = shown.lines.find(
     (one) => one.kind !== "context" && (side === "old" ? (one.old ?? 0) : one.near) >= line,
   );
+  // A class that is named as its file would fill the row.
+  const owner = /([^/.]+\.)[^/]*$/.exec(shown.file.path)?.[1];
+  const name = owner && label.startsWith(owner) ? label.slice(owner.length) : label;
   return markup`
     <li><a href="#${first ? lineId(shown, first) : shown.id}" title="${visibleLine(label)}">
-      <code>${visibleLine(label)}</code> ${change !== "changed" && markup`<small>${change}</small>`}
+      <code>${visibleLine(name)}</code> ${change !== "changed" && markup`<small>${change}</small>`}
     </a></li>`;
 }
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { originalPath } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
 import type { LocalAnalysis } from "../../report/model.js";
 import type { ShownThread } from "../threads.js";
 import { coloursOf } from "./colours.js";
@@ -17,6 +18,10 @@ import { threadHtml } from "./threads.js";
 
 /** Each goes into the page as it was compiled, so none may import anything. */
 const SCRIPTS = ["views", "navigation", "controls"];
+
+/** At each frame the browser looks at every shelf, but only at the files of those in view. */
+const SHELF_FILES = 16;
+const HEADING_ROWS = 3;
 
 // This path leads to the compiled script from src/ too.
 const readScript = (name: string): Promise<string> =>
@@ -37,6 +42,13 @@ export async function renderPage(
   const drawn = files.filter(({ lines }) => lines.length > 0);
   const highlighter = await highlighterFor(drawn.flatMap(({ file }) => [file.path, originalPath(file)]));
   const colours = new Map(drawn.map((shown) => [shown, coloursOf(shown.file, highlighter)]));
+  const shelves = [...groupBy([...files.entries()], ([at]) => Math.floor(at / SHELF_FILES)).values()].map(
+    (shelf) => {
+      const rows = shelf.reduce((sum, [, { items }]) => sum + HEADING_ROWS + items.length, 0);
+      const drawings = shelf.map(([, shown]) => fileHtml(shown, colours.get(shown) ?? (() => []), contents));
+      return markup`<div class="shelf" data-rows="${rows}">${drawings}</div>`;
+    },
+  );
   const scripts = await Promise.all(SCRIPTS.map(readScript));
   const style = FRAME_STYLE + CODE_STYLE;
   const policy = [
@@ -65,7 +77,7 @@ export async function renderPage(
         <main>
           ${overviewHtml(analysis, contents)}
           ${groups.map((group) => groupHtml(group, colours, contents))}
-          ${files.map((shown) => fileHtml(shown, colours.get(shown) ?? (() => []), contents))}
+          ${shelves}
           ${
             otherThreads.length > 0 &&
             markup`<article><h2>Threads on other files</h2>${otherThreads.map(threadHtml)}</article>`

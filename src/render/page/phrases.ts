@@ -1,16 +1,22 @@
-import { type Phrase, placeLabel, short } from "../../phrase.js";
+import { type Phrase, type Place, placeLabel, short } from "../../phrase.js";
 import { visibleLine } from "../visible.js";
 import type { Contents } from "./contents.js";
 import { type Content, markup } from "./html.js";
 
-/** With `contents`, a place that is on the page is a link to it. */
-export function phraseHtml(phrase: Phrase, contents?: Contents): Content {
+const linesLabel = ({ side, line, lastLine = line }: Place): string =>
+  `${side === "old" ? "old " : ""}${lastLine > line ? `lines ${line}–${lastLine}` : `line ${line}`}`;
+
+/** With `contents`, a place that is on the page is a link to it. One in the file `here` needs no path. */
+export function phraseHtml(phrase: Phrase, contents?: Contents, here?: string): Content {
   return phrase.map((part) => {
     if (typeof part === "string") return part;
     if ("pull" in part) return `#${part.pull}`;
     if ("commit" in part) return markup`<code>${short(part.commit)}</code>`;
     if ("code" in part) return markup`<code>${visibleLine(part.code)}</code>`;
-    const label = markup`<code>${visibleLine(placeLabel(part.place))}</code>`;
+    const label =
+      part.place.path === here && !part.place.commit
+        ? linesLabel(part.place)
+        : markup`<code>${visibleLine(placeLabel(part.place))}</code>`;
     const id = contents?.idOf(part.place);
     return id ? markup`<a href="#${id}">${label}</a>` : label;
   });

@@ -34,13 +34,15 @@ h3.hunk:not(:first-child) { margin-top: 0.4rem; border-top: 1px dashed var(--rul
   padding: 0 0.5rem 0 calc(var(--indent) - var(--gutter) + var(--hang)) }
 .in1 { --steps: 2 } .in2 { --steps: 3 } .in3 { --steps: 4 } .in4 { --steps: 5 }
 .line > ::before { position: absolute; left: 0.2rem; text-indent: 0 }
+.lead { white-space: pre }
 .removed::before { color: var(--minus) }
 .line ins::before { content: "+"; content: "+" / "added"; color: var(--plus) }
 .line del::before { content: "−"; content: "−" / "removed"; color: var(--minus) }
 .line small { margin-left: 1rem; font-style: italic; user-select: none }
 .added, .group ins { background: var(--added); --word: var(--added-word) }
+.context { background: var(--paper) }
 .removed { background: var(--removed); --word: var(--removed-word) }
-.line:target { box-shadow: inset 3px 0 var(--link) }
+.line:target, .line:focus-visible { outline-color: transparent; box-shadow: inset 3px 0 var(--link) }
 mark { background: var(--word); color: inherit; border-radius: 2px }
 .keyword { color: var(--keyword) }
 .string { color: var(--string) }
@@ -48,13 +50,13 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
 .name { color: var(--name) }
 .comment { color: var(--quiet) }
 
-.fold { position: relative; margin: 0.25rem 0; font-size: 0.8rem }
-.fold summary { position: relative; display: block; padding: 0.2rem 0.5rem 0.2rem var(--indent); color: var(--quiet); background: var(--wash) }
+.fold { position: relative; margin: 0.25rem 0; font-size: 0.8rem; background: var(--wash) }
+.fold summary { position: relative; display: block; padding: 0.2rem 0.5rem 0.2rem var(--indent); color: var(--quiet) }
 .fold summary::-webkit-details-marker { display: none }
 .fold summary::before { left: calc(var(--gutter) - 0.9rem) }
 .fold summary:hover { color: var(--ink) }
 .fold:has(.jump) summary { margin-right: 9.5rem }
-.jump { position: absolute; top: 0; right: 0; width: 9.5rem; padding: 0.2rem 0.6rem; text-align: right; background: var(--wash) }
+.jump { position: absolute; top: 0; right: 0; width: 9.5rem; padding: 0.2rem 0.6rem; text-align: right }
 .note, .thread { max-width: 54rem; margin: 0.35rem 0.5rem 0.35rem var(--indent); padding: 0.15rem 0.75rem; font-size: 0.85rem;
   border-left: 3px solid var(--rule) }
 .note { color: var(--quiet) }
@@ -70,7 +72,6 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
 
 .twin { display: none }
 .split .paired { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 2px; background: var(--wash) }
-.split .paired > .context { background: var(--paper) }
 .split .paired > * { grid-row: var(--at); grid-column: 1 / -1 }
 .split .paired > .line { grid-column: 2 }
 .split .paired > :is(.removed, .twin) { display: flex; grid-column: 1 }

@@ -91,7 +91,7 @@ kbd { display: inline-block; width: 1.5rem; margin-right: 0.5rem; padding: 0.1re
 
 @media (max-width: 60rem) {
   main { margin: 0; padding: 1rem 0 50vh }
-  #overview, .file + article:not(.file) { padding: 0 0.75rem }
+  #overview, main > article:not(.group) { padding: 0 0.75rem }
   #outline { width: min(22rem, 100%); border-right: 1px solid var(--rule) }
   body:not(.ready) #outline { display: none }
   #outline a, #outline .entry { min-height: 2.25rem }

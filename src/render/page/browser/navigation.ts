@@ -35,8 +35,11 @@ function here(): Element {
     if (bottom > 0 && top < innerHeight && (top >= 0 || !focus.matches(".file, #overview"))) return focus;
   }
   const isInView = (part: Element): boolean => part.getBoundingClientRect().bottom > 100;
-  const part = [...main.children].find(isInView);
-  if (!part || scrollY === 0) return part ? main : (main.lastElementChild ?? main);
+  const outer = [...main.children].find(isInView);
+  const part = outer?.matches(".shelf")
+    ? ([...outer.children].find(isInView) ?? outer.lastElementChild)
+    : outer;
+  if (!part || scrollY === 0) return part ? main : (all(".file").at(-1) ?? main);
   if (part.getBoundingClientRect().top > 40) return part;
   const block = [...part.querySelectorAll(".body > *, .alert")].find(isInView);
   return [...(block?.matches(".run") ? block.children : [])].find(isInView) ?? block ?? part;
