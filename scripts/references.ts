@@ -1,5 +1,6 @@
 // Measures the warnings about broken uses on a clone's real history.
 //   --alarms N  prints every alarm in N merged changes, for a person to judge
+//   --moved     takes only merges whose base had moved
 //   --recall N  puts one call back in its old form in N real renames and signature changes
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -10,10 +11,10 @@ import { measureRecall } from "./references-recall.js";
 const count = { type: "string", default: "0" } as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { alarms: count, recall: count, skip: count },
+  options: { alarms: count, recall: count, skip: count, moved: { type: "boolean" } },
 });
 if (positionals.length !== 1) {
-  console.error("Usage: npm run references -- CLONE [--alarms N] [--recall N] [--skip N]");
+  console.error("Usage: npm run references -- CLONE [--alarms N [--moved]] [--recall N] [--skip N]");
   process.exit(2);
 }
 const dir = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
@@ -25,22 +26,26 @@ function mergedChanges(wanted, skip) {
     dir,
     "log",
     "--first-parent",
+    ...(values.moved ? ["--merges"] : []),
     "--format=%H %P",
-    `-n${wanted}`,
+
     `--skip=${skip}`,
     "HEAD",
     "--",
     ...CODE,
   );
-  return log.split("\n").flatMap((line) => {
-    const [oid, first, second] = line.split(" ");
-    return first ? { oid, range: `${first}...${second ?? oid}` } : [];
-  });
+  const changes = [];
+  for (const [oid, first, second] of log.split("\n").map((line) => line.split(" "))) {
+    if (changes.length === wanted) break;
+    const hasMoved = () => git(dir, "rev-list", "-n1", `${second}..${first}`) !== "";
+    if (first && (!values.moved || hasMoved())) changes.push({ oid, range: `${first}...${second ?? oid}` });
+  }
+  return changes;
 }
 
 if (Number(values.alarms) > 0) {
   const totals = { changes: 0, baseMoved: 0, partial: 0, alarms: 0, notices: 0 };
-  for (const { oid, range } of mergedChanges(values.alarms, values.skip)) {
+  for (const { oid, range } of mergedChanges(Number(values.alarms), values.skip)) {
     const report = await analyze({ repo: dir, range });
     totals.changes++;
     totals.baseMoved += Number(report.behind > 0);

@@ -13,12 +13,12 @@ export function sortedBy<Item>(items: Item[], keysOf: (item: Item) => number[]):
     .map(({ item }) => item);
 }
 
-/** Source with the most to read, then tests and docs, then files with nothing to read, then generated ones. */
+/** Source with findings or with the most to read, then tests and docs, then files with nothing to read, then generated ones. */
 export function readingOrder(files: ChangedFile[]): ChangedFile[] {
   return sortedBy(files, (file) => {
     const toRead = fileToRead(file);
     const tier = file.generated ? 3 : toRead === 0 ? 2 : roleOf(file.path) === "source" ? 0 : 1;
     const hasFinding = file.hunks.some(({ notes }) => notes.some(({ weight }) => weight === "finding"));
-    return [tier, Number(file.status === "D"), -toRead, -Number(hasFinding)];
+    return [tier, Number(file.status === "D"), -Number(hasFinding), -toRead];
   });
 }

@@ -134,8 +134,8 @@ function linesOf({ lines, marks, blocks, oldStart, newStart }: Hunk): Marked[] {
 }
 
 /** A fold already says these. */
-const isShown = ({ kind, weight }: Note): boolean =>
-  weight !== "echo" && kind !== "whitespace" && kind !== "on-base";
+const isShown = ({ kind, weight, text }: Note): boolean =>
+  text.at(-1) !== ", unchanged." && weight !== "echo" && kind !== "whitespace" && kind !== "on-base";
 
 function itemsOf(hunk: Hunk, lines: Marked[], isPinned: (line: Line) => boolean): Item[] {
   const notes = hunk.notes.filter(isShown);
@@ -164,7 +164,7 @@ function itemsOf(hunk: Hunk, lines: Marked[], isPinned: (line: Line) => boolean)
     const hides =
       !shown[start] &&
       (run.length > 1 || !shown.includes(true)) &&
-      run.some(({ kind }) => kind !== "context");
+      run.some(({ kind, text }) => kind !== "context" && (text.trim() !== "" || !shown.includes(true)));
     items.push(...(hides ? [{ kind: "fold" as const, reason: [], lines: run }] : run));
     for (const note of notes) if (run.some((line) => isAt(note, line))) items.push({ kind: "note", note });
   }
