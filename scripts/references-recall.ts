@@ -5,12 +5,12 @@ import { analyze } from "../src/index.js";
 import { git, gitBytes, Repo } from "../test/support/repo.js";
 
 const DEFINES =
-  /^(?:\s*(?:export |pub(?:\(\w+\))? |async )*(?:function|def|fn|func(?: \([^)]*\))?) |\s*(?:export )?const (?=\w+ = (?:async )?\()|\s*(?:public|protected|private) [^=(]*? |(?!return|if|else)[a-z][\w *]*?[ *])(\w+)(?: = (?:async )?)?(?:<[^(]*>)?\(/;
+  /^(?:\s*(?:export |pub(?:\(\w+\))? |async )*(?:function|def|fn|func(?: \([^)]*\))?) |\s*(?:var |[\w.]+\.)?(?=\w+(?: =|:) function ?\()|\s*(?:export )?const (?=\w+ = (?:async )?\()|\s*(?:public|protected|private) [^=(]*? |(?!return|if|else)[a-z][\w *]*?[ *])(\w+)(?:(?: =|:) (?:async |function ?)?)?(?:<[^(]*>)?\(/;
 const MOST_COMMITS = 6000;
 
 /** The texts between the commas of the brackets that follow `name`, if they close on this line. */
 function listAfter(line, name) {
-  const found = new RegExp(`\\b${name}(?: = (?:async )?)?(?:<[^(]*>)?\\(`).exec(line);
+  const found = new RegExp(`\\b${name}(?:(?: =|:) (?:async |function ?)?)?(?:<[^(]*>)?\\(`).exec(line);
   const items = [""];
   let depth = 0;
   for (const char of found
@@ -37,16 +37,15 @@ function editedLines(patch) {
       const [old, current] = ["-", "+"].map((sign) =>
         body.split("\n").flatMap((line) => (line[0] === sign ? line.slice(1) : [])),
       );
-      if (old.length === current.length)
-        old.forEach((text, at) =>
-          edits.push({
-            path,
-            oldLine: Number(oldLine) + at,
-            newLine: Number(newLine) + at,
-            old: text,
-            new: current[at],
-          }),
-        );
+      old.slice(0, current.length).forEach((text, at) =>
+        edits.push({
+          path,
+          oldLine: Number(oldLine) + at,
+          newLine: Number(newLine) + at,
+          old: text,
+          new: current[at],
+        }),
+      );
     }
   }
   return edits;
@@ -119,6 +118,7 @@ export async function measureRecall(dir, wanted, skip, code) {
   const totals = { cases: 0, leftOnHead: 0, mergeable: 0, addedOnBase: 0, addedOnHead: 0 };
   const flags = [
     "--no-merges",
+    "--full-history",
     "--min-parents=1",
     "--format=%x00%H",
     "-p",

@@ -6,7 +6,7 @@ import type { Comparison } from "../comparison.js";
 import { withinLimit } from "./faults.js";
 import { searchFor } from "./hazards.js";
 import { takeSnapshots, type Use } from "./snapshot.js";
-import { isConstructor, subjectOf, type Uses, usesOf } from "./subject.js";
+import { isConstructor, subjectOf, type Uses, usesOf, withDefaultExport } from "./subject.js";
 
 /** The uses in the head of some of its functions. Imports are none, and a count that may be short is not given. */
 export async function callersOf(
@@ -35,7 +35,7 @@ export async function callersOf(
     const namesakes = snapshot!.declarationsNamed(word, family);
     const { tied, untied } = usesOf(
       snapshot!,
-      subject,
+      withDefaultExport(subject),
       namesakes.every((one) => addressOf(one) === addresses[0]),
     );
     const rivals = declaration.source.language.overloads

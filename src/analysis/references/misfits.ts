@@ -5,7 +5,7 @@ import { addressOf, argumentsOf, declarationByName, receiverOf } from "../../syn
 import type { Source } from "../../syntax/source.js";
 import type { Side } from "./side.js";
 import type { Snapshot, Use } from "./snapshot.js";
-import { isConstructor, type Subject, subjectOf, usesOf } from "./subject.js";
+import { isConstructor, type Subject, subjectOf, usesOf, withDefaultExport } from "./subject.js";
 
 /** A side has removed a declaration, or changed its name, its module or its parameters. */
 export interface Break extends Subject {
@@ -66,7 +66,7 @@ export function misfitsOf(snapshot: Snapshot, broken: Break): Use[] {
   const others = namesakes.filter((one) => !present.includes(one));
   const { tied } = usesOf(
     snapshot,
-    broken,
+    broken.isGone ? broken : withDefaultExport(broken),
     snapshot.isWhole && others.length === 0 && !mayBeInherited(broken),
   );
   if (present.length === 0) {

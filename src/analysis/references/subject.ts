@@ -39,6 +39,18 @@ export function subjectOf(declaration: Declaration, neighbours: Source[] = []): 
   return { declaration, word: named.shortName, family, addresses: [address, ...passedOn], isMember };
 }
 
+/** With the addresses that it has as its module's default export, which no rename changes. */
+export function withDefaultExport<Some extends Subject>(subject: Some): Some {
+  const { declaration, word, family, addresses, isMember } = subject;
+  const exports = new RegExp(
+    `(export default|module\\.exports =) (async )?(function |class )?${word.replaceAll("$", "\\$")}\\b(?!\\.)`,
+  );
+  const module = moduleOf(declaration.source);
+  return family === "javascript" && !isMember && exports.test(declaration.source.text)
+    ? { ...subject, addresses: [...addresses, module, `${module}/default`] }
+    : subject;
+}
+
 /** Several words in one name, as in `closeServer`, are unlikely to be some library's too. */
 export const isDistinctive = (word: string): boolean =>
   word.length >= 8 && /[a-z][A-Z]|[a-zA-Z]_[a-zA-Z]/.test(word);
