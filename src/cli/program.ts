@@ -16,6 +16,7 @@ import { addReply } from "./reply.js";
 import { addResolve } from "./resolve.js";
 import { addReview } from "./review.js";
 import { addServe } from "./serve.js";
+import { addSubmit } from "./submit.js";
 import { addUnresolve } from "./unresolve.js";
 
 /** Each loads what it needs only when it runs, so that a small review never waits for Probot or Octokit. */
@@ -29,6 +30,7 @@ const COMMANDS = [
   addComments,
   addComment,
   addReply,
+  addSubmit,
   addEdit,
   addDelete,
   addResolve,

@@ -16,6 +16,10 @@ export interface LineComment extends Comment {
 export interface Review extends Comment {
   commit: string | null;
   submitted: boolean;
+  submittedAt: string | undefined;
+  /** As GitHub spells it: APPROVED, CHANGES_REQUESTED, COMMENTED, DISMISSED or PENDING. */
+  state: string;
+  nodeId: string;
 }
 
 /** A line, or the lines from `startLine`, on one side of one hunk of GitHub's diff. */
@@ -54,6 +58,13 @@ function toComment(data: {
   html_url: string;
 }): Comment {
   return { id: data.id, author: data.user?.login ?? "ghost", body: data.body ?? "", url: data.html_url };
+}
+
+export function toReview(
+  data: Awaited<ReturnType<Client["octokit"]["rest"]["pulls"]["getReview"]>>["data"],
+): Review {
+  const { state, commit_id: commit, submitted_at: submittedAt, node_id: nodeId } = data;
+  return { ...toComment(data), commit, submitted: state !== "PENDING", submittedAt, state, nodeId };
 }
 
 export function anchorFields({ path, side, line, startLine }: Anchor): {
@@ -113,11 +124,7 @@ export class Conversation implements Writes {
       pull_number: this.number,
       ...PAGE,
     });
-    return all.map((data) => ({
-      ...toComment(data),
-      commit: data.commit_id,
-      submitted: data.state !== "PENDING",
-    }));
+    return all.map(toReview);
   }
 
   async createComment(body: string): Promise<Comment> {

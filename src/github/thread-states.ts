@@ -6,7 +6,7 @@ const THREAD_STATES_QUERY = `
     repository(owner: $owner, name: $repo) {
       pullRequest(number: $number) {
         reviewThreads(first: 100, after: $after) {
-          nodes { id isResolved comments(first: 1) { nodes { fullDatabaseId } } }
+          nodes { id isResolved diffSide startDiffSide comments(first: 1) { nodes { fullDatabaseId } } }
           pageInfo { hasNextPage endCursor }
         }
       }
@@ -27,6 +27,8 @@ const UNRESOLVE_MUTATION = `
 export interface ThreadState {
   id: string;
   isResolved: boolean;
+  diffSide: "LEFT" | "RIGHT";
+  startDiffSide: "LEFT" | "RIGHT" | null;
 }
 
 interface Page {

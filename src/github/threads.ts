@@ -1,10 +1,15 @@
 import type { Client } from "./client.js";
 import { type Anchor, anchorFields, type Comment } from "./conversation.js";
+import { PendingComments } from "./pending-comments.js";
 import { PAGE, type PullAddress } from "./pulls.js";
+import { Reviews } from "./reviews.js";
+import { threadStates } from "./thread-states.js";
 
 export interface ThreadComment extends Comment {
   bot: boolean;
   createdAt: string;
+  /** While it is in the user's pending review, the id by which GraphQL reaches it. */
+  pendingId?: string;
 }
 
 /** Lines of a thread's file at one head. On the left side they are those of that head's merge base. */
@@ -32,17 +37,27 @@ function toThreadComment({ id, user, body, html_url, created_at }: Data): Thread
   return { id, author: login, bot: type === "Bot", body, url: html_url, createdAt: created_at };
 }
 
-function toThread(data: Data): Thread {
-  const side = data.side ?? "RIGHT";
+/** Where a comment is, in REST's terms. */
+type Whereabouts = Pick<Data, "path" | "side" | "start_side" | "subject_type" | "commit_id" | "original_commit_id"> &
+  Partial<Record<"line" | "start_line" | "original_line" | "original_start_line", number | null>>;
+
+interface Entry {
+  comment: ThreadComment;
+  replyTo: number | undefined;
+  where: Whereabouts;
+}
+
+function toThread({ comment, where }: Entry): Thread {
+  const side = where.side ?? "RIGHT";
   // A range may start among removed lines and end among added ones, which are numbered apart.
   const at = (commit: string, line?: number | null, start?: number | null): Position | undefined =>
-    line && data.subject_type !== "file"
-      ? { commit, line, startLine: ((data.start_side ?? side) === side && start) || line }
+    line && where.subject_type !== "file"
+      ? { commit, line, startLine: ((where.start_side ?? side) === side && start) || line }
       : undefined;
-  const current = at(data.commit_id, data.line, data.start_line);
-  const commit = data.original_commit_id;
-  const original = at(commit, data.original_line, data.original_start_line) ?? current ?? { commit };
-  return { path: data.path, side, original, current, comments: [toThreadComment(data)] };
+  const current = at(where.commit_id, where.line, where.start_line);
+  const commit = where.original_commit_id;
+  const original = at(commit, where.original_line, where.original_start_line) ?? current ?? { commit };
+  return { path: where.path, side, original, current, comments: [comment] };
 }
 
 /** The review threads of one pull request. */
@@ -52,24 +67,59 @@ export class Threads {
 
   constructor(
     private readonly client: Client,
-    { owner, repo, number }: PullAddress,
+    private readonly address: PullAddress,
   ) {
     this.api = client.octokit.rest.pulls;
-    this.pull = { owner, repo, pull_number: number };
+    this.pull = { owner: address.owner, repo: address.repo, pull_number: address.number };
   }
 
-  /** All of them with all replies, oldest first. */
+  /** All of them with all replies, oldest first, and with the user's pending comments. */
   async list(): Promise<Thread[]> {
-    const all = await this.client.octokit.paginate(this.api.listReviewComments, { ...this.pull, ...PAGE });
+    const entries = (await Promise.all([this.posted(), this.pending()])).flat();
+    // A review that is submitted meanwhile has its comments in both lists.
+    const distinct = [...new Map(entries.map((entry) => [entry.comment.id, entry])).values()];
     const byComment = new Map<number, Thread>();
-    for (const data of all.sort((one, other) => one.id - other.id)) {
+    for (const entry of distinct.sort((one, other) => one.comment.id - other.comment.id)) {
+      const { comment, replyTo } = entry;
       // Replies whose first comment was deleted still belong together.
-      const first = data.in_reply_to_id ?? data.id;
+      const first = replyTo ?? comment.id;
       const thread = byComment.get(first);
-      thread?.comments.push(toThreadComment(data));
-      byComment.set(first, thread ?? toThread(data)).set(data.id, byComment.get(first)!);
+      thread?.comments.push(comment);
+      byComment.set(first, thread ?? toThread(entry)).set(comment.id, byComment.get(first)!);
     }
     return [...new Set(byComment.values())];
+  }
+
+  private async posted(): Promise<Entry[]> {
+    const all = await this.client.octokit.paginate(this.api.listReviewComments, { ...this.pull, ...PAGE });
+    return all.map((data) => ({ comment: toThreadComment(data), replyTo: data.in_reply_to_id, where: data }));
+  }
+
+  private async pending(): Promise<Entry[]> {
+    const { client, address } = this;
+    const review = await new Reviews(client, address).pending();
+    if (!review) return [];
+    // Only its thread knows a comment's side.
+    const [comments, states] = await Promise.all([
+      new PendingComments(client, review).list(),
+      threadStates(client, address),
+    ]);
+    return comments.map(({ node, ...comment }) => ({
+      comment: { ...comment, bot: comment.author.endsWith("[bot]"), createdAt: node.createdAt, pendingId: node.id },
+      replyTo: node.replyTo ? Number(node.replyTo.fullDatabaseId) : undefined,
+      where: {
+        path: node.path,
+        side: states.get(comment.id)?.diffSide,
+        start_side: states.get(comment.id)?.startDiffSide,
+        subject_type: node.subjectType === "FILE" ? "file" : "line",
+        commit_id: node.commit?.oid ?? "",
+        line: node.line,
+        start_line: node.startLine,
+        original_commit_id: node.originalCommit?.oid ?? "",
+        original_line: node.originalLine,
+        original_start_line: node.originalStartLine,
+      },
+    }));
   }
 
   /** Without a line, the thread is on the whole file. */

@@ -1,12 +1,13 @@
 import { ThreedotError } from "../../errors.js";
 import { Conversation } from "../../github/conversation.js";
 import { hasStatus } from "../../github/errors.js";
-import { setResolved, threadStates } from "../../github/thread-states.js";
+import { deletePendingComment, editPendingComment } from "../../github/pending-comments.js";
+import { setResolved } from "../../github/thread-states.js";
 import type { MessageFlags, PullFlags } from "../arguments.js";
 import { connect } from "../connect/connect.js";
 import { type Io, printLine } from "../io.js";
 import { withText } from "./draft.js";
-import { findComment, findThread, parseId } from "./lookup.js";
+import { findComment, findThread, parseId, stateOf } from "./lookup.js";
 
 /** For `.catch`: says who may do what GitHub has forbidden. */
 function needs(requirement: string): (error: unknown) => never {
@@ -19,7 +20,7 @@ function needs(requirement: string): (error: unknown) => never {
 const OWN_COMMENT = needs("Only its author, or someone with write access, can change a comment.");
 
 export function edit(io: Io, typedId: string, flags: MessageFlags): Promise<void> {
-  return withText(io, flags.message, async () => {
+  return withText(io, { message: flags.message }, async () => {
     const id = parseId(typedId);
     const connection = await connect(io, flags);
     const { comment, thread } = await findComment(connection, id);
@@ -27,8 +28,9 @@ export function edit(io: Io, typedId: string, flags: MessageFlags): Promise<void
     return {
       initial: `${comment.body.replaceAll("\r\n", "\n")}\n`,
       async send(text) {
-        const saving = thread ? conversation.editLineComment(id, text) : conversation.editComment(id, text);
-        await saving.catch(OWN_COMMENT);
+        if (comment.pendingId) await editPendingComment(connection.client, comment.pendingId, text);
+        else if (thread) await conversation.editLineComment(id, text).catch(OWN_COMMENT);
+        else await conversation.editComment(id, text).catch(OWN_COMMENT);
         await printLine(io, `Edited ${id}: ${comment.url}`);
       },
     };
@@ -38,29 +40,25 @@ export function edit(io: Io, typedId: string, flags: MessageFlags): Promise<void
 export async function remove(io: Io, typedId: string, flags: PullFlags): Promise<void> {
   const id = parseId(typedId);
   const connection = await connect(io, flags);
-  const { thread } = await findComment(connection, id);
+  const { comment, thread } = await findComment(connection, id);
   const conversation = new Conversation(connection.client, connection.pull);
-  await (thread ? conversation.deleteLineComment(id) : conversation.deleteComment(id)).catch(OWN_COMMENT);
+  if (comment.pendingId) await deletePendingComment(connection.client, comment.pendingId);
+  else if (thread) await conversation.deleteLineComment(id).catch(OWN_COMMENT);
+  else await conversation.deleteComment(id).catch(OWN_COMMENT);
   await printLine(io, `Deleted ${id}.`);
 }
 
 export async function resolve(io: Io, typedId: string, flags: PullFlags, resolved: boolean): Promise<void> {
   const id = parseId(typedId);
   const connection = await connect(io, flags);
-  const { client, pull } = connection;
-  const [{ comments }, states] = await Promise.all([findThread(connection, id), threadStates(client, pull)]);
-  const state = states.get(comments[0].id);
-  if (!state)
-    throw new ThreedotError(
-      "no-thread",
-      `The thread of ${id} has just changed. Run threedot comments again.`,
-    );
+  const thread = await findThread(connection, id);
+  const state = await stateOf(connection, thread);
   if (state.isResolved !== resolved) {
-    await setResolved(client, state, resolved).catch(
+    await setResolved(connection.client, state, resolved).catch(
       needs(
         "It takes the pull request's author or someone with write access, and a token with Contents: write.",
       ),
     );
   }
-  await printLine(io, `Thread ${comments[0].id} is ${resolved ? "resolved" : "unresolved"}.`);
+  await printLine(io, `Thread ${thread.comments[0].id} is ${resolved ? "resolved" : "unresolved"}.`);
 }

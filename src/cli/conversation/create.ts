@@ -1,98 +1,138 @@
 import { ThreedotError, usageError } from "../../errors.js";
-import { type Comment, Conversation } from "../../github/conversation.js";
-import { GitHubError, hasStatus } from "../../github/errors.js";
-import { loginOf } from "../../github/identity.js";
+import { type Comment, Conversation, isDueToPendingReview } from "../../github/conversation.js";
+import { hasStatus } from "../../github/errors.js";
+import { Reviews } from "../../github/reviews.js";
 import { Threads } from "../../github/threads.js";
+import { paragraphs } from "../../render/markdown.js";
+import { placeOf } from "../../render/threads.js";
+import { visibleLine } from "../../render/visible.js";
 import type { MessageFlags } from "../arguments.js";
 import { connect, type Connection, describeConnection } from "../connect/connect.js";
-import { type Io, printJson, printLine } from "../io.js";
-import { type Posting, withText } from "./draft.js";
-import { findThread, parseId } from "./lookup.js";
+import { type Io, printJson, printLine, tell } from "../io.js";
+import { withText } from "./draft.js";
+import { findThread, parseId, stateOf } from "./lookup.js";
+import { createOnce } from "./once.js";
+import { addPending, onNewestHead } from "./pending.js";
+import { suggest } from "./suggest.js";
 import { aim, type AimFlags, type Target } from "./target.js";
 
-export interface CommentFlags extends MessageFlags, AimFlags {
+export interface ReplyFlags extends MessageFlags {
+  pending?: boolean;
+}
+
+export interface CommentFlags extends ReplyFlags, AimFlags {
+  suggest?: boolean;
   dryRun?: boolean;
 }
 
-interface Creation {
-  /** The comments among which the new one will be. */
-  list: () => Promise<Comment[]>;
-  create: (text: string) => Promise<Comment>;
-}
+const UNTIL_SUBMITTED = "Only you see it until you submit your review.";
 
-export async function comment(io: Io, place: string | undefined, flags: CommentFlags): Promise<void> {
-  async function locate(): Promise<[Connection, Target | undefined]> {
-    if (place === undefined && (flags.side ?? flags.commit ?? flags.nearest))
-      throw usageError("--side, --commit and --nearest are about lines. Give PATH:LINE.");
+export async function comment(io: Io, typed: string | undefined, flags: CommentFlags): Promise<void> {
+  async function locate(): Promise<{ connection: Connection; target?: Target; reviewing?: boolean }> {
+    if (typed === undefined) {
+      if (flags.side ?? flags.commit ?? flags.nearest ?? flags.suggest)
+        throw usageError("--side, --commit, --nearest and --suggest are about lines. Give PATH:LINE.");
+      if (flags.pending)
+        throw usageError("A pending comment goes on lines or a file. Give PATH:LINE, or give the review's own text to threedot submit.");
+      return { connection: await connect(io, flags) };
+    }
     const connection = await connect(io, flags);
-    return [connection, place === undefined ? undefined : await aim(io, connection, place, flags)];
+    const target = await (flags.suggest ? suggest(io, connection, typed) : aim(io, connection, typed, flags));
+    const review = await new Reviews(connection.client, connection.pull).pending();
+    return { connection, target, reviewing: review !== undefined };
   }
   if (flags.dryRun) {
-    const [connection, target] = await locate();
-    return printJson(io, { ...describeConnection(connection), commit: target?.commit, ...target?.place });
+    const { connection, target, reviewing } = await locate();
+    const { commit, place, suggestion } = target ?? {};
+    return printJson(io, { ...describeConnection(connection), commit, ...place, suggestion, reviewing });
   }
-  return withText(io, flags.message, async () => {
-    const [connection, target] = await locate();
-    const conversation = new Conversation(connection.client, connection.pull);
-    const threads = new Threads(connection.client, connection.pull);
-    return posting(
-      io,
-      connection,
-      target
-        ? {
-            list: () => conversation.lineComments(),
-            create: (text) => threads.start(target.commit, target.place, text),
-          }
-        : { list: () => conversation.comments(), create: (text) => conversation.createComment(text) },
-    );
+  return withText(io, { message: flags.message, mayBeEmpty: flags.suggest }, async () => {
+    const { connection, target, reviewing } = await locate();
+    if (!target) return { send: (text) => postPlain(io, connection, text) };
+    if (reviewing && !flags.pending) throw blockedByReview();
+    const start = flags.pending ? startPending : startThread;
+    return {
+      optional: flags.suggest,
+      send: (text) => start(io, connection, target, paragraphs(text, target.suggestion)),
+    };
   });
 }
 
-export function reply(io: Io, typedId: string, flags: MessageFlags): Promise<void> {
-  return withText(io, flags.message, async () => {
+async function postPlain(io: Io, connection: Connection, text: string): Promise<void> {
+  const conversation = new Conversation(connection.client, connection.pull);
+  const list = (): Promise<Comment[]> => conversation.comments();
+  const { id, url } = await createOnce(connection, { list, create: () => conversation.createComment(text) }, text);
+  await printLine(io, `Posted ${id}: ${url}`);
+}
+
+async function startThread(io: Io, connection: Connection, target: Target, text: string): Promise<void> {
+  const { client, pull } = connection;
+  const list = (): Promise<Comment[]> => new Conversation(client, pull).lineComments();
+  const create = (): Promise<Comment> => new Threads(client, pull).start(target.commit, target.place, text);
+  const { id, url } = await createOnce(connection, { list, create }, text).catch(explain);
+  await printLine(io, `Posted ${id}: ${url}`);
+  tell(io, landing(target));
+}
+
+async function startPending(io: Io, connection: Connection, aimed: Target, text: string): Promise<void> {
+  const target = await onNewestHead(io, connection, aimed);
+  const { id, url } = await addPending(connection, text, async (comments) => {
+    const created = await comments.start(target.place, text);
+    if (created) return created;
+    throw noPlace();
+  }).catch(explain);
+  await printLine(io, `Pending ${id}: ${url}`);
+  tell(io, `${landing(target)} ${UNTIL_SUBMITTED}`);
+}
+
+/** The pull request's numbers need not be the work tree's. Programs read standard output, so this is told beside it. */
+function landing({ place }: Target): string {
+  if (!("line" in place)) return `It is on the whole of ${visibleLine(place.path)}.`;
+  const lines = visibleLine(placeOf({ ...place, startLine: place.startLine ?? null }));
+  return `It is on ${lines} ${place.side === "LEFT" ? "on the old side of" : "in"} the pull request.`;
+}
+
+export function reply(io: Io, typedId: string, flags: ReplyFlags): Promise<void> {
+  return withText(io, { message: flags.message }, async () => {
     const id = parseId(typedId);
     const connection = await connect(io, flags);
+    const { client, pull } = connection;
     const thread = await findThread(connection, id);
-    return posting(io, connection, {
-      list: async () => (await findThread(connection, id)).comments,
-      create: (text) => new Threads(connection.client, connection.pull).reply(thread, text),
-    });
+    return {
+      async send(text) {
+        // While a review is pending, GitHub takes a reply in no other way.
+        if (flags.pending ?? (await new Reviews(client, pull).pending())) {
+          const state = await stateOf(connection, thread);
+          const held = await addPending(connection, text, (comments) => comments.reply(state, text));
+          await printLine(io, `Pending ${held.id}: ${held.url}`);
+          return tell(io, UNTIL_SUBMITTED);
+        }
+        const list = async (): Promise<Comment[]> => (await findThread(connection, id)).comments;
+        const create = (): Promise<Comment> => new Threads(client, pull).reply(thread, text);
+        const posted = await createOnce(connection, { list, create }, text).catch(explain);
+        return printLine(io, `Posted ${posted.id}: ${posted.url}`);
+      },
+    };
   });
 }
 
-/** Creates once. GitHub may store a comment and still fail to answer, so then it is looked for, not sent again. */
-function posting(io: Io, { client, pull }: Connection, { list, create }: Creation): Posting {
-  return {
-    async send(text) {
-      const before = new Set((await list()).map(({ id }) => id));
-      const { id, url } = await create(text).catch(async (error: unknown) => {
-        if (!(error instanceof GitHubError && error.transient)) throw explain(error, pull.url);
-        const [now, login] = await Promise.all([list(), loginOf(client)]).catch(() => []);
-        const same = (body: string): boolean =>
-          body.replaceAll("\r", "").trim() === text.replaceAll("\r", "").trim();
-        const stored = now?.find((one) => !before.has(one.id) && one.author === login && same(one.body));
-        if (stored) return stored;
-        throw new ThreedotError(
-          "unanswered",
-          `${error.message} The comment may still appear, so look at ${pull.url} before you send it again.`,
-        );
-      });
-      await printLine(io, `Posted ${id}: ${url}`);
-    },
-  };
+function blockedByReview(): ThreedotError {
+  return new ThreedotError(
+    "pending-review",
+    "You have a pending review on this pull request, and GitHub takes no comment of yours outside it. Submit or discard it with threedot submit, or add --pending to join it.",
+  );
 }
 
-function explain(error: unknown, pullUrl: string): unknown {
-  if (!hasStatus(error, 422)) return error;
-  if (/pending review/i.test(error.message)) {
-    return new ThreedotError(
-      "pending-review",
-      `You have a pending review on this pull request, and GitHub takes no other comment of yours until it is done. Submit or discard it at ${pullUrl}/files.`,
-    );
-  }
-  if (!/could not be resolved|part of the|too large/i.test(error.message)) return error;
+function noPlace(): ThreedotError {
   return new ThreedotError(
     "outside-diff",
     "GitHub's diff has no place for a comment there; it may be too large or have just changed. Try again, or leave out the lines to comment on the whole file.",
   );
+}
+
+function explain(error: unknown): never {
+  if (isDueToPendingReview(error)) throw blockedByReview();
+  throw hasStatus(error, 422) && /could not be resolved|part of the|too large/i.test(error.message)
+    ? noPlace()
+    : error;
 }

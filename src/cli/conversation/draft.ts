@@ -10,7 +10,15 @@ import { openInEditor } from "./programs.js";
 export interface Posting {
   /** What the editor starts with. */
   initial?: string;
+  /** It says something with no text, so no editor is opened for it. */
+  optional?: boolean;
   send(text: string): Promise<void>;
+}
+
+interface Source {
+  message: string | undefined;
+  /** Whether the posting may turn out to be `optional`. */
+  mayBeEmpty?: boolean;
 }
 
 const LONGEST_BODY = 65_536;
@@ -21,13 +29,13 @@ const LONGEST_BODY = 65_536;
  */
 export async function withText(
   io: Io,
-  message: string | undefined,
+  { message, mayBeEmpty }: Source,
   prepare: () => Promise<Posting>,
 ): Promise<void> {
   let text = message ?? (io.stdin.isTTY ? "" : await readAll(io.stdin));
   const editor = io.env.VISUAL || io.env.EDITOR || (io.stdin.isTTY ? "vi" : "");
   const editing = message === undefined && text === "" && editor !== "";
-  if (!editing) requireText(text);
+  if (!editing && !mayBeEmpty) requireText(text);
 
   const file = join(mkdtempSync(join(tmpdir(), "threedot-draft-")), "comment.md");
   const discard = (): void => rmSync(dirname(file), { recursive: true, force: true });
@@ -37,10 +45,11 @@ export async function withText(
   io.signal.addEventListener("abort", interrupted);
   try {
     const posting = await prepare();
-    if (editing) {
+    if (editing && !posting.optional) {
       writeFileSync(file, posting.initial ?? "");
       await openInEditor(io, editor, file).finally(() => (text = readFileSync(file, "utf8")));
     }
+    if (!posting.optional) requireText(text);
     await posting.send(checked(text));
     discard();
   } catch (error) {
@@ -60,7 +69,6 @@ function requireText(text: string): void {
 }
 
 function checked(text: string): string {
-  requireText(text);
   const body = text.trimEnd();
   if ([...body].length <= LONGEST_BODY) return body;
   throw usageError("The text is longer than GitHub's 65,536 characters. Shorten it.");

@@ -1,5 +1,6 @@
 import { ThreedotError, usageError } from "../../errors.js";
 import { type Comment, Conversation } from "../../github/conversation.js";
+import { type ThreadState, threadStates } from "../../github/thread-states.js";
 import { type Thread, Threads } from "../../github/threads.js";
 import type { Connection } from "../connect/connect.js";
 
@@ -12,7 +13,7 @@ export function parseId(text: string): number {
 export async function findComment(
   { client, pull }: Connection,
   id: number,
-): Promise<{ comment: Comment; thread?: Thread }> {
+): Promise<{ comment: Comment & { pendingId?: string }; thread?: Thread }> {
   for (const thread of await new Threads(client, pull).list()) {
     const comment = thread.comments.find((one) => one.id === id);
     if (comment) return { comment, thread };
@@ -32,4 +33,10 @@ export async function findThread(connection: Connection, id: number): Promise<Th
     "no-thread",
     `Comment ${id} is a plain comment, in no review thread. Answer it with threedot comment.`,
   );
+}
+
+export async function stateOf({ client, pull }: Connection, { comments: [first] }: Thread): Promise<ThreadState> {
+  const state = (await threadStates(client, pull)).get(first.id);
+  if (state) return state;
+  throw new ThreedotError("no-thread", `The thread of ${first.id} has just changed. Run threedot comments again.`);
 }

@@ -1,5 +1,5 @@
 import { usageError } from "../../errors.js";
-import type { Traced } from "../../git/line-trace.js";
+import type { Trace, Traced } from "../../git/line-trace.js";
 import type { LineRange } from "../../git/patch.js";
 
 /** Splits `PATH[:LINE[-LINE]]`. The column of a quickfix entry is passed over. */
@@ -18,4 +18,14 @@ export function whyUnmapped(typed: string, ends: Traced[], filtered: boolean): s
   if (ends.some(({ fate }) => fate === "unknown"))
     return `${typed} cannot be matched with the pushed file: it has changed, and is binary or too large to compare.`;
   return undefined;
+}
+
+/** Where a range is at the end of a trace, if all its lines are there with nothing new between them. */
+export function keptRange(trace: Trace, path: string, { first, last }: LineRange): (LineRange & { path: string }) | undefined {
+  const start = trace(path, first);
+  for (let offset = 0; first + offset <= last; offset++) {
+    const { fate, line } = trace(path, first + offset);
+    if (fate !== "kept" || line !== start.line + offset) return undefined;
+  }
+  return { path: start.path, first: start.line, last: start.line + last - first };
 }

@@ -22,6 +22,8 @@ export interface AimFlags {
 export interface Target {
   commit: string;
   place: Anchor | { path: string };
+  /** The Markdown block that proposes other lines in their place. */
+  suggestion?: string;
 }
 
 /** Between the numbers that the user sees and those of the pushed head. */

@@ -5,6 +5,7 @@ import { manifestRoutes } from "./manifest-routes.js";
 import { Operation } from "./openapi.js";
 import { pullRoutes } from "./pull-routes.js";
 import { Refusal } from "./refusal.js";
+import { reviewRoutes } from "./review-routes.js";
 import { threadRoutes } from "./thread-routes.js";
 import { tokenRoutes } from "./token-routes.js";
 
@@ -13,6 +14,7 @@ const ROUTES = Object.entries({
   ...contentRoutes,
   ...manifestRoutes,
   ...pullRoutes,
+  ...reviewRoutes,
   ...threadRoutes,
   ...tokenRoutes,
 }).map(([id, route]) => ({

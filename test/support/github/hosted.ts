@@ -236,10 +236,28 @@ export class HostedPull {
       body: "",
       state: "COMMENTED",
       commit: this.headOid,
+      submittedAt: new Date().toISOString(),
       ...fields,
     };
     this.reviews.push(review);
     return review;
+  }
+
+  pendingReviewOf(login) {
+    return this.reviews.find(({ author, state }) => author === login && state === "PENDING");
+  }
+
+  commentsIn(review) {
+    return this.lineComments.filter(({ reviewId }) => reviewId === review.id);
+  }
+
+  isPending({ reviewId }) {
+    return this.reviews.some(({ id, state }) => id === reviewId && state === "PENDING");
+  }
+
+  dropReview(review) {
+    this.reviews = this.reviews.filter((other) => other !== review);
+    this.lineComments = this.lineComments.filter(({ reviewId }) => reviewId !== review.id);
   }
 
   /** `fields` are the API's: path, line, side, start_line, subject_type, in_reply_to_id. */
@@ -256,7 +274,7 @@ export class HostedPull {
     return comment;
   }
 
-  addReply(author, parent, body) {
+  addReply(author, parent, body, review?) {
     const { path, line, side, start_line, start_side, subject_type, commit } = parent;
     const fields = {
       path,
@@ -268,7 +286,7 @@ export class HostedPull {
       body,
       in_reply_to_id: parent.id,
     };
-    return Object.assign(this.addLineComment(author, fields), { commit });
+    return Object.assign(this.addLineComment(author, fields, review), { commit });
   }
 
   /** GitHub's own diff at one of the heads: the patch of each file, by its new path. */

@@ -1,6 +1,5 @@
-import { anchorFault } from "./anchors.js";
 import { checkBody, found, invalid, Refusal } from "./refusal.js";
-import { checkJson, commentJson, lineCommentJson, pullJson, reviewJson } from "./shapes.js";
+import { checkJson, commentJson, lineCommentJson, pullJson } from "./shapes.js";
 
 const [READ, WRITE] = ["pull_requests=read", "pull_requests=write"];
 const MOST_FILES = 3000;
@@ -8,11 +7,12 @@ const MOST_FILES = 3000;
 export const pullOf = ({ repo, params }) =>
   found(repo.pulls.find(({ number }) => number === Number(params.pull_number ?? params.issue_number)));
 
-/** The comment in a route, from the list of that name, and its pull request. */
+/** The comment in a route, from the list of that name, and its pull request. REST knows no pending comment. */
 export function commentOf({ repo, params }, list) {
   const matches = ({ id }) => id === Number(params.comment_id);
   const pull = found(repo.pulls.find((candidate) => candidate[list].some(matches)));
-  return { pull, comment: pull[list].find(matches) };
+  const comment = pull[list].find(matches);
+  return { pull, comment: found(!pull.isPending(comment) && comment) };
 }
 
 function ownComment(request, list) {
@@ -27,10 +27,6 @@ export function openForComments(request) {
   const pull = pullOf(request);
   if (pull.locked) throw new Refusal(403, "Unable to create comment because issue is locked.");
   return pull;
-}
-
-export function hasPendingReview(pull, { login }) {
-  return pull.reviews.some(({ author, state }) => author === login && state === "PENDING");
 }
 
 function editing(list, resource, toJson) {
@@ -59,13 +55,7 @@ function listing(list, toJson) {
     needs: READ,
     answer(request) {
       const pull = pullOf(request);
-      // Only its author sees a pending review and the comments in it.
-      const hidden = pull.reviews
-        .filter(({ state, author }) => state === "PENDING" && author !== request.actor.login)
-        .map(({ id }) => id);
-      return pull[list]
-        .filter(({ id, reviewId = id }) => !hidden.includes(reviewId))
-        .map((item) => toJson(pull, item));
+      return pull[list].filter((item) => !pull.isPending(item)).map((item) => toJson(pull, item));
     },
   };
 }
@@ -117,36 +107,6 @@ export const pullRoutes = {
   "pulls/list-review-comments": listing("lineComments", lineCommentJson),
   "pulls/update-review-comment": editing("lineComments", "PullRequestReviewComment", lineCommentJson),
   "pulls/delete-review-comment": deleting("lineComments"),
-
-  "pulls/list-reviews": listing("reviews", reviewJson),
-  "pulls/create-review": {
-    needs: WRITE,
-    answer(request) {
-      const { actor, body } = request;
-      const pull = openForComments(request);
-      const { commit_id: commit = pull.headOid, comments = [], event } = body;
-      const refuse = (reason) => new Refusal(422, "Unprocessable Entity", { errors: [reason] });
-      if (hasPendingReview(pull, actor))
-        throw refuse("User can only have one pending review per pull request");
-      if (!pull.heads.includes(commit)) throw refuse("The commitOID is not part of the pull request");
-      if (event === "COMMENT") checkBody("PullRequestReview", body.body);
-      const patches = pull.patches(commit);
-      for (const comment of comments) {
-        checkBody("PullRequestReviewComment", comment.body);
-        const fault = pull.refusedPaths?.includes(comment.path)
-          ? "Path diff too large"
-          : anchorFault(patches, comment);
-        if (fault) throw refuse(fault);
-      }
-      const review = pull.addReview(actor.login, {
-        body: body.body ?? "",
-        commit,
-        state: event ? "COMMENTED" : "PENDING",
-      });
-      for (const comment of comments) pull.addLineComment(actor.login, comment, review);
-      return reviewJson(pull, review);
-    },
-  },
 
   "repos/get-collaborator-permission-level": {
     needs: "metadata=read",

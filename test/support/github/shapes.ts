@@ -1,6 +1,8 @@
 // The JSON of the REST API, cut down to the fields that anything reads.
 import { presentLines } from "./anchors.js";
 
+export const nodeId = (kind, { id }) => `${kind}_${id.toString(36)}`;
+
 export function userJson(login) {
   return { login, type: login.endsWith("[bot]") ? "Bot" : "User" };
 }
@@ -61,11 +63,13 @@ export function lineCommentJson(pull, comment) {
   };
 }
 
-export function reviewJson(pull, { id, author, body, state, commit }) {
+export function reviewJson(pull, { id, author, body, state, commit, submittedAt }) {
   return {
     id,
+    node_id: nodeId("PRR", { id }),
     body,
     state,
+    ...(state !== "PENDING" && { submitted_at: submittedAt }),
     user: userJson(author),
     commit_id: commit,
     html_url: `${pull.url}#pullrequestreview-${id}`,

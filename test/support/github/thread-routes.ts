@@ -1,5 +1,5 @@
 import { anchorFault } from "./anchors.js";
-import { commentOf, hasPendingReview, openForComments } from "./pull-routes.js";
+import { commentOf, openForComments } from "./pull-routes.js";
 import { checkBody, found, invalid } from "./refusal.js";
 import { lineCommentJson, repoJson } from "./shapes.js";
 
@@ -9,7 +9,7 @@ const RESOURCE = "PullRequestReviewComment";
 function pullForLoneComment(request) {
   const pull = openForComments(request);
   checkBody(RESOURCE, request.body.body);
-  if (hasPendingReview(pull, request.actor))
+  if (pull.pendingReviewOf(request.actor.login))
     throw invalid(
       "PullRequestReview",
       "user_id",

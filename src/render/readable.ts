@@ -1,0 +1,50 @@
+import MarkdownIt from "markdown-it";
+import { visibleText } from "./visible.js";
+import { wrap } from "./wrap.js";
+
+const blocks = new MarkdownIt({ html: true }).disable(["inline", "reference"]);
+/** Knows links, and what can make brackets no link. Emphasis and the like read well as they were typed. */
+const inline = new MarkdownIt("zero").enable(["link", "image", "autolink", "backticks", "escape"]);
+
+function withoutLinks(line: string): string {
+  if (!/\]\(|<\w+:/.test(line)) return line;
+  const [indent] = /^\s*/.exec(line)!;
+  const words = (inline.parseInline(line.slice(indent.length), {})[0]?.children ?? []).map(
+    ({ type, markup, content }) => {
+      if (type === "image") return `[image${content && `: ${content}`}]`;
+      return type === "code_inline" ? markup + content + markup : content;
+    },
+  );
+  return indent + words.join("");
+}
+
+/** The HTML with which a comment hides or folds a part of itself. */
+function withoutMarkup(html: string): string {
+  return html
+    .replace(/<!--[^]*?(?:-->|$)/g, "")
+    .replace(/<summary>/g, "▸ ")
+    .replace(/<\/summary>|<\/?details(?: open)?>/g, "");
+}
+
+/** A comment's Markdown as lines for a terminal: links are their text, prose wraps, and code stays as it is. */
+export function readableLines(markdown: string, width = Infinity): string[] {
+  const source = visibleText(markdown).trimEnd();
+  const lines = source.split("\n");
+  const shown: string[] = [];
+  const prose = (text: string[]): void => {
+    for (const line of text.map((one) => one.trimEnd()))
+      if (line !== "" || shown.at(-1)) shown.push(...wrap(withoutLinks(line), width));
+  };
+  let next = 0;
+  for (const { type, map } of blocks.parse(source, {})) {
+    if (!map || map[0] < next || !/^(fence|code_block|html_block|table_open)$/.test(type)) continue;
+    prose(lines.slice(next, map[0]));
+    const own = lines.slice(...map);
+    if (type === "html_block") prose(withoutMarkup(own.join("\n")).split("\n"));
+    else for (const line of own) shown.push(type === "table_open" ? withoutLinks(line) : line);
+    next = map[1];
+  }
+  prose(lines.slice(next));
+  // An address may spell a control character, which is decoded when the address is its own text.
+  return visibleText(shown.join("\n")).trimEnd().split("\n");
+}
