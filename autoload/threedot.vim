@@ -1,11 +1,14 @@
 " The :Threedot command: what each subcommand asks of the CLI.
 "
 " An origin is { dir, flags }: where the CLI runs, and the flags that name the pull request.
-" A request is an origin with the rest of what was typed: name, bang, range, filters and words.
+" A request is an origin with the rest of what was typed: name, bang, range, filters, words,
+" and `rest`, which is those last two in their order.
 
 let s:subcommands = {
       \ 'comments': 'threedot#threads#load',
       \ 'diff': 'threedot#diff#open',
+      \ 'review': 'threedot#review#open',
+      \ 'submit': 'threedot#message#submit',
       \ 'show': 'threedot#threads#show',
       \ 'comment': 'threedot#message#comment',
       \ 'reply': 'threedot#message#reply',
@@ -16,24 +19,47 @@ let s:subcommands = {
       \ 'browse': 'threedot#browse',
       \ }
 
+let s:options = {
+      \ 'comments': ['--unresolved', '--no-bots', '--conversation'],
+      \ 'diff': ['--unresolved', '--no-bots'],
+      \ 'review': ['--worktree', '--origin', '--quickfix'],
+      \ 'comment': ['--pending', '--suggest'],
+      \ 'reply': ['--pending'],
+      \ 'submit': ['--approve', '--request-changes', '--comment', '--discard'],
+      \ }
+
 function! threedot#complete(lead, line, position) abort
-  let first = strpart(a:line, 0, a:position) =~# 'Threedot!\=\s\+\S*$'
-  return join(first ? sort(keys(s:subcommands)) : ['--unresolved', '--no-bots', '--pr', '--repo'], "\n")
+  let name = matchstr(strpart(a:line, 0, a:position), 'Threedot!\=\s\+\zs\S\+\ze\s')
+  let options = get(s:options, name =~# '^-' ? 'comments' : name, []) + ['--pr', '--repo']
+  return join(empty(name) ? sort(keys(s:subcommands)) : options, "\n")
 endfunction
 
 function! threedot#command(bang, range, typed) abort
-  let request = {'bang': a:bang, 'range': a:range, 'dir': s:dir(), 'flags': [], 'filters': [], 'words': []}
+  let request = {'bang': a:bang, 'range': a:range, 'dir': s:dir(), 'flags': [], 'rest': []}
   for word in a:typed
-    let names_pull = word =~# '^--\%(pr\|repo\)\>' || get(request.flags, -1, '') =~# '^--\%(pr\|repo\)$'
-    call add(names_pull ? request.flags : word =~# '^-' ? request.filters : request.words, word)
+    let is_value = word !~# '^-' && get(request.flags, -1, '') =~# '^--\%(pr\|repo\)$'
+    call add(word =~# '^--\%(pr\|repo\)\>' || is_value ? request.flags : request.rest, word)
   endfor
-  let request.name = empty(request.words) ? 'comments' : remove(request.words, 0)
+  let first = match(request.rest, '^[^-]')
+  let request.name = first < 0 ? 'comments' : remove(request.rest, first)
+  let request.filters = filter(copy(request.rest), 'v:val =~# "^-"')
+  let request.words = filter(copy(request.rest), 'v:val !~# "^-"')
   let shown = threedot#threads#in_list() ? threedot#threads#origin() : get(b:, 'threedot', {})
-  if !empty(shown) && empty(request.flags) && request.name !=# 'browse'
+  let has_range = request.name ==# 'review' && (get(request.rest, 0, '-') !~# '^-' || index(request.rest, '--worktree') >= 0)
+  if !empty(shown) && empty(request.flags) && request.name !=# 'browse' && !has_range
     call extend(request, {'dir': shown.dir, 'flags': shown.flags})
     let request.filters = empty(a:typed) ? get(shown, 'filters', []) : request.filters
   endif
   call threedot#guarded(get(s:subcommands, request.name, 'threedot#unknown'), [request])
+endfunction
+
+" A mistyped --pending must not post a comment for all to see.
+function! threedot#allow(request) abort
+  for option in a:request.filters
+    if index(s:options[a:request.name], option) < 0 && [a:request.name, option] !=# ['review', '--']
+      throw printf('threedot: %s has no option %s. See :help :Threedot-%s.', a:request.name, option, a:request.name)
+    endif
+  endfor
 endfunction
 
 " Shows a failure as one plain message, not as a trace through the script.
@@ -87,12 +113,14 @@ function! threedot#delete(request) abort
   let question = printf('Delete comment %s by %s?', target.comment.id, target.comment.author)
   if a:request.bang || confirm(question, "&Delete\n&Keep", 2) == 1
     call threedot#cli#say(target.origin, ['delete', string(target.comment.id)])
+    call threedot#threads#refresh(target.origin)
   endif
 endfunction
 
 function! threedot#resolve(request) abort
   let target = threedot#threads#meant(a:request)
   call threedot#cli#say(target.origin, [a:request.name, target.id])
+  call threedot#threads#refresh(target.origin)
 endfunction
 
 function! threedot#browse(request) abort

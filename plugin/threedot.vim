@@ -1,4 +1,4 @@
-" Pull request threads in Vim and Neovim. See :help threedot.
+" Pull request reviews in Vim and Neovim. See :help threedot.
 
 if exists('g:loaded_threedot') || &compatible
   finish
@@ -11,5 +11,6 @@ command! -bang -range -nargs=* -complete=custom,threedot#complete Threedot
 augroup threedot
   autocmd!
   autocmd BufReadCmd threedot://* call threedot#guarded('threedot#diff#read', [])
+  autocmd BufReadCmd threedot-review://* call threedot#guarded('threedot#review#read', [])
   autocmd FileType qf call threedot#threads#protect()
 augroup END

@@ -45,8 +45,8 @@ function! s:run_in_vim(argv, input) abort
   endtry
 endfunction
 
-" Gives standard output. `origin` has `dir` and `flags`; the optional argument is lines of input.
-function! threedot#cli#run(origin, arguments, ...) abort
+" Gives what the CLI printed and what it told. `origin` has `dir` and `flags`; the optional argument is lines of input.
+function! s:run(origin, arguments, ...) abort
   let argv = s:program() + ['-C', a:origin.dir] + a:arguments + a:origin.flags
   if !executable(argv[0])
     throw 'threedot: ' . argv[0] . ' was not found. Put it on PATH, or set g:threedot_command.'
@@ -57,20 +57,25 @@ function! threedot#cli#run(origin, arguments, ...) abort
   if result.status != 0
     throw 'threedot: ' . (empty(said) ? 'The command was stopped.' : substitute(said, '^threedot: ', '', ''))
   endif
-  if !empty(said)
-    echomsg said
+  return [join(result.stdout, "\n"), said]
+endfunction
+
+function! threedot#cli#run(origin, arguments) abort
+  let [printed, told] = s:run(a:origin, a:arguments)
+  if !empty(told)
+    echomsg told
   endif
-  return join(result.stdout, "\n")
+  return printed
 endfunction
 
 function! threedot#cli#json(origin, arguments) abort
   return json_decode(threedot#cli#run(a:origin, a:arguments))
 endfunction
 
-" Runs a command that changes something, and shows its one line of output.
+" Runs a command that changes something, and shows one line: where a comment landed tells more than its address.
 function! threedot#cli#say(...) abort
-  let said = trim(call('threedot#cli#run', a:000))
+  let [printed, told] = map(call('s:run', a:000), 'trim(v:val)')
   redraw
-  echomsg said
-  return said
+  echomsg empty(told) ? printed : substitute(printed, ': \S*$', '.', '') . substitute(told, '^threedot:', '', '')
+  return printed
 endfunction

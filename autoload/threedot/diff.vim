@@ -59,11 +59,14 @@ function! threedot#diff#jump() abort
   if jump.fate ==# 'file gone'
     throw 'threedot: The work tree does not have this file. Check out the pull request''s branch.'
   endif
+  call threedot#diff#visit(jump.path, jump.line)
+endfunction
+
+function! threedot#diff#visit(path, line) abort
   " By number, so that no part of the path is read as a command or a pattern.
-  let file = bufadd(b:threedot.dir . '/' . jump.path)
-  execute 'buffer' file
+  execute 'buffer' bufadd(b:threedot.dir . '/' . a:path)
   setlocal buflisted
-  call cursor(jump.line, 1)
+  call cursor(a:line, 1)
   normal! zv
 endfunction
 
@@ -81,13 +84,21 @@ function! threedot#diff#thread_at_cursor() abort
 endfunction
 
 " The CLI's arguments for a comment on these lines of the buffer. A file's header stands for the whole file.
-function! threedot#diff#place(range) abort
-  let rows = filter(b:threedot.rows[a:range[0] - 1 : a:range[1] - 1], '!has_key(v:val, "thread")')
-  if empty(rows) || rows[0].path !=# rows[-1].path
+function! threedot#diff#place(range, whole_file) abort
+  let rows = filter(b:threedot.rows[a:range[0] - 1 : a:range[1] - 1], 'has_key(v:val, "path") && !has_key(v:val, "thread")')
+  if len(uniq(map(copy(rows), 'v:val.path'))) != 1
     throw 'threedot: Choose lines of one file in the patch. To answer a thread, use :Threedot reply.'
   endif
   let side = empty(filter(copy(rows), 'has_key(v:val, "new")')) ? 'old' : 'new'
   let lines = map(filter(copy(rows), 'has_key(v:val, side)'), 'v:val[side]')
-  let span = empty(lines) ? '' : ':' . lines[0] . '-' . lines[-1]
-  return ['./' . rows[0].path . span, '--side', side, '--commit', b:threedot.head]
+  " In the reading view, a remark stands for the line that it is about.
+  if empty(lines) && get(rows[0], 'kind', 'file') !=# 'file'
+    let [side, lines] = ['new', [rows[0].near]]
+  endif
+  let span = empty(lines) || a:whole_file ? '' : ':' . min(lines) . '-' . max(lines)
+  if side ==# 'old' && !empty(span) && get(b:threedot, 'local', 0)
+    throw 'threedot: The pull request may count removed lines otherwise than this range. Read :Threedot review --pr.'
+  endif
+  let counting = get(b:threedot, 'worktree', 0) ? [] : ['--side', side, '--commit', b:threedot.head]
+  return ['./' . rows[0].path . span] + counting
 endfunction

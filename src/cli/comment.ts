@@ -11,7 +11,11 @@ export function addComment(program: Command, io: Io): void {
     .addOption(messageOption())
     .option("--pending", "add it to your pending review, which submit posts")
     .addOption(
-      new Option("--suggest", "propose your uncommitted edit of these lines").conflicts(["nearest", "side", "commit"]),
+      new Option("--suggest", "propose your uncommitted edit of these lines").conflicts([
+        "nearest",
+        "side",
+        "commit",
+      ]),
     )
     .option("--nearest", "if the lines are not in the diff, use the nearest that are")
     .addOption(
@@ -21,7 +25,11 @@ export function addComment(program: Command, io: Io): void {
     .option("--dry-run", "print where the comment would go, as JSON, and post nothing")
     .addHelpText(
       "after",
-      examples("comment src/range.ts:40-42 -m 'Is the end inclusive?'", "comment src/range.ts:41 --suggest --pending", "comment < notes.md"),
+      examples(
+        "comment src/range.ts:40-42 -m 'Is the end inclusive?'",
+        "comment src/range.ts:41 --suggest --pending",
+        "comment < notes.md",
+      ),
     )
     .action(async (place: string | undefined, flags: CommentFlags) =>
       (await import("./conversation/create.js")).comment(io, place, flags),

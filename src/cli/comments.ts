@@ -10,7 +10,9 @@ export function addComments(program: Command, io: Io): void {
     .option("--unresolved", "leave out resolved threads")
     .option("--no-bots", "leave out threads in which only bots have written")
     .option("--diff", "print the pull request's patch, with each thread under its line")
-    .addOption(new Option("--conversation", "add verdicts, and the comments that are in no thread").conflicts("diff"))
+    .addOption(
+      new Option("--conversation", "add verdicts, and the comments that are in no thread").conflicts("diff"),
+    )
     .addHelpText("after", examples("comments --unresolved --format quickfix", "comments --diff --pr 12"))
     .action(async (flags: ListFlags) => (await import("./conversation/list.js")).listThreads(io, flags));
 }

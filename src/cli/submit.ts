@@ -19,7 +19,10 @@ export function addSubmit(program: Command, io: Io): void {
         "commit",
       ]),
     )
-    .option("-m, --message <text>", "the review's text (default: standard input, or if it needs one, $EDITOR)")
+    .option(
+      "-m, --message <text>",
+      "the review's text (default: standard input, or if it needs one, $EDITOR)",
+    )
     .option("--commit <id>", "the head that was read: approve no other")
     .option("--dry-run", "print what is pending, as JSON, and change nothing")
     .addHelpText("after", examples("submit --approve", "submit --request-changes -m 'The guard must stay.'"))

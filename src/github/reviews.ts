@@ -38,7 +38,9 @@ export class Reviews {
     try {
       return toReview((await this.api.createReview({ ...this.pull, commit_id: commit })).data);
     } catch (error) {
-      const started = hasStatus(error, 401, 403, 404) ? undefined : await this.pending().catch(() => undefined);
+      const started = hasStatus(error, 401, 403, 404)
+        ? undefined
+        : await this.pending().catch(() => undefined);
       if (started) return started;
       throw error;
     }
@@ -46,12 +48,22 @@ export class Reviews {
 
   /** A whole review in one step, for a user who has no pending one. */
   async create(commit: string, event: Verdict, body: string): Promise<Review> {
-    const { data } = await this.api.createReview({ ...this.pull, commit_id: commit, event, ...(body && { body }) });
+    const { data } = await this.api.createReview({
+      ...this.pull,
+      commit_id: commit,
+      event,
+      ...(body && { body }),
+    });
     return toReview(data);
   }
 
   async submit({ id }: Review, event: Verdict, body: string): Promise<Review> {
-    const { data } = await this.api.submitReview({ ...this.pull, review_id: id, event, ...(body && { body }) });
+    const { data } = await this.api.submitReview({
+      ...this.pull,
+      review_id: id,
+      event,
+      ...(body && { body }),
+    });
     return toReview(data);
   }
 

@@ -38,7 +38,10 @@ function toThreadComment({ id, user, body, html_url, created_at }: Data): Thread
 }
 
 /** Where a comment is, in REST's terms. */
-type Whereabouts = Pick<Data, "path" | "side" | "start_side" | "subject_type" | "commit_id" | "original_commit_id"> &
+type Whereabouts = Pick<
+  Data,
+  "path" | "side" | "start_side" | "subject_type" | "commit_id" | "original_commit_id"
+> &
   Partial<Record<"line" | "start_line" | "original_line" | "original_start_line", number | null>>;
 
 interface Entry {
@@ -105,7 +108,12 @@ export class Threads {
       threadStates(client, address),
     ]);
     return comments.map(({ node, ...comment }) => ({
-      comment: { ...comment, bot: comment.author.endsWith("[bot]"), createdAt: node.createdAt, pendingId: node.id },
+      comment: {
+        ...comment,
+        bot: comment.author.endsWith("[bot]"),
+        createdAt: node.createdAt,
+        pendingId: node.id,
+      },
       replyTo: node.replyTo ? Number(node.replyTo.fullDatabaseId) : undefined,
       where: {
         path: node.path,

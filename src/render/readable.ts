@@ -1,6 +1,5 @@
 import MarkdownIt from "markdown-it";
 import { visibleText } from "./visible.js";
-import { wrap } from "./wrap.js";
 
 const blocks = new MarkdownIt({ html: true }).disable(["inline", "reference"]);
 /** Knows links, and what can make brackets no link. Emphasis and the like read well as they were typed. */
@@ -26,25 +25,25 @@ function withoutMarkup(html: string): string {
     .replace(/<\/summary>|<\/?details(?: open)?>/g, "");
 }
 
-/** A comment's Markdown as lines for a terminal: links are their text, prose wraps, and code stays as it is. */
-export function readableLines(markdown: string, width = Infinity): string[] {
+/** A comment's Markdown for a terminal: links are their text, hidden HTML is left out, and code stays as it is. */
+export function readable(markdown: string): string {
   const source = visibleText(markdown).trimEnd();
   const lines = source.split("\n");
   const shown: string[] = [];
   const prose = (text: string[]): void => {
     for (const line of text.map((one) => one.trimEnd()))
-      if (line !== "" || shown.at(-1)) shown.push(...wrap(withoutLinks(line), width));
+      if (line !== "" || shown.at(-1)) shown.push(withoutLinks(line));
   };
   let next = 0;
   for (const { type, map } of blocks.parse(source, {})) {
-    if (!map || map[0] < next || !/^(fence|code_block|html_block|table_open)$/.test(type)) continue;
+    if (!map || map[0] < next || !/^(fence|code_block|html_block)$/.test(type)) continue;
     prose(lines.slice(next, map[0]));
     const own = lines.slice(...map);
     if (type === "html_block") prose(withoutMarkup(own.join("\n")).split("\n"));
-    else for (const line of own) shown.push(type === "table_open" ? withoutLinks(line) : line);
+    else for (const line of own) shown.push(line);
     next = map[1];
   }
   prose(lines.slice(next));
   // An address may spell a control character, which is decoded when the address is its own text.
-  return visibleText(shown.join("\n")).trimEnd().split("\n");
+  return visibleText(shown.join("\n")).trimEnd();
 }

@@ -2,7 +2,7 @@ import type { FilePatch } from "../git/patch.js";
 import { groupBy } from "../group-by.js";
 import type { Palette } from "./palette.js";
 import { paintPatchLine } from "./patch.js";
-import { commentLines, marksOf, placeOf, type ShownThread } from "./threads.js";
+import { commentLines, commentsOf, marksOf, placeOf, type ShownThread } from "./threads.js";
 import { visibleLine } from "./visible.js";
 
 /** One line of output, and what it is about. */
@@ -38,14 +38,14 @@ function* patchRows(patch: string, files: FilePatch[], paint: Palette): Generato
   }
 }
 
-function threadRows(thread: ShownThread, near: number, paint: Palette): DiffRow[] {
-  const { id, path, comments } = thread;
+function threadRows(thread: ShownThread, near: number, paint: Palette, width: number): DiffRow[] {
+  const { id, path } = thread;
   const title = `${visibleLine(placeOf(thread))} ${marksOf(thread)}`.trimEnd();
   const row = (text: string, comment?: number): DiffRow => ({ text, path, near, thread: id, comment });
   return [
     row(paint.magenta(`┌ ${title}`)),
-    ...comments.flatMap((comment) =>
-      commentLines(comment, paint).map((line) =>
+    ...commentsOf(thread).flatMap((comment) =>
+      commentLines(comment, paint, width - 2).map((line) =>
         row(`${paint.magenta(GUTTER)} ${line}`.trimEnd(), comment.id),
       ),
     ),
@@ -58,6 +58,7 @@ export function threadedDiff(
   files: FilePatch[],
   threads: ShownThread[],
   paint: Palette,
+  width: number,
 ): DiffRow[] {
   const waiting = new Map(
     [...groupBy(threads, ({ path }) => path)].map(([path, group]) => [path, new Set(group)]),
@@ -65,7 +66,7 @@ export function threadedDiff(
   const take = (path: string, near: number | undefined, fits: (thread: ShownThread) => boolean): DiffRow[] =>
     [...(waiting.get(path) ?? [])].filter(fits).flatMap((thread) => {
       waiting.get(path)?.delete(thread);
-      return threadRows(thread, near ?? thread.line ?? 1, paint);
+      return threadRows(thread, near ?? thread.line ?? 1, paint, width);
     });
   const rest = (path: string): DiffRow[] => take(path, undefined, () => true);
 

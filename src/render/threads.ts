@@ -2,7 +2,8 @@ import { clip } from "../phrase.js";
 import type { Traced } from "../git/line-trace.js";
 import type { Palette } from "./palette.js";
 import { quickfixLine } from "./quickfix.js";
-import { visibleLine, visibleText } from "./visible.js";
+import { visibleLine } from "./visible.js";
+import { wrapProse } from "./wrap.js";
 
 export interface ShownComment {
   id: number;
@@ -11,7 +12,13 @@ export interface ShownComment {
   /** The body without threedot's hidden marker. */
   text: string;
   url: string;
-  createdAt?: string;
+  /** The text as it is shown: links are their words, and nothing in it acts on a terminal. */
+  plain: string;
+  createdAt?: string | undefined;
+  /** It is in the user's pending review, so nobody else sees it yet. */
+  pending?: boolean;
+  /** Of a review. */
+  verdict?: "approved" | "changes requested" | "commented" | "dismissed" | "pending";
 }
 
 export interface Placement {
@@ -28,6 +35,8 @@ export interface ShownThread extends Placement {
   /** `old` for a thread on the left side of the diff. */
   side: "old" | "new";
   resolved: boolean;
+  /** Its first comment is pending. */
+  pending?: boolean;
   outdated: boolean;
   bot: boolean;
   comments: ShownComment[];
@@ -38,8 +47,9 @@ export type Locate = (path: string) => string;
 
 const LONGEST_EXCERPT = 300;
 
-export function marksOf({ resolved, outdated, side, line, fate }: ShownThread): string {
+export function marksOf({ pending, resolved, outdated, side, line, fate }: ShownThread): string {
   const marks = [
+    pending && "pending",
     resolved && "resolved",
     outdated && "outdated",
     line === null && "whole file",
@@ -53,40 +63,69 @@ export function placeOf({ path, line, startLine }: Omit<Placement, "fate">): str
   return line === null ? path : `${path}:${(startLine ?? line) < line ? `${startLine}-` : ""}${line}`;
 }
 
+/** The comments of a thread that is marked as pending are not marked again. */
+export function commentsOf({ pending, comments }: ShownThread): ShownComment[] {
+  return pending ? comments.map((comment) => ({ ...comment, pending: false })) : comments;
+}
+
 /** The body is indented, so that none of its lines can pass for a heading. */
-export function commentLines({ id, author, createdAt, text }: ShownComment, paint: Palette): string[] {
-  const heading = [paint.yellow(id), paint.bold(visibleLine(author))];
+export function commentLines(comment: ShownComment, paint: Palette, width = Infinity): string[] {
+  const { id, author, createdAt, pending, verdict, plain } = comment;
+  // No command takes a review's number.
+  const heading = [...(verdict ? [] : [paint.yellow(id)]), paint.bold(visibleLine(author))];
   if (createdAt) heading.push(paint.dim(visibleLine(createdAt.slice(0, 10))));
-  const body = visibleText(text).trimEnd().split("\n");
+  const tint = verdict === "approved" ? paint.green : verdict === "changes requested" ? paint.red : String;
+  if (verdict ?? pending) heading.push(tint(`[${verdict ?? "pending"}]`));
+  const body = plain === "" ? [] : wrapProse(plain, width - 2);
   return [heading.join(" "), ...body.map((line) => `  ${line}`.trimEnd())];
 }
 
+export interface Listing {
+  threads: ShownThread[];
+  reviews: ShownComment[];
+  conversation: ShownComment[];
+}
+
 export function* threadsText(
-  threads: ShownThread[],
-  conversation: ShownComment[],
+  { threads, reviews, conversation }: Listing,
   locate: Locate,
   paint: Palette,
+  width: number,
 ): Generator<string, void> {
-  const sections = threads.map((thread) => ({
-    title: `${visibleLine(placeOf({ ...thread, path: locate(thread.path) }))} ${marksOf(thread)}`.trimEnd(),
-    comments: thread.comments,
-  }));
-  if (conversation.length > 0) sections.push({ title: "Conversation", comments: conversation });
+  const sections = [
+    ...threads.map((thread) => ({
+      title: `${visibleLine(placeOf({ ...thread, path: locate(thread.path) }))} ${marksOf(thread)}`.trimEnd(),
+      comments: commentsOf(thread),
+    })),
+    { title: "Reviews", comments: reviews },
+    { title: "Conversation", comments: conversation },
+  ].filter(({ comments }) => comments.length > 0);
   for (const [index, { title, comments }] of sections.entries()) {
     if (index > 0) yield "";
     yield paint.cyan(title);
-    for (const comment of comments) yield* commentLines(comment, paint).map((line) => line && `  ${line}`);
+    for (const comment of comments)
+      yield* commentLines(comment, paint, width - 2).map((line) => line && `  ${line}`);
   }
 }
 
-/** A whole thread on one line, starting with its id. */
+const excerptOf = ({ plain }: ShownComment): string =>
+  clip(plain.replace(/\s+/g, " ").trim(), LONGEST_EXCERPT);
+
+/** A whole thread on one line, starting with its id, for a program to take apart. */
 export function threadSummary(thread: ShownThread): string {
-  const parts = thread.comments.map(({ id, author, text }, index) => {
-    const words = text.replace(/\]\(https?:[^\s)]*\)/g, "]").replace(/\s+/g, " ");
-    const heading = [id, index === 0 && marksOf(thread), author].filter(Boolean).join(" ");
-    return `${heading}: ${clip(words.trim(), LONGEST_EXCERPT)}`;
+  const parts = commentsOf(thread).map((comment, index) => {
+    const marks = index === 0 ? marksOf(thread) : comment.pending && "[pending]";
+    return `${[comment.id, marks, comment.author].filter(Boolean).join(" ")}: ${excerptOf(comment)}`;
   });
   return visibleLine(parts.join(" ↳ "));
+}
+
+/** The same for a person, who reads the words first. A mark that is cut off the screen would mislead, so those lead. */
+export function threadHeadline(thread: ShownThread): string {
+  const parts = commentsOf(thread).map(
+    (comment) => `${excerptOf(comment)} (${comment.author}${comment.pending ? ", pending" : ""})`,
+  );
+  return visibleLine(`${marksOf(thread)} ${parts.join(" ↳ ")}`.trimStart());
 }
 
 export function threadsQuickfix(threads: ShownThread[], locate: Locate): string[] {

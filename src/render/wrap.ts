@@ -39,3 +39,14 @@ export function wrap(line: string, width: number, hanging = hangingOf(line)): st
 function hangingOf(line: string): string {
   return /^[ \t>]*(?:(?:[-*+]|\d+[.)]) +)?/.exec(line)![0].replace(/[^\t>]/g, " ");
 }
+
+/** Wraps a comment's lines, except those of fenced code and of tables. */
+export function wrapProse(text: string, width: number): string[] {
+  let fence: string | undefined;
+  return text.split("\n").flatMap((line) => {
+    const [, marks = "", after] = /^[\s>]*(`{3,}|~{3,})([^`]*)$/.exec(line) ?? [];
+    if (fence === undefined && marks) fence = marks;
+    else if (fence && marks.startsWith(fence) && after?.trim() === "") fence = undefined;
+    return fence !== undefined || line.startsWith("|") ? [line] : wrap(line, width);
+  });
+}

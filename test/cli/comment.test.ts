@@ -12,12 +12,13 @@ describe("comment", () => {
     const scene = newScene();
     scene.repo.commit("Local", { "src/a.ts": null, "lib/b.ts": lines(2, "a") + AFTER });
     scene.repo.write({ "lib/b.ts": lines(5, "a") + AFTER });
-    const { stdout } = await scene.run(["-C", "lib", "comment", "b.ts:43-45", "-m", "Range"]);
+    const { stdout, stderr } = await scene.run(["-C", "lib", "comment", "b.ts:43-45", "-m", "Range"]);
     await scene.run(["comment", `${scene.repo.dir}/lib/b.ts:15-15`, "-m", "Line"]);
     const [range, line] = scene.pull.lineComments;
     expect(range).toMatchObject({ path: "src/a.ts", start_line: 38, line: 40, commit: scene.pull.headOid });
     expect([line.line, line.start_line]).toEqual([10, undefined]);
     expect(stdout).toBe(`Posted ${range.id}: ${scene.pull.url}#discussion_r${range.id}\n`);
+    expect(stderr).toBe("threedot: It is on src/a.ts:38-40 in the pull request.\n");
     expect(readdirSync(scene.env.TMPDIR)).toEqual([]);
   });
 
@@ -179,12 +180,12 @@ describe("an id", () => {
   });
 });
 
-test("a pending review that blocks a reply is named, and the text is kept", async () => {
+test("a pending review that blocks a lone comment is named, and the text is kept", async () => {
   const scene = newScene();
   scene.pull.addReview("contributor", { state: "PENDING" });
-  const result = await scene.run(["reply", String(scene.thread(10).id)], { input: "Long answer\n" });
-  expect(result).toMatchObject(failure(/You have a pending review.*Submit or discard/));
-  expect(keptText(result)).toBe("Long answer\n");
+  const result = await scene.run(["comment", "src/a.ts:10"], { input: "Long answer\n" });
+  expect(result).toMatchObject(failure(/You have a pending review.*Submit or discard.*--pending/));
+  expect([keptText(result), scene.github.writes]).toEqual(["Long answer\n", []]);
 });
 
 test("resolving with a token that cannot write contents names the permission", async () => {

@@ -225,3 +225,46 @@ describe("output", () => {
     expect(result).toMatchObject({ status: 0, stdout: "src/a.ts:10\n", stderr: "" });
   });
 });
+
+test("--conversation gives each reviewer's verdict and text", async () => {
+  const scene = newScene();
+  scene.thread(10);
+  const { submittedAt } = scene.pull.addReview("ann", {
+    state: "CHANGES_REQUESTED",
+    body: "Keep the guard.",
+  });
+  scene.pull.addReview("bob", { state: "APPROVED" });
+  scene.pull.addReview("cy", { state: "PENDING", body: "Secret" });
+  const day = submittedAt.slice(0, 10);
+  expect((await scene.run(["comments", "--conversation"])).stdout.split("\n\n").at(-1)).toBe(
+    `Reviews\n  ann ${day} [changes requested]\n    Keep the guard.\n  bob ${day} [approved]\n`,
+  );
+});
+
+test("text wraps at words and shows links as their text, while code and the JSON's body stay as they are", async () => {
+  const scene = newScene();
+  const code = "call([a](b), 'a long line of code that must not be broken');";
+  const body = `- See [the \`docs\`](https://example.com/a_(b) "Title") and \`f[0](x)\` before you merge this.\n\n<!-- hidden -->\n\n\`\`\`\n${code}\n\`\`\`\n${"漢".repeat(20)}`;
+  scene.thread(10, body);
+  const { stdout } = await scene.run(["comments"], { env: { COLUMNS: "40" } });
+  expect(
+    stdout
+      .split("\n")
+      .slice(2, -1)
+      .map((line) => line.slice(4)),
+  ).toEqual([
+    ...["- See the `docs` and `f[0](x)`", "  before you merge this.", ""],
+    ...["```", code, "```", "漢".repeat(18), "漢漢"],
+  ]);
+  expect(await scene.threads()).toMatchObject([{ comments: [{ body, text: body }] }]);
+});
+
+test("threedot's summary leaves out what it folds, which the threads say already", async () => {
+  const scene = newScene();
+  const body =
+    "<!-- threedot:summary v1 {} -->\n\nTotals\n\n<details><summary>All hunks</summary>\n\nAgain\n\n</details>\n\nEnd";
+  scene.pull.addComment("threedot[bot]", body);
+  expect((await scene.run(["comments", "--conversation"])).stdout).toContain(
+    "    Totals\n\n    ▸ All hunks (folded on GitHub)\n\n    End\n",
+  );
+});

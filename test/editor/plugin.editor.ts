@@ -108,7 +108,7 @@ describe.each(EDITORS)("%s", (editor) => {
 
   test("text that could not be posted keeps its window through :wq", async () => {
     const scene = newScene();
-    scene.pull.addReview("contributor", { state: "PENDING" });
+    scene.pull.locked = true;
     const seen = await inEditor(
       editor,
       scene,
@@ -117,7 +117,7 @@ describe.each(EDITORS)("%s", (editor) => {
       wq
       See [getline(1), &modified, v:errmsg]`,
     );
-    expect(seen).toEqual([["Long answer", 1, expect.stringContaining("pending review")]]);
+    expect(seen).toEqual([["Long answer", 1, expect.stringContaining("locked")]]);
   });
 
   test("the quickfix window shows, deletes and unresolves, and reloads the same pull request", async () => {
@@ -143,7 +143,7 @@ describe.each(EDITORS)("%s", (editor) => {
     expect(seen).toEqual([
       expect.stringContaining(`${first.id} reviewer\n  One\n  Two\n`),
       expect.stringContaining("no comment in this thread"),
-      [expect.stringMatching(/^\d+ \[line gone\] reviewer: One Two ↳ \d+ reviewer: Theirs$/)],
+      [expect.stringMatching(/^\[line gone\] One Two \(reviewer\) ↳ Theirs \(reviewer\)$/)],
     ]);
   });
 
@@ -223,7 +223,7 @@ describe.each(EDITORS)("%s", (editor) => {
       `helptags ${docs}/doc
       See getcompletion('Threedot ', 'cmdline')`,
     );
-    expect([names.length, existsSync(join(docs, "doc/tags"))]).toEqual([10, true]);
+    expect([names.length, existsSync(join(docs, "doc/tags"))]).toEqual([12, true]);
     for (const name of names)
       expect(readFileSync(join(docs, "doc/tags"), "utf8")).toContain(`:Threedot-${name}\t`);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { App } from "../support/app.js";
-import { useScenes } from "../support/conversation.js";
+import { BEFORE, useScenes } from "../support/conversation.js";
 import { EDITORS, inEditor } from "../support/editor.js";
 
 const newScene = useScenes();
@@ -8,7 +8,7 @@ const newScene = useScenes();
 test.each(EDITORS)(
   "in %s, the author finds the App's comment, replies, edits and resolves",
   async (editor) => {
-    const scene = newScene();
+    const scene = newScene({ base: { "src/a.ts": BEFORE, ".github/threedot.yml": "inline: all\n" } });
     const { pull, github } = scene;
     const app = await App.start(github);
     try {
@@ -47,7 +47,7 @@ test.each(EDITORS)(
     expect(seen).toEqual([
       [
         [10, expect.any(String)],
-        [43, expect.stringMatching(`^${note.id} threedot\\[bot\\]: [^<]*\\+1 −1`)],
+        [43, expect.stringMatching(/^[^<]+ \(threedot\[bot\]\)$/)],
       ],
       "forty();",
       ["On purpose."],

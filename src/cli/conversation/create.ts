@@ -33,7 +33,9 @@ export async function comment(io: Io, typed: string | undefined, flags: CommentF
       if (flags.side ?? flags.commit ?? flags.nearest ?? flags.suggest)
         throw usageError("--side, --commit, --nearest and --suggest are about lines. Give PATH:LINE.");
       if (flags.pending)
-        throw usageError("A pending comment goes on lines or a file. Give PATH:LINE, or give the review's own text to threedot submit.");
+        throw usageError(
+          "A pending comment goes on lines or a file. Give PATH:LINE, or give the review's own text to threedot submit.",
+        );
       return { connection: await connect(io, flags) };
     }
     const connection = await connect(io, flags);
@@ -61,7 +63,11 @@ export async function comment(io: Io, typed: string | undefined, flags: CommentF
 async function postPlain(io: Io, connection: Connection, text: string): Promise<void> {
   const conversation = new Conversation(connection.client, connection.pull);
   const list = (): Promise<Comment[]> => conversation.comments();
-  const { id, url } = await createOnce(connection, { list, create: () => conversation.createComment(text) }, text);
+  const { id, url } = await createOnce(
+    connection,
+    { list, create: () => conversation.createComment(text) },
+    text,
+  );
   await printLine(io, `Posted ${id}: ${url}`);
 }
 

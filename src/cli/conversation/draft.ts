@@ -69,7 +69,7 @@ function requireText(text: string): void {
 }
 
 function checked(text: string): string {
-  const body = text.trimEnd();
+  const body = text.replace(/^\s*\n/, "").trimEnd();
   if ([...body].length <= LONGEST_BODY) return body;
   throw usageError("The text is longer than GitHub's 65,536 characters. Shorten it.");
 }

@@ -87,7 +87,13 @@ async function standingOn({ client, pull }: Connection): Promise<Standing> {
   return { all, pending, comments: pending ? (await new PendingComments(client, pending).list()).length : 0 };
 }
 
-async function finish(io: Io, connection: Connection, verdict: Verdict, text: string, read: string): Promise<void> {
+async function finish(
+  io: Io,
+  connection: Connection,
+  verdict: Verdict,
+  text: string,
+  read: string,
+): Promise<void> {
   const { client, pull } = connection;
   const reviews = new Reviews(client, pull);
   // Read afresh, as the browser may have been used while the text was written.
@@ -96,7 +102,9 @@ async function finish(io: Io, connection: Connection, verdict: Verdict, text: st
   const drafted = asStored(pending?.body ?? "");
   const body = asStored(text).includes(drafted) ? text : paragraphs(drafted, text);
   const isThis = (review: Review): boolean =>
-    review.author === login && review.state === STATE_AFTER[verdict] && asStored(review.body) === asStored(body);
+    review.author === login &&
+    review.state === STATE_AFTER[verdict] &&
+    asStored(review.body) === asStored(body);
 
   const last = all.findLast(({ author }) => author === login);
   const recent = Date.now() - Date.parse(last?.submittedAt ?? "") < REPEAT_MS;
@@ -109,20 +117,32 @@ async function finish(io: Io, connection: Connection, verdict: Verdict, text: st
     find: async () => (await reviews.list()).find((review) => !before.has(review.id) && isThis(review)),
     doubt: `The review may still appear, so look at ${pull.url} before you submit it again.`,
   });
-  await printLine(io, `${DONE[verdict]}${comments > 0 ? `, with ${count(comments, "comment")}` : ""}: ${url}`);
+  await printLine(
+    io,
+    `${DONE[verdict]}${comments > 0 ? `, with ${count(comments, "comment")}` : ""}: ${url}`,
+  );
   const { headOid } = await getPull(client, pull).catch(() => pull);
   if (commit && commit !== headOid)
-    tell(io, `warning: your review is of ${short(commit)}, and the pull request's head is now ${short(headOid)}.`);
+    tell(
+      io,
+      `warning: your review is of ${short(commit)}, and the pull request's head is now ${short(headOid)}.`,
+    );
 }
 
 async function discard(io: Io, { client, pull }: Connection, { pending, comments }: Standing): Promise<void> {
   if (!pending)
-    throw new ThreedotError("no-review", `You have no pending review on ${pull.url}, so nothing was discarded.`);
+    throw new ThreedotError(
+      "no-review",
+      `You have no pending review on ${pull.url}, so nothing was discarded.`,
+    );
   const reviews = new Reviews(client, pull);
   await sendOnce({
     send: () => reviews.discard(pending).then(() => true),
     find: async () => (await reviews.list()).every(({ id }) => id !== pending.id) || undefined,
     doubt: "Your review may still be pending. See it with threedot comments.",
   });
-  await printLine(io, `Discarded your pending review${comments > 0 ? ` and its ${count(comments, "comment")}` : ""}.`);
+  await printLine(
+    io,
+    `Discarded your pending review${comments > 0 ? ` and its ${count(comments, "comment")}` : ""}.`,
+  );
 }

@@ -1,6 +1,5 @@
-import { withoutMarker } from "../../bot/markers.js";
 import { ThreedotError, usageError } from "../../errors.js";
-import { type Comment, Conversation } from "../../github/conversation.js";
+import { Conversation } from "../../github/conversation.js";
 import { loginOf } from "../../github/identity.js";
 import { threadStates } from "../../github/thread-states.js";
 import { type Thread, Threads } from "../../github/threads.js";
@@ -8,6 +7,7 @@ import {
   type Placement,
   type ShownComment,
   type ShownThread,
+  threadHeadline,
   threadsQuickfix,
   threadsText,
   threadSummary,
@@ -19,6 +19,7 @@ import { pathFromHere } from "../paths.js";
 import { Checkout } from "./checkout.js";
 import { asOnGitHub, placeThreads } from "./placement.js";
 import { pullDiff, withJumps } from "./pull-diff.js";
+import { inFileOrder, type Listed, showComment, showReviews, showThread } from "./shown.js";
 
 export interface ListFlags extends PullFlags {
   format: "text" | "quickfix" | "json";
@@ -27,8 +28,6 @@ export interface ListFlags extends PullFlags {
   diff?: boolean;
   conversation?: boolean;
 }
-
-type Listed = Thread & { resolved: boolean };
 
 export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
   const { format } = flags;
@@ -44,12 +43,15 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
       "no-repository",
       "--diff needs a clone. Run threedot inside one, or give -C DIR.",
     );
-  const [threads, conversation, viewer] = await Promise.all([
+  const [threads, conversation, reviews, viewer] = await Promise.all([
     readThreads(connection, flags),
     flags.conversation ? readConversation(connection, flags) : [],
+    flags.conversation ? readReviews(connection, flags) : [],
     format === "json" ? loginOf(client).catch(() => null) : null,
   ]);
   const paint = paletteOf(io, format === "text");
+  const columns = (io.stdout.isTTY && io.stdout.columns) || Number(io.env.COLUMNS) || Infinity;
+  const width = format === "text" ? columns : Infinity;
   const shownAt = (places?: Map<Thread, Placement>): ShownThread[] =>
     threads.map((thread) => showThread(thread, places?.get(thread) ?? asOnGitHub(thread))).sort(inFileOrder);
 
@@ -57,7 +59,7 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
     clone && (flags.diff || threads.length > 0)
       ? await Checkout.use(io, connection, clone, async (checkout) => {
           const rows = flags.diff
-            ? await pullDiff(io, checkout, { pull, threads, shownAt, paint })
+            ? await pullDiff(io, checkout, { pull, threads, shownAt, paint, width })
             : undefined;
           if (rows && format === "text") return { shown: [], diff: rows };
           const places = await placeThreads(checkout, threads, checkout.toWorkTree);
@@ -69,8 +71,12 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
     return printJson(io, {
       ...describeConnection(connection),
       viewer,
-      threads: shown.map((thread) => ({ ...thread, summary: threadSummary(thread) })),
-      ...(flags.conversation && { conversation }),
+      threads: shown.map((thread) => ({
+        ...thread,
+        summary: threadSummary(thread),
+        headline: threadHeadline(thread),
+      })),
+      ...(flags.conversation && { conversation, reviews }),
       diff,
     });
   }
@@ -81,8 +87,9 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
     );
   const locate = (path: string): string => pathFromHere(clone, path);
   if (format === "quickfix") return printLines(io, threadsQuickfix(shown, locate), { paged: false });
-  if (shown.length + conversation.length === 0) return tell(io, `${pull.url} has no threads to show.`);
-  return printLines(io, threadsText(shown, conversation, locate, paint));
+  if (shown.length + reviews.length + conversation.length === 0)
+    return tell(io, `${pull.url} has no threads to show.`);
+  return printLines(io, threadsText({ threads: shown, reviews, conversation }, locate, paint, width));
 }
 
 async function readThreads({ client, pull }: Connection, flags: ListFlags): Promise<Listed[]> {
@@ -104,22 +111,7 @@ async function readConversation({ client, pull }: Connection, { bots }: ListFlag
   return comments.filter(({ author }) => bots || !author.endsWith("[bot]")).map(showComment);
 }
 
-function showComment(comment: Comment): ShownComment {
-  return { ...comment, text: withoutMarker(comment.body) };
-}
-
-function showThread({ side, resolved, current, original, comments }: Listed, place: Placement): ShownThread {
-  return {
-    id: comments[0].id,
-    ...place,
-    side: side === "LEFT" ? "old" : "new",
-    resolved,
-    outdated: !current && original.line !== undefined,
-    bot: comments[0].bot,
-    comments: comments.map(showComment),
-  };
-}
-
-function inFileOrder(one: ShownThread, other: ShownThread): number {
-  return one.path === other.path ? (one.line ?? 0) - (other.line ?? 0) : one.path < other.path ? -1 : 1;
+async function readReviews({ client, pull }: Connection, { bots }: ListFlags): Promise<ShownComment[]> {
+  const reviews = await new Conversation(client, pull).reviews();
+  return showReviews(reviews.filter(({ author }) => bots || !author.endsWith("[bot]")));
 }

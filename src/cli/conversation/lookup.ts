@@ -35,8 +35,14 @@ export async function findThread(connection: Connection, id: number): Promise<Th
   );
 }
 
-export async function stateOf({ client, pull }: Connection, { comments: [first] }: Thread): Promise<ThreadState> {
+export async function stateOf(
+  { client, pull }: Connection,
+  { comments: [first] }: Thread,
+): Promise<ThreadState> {
   const state = (await threadStates(client, pull)).get(first.id);
   if (state) return state;
-  throw new ThreedotError("no-thread", `The thread of ${first.id} has just changed. Run threedot comments again.`);
+  throw new ThreedotError(
+    "no-thread",
+    `The thread of ${first.id} has just changed. Run threedot comments again.`,
+  );
 }

@@ -19,11 +19,12 @@ interface Request {
   /** The threads to show; one that has no place in `places` stays where GitHub has it. */
   shownAt: (places: Map<Thread, Placement>) => ShownThread[];
   paint: Palette;
+  width: number;
 }
 
 /** The patch from the merge base to the pushed head, with the threads in it. */
 export async function pullDiff(io: Io, checkout: Checkout, request: Request): Promise<DiffRow[]> {
-  const { pull, threads, shownAt, paint } = request;
+  const { pull, threads, shownAt, paint, width } = request;
   const { sandbox } = checkout;
   const head = await checkout.head();
   const base = await checkout.baseTip();
@@ -47,7 +48,7 @@ export async function pullDiff(io: Io, checkout: Checkout, request: Request): Pr
     text(printDiff(sandbox.git, ends, {})),
     diffTrees(sandbox.git, ...ends, { detail: "names" }),
   ]);
-  return threadedDiff(patch, files, shownAt(places), paint);
+  return threadedDiff(patch, files, shownAt(places), paint, width);
 }
 
 /** Tells an editor where each row is in the work tree. */

@@ -21,7 +21,11 @@ export function whyUnmapped(typed: string, ends: Traced[], filtered: boolean): s
 }
 
 /** Where a range is at the end of a trace, if all its lines are there with nothing new between them. */
-export function keptRange(trace: Trace, path: string, { first, last }: LineRange): (LineRange & { path: string }) | undefined {
+export function keptRange(
+  trace: Trace,
+  path: string,
+  { first, last }: LineRange,
+): (LineRange & { path: string }) | undefined {
   const start = trace(path, first);
   for (let offset = 0; first + offset <= last; offset++) {
     const { fate, line } = trace(path, first + offset);

@@ -28,9 +28,14 @@ export async function suggest(io: Io, connection: Connection, typed: string): Pr
     // Against the pushed head, a checkout that is behind would suggest undoing the newer commits.
     const checkedOut = (await clone.git.text(["rev-parse", "--verify", "HEAD"])).trim();
     if ((await (await DiskLines.read(clone, workTree, sandbox)).toCommit(checkedOut, path)).filtered)
-      throw refuse("is stored through a filter, so its lines are not those on GitHub. Write a comment instead.");
+      throw refuse(
+        "is stored through a filter, so its lines are not those on GitHub. Write a comment instead.",
+      );
     const onDisk = await (await Snapshot.take(clone, workTree, sandbox)).reread([path], new Set());
-    const { files } = await diffTrees(sandbox.git, checkedOut, onDisk, { detail: "hunks", pathspecs: narrowTo([path]) });
+    const { files } = await diffTrees(sandbox.git, checkedOut, onDisk, {
+      detail: "hunks",
+      pathspecs: narrowTo([path]),
+    });
     const file = files.find((one) => one.path === path && one.status === "M");
     const content = file && (await readBlob(sandbox.git, file.newOid, LIMITS.blobBytes));
     const all = content?.toString("latin1").match(/[^\n]*\n|[^\n]+/g) ?? [];
@@ -47,7 +52,9 @@ export async function suggest(io: Io, connection: Connection, typed: string): Pr
   const span = `${pathFromHere(clone, pushed.path)}:${pushed.first}-${pushed.last}`;
   const target = await aim(io, connection, span, { side: "new" }).catch((error: unknown) => {
     if (!(error instanceof ThreedotError && error.code === "outside-diff")) throw error;
-    throw refuse("edits lines outside the pull request's diff, or not within one hunk of it, and GitHub takes no suggestion there. Choose fewer lines, or write a comment instead.");
+    throw refuse(
+      "edits lines outside the pull request's diff, or not within one hunk of it, and GitHub takes no suggestion there. Choose fewer lines, or write a comment instead.",
+    );
   });
   return { ...target, suggestion: suggestionBlock(replacement) };
 }
@@ -80,6 +87,8 @@ function editAt(
 
 function suggestionBlock(replacement: string): string {
   const lines = replacement.replaceAll("\r\n", "\n").replace(/[^\n]$/, "$&\n");
-  const ticks = "`".repeat((lines.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
+  const ticks = "`".repeat(
+    (lines.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
+  );
   return `${ticks}suggestion\n${lines}${ticks}`;
 }

@@ -1,7 +1,15 @@
 import { readFileSync } from "node:fs";
 import { buildClientSchema, graphql } from "graphql";
 import { ROOT } from "../cli.js";
-import { connection, failure, requirePermission, threadId, threadNode, threadsOf, unknownNode } from "./nodes.js";
+import {
+  connection,
+  failure,
+  requirePermission,
+  threadId,
+  threadNode,
+  threadsOf,
+  unknownNode,
+} from "./nodes.js";
 import { pendingFields } from "./pending-fields.js";
 
 let schema;

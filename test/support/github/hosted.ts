@@ -133,6 +133,7 @@ export class HostedRepo {
 
 export class HostedPull {
   author = "contributor";
+  title = "Change the topic";
   state = "open";
   draft = false;
   locked = false;

@@ -1,5 +1,14 @@
 import { anchorFault } from "./anchors.js";
-import { commentNode, connection, failure, requirePermission, threadId, threadNode, threadsOf, unknownNode } from "./nodes.js";
+import {
+  commentNode,
+  connection,
+  failure,
+  requirePermission,
+  threadId,
+  threadNode,
+  threadsOf,
+  unknownNode,
+} from "./nodes.js";
 import { checkBody } from "./refusal.js";
 import { nodeId } from "./shapes.js";
 
@@ -23,8 +32,10 @@ export function pendingFields(github, actor) {
     }
     throw unknownNode(id);
   }
-  const reviewsIn = (pull) => pull.reviews.filter(({ state, author }) => state !== "PENDING" || author === login);
-  const ownComment = (id) => find("PRRC", id, (pull) => pull.lineComments.filter(({ author }) => author === login));
+  const reviewsIn = (pull) =>
+    pull.reviews.filter(({ state, author }) => state !== "PENDING" || author === login);
+  const ownComment = (id) =>
+    find("PRRC", id, (pull) => pull.lineComments.filter(({ author }) => author === login));
 
   function openReview(id) {
     const [pull, review] = find("PRR", id, reviewsIn);
@@ -44,7 +55,8 @@ export function pendingFields(github, actor) {
       const [pull, review] = openReview(input.pullRequestReviewId);
       const { path, line, side, startLine, startSide } = input;
       const onFile = input.subjectType === "FILE" && line === undefined;
-      const range = startLine !== undefined && startLine !== line && { start_line: startLine, start_side: startSide };
+      const range = startLine !== undefined &&
+        startLine !== line && { start_line: startLine, start_side: startSide };
       const body = checkedBody(input.body);
       const fields = onFile ? { path, body, subject_type: "file" } : { path, body, line, side, ...range };
       const patches = pull.patches();
@@ -56,7 +68,9 @@ export function pendingFields(github, actor) {
 
     addPullRequestReviewThreadReply({ input }) {
       const [pull, review] = openReview(input.pullRequestReviewId);
-      const thread = threadsOf(pull, actor).find(([first]) => threadId(first) === input.pullRequestReviewThreadId);
+      const thread = threadsOf(pull, actor).find(
+        ([first]) => threadId(first) === input.pullRequestReviewThreadId,
+      );
       if (!thread) throw unknownNode(input.pullRequestReviewThreadId);
       const parent = { ...thread[0], id: thread[0].in_reply_to_id ?? thread[0].id };
       return { comment: commentNode(pull, pull.addReply(login, parent, checkedBody(input.body), review)) };

@@ -26,6 +26,7 @@ export function pullJson(pull) {
   const { repo, number, state, draft, locked } = pull;
   return {
     ...{ number, state, draft, locked },
+    title: pull.title,
     html_url: pull.url,
     user: userJson(pull.author),
     labels: pull.labels.map((name) => ({ name })),
