@@ -91,6 +91,10 @@ function! threedot#threads#meant(request) abort
   if empty(here)
     throw 'threedot: There is no thread on this line. Load them with :Threedot comments, or give a comment''s number.'
   endif
+  " So that :cnext and :copen go on from the thread that was acted on.
+  if threedot#threads#in_list()
+    call setqflist([], 'a', {'idx': line('.')})
+  endif
   return {'id': here[0].id, 'exact': 0, 'origin': threedot#threads#origin()}
 endfunction
 
