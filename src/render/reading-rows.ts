@@ -5,7 +5,7 @@ import { type Item, type Line, readingOf } from "../report/reading.js";
 import { fileToRead } from "../report/tally.js";
 import type { Span } from "../report/words.js";
 import { palette } from "./palette.js";
-import { commentLines, marksOf, placeOf, type ShownThread } from "./threads.js";
+import { commentLines, commentsOf, marksOf, placeOf, type ShownThread } from "./threads.js";
 import { lineOf, visibleLine, visibleText } from "./visible.js";
 import { remarksOn } from "./wording/file.js";
 import { describeScopes, spanLabel } from "./wording/hunk.js";
@@ -130,7 +130,7 @@ function threadRows(thread: ShownThread): Row[] {
   });
   return [
     row(`┌ ${visibleLine(placeOf(thread))} ${marksOf(thread)}`),
-    ...thread.comments.flatMap((comment) =>
+    ...commentsOf(thread).flatMap((comment) =>
       commentLines(comment, palette(false)).map((line) => ({ ...row(`│ ${line}`), comment: comment.id })),
     ),
   ];

@@ -98,6 +98,9 @@ function typesOf(source: Source, receiver: Node, steps: number): string[] {
     return method?.owner && !isLocal(method) ? [inModule(source, method.owner)] : [];
   }
   const binding = isName(receiver) && names.isVariable(receiver) ? resolve(source, receiver) : undefined;
+  // JavaScript's `var self = this`.
+  const value = binding?.node.field === "name" ? binding.node.parent!.get("value") : undefined;
+  if (value?.type === "this") return typesOf(source, value, steps);
   const type = names.typeOf?.(binding && !binding.imported ? binding.node : receiver);
   return targetsOf(source, type ?? receiver, steps);
 }

@@ -209,9 +209,10 @@ function toleratesIt(call: Call, { declaration, successor }: Break, updatedCalls
   const isTested = ({ name }: { name: string }): boolean =>
     /^\w+$/.test(name) &&
     new RegExp(`(typeof |!|if ?\\(|&& |\\|\\| )${name}\\b|\\b${name} ?(\\?|\\|\\||&&|[!=]=)`).test(body);
-  return (
-    call.positional < after.length && (updatedCalls === 0 || after.slice(call.positional).some(isTested))
-  );
+  const missing = after.slice(call.positional);
+  const isNeeded = ({ name }: { name: string }): boolean =>
+    /^\w+$/.test(name) && new RegExp(`(?<![.\\w])${name}[.([]`).test(body);
+  return missing.length > 0 && (missing.some(isTested) || (updatedCalls === 0 && !missing.some(isNeeded)));
 }
 
 type Parameters = NonNullable<ReturnType<typeof parametersOf>>;
