@@ -158,7 +158,6 @@ interface Chunk {
 /** A file's top-level nodes, which are tokenized only when asked for. */
 const chunksOf = perSource((source): Chunk[] => {
   const { root } = source;
-  if (isError(root)) return [{ nodes: [root] }];
   const chunks: Chunk[] = [];
   for (let at = 0; at < root.children.length; at += chunks.at(-1)!.nodes.length) {
     const run = unorderedRun(source, root.children, at);
@@ -224,7 +223,7 @@ export class TokenList {
     const order = this.source.language.unordered ? this.order : "plain";
     if (!chunk[order]) {
       const tokenizer = new Tokenizer(this.source, order === "sorted");
-      tokenizer.visitAll(chunk.nodes, 0, undefined);
+      tokenizer.visitAll(chunk.nodes, 0, isError(this.source.root) ? false : undefined);
       chunk[order] = tokenizer.tokens;
     }
     return chunk[order];
