@@ -7,11 +7,14 @@ const HOLDS_CODE = /```|<pre>|>>>/;
 
 /** Comments that tools obey. Each applies to its own line or the next, or must stand exactly where it does. */
 const DIRECTIVE =
-  /^#!|^import "C"|(\/\/|\/\*|#)[ \t*/]*(eslint|[a-z]+lint\b|[\w-]+[- ]ignore|@ts-|@jsx|@flow|<reference|go:|\+build|line |export |noqa|nosec|no(lint|sonar|inspection)|lint:|type:|pragma:|pyright:|mypy:|fmt:|isort:|ruff:|rubocop:|phpcs:|clang-format|[#@]__|# source|-\*-|(en)?coding[:=]|frozen_string|vim:)/gim;
+  /^#!|^import "C"|(\/\/|\/\*|#)[ \t*/]{0,40}(eslint|[a-z]+lint\b|[\w-]+[- ]ignore|@ts-|@jsx|@flow|<reference|go:|\+build|line |export |noqa|nosec|no(lint|sonar|inspection)|lint:|type:|pragma:|pyright:|mypy:|fmt:|isort:|ruff:|rubocop:|phpcs:|clang-format|[#@]__|# source|-\*-|(en)?coding[:=]|frozen_string|vim:)/gim;
 
 /** Each word has the comment's opener before it, as `///` and `//` mean different things. */
 export function commentPieces(node: Node, exact: boolean): Piece[] {
   const { text } = node;
+  // A carriage return here breaks the script.
+  if (node.start === 0 && text.startsWith("#!"))
+    return [{ text: /^[^\n]*/.exec(node.tree.text)![0], start: 0, end: node.end }];
   const opener = OPENER.exec(text)?.[0] ?? "";
   const isBlock = opener.startsWith("/*");
   const inside = text.slice(opener.length, isBlock ? -2 : undefined);

@@ -1,18 +1,9 @@
-import { commentPieces, pinnedLineEnds } from "./comments.js";
-import type { Piece } from "./language.js";
+import { pinnedLineEnds } from "./comments.js";
 import type { Node } from "./node.js";
 import { firstIndex, perSource, type Source } from "./source.js";
+import { isError, type Token, Tokenizer, unorderedRun } from "./tokenizer.js";
 
-/** Two runs of code are the same program if their tokens have the same texts and shapes. */
-export interface Token extends Piece {
-  /** A hash of the nodes around it, and of how many of them start here. A comment's is 0. */
-  shape: number;
-  line: number;
-  lastLine: number;
-  /** The declaration around it parses. */
-  trusted: boolean;
-  node?: Node;
-}
+export type { Token };
 
 export const isSameToken = (one: Token, other: Token): boolean =>
   one.text === other.text && one.shape === other.shape;
@@ -21,126 +12,6 @@ export const areSameTokens = (one: Token[], other: Token[]): boolean =>
   one.length === other.length && one.every((token, at) => isSameToken(token, other[at]!));
 
 export const isCode = ({ shape }: Token): boolean => shape !== 0;
-
-const BRACKET = /^[(){}]$/;
-const CLOSER = /^[)\]}>|]$/;
-const NOT_SPACE = /[^ \t\r\n\f](?:[^]*[^ \t\r\n\f])?/;
-
-const typeHashes = new Map<string, number>();
-const mix = (hash: number, value: number): number =>
-  (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + value) | 0;
-
-function hashOfType(type: string): number {
-  if (!typeHashes.has(type)) typeHashes.set(type, mix(0x9e3779b9, typeHashes.size * 7919));
-  return typeHashes.get(type)!;
-}
-
-class Tokenizer {
-  readonly tokens: Token[] = [];
-  private opened = 0;
-
-  constructor(
-    private readonly source: Source,
-    private readonly sorts: boolean,
-  ) {}
-
-  /** With `parent`, text that lies between the nodes and belongs to none is taken too, as `10` in CSS's `10px`. */
-  visitAll(nodes: Node[], path: number, trusted: boolean | undefined, parent?: Node, bare = false): void {
-    let offset = parent?.start ?? 0;
-    for (let at = 0; at < nodes.length; at++) {
-      const node = nodes[at]!;
-      if (parent) this.gap(parent, offset, node.start, path, trusted!);
-      const run = this.sorts ? unorderedRun(this.source, nodes, at) : [];
-      if (run.length > 1) {
-        this.visitSorted(run, path, trusted);
-        at += run.length - 1;
-      } else if (!(bare && !node.named && BRACKET.test(node.type))) this.visit(node, path, trusted);
-      offset = nodes[at]!.end;
-    }
-    if (parent) this.gap(parent, offset, parent.end, path, trusted!);
-  }
-
-  private visit(node: Node, path: number, inherited: boolean | undefined): void {
-    const { language } = this.source;
-    const isUnit = inherited === undefined || (!inherited && standsAlone(this.source, node));
-    const trusted = isUnit ? !this.source.isBroken(node) : inherited;
-    if (node.isComment) {
-      for (const piece of commentPieces(node, language.exactComment?.(node) ?? false))
-        this.push(piece, 0, trusted, node);
-      return;
-    }
-    const spelt = this.isTrailingComma(node) ? "" : language.spell?.(node);
-    if (Array.isArray(spelt)) for (const piece of spelt) this.emit(piece, path, trusted, node);
-    else if (spelt !== undefined || node.children.length === 0 || language.atoms.has(node.type)) {
-      const text = spelt ?? (node.named ? node.text : node.text.trim());
-      if (text !== "") this.emit({ text, start: node.start, end: node.end }, path, trusted, node);
-    } else if (language.transparent?.(node)) this.visitAll(node.children, path, trusted, node, true);
-    else {
-      this.opened++;
-      this.visitAll(node.children, mix(path, hashOfType(node.type)), trusted, node);
-      this.opened = Math.max(this.opened - 1, 0);
-    }
-  }
-
-  /** The run becomes one token, as no line of it can be judged alone. */
-  private visitSorted(run: Node[], path: number, inherited: boolean | undefined): void {
-    const items = run.filter(({ named }) => named);
-    const texts = items.map((item) => {
-      const inner = new Tokenizer(this.source, true);
-      inner.visit(item, 0, true);
-      return inner.tokens.map(({ text }) => text).join(" ");
-    });
-    const trusted = inherited ?? !items.some((item) => this.source.isBroken(item));
-    this.emit({ text: texts.sort().join("\n"), start: run[0]!.start, end: run.at(-1)!.end }, path, trusted);
-  }
-
-  private isTrailingComma(node: Node): boolean {
-    if (node.type !== "," || !this.source.language.trailingCommas?.has(node.parent!.type)) return false;
-    // The second comma of `[a,,]` makes a hole.
-    return node.neighbour(-1)?.named === true && CLOSER.test(node.neighbour(1)?.type ?? ")");
-  }
-
-  private gap(parent: Node, start: number, end: number, path: number, trusted: boolean): void {
-    if (start >= end) return;
-    const text = this.source.text.slice(start, end);
-    const found = (this.source.language.verbatim?.has(parent.type) ? /[^]+/ : NOT_SPACE).exec(text);
-    if (!found) return;
-    const at = start + found.index;
-    this.emit({ text: found[0], start: at, end: at + found[0].length }, path, trusted);
-  }
-
-  private emit(piece: Piece, path: number, trusted: boolean, node?: Node): void {
-    this.push(piece, mix(path, this.opened) || 1, trusted, node);
-    this.opened = 0;
-  }
-
-  private push(piece: Piece, shape: number, trusted: boolean, node?: Node): void {
-    const { text, start, end } = piece;
-    const line = this.source.lineOf(start);
-    const lastLine = end <= this.source.offsetOf(line + 1) ? line : this.source.lastLineOf(piece);
-    this.tokens.push({ text, start, end, shape, line, lastLine, trusted, node });
-  }
-}
-
-/** A sound method is trusted although another in its class is not. */
-function standsAlone({ language }: Source, node: Node): boolean {
-  return (
-    Object.hasOwn(language.declarations, node.type) && node.get("body") !== undefined && !node.around(isError)
-  );
-}
-
-const isError = ({ type }: Node): boolean => type === "ERROR";
-
-function unorderedRun({ language }: Source, nodes: Node[], from: number): Node[] {
-  let end = from;
-  for (
-    let at = from;
-    nodes[at] && language.unordered?.(nodes[at]!);
-    at += nodes[at + 1]?.type === "," ? 2 : 1
-  )
-    end = at + 1;
-  return nodes.slice(from, end);
-}
 
 /** The tokens of some neighbouring nodes, with shapes that do not depend on where those stand. */
 export function tokensOf(source: Source, nodes: Node[]): Token[] {
@@ -151,6 +22,9 @@ export function tokensOf(source: Source, nodes: Node[]): Token[] {
 
 interface Chunk {
   nodes: Node[];
+  /** Chunks cover the file, so that no stray character between two nodes is lost. */
+  start: number;
+  end: number;
   sorted?: Token[];
   plain?: Token[];
 }
@@ -161,7 +35,9 @@ const chunksOf = perSource((source): Chunk[] => {
   const chunks: Chunk[] = [];
   for (let at = 0; at < root.children.length; at += chunks.at(-1)!.nodes.length) {
     const run = unorderedRun(source, root.children, at);
-    chunks.push({ nodes: run.length > 0 ? run : [root.children[at]!] });
+    const nodes = run.length > 0 ? run : [root.children[at]!];
+    const end = root.children[at + nodes.length]?.start ?? source.text.length;
+    chunks.push({ nodes, start: chunks.at(-1)?.end ?? 0, end });
   }
   return chunks;
 });
@@ -205,12 +81,8 @@ export class TokenList {
 
   private *from(start: number, end: number): Generator<Token, void> {
     const { chunks } = this;
-    for (
-      let next = firstIndex(chunks, ({ nodes }) => nodes.at(-1)!.end > start);
-      next < chunks.length;
-      next++
-    ) {
-      if (chunks[next]!.nodes[0]!.start >= end) return;
+    for (let next = firstIndex(chunks, (chunk) => chunk.end > start); next < chunks.length; next++) {
+      if (chunks[next]!.start >= end) return;
       const tokens = this.tokensIn(chunks[next]!);
       for (let at = firstIndex(tokens, (token) => token.end > start); at < tokens.length; at++) {
         if (tokens[at]!.start >= end) return;
@@ -223,7 +95,11 @@ export class TokenList {
     const order = this.source.language.unordered ? this.order : "plain";
     if (!chunk[order]) {
       const tokenizer = new Tokenizer(this.source, order === "sorted");
-      tokenizer.visitAll(chunk.nodes, 0, isError(this.source.root) ? false : undefined);
+      const { root } = this.source;
+      const { nodes, start, end } = chunk;
+      tokenizer.gap(root, start, nodes[0]!.start, 0, true);
+      tokenizer.visitAll(nodes, 0, isError(root) ? false : undefined);
+      tokenizer.gap(root, nodes.at(-1)!.end, end, 0, true);
       chunk[order] = tokenizer.tokens;
     }
     return chunk[order];

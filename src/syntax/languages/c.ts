@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { directiveFaults } from "../faults/c.js";
 import { type Declared, type Language, type Names, type Parameter, setOf } from "../language.js";
 import type { Node } from "../node.js";
 
@@ -87,26 +88,7 @@ export const c: Language = {
   atoms: setOf("string_literal char_literal system_lib_string"),
   trailingCommas: setOf("initializer_list enumerator_list"),
   spell: (node) => (node.type === "preproc_arg" ? node.text.trim() : undefined),
-  // A directive must have its line to itself.
-  faults: (root) =>
-    root.tree
-      .find((type) => type.startsWith("preproc_") && !/_(arg|params|defined|directive)$/.test(type))
-      .flatMap((node) =>
-        node.children
-          .filter(
-            ({ type, start }) =>
-              (type.startsWith("#") &&
-                /\S/.test(
-                  root.tree.text
-                    .slice(root.tree.text.lastIndexOf("\n", start) + 1, start)
-                    .replace("\ufeff", ""),
-                )) ||
-              ((type === "#endif" || type === "#else") &&
-                !/^#\s*\w+[ \t]*(\r?\n|\/[/*]|$)/.test(root.tree.text.slice(start, start + 80))),
-          )
-          .map(({ start }) => start),
-      )
-      .sort((one, other) => one - other),
+  faults: directiveFaults,
   blocks: setOf("compound_statement case_statement preproc_if preproc_ifdef preproc_else"),
   lists: setOf("initializer_list enumerator_list field_declaration_list argument_list translation_unit"),
   imports: setOf("preproc_include"),

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { goFaults } from "../faults/go.js";
 import { type Declared, type Language, type Names, setOf } from "../language.js";
 import type { Node } from "../node.js";
 
@@ -97,29 +98,7 @@ export const go: Language = {
     node.type === "parenthesized_expression" && !node.text.includes("{") && node.field === "condition",
   unordered: ({ type }) => type === "import_spec",
   exactComment: ({ tree }) => hasCodeInComments(tree.node(0)),
-  // Go ends a line's statement after a word or a closing bracket. The grammar reads on.
-  faults: (root) =>
-    [...root.tree.text.matchAll(/[\w)\]}"'`](?=[ \t]*(\/\/.*)?\r?\n\s*(?<next>\S))/g)].flatMap(
-      ({ index, groups }) => {
-        const last = root.tree.nodeAt(index);
-        if (
-          last.isComment ||
-          last.end !== index + 1 ||
-          (!last.named && /^(?!return|break|continue|fallthrough)\w/.test(last.type))
-        )
-          return [];
-        let item = last;
-        while (item.parent && item.parent !== root && item.parent.end === last.end) item = item.parent;
-        const endsItem =
-          /^(source_file|block|\w+_case|statement_list|field_declaration_list|interface_type|\w+_spec_list|(const|var|type)_declaration|\w+_switch_statement|select_statement)$/.test(
-            item.parent?.type ?? "",
-          );
-        return (endsItem && !(groups!.next === "{" && item.parent!.type.endsWith("switch_statement"))) ||
-          (/string_literal/.test(last.type) && last.type.endsWith("content"))
-          ? []
-          : [index];
-      },
-    ),
+  faults: goFaults,
   blocks: setOf("statement_list"),
   lists: setOf(
     "literal_value const_declaration field_declaration_list expression_switch_statement argument_list",

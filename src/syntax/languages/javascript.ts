@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { javascriptFaults } from "../faults/javascript.js";
 import { type Declared, type Import, type Language, type Names, type Piece, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { declares, isLast, unescapeQuotes } from "./common.js";
@@ -9,7 +10,8 @@ const FUNCTIONS = new Set([
   ...setOf(`function_declaration generator_function_declaration method_definition function_signature
     method_signature abstract_method_signature function_type call_signature constructor_type construct_signature`),
 ]);
-const MEMBER_LISTS = setOf("interface_body object_type class_body");
+const MEMBER_LISTS = setOf("interface_body object_type");
+const BLOCKS = setOf("program statement_block switch_case switch_default");
 const JSX_TEXT = setOf("jsx_text html_character_reference");
 /** Places that take any expression but a sequence, so that brackets around all of it decide nothing. */
 const WHOLE_EXPRESSIONS =
@@ -38,16 +40,11 @@ function spell(node: Node): string | Piece[] | undefined {
         .replace(/(\.\d*?)0*(?=e|$)/, "$1")
         .replace(/\.(?=e|$)/, "");
     case ";":
-      if (MEMBER_LISTS.has(parent.type)) return "";
-      return isLast(node) &&
-        parent.type !== "empty_statement" &&
-        !/^for_statement\.(init|cond)/.test(parent.role)
-        ? ""
-        : undefined;
     case ",":
-      return MEMBER_LISTS.has(parent.type) && parent.type !== "class_body" ? "" : undefined;
+      return isIdleSeparator(node) ? "" : undefined;
+    // One is enough to make a namespace of types exist at run time.
     case "empty_statement":
-      return /^(program|statement_block|switch_case|switch_default)$/.test(parent.type) ? "" : undefined;
+      return BLOCKS.has(parent.type) && !parent.parent?.type.endsWith("module") ? "" : undefined;
     case "|":
     case "&":
       return parent.type.endsWith("_type") && !node.neighbour(-1) ? "" : undefined;
@@ -58,6 +55,16 @@ function spell(node: Node): string | Piece[] | undefined {
     default:
       return JSX_TEXT.has(node.type) && parent.type === "jsx_element" ? jsxWords(node) : undefined;
   }
+}
+
+function isIdleSeparator(node: Node): boolean {
+  const parent = node.parent!;
+  if (MEMBER_LISTS.has(parent.type)) {
+    const member = node.neighbour(-1);
+    return member?.named === true && (node.type === ";" || !member.child("mapped_type_clause"));
+  }
+  if (node.type === "," || parent.type === "empty_statement") return false;
+  return parent.type === "class_body" || (isLast(node) && !/^for_statement\.(init|cond)/.test(parent.role));
 }
 
 /** In JSX, a line break is one space between words, and nothing beside a tag. */
@@ -92,7 +99,9 @@ function transparent(node: Node): boolean {
     case "parenthesized_type":
       return (
         !/function|constructor|conditional|infer|query|readonly/.test(node.parts[0]?.type ?? "") &&
-        !/^(array|lookup)_type/.test(node.parent!.type)
+        !/^(array|lookup)_type/.test(node.parent!.type) &&
+        // In `(a): (B) => a` they start a function's type.
+        node.parent!.role !== "arrow_function.return_type"
       );
     default:
       return false;
@@ -105,6 +114,7 @@ function areIdleBrackets(node: Node): boolean {
   const parent = node.parent!;
   const isCast = node.sibling(-1)?.isComment && node.sibling(-1)!.text.includes("@");
   if (!inner || node.parts.length > 1 || isCast || inner.type === "sequence_expression") return false;
+  if (parent.parent?.parent?.type === "import_attribute" || isMisreadInLoopHeader(inner)) return false;
   if (/^(\{|["']|(async\s+)?function\b|class\b|let\b)/.test(inner.text)) {
     const statement = node.around(
       (around) => around.start < node.start || around.type === "expression_statement",
@@ -120,6 +130,13 @@ function areIdleBrackets(node: Node): boolean {
   if (operators.includes("**") || inner.get("operator")?.type === "in") return false;
   const mixesNullish = operators.includes("??") && (operators.includes("||") || operators.includes("&&"));
   return /^(binary|unary|await)_expression$/.test(inner.type) && !mixesNullish;
+}
+
+/** `for (a = (b in c); ; )` and `for ((async) of all)` */
+function isMisreadInLoopHeader(inner: Node): boolean {
+  const isHeader = ({ role }: Node): boolean =>
+    role === "for_statement.initializer" || role === "for_in_statement.left";
+  return inner.around(isHeader) !== undefined && /\b(in|async)\b/.test(inner.text);
 }
 
 function withValue(
@@ -332,17 +349,11 @@ export const javascript: Language = {
   verbatim: setOf("template_string template_literal_type"),
   trailingCommas: setOf(`arguments array object formal_parameters array_pattern object_pattern named_imports
     export_clause enum_body type_parameters tuple_type`),
-  // After `...rest` a comma is a mistake that the grammar lets pass.
-  faults: (root) =>
-    root.tree
-      .find((type) => type === "rest_pattern")
-      .flatMap((rest) =>
-        (rest.field === "pattern" ? rest.parent! : rest).neighbour(1)?.type === "," ? [rest.start] : [],
-      ),
+  faults: javascriptFaults,
   spell,
   transparent,
   unordered: ({ type }) => type === "import_specifier" || type === "export_specifier",
-  blocks: setOf("program statement_block switch_case switch_default"),
+  blocks: BLOCKS,
   lists: setOf("array object enum_body switch_body class_body jsx_element arguments"),
   imports: setOf("import_statement"),
   declarations,

@@ -5,7 +5,7 @@ export const json: Language = {
   family: "json",
   grammar: "javascript",
   extensions: ["json", "jsonc"],
-  atoms: setOf("string"),
+  atoms: setOf("string unary_expression"),
   blocks: new Set(),
   lists: setOf("array object"),
   declarations: {},

@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { isBrokenBetween } from "../faults/lines.js";
+import { pythonFaults } from "../faults/python.js";
 import { type Import, type Language, type Names, type Parameter, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { unescapeQuotes } from "./common.js";
@@ -6,6 +8,16 @@ import { unescapeQuotes } from "./common.js";
 const BARE_TUPLES = setOf("expression_list pattern_list");
 const TUPLES = setOf("tuple tuple_pattern");
 const COMPREHENSIONS = "list_comprehension set_comprehension dictionary_comprehension generator_expression";
+const NEVER_BARE = setOf("named_expression yield list_splat as_pattern");
+const PRIMARIES = setOf("identifier call attribute subscript string");
+const TAKE_PRIMARIES = setOf("attribute await list_splat dictionary_splat");
+const TAKE_OPERANDS = setOf(`binary_operator unary_operator comparison_operator boolean_operator not_operator
+  subscript call for_in_clause if_clause conditional_expression as_pattern interpolation`);
+const LOOSE_OPERANDS = setOf(
+  "lambda conditional_expression await not_operator unary_operator comparison_operator",
+);
+/** An inner and an outer operator that the grammar groups otherwise than Python does. */
+const REGROUPED = setOf("^:& &:^ and:and or:or");
 
 const prefixOf = (start: Node): string =>
   start.text
@@ -13,10 +25,17 @@ const prefixOf = (start: Node): string =>
     .toLowerCase()
     .replace("u", "");
 
+/** `f"{row["id"]}"` needs Python 3.12. */
+function reusesOuterQuote(string: Node): boolean {
+  const outer = string.around(({ type }) => type === "string");
+  return outer !== undefined && string.text.includes(outer.children.at(-1)!.text);
+}
+
 function spell(node: Node): string | undefined {
   const parent = node.parent!;
   switch (node.type) {
     case "string": {
+      if (reusesOuterQuote(node)) return node.text;
       if (node.child("interpolation")) return undefined;
       const [start, end] = [node.children[0]!, node.children.at(-1)!];
       const inside = node.tree.text.slice(start.end, end.start);
@@ -26,15 +45,18 @@ function spell(node: Node): string | undefined {
       return `${prefixOf(node)}"`;
     case "string_end":
       return '"';
-    // `f"{a = }"` prints its own spaces.
+    // `f"{a = }"` prints its own spaces, and some other white space in here needs Python 3.12.
     case "interpolation":
-      return node.child("=") && node.text;
+      return node.child("=") || /[\n\\]|![ars]\s/.test(node.text) ? node.text : undefined;
     case "integer":
     case "float":
       return node.text.toLowerCase();
     case "line_continuation":
-    case ";":
       return "";
+    case ";": {
+      const before = node.sibling(-1);
+      return before?.named && !isBrokenBetween(before, node) ? "" : undefined;
+    }
     case "(":
     case ")":
       return parent.type === "import_from_statement" ? "" : undefined;
@@ -59,53 +81,21 @@ function transparent(node: Node): boolean {
       node.parts.length > 1 &&
       /^(assignment|for_statement|for_in_clause)\.left$|^assignment\.right$|^return_statement/.test(node.role)
     );
-  if (node.type !== "parenthesized_expression") return false;
-  // The grammar is laxer than Python about where these may stand bare.
-  const inner = node.parts[0]?.type ?? "";
-  if (/^(named_expression|yield|list_splat|as_pattern)$/.test(inner)) return false;
-  const isOperand =
-    /^(binary_operator|unary_operator|comparison_operator|await|attribute|subscript|call|list_splat|dictionary_splat|for_in_clause|if_clause|conditional_expression|boolean_operator|not_operator|as_pattern|interpolation)$/.test(
-      node.parent!.type,
-    );
-  if (!isOperand) return true;
-  if (/^(attribute|await|list_splat|dictionary_splat)$/.test(node.parent!.type))
-    return /^(identifier|call|attribute|subscript|string)$/.test(inner);
-  return (
-    !/^(lambda|conditional_expression|await|not_operator|unary_operator|comparison_operator)$/.test(inner) ||
-    (/^(boolean_operator|not_operator)$/.test(node.parent!.type) && inner.endsWith("_operator"))
-  );
+  return node.type === "parenthesized_expression" && areIdleBrackets(node);
 }
 
-/** The grammar accepts uneven indentation, and a line that goes on with no bracket or backslash. */
-function faults(root: Node): number[] {
-  const { tree } = root;
-  const found: number[] = [];
-  const indentOf = ({ start }: Node): string =>
-    tree.text.slice(tree.text.lastIndexOf("\n", start - 1) + 1, start).replace("\ufeff", "");
-  const bracketed = (node: Node, offset: number): boolean =>
-    (node.type.startsWith("string") && node.start < offset) ||
-    (node.children.some(({ type, start }) => start < offset && /^[([{]$/.test(type)) &&
-      node.children.some(({ type, start }) => start >= offset && /^[)\]}]$/.test(type)));
-  const firstIndents = new Map<Node, string>([[root, ""]]);
-  for (const { 0: indent, index } of tree.text.matchAll(/(?<=^|[^\\\r]\r?\n|^\r?\n)[ \t]*(?=[^\s#])/g)) {
-    const offset = index + indent.length;
-    let node = tree.nodeAt(offset);
-    while (node.parent?.start === offset && node.parent.type !== "block" && node.parent !== root)
-      node = node.parent;
-    const holder = node.start < offset ? node : (node.parent ?? root);
-    if (holder === root || holder.type === "block") {
-      if (!firstIndents.has(holder)) firstIndents.set(holder, indentOf(holder.parts[0] ?? node));
-      const isDeeper = holder === root || indent.length > indentOf(holder.parent!).length;
-      if (firstIndents.get(holder) !== indent || !isDeeper) found.push(offset);
-    } else if (
-      /^(el(se|if)|except|finally)\w*_clause$/.test(node.type) ||
-      holder.type === "decorated_definition"
-    ) {
-      if (indentOf(holder) !== indent) found.push(offset);
-    } else if (!bracketed(holder, offset) && !holder.around((around) => bracketed(around, offset)))
-      found.push(offset);
-  }
-  return found;
+/** The grammar is laxer than Python about what may stand bare, and ranks `^` above `&`. */
+function areIdleBrackets(node: Node): boolean {
+  const [inner, parent] = [node.parts[0], node.parent!];
+  if (!inner || NEVER_BARE.has(inner.type) || parent.type === "as_pattern_target") return false;
+  // `(a): int` annotates no name.
+  if (node.field === "left" && parent.get("type")) return false;
+  if (TAKE_PRIMARIES.has(parent.type)) return PRIMARIES.has(inner.type);
+  if (!TAKE_OPERANDS.has(parent.type)) return true;
+  const [innerOperator, operator] = [inner, parent].map((one) => one.get("operator")?.type);
+  if (innerOperator && operator && REGROUPED.has(`${innerOperator}:${operator}`)) return false;
+  const isLogic = parent.type === "boolean_operator" || parent.type === "not_operator";
+  return !LOOSE_OPERANDS.has(inner.type) || (isLogic && inner.type.endsWith("_operator"));
 }
 
 /** Packages start at the top, or in a folder `src` or `lib`. */
@@ -223,13 +213,7 @@ export const python: Language = {
   spell,
   transparent,
   unordered: (node) => node.role === "import_from_statement.name",
-  faults(root) {
-    // `from a import b,` is a mistake without brackets.
-    const bare = root.tree
-      .find((type) => type === "import_from_statement")
-      .filter((node) => node.text.endsWith(","));
-    return [...faults(root), ...bare.map(({ start }) => start)].sort((one, other) => one - other);
-  },
+  faults: pythonFaults,
   blocks: setOf("module block"),
   lists: setOf("list tuple dictionary argument_list decorated_definition"),
   imports: setOf("import_statement import_from_statement future_import_statement"),

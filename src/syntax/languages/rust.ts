@@ -7,24 +7,40 @@ const PLAIN_MACROS =
   /^(vec|(debug_)?assert(_eq|_ne)?|e?print(ln)?|write(ln)?|format(_args)?|panic|unreachable|todo|unimplemented|matches)$/;
 
 function spell(node: Node): string | undefined {
-  const parent = node.parent!;
   if (node.type !== ",") return undefined;
-  const isTrailing = /^[)\]}]$/.test(node.neighbour(1)?.type ?? "");
-  if (parent.type === "match_arm")
-    return parent.get("value")?.type === "block" ||
-      parent.neighbour(1)?.type === "}" ||
-      node.sibling(1) === undefined
-      ? ""
-      : undefined;
-  // `(a,)` needs its comma.
-  const isList = (): boolean => parent.children.filter(({ type }) => type === ",").length > 1;
-  if (/^tuple_(expression|type|pattern)$/.test(parent.type)) return isTrailing && isList() ? "" : undefined;
-  if (parent.type !== "token_tree" || !isTrailing || node.neighbour(-1)?.type === ",") return undefined;
-  const call = parent.around(({ type }) => type !== "token_tree");
-  const name = call?.type === "attribute" ? call.parts[0] : call?.get("macro");
-  if (!PLAIN_MACROS.test(name?.text ?? "") && name?.text !== "derive") return undefined;
-  const isCall = parent.parent === call || parent.sibling(-1)?.type === "identifier";
-  return isCall || !parent.text.startsWith("(") || isList() ? "" : undefined;
+  const list = node.parent!;
+  if (list.type === "match_arm") return "";
+  const isTrailing =
+    /^[)\]}]$/.test(node.neighbour(1)?.type ?? "") && !/^[,([{]$/.test(node.neighbour(-1)?.type ?? ",");
+  if (!isTrailing) return undefined;
+  if (/^tuple_(expression|type|pattern)$/.test(list.type)) return hasSeveralItems(list) ? "" : undefined;
+  return list.type === "token_tree" && mayEndInComma(list) ? "" : undefined;
+}
+
+/** `(a,)` needs its comma. Among a macro's bare tokens, another comma may belong to `<A, B>` or `|a, b|`. */
+const hasSeveralItems = (list: Node): boolean =>
+  list.children.filter(({ type }) => type === ",").length > 1 && !list.child("<") && !list.child("|");
+
+/** A macro's arguments are only tokens, so their neighbours have to tell a call from a tuple. */
+function mayEndInComma(list: Node): boolean {
+  let outermost = list;
+  for (; outermost.parent!.type === "token_tree"; outermost = outermost.parent!)
+    if (outermost.sibling(-1)!.type === "!" && !PLAIN_MACROS.test(outermost.sibling(-2)?.text ?? ""))
+      return false;
+  const call = outermost.parent!;
+  const name = (call.type === "attribute" ? call.parts[0] : call.get("macro"))?.text ?? "";
+  if (!PLAIN_MACROS.test(name) && name !== "derive") return false;
+  if (list.child(";")) return false;
+  if (list === outermost) return true;
+  const before = list.sibling(-1)!;
+  const isName = before.type === "identifier" && !/^(in|else|move|ref|dyn|yield)$/.test(before.text);
+  if (list.child("(")) return isName || hasSeveralItems(list);
+  // An index and a block take no comma.
+  return (
+    hasSeveralItems(list) ||
+    list.child(":") !== undefined ||
+    (list.child("[") !== undefined && !isName && before.type !== "token_tree")
+  );
 }
 
 function transparent(node: Node): boolean {

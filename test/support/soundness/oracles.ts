@@ -38,7 +38,7 @@ function meaningOfCss(text) {
 }
 
 const C_TOKEN =
-  /\w*"(\\.|[^"\\\n])*"|\w*'(\\.|[^'\\\n])*'|\.?\d([eEpP][-+]|[\w.])*|\w+|\.\.\.|->|::|##|([-+&|])\4|(<<|>>|[-+*/%&|^!=<>])=?|\S/g;
+  /(?:u8|[LuU])?"(\\.|[^"\\\n])*"|(?:u8|[LuU])?'(\\.|[^'\\\n])*'|\.?\d([eEpP][-+]|[\w.])*|\w+|\.\.\.|->|::|##|([-+&|])\4|(<<|>>|[-+*/%&|^!=<>])=?|\S/g;
 
 /** The compiler takes out the comments, and leaves macros as they are. A directive ends with its line. */
 function meaningOfC(text, extension) {

@@ -17,21 +17,31 @@ export function meaningOfScript(text, extension) {
 }
 
 function treeOf(text, extension) {
-  const file = ts.createSourceFile(`file.${extension}`, text, ts.ScriptTarget.Latest, true);
+  // In a script, `await (a)` would be a call.
+  const asModule = (file) => void (file.externalModuleIndicator = true);
+  const options = { languageVersion: ts.ScriptTarget.Latest, setExternalModuleIndicator: asModule };
+  const file = ts.createSourceFile(`file.${extension}`, text, options, true);
   return file.parseDiagnostics.length > 0 ? undefined : describe(file);
 }
 
-const isListOfOne = (node) =>
-  (ts.isUnionTypeNode(node) || ts.isIntersectionTypeNode(node)) && node.types.length === 1;
+/** `(A | B) | C` is `A | B | C`. */
+function membersOf(type, kind) {
+  if (ts.isParenthesizedTypeNode(type)) return membersOf(type.type, kind);
+  return type.kind === kind ? type.types.flatMap((member) => membersOf(member, kind)) : [describe(type)];
+}
 
 function describe(node) {
   if (ts.isParenthesizedExpression(node)) return describe(node.expression);
   if (ts.isParenthesizedTypeNode(node)) return describe(node.type);
-  if (isListOfOne(node)) return describe(node.types[0]);
+  if (ts.isUnionTypeNode(node) || ts.isIntersectionTypeNode(node)) {
+    const members = membersOf(node, node.kind);
+    return members.length === 1 ? members[0] : `(${ts.SyntaxKind[node.kind]} ${members.join(" ")})`;
+  }
   if (ts.isSemicolonClassElement(node) || (ts.isEmptyStatement(node) && node.parent.statements)) return "";
   if (node.parent?.name === node && (ts.isStringLiteral(node) || ts.isIdentifier(node)))
     return `name:${node.text}`;
-  if (ts.isJsxElement(node) || ts.isJsxFragment(node)) return describeJsx(node);
+  if (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node))
+    return describeJsx(node);
 
   const children = [];
   ts.forEachChild(node, (child) => void children.push(describe(child)));
@@ -48,7 +58,7 @@ function describe(node) {
 
 /** `a{" "}` and `a ` show the same text. */
 function describeJsx(node) {
-  const children = node.children.map((child) => {
+  const children = (node.children ?? []).map((child) => {
     if (ts.isJsxText(child))
       return child.text
         .split(/[ \t]*\r?\n[ \t\r\n]*/)
@@ -57,6 +67,7 @@ function describeJsx(node) {
     const value = ts.isJsxExpression(child) ? child.expression : undefined;
     return value && ts.isStringLiteral(value) && value.text === " " ? " " : describe(child);
   });
-  const tags = [node.openingElement, node.closingElement].map((tag) => tag && describe(tag));
+  const { tagName, typeArguments = [], attributes } = node.openingElement ?? node;
+  const tags = tagName ? [tagName, ...typeArguments, attributes].map(describe) : [];
   return `(jsx ${tags} ${children.join("")})`;
 }

@@ -9,16 +9,21 @@ import (
 	"io"
 	"os"
 	"reflect"
+	"sort"
 	"strings"
 )
 
 func meaning(text string) string {
-	files := token.NewFileSet()
-	file, err := parser.ParseFile(files, "file.go", text, parser.SkipObjectResolution)
+	file, err := parser.ParseFile(token.NewFileSet(), "file.go", text, parser.SkipObjectResolution)
 	if err != nil {
 		return ""
 	}
-	ast.SortImports(files, file)
+	for _, declaration := range file.Decls {
+		if group, ok := declaration.(*ast.GenDecl); ok && group.Tok == token.IMPORT {
+			path := func(at int) string { return group.Specs[at].(*ast.ImportSpec).Path.Value }
+			sort.SliceStable(group.Specs, func(one, other int) bool { return path(one) < path(other) })
+		}
+	}
 	var out strings.Builder
 	var closers []string
 	ast.Inspect(file, func(node ast.Node) bool {
