@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { commentPieces } from "./comments.js";
 import type { Piece } from "./language.js";
 import type { Node } from "./node.js";
@@ -14,10 +15,11 @@ export interface Token extends Piece {
   node?: Node;
 }
 
+const LONGEST_RUN = 2000;
 const BRACKET = /^[(){}]$/;
 const CLOSER = /^[)\]}>|]$/;
 /** A compiler reads these as one token. A grammar splits them if only that parses, as in `1in a` and `a--b`. */
-const GLUED = /(?<=\w)\w|(?<=\+)\+|(?<=-)-|(?<=\/)[/*]|(?<=\b0x\w*e)[-+]/iy;
+const GLUED = /(?<=\w)[\w"']|(?<=')\w|(?<=\+)\+|(?<=[-<])-|(?<=\/)[/*]|(?<=\b0x\w*e)[-+]/iy;
 const NOT_SPACE = /[^ \t\r\n\f](?:[^]*[^ \t\r\n\f])?/;
 
 const typeHashes = new Map<string, number>();
@@ -87,7 +89,10 @@ export class Tokenizer {
       return inner.tokens.map(({ text }) => text).join(" ");
     });
     const trusted = inherited ?? !items.some((item) => this.source.isBroken(item));
-    this.emit({ text: texts.sort().join("\n"), start: run[0]!.start, end: run.at(-1)!.end }, path, trusted);
+    // Each changed line of the run compares this token, so it has to be short.
+    const joined = texts.sort().join("\n");
+    const text = joined.length > LONGEST_RUN ? createHash("sha256").update(joined).digest("hex") : joined;
+    this.emit({ text, start: run[0]!.start, end: run.at(-1)!.end }, path, trusted);
   }
 
   private isTrailingComma(node: Node): boolean {

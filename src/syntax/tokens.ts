@@ -27,6 +27,7 @@ interface Chunk {
   end: number;
   sorted?: Token[];
   plain?: Token[];
+  code?: Token[];
 }
 
 /** A file's top-level nodes, which are tokenized only when asked for. */
@@ -42,6 +43,16 @@ const chunksOf = perSource((source): Chunk[] => {
   return chunks;
 });
 
+const chunksWithCode = perSource((source) => chunksOf(source).filter(({ nodes }) => !nodes[0]!.isComment));
+
+/** A token for each line end that counts. The half sorts it after a token that starts at the same offset. */
+const pinsOf = perSource((source): Token[] =>
+  pinnedLineEnds(source).map((at) => {
+    const line = source.lineOf(at);
+    return { text: "\n", start: at + 0.5, end: at + 1, shape: 0, line, lastLine: line, trusted: true };
+  }),
+);
+
 /** A file's tokens. In the "sorted" order, a run of imports whose order means nothing is one token. */
 export class TokenList {
   private readonly chunks: Chunk[];
@@ -55,48 +66,32 @@ export class TokenList {
 
   /** Those that touch the lines from `line` up to, but not including, `endLine`. */
   between(line: number, endLine: number): Token[] {
-    const { source } = this;
-    const [start, end] = [source.offsetOf(line), source.offsetOf(endLine)];
-    const found: Token[] = [];
-    for (const token of this.from(start, end)) found.push(token);
-    const pins = pinnedLineEnds(source);
-    const first = firstIndex(pins, (at) => at >= start);
-    const pinned = pins.slice(
-      first,
-      firstIndex(pins, (at) => at >= end),
+    const [start, end] = [this.source.offsetOf(line), this.source.offsetOf(endLine)];
+    const found = touching(this.chunks, start, end).flatMap((chunk) =>
+      touching(this.tokensIn(chunk), start, end),
     );
-    for (const at of pinned) {
-      const line = source.lineOf(at);
-      found.push({ text: "\n", start: at + 0.5, end: at + 1, shape: 0, line, lastLine: line, trusted: true });
-    }
-    return pinned.length > 0 ? found.sort((one, other) => one.start - other.start) : found;
+    const pinned = touching(pinsOf(this.source), start, end);
+    return pinned.length > 0 ? [...found, ...pinned].sort((one, other) => one.start - other.start) : found;
   }
 
   /** The first token of code that starts on `line` or later. */
   codeFrom(line: number): Token | undefined {
     const start = this.source.offsetOf(line);
-    for (const token of this.from(start, Infinity)) if (isCode(token) && token.start >= start) return token;
+    const chunks = chunksWithCode(this.source);
+    for (let at = firstIndex(chunks, ({ end }) => end > start); at < chunks.length; at++) {
+      const code = (chunks[at]!.code ??= this.tokensIn(chunks[at]!, "plain").filter(isCode));
+      const found = code[firstIndex(code, (token) => token.start >= start)];
+      if (found) return found;
+    }
     return undefined;
   }
 
-  private *from(start: number, end: number): Generator<Token, void> {
-    const { chunks } = this;
-    for (let next = firstIndex(chunks, (chunk) => chunk.end > start); next < chunks.length; next++) {
-      if (chunks[next]!.start >= end) return;
-      const tokens = this.tokensIn(chunks[next]!);
-      for (let at = firstIndex(tokens, (token) => token.end > start); at < tokens.length; at++) {
-        if (tokens[at]!.start >= end) return;
-        yield tokens[at]!;
-      }
-    }
-  }
-
-  private tokensIn(chunk: Chunk): Token[] {
-    const order = this.source.language.unordered ? this.order : "plain";
+  private tokensIn(chunk: Chunk, wanted = this.order): Token[] {
+    const { root, language } = this.source;
+    const order = language.unordered ? wanted : "plain";
     if (!chunk[order]) {
-      const tokenizer = new Tokenizer(this.source, order === "sorted");
-      const { root } = this.source;
       const { nodes, start, end } = chunk;
+      const tokenizer = new Tokenizer(this.source, order === "sorted");
       tokenizer.gap(root, start, nodes[0]!.start, 0, true);
       tokenizer.visitAll(nodes, 0, isError(root) ? false : undefined);
       tokenizer.gap(root, nodes.at(-1)!.end, end, 0, true);
@@ -104,4 +99,14 @@ export class TokenList {
     }
     return chunk[order];
   }
+}
+
+function touching<Span extends { start: number; end: number }>(
+  spans: Span[],
+  start: number,
+  end: number,
+): Span[] {
+  const first = firstIndex(spans, (span) => span.end > start);
+  const afterLast = firstIndex(spans, (span) => span.start >= end);
+  return spans.slice(first, afterLast);
 }

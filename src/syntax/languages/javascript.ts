@@ -21,7 +21,7 @@ const WHOLE_EXPRESSIONS =
   parenthesized_expression. template_substitution. subscript_expression.index public_field_definition.value
   field_definition.value assignment_pattern.right computed_property_name.`);
 const PRIMARY = setOf(`identifier this array call_expression member_expression subscript_expression regex
-  template_string jsx_element jsx_self_closing_element parenthesized_expression`);
+  template_string parenthesized_expression`);
 
 function spell(node: Node): string | Piece[] | undefined {
   const parent = node.parent!;
@@ -127,6 +127,7 @@ function areIdleBrackets(node: Node): boolean {
     return !inner.text.includes("?.") && !/^(new_expression|decorator)$/.test(parent.type);
   if (!/^(binary|ternary)_expression$/.test(parent.type)) return false;
   const operators = [inner, parent].map((one) => one.get("operator")?.type);
+  if (inner.type.startsWith("jsx_")) return /^(&&|\|\||\?\?)$/.test(operators[1] ?? "");
   if (operators.includes("**") || inner.get("operator")?.type === "in") return false;
   const mixesNullish = operators.includes("??") && (operators.includes("||") || operators.includes("&&"));
   return /^(binary|unary|await)_expression$/.test(inner.type) && !mixesNullish;

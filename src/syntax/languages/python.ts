@@ -35,7 +35,7 @@ function spell(node: Node): string | undefined {
   const parent = node.parent!;
   switch (node.type) {
     case "string": {
-      if (reusesOuterQuote(node)) return node.text;
+      if (reusesOuterQuote(node)) return `{${node.text}}`;
       if (node.child("interpolation")) return undefined;
       const [start, end] = [node.children[0]!, node.children.at(-1)!];
       const inside = node.tree.text.slice(start.end, end.start);

@@ -56,6 +56,10 @@ function meaningOfC(text, extension) {
 
 const RUST_TOKEN = /\/\/(?![/!]).*|\/\*[^]*?\*\/|r(#*)"[^]*?"\1|\w*"(\\[^]|[^"\\])*"|'(\\.|[^\\])'|\w+|\S/g;
 
+/** Written as calls, these macros have their arguments parsed too. */
+const LIKE_CALLS =
+  /\b(\w*assert\w*|e?print(?:ln)?|write(?:ln)?|format\w*|panic|unreachable|todo|unimplemented)!\s*\(/g;
+
 /** On endless lines rustfmt has one way to write a program, but for what it leaves alone inside macros. */
 function meaningOfRust(text) {
   const options = {
@@ -64,7 +68,12 @@ function meaningOfRust(text) {
     trailing_comma: "Never",
     reorder_modules: false,
   };
-  return rustfmt(text, options)
+  const withCalls = text.replace(LIKE_CALLS, "$1_macro(");
+  const formatted =
+    rustfmt(withCalls.replaceAll("matches!(", "matches_macro("), options) ??
+    rustfmt(withCalls, options) ??
+    rustfmt(text, options);
+  return formatted
     ?.match(RUST_TOKEN)
     ?.filter((token) => !/^\/[/*]/.test(token))
     .filter((token, at, all) => token !== "," || !/^[\]}]$/.test(all[at + 1]) || /^[[{,]$/.test(all[at - 1]))
