@@ -19,6 +19,8 @@ export const LIMITS = {
   declarationPairs: 250_000,
   /** Files that one search for the uses of changed names may parse. */
   searchedFiles: 300,
+  /** Changed names whose uses one search looks for. */
+  searchedNames: 500,
   /** Commits kept on each side of the three dots. They are counted without limit. */
   commits: 20_000,
   /** Commits whose patches are compared to find work that has landed. */
@@ -35,6 +37,8 @@ export const LIMITS = {
   branchCommits: 50_000,
   /** Files in which blame runs, at two git processes each. */
   blamedFiles: 100,
+  /** Untracked files that a review of the work tree takes in. */
+  untrackedFiles: 10_000,
   gitDeadlineMs: 5 * 60_000,
   fetchDeadlineMs: 30 * 60_000,
 };

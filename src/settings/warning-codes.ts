@@ -3,10 +3,13 @@ export const WARNING_CODES = [
   "shallow-history",
   "multiple-merge-bases",
   "conflicts",
+  "semantic-conflict",
+  "broken-reference",
   "already-merged",
   "base-rewritten",
   "closer-base",
   "merge-edits",
+  "dependency-source",
   "empty",
   "behind",
 ] as const;

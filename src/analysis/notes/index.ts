@@ -1,17 +1,22 @@
 import { started } from "../../started.js";
 import { addScopes } from "../code/scopes.js";
 import { addSymbols } from "../code/symbols.js";
+import { addTraits } from "../code/traits.js";
 import type { Comparison } from "../comparison.js";
 import { baseChanges } from "../history/base-side.js";
 import { allHunks } from "../../report/model.js";
 import { noteBaseChanges } from "./base-changed.js";
+import { noteCallers } from "./callers.js";
 import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
+import { noteContext } from "./context.js";
 import { noteFormatting } from "./formatting.js";
 import { noteMergeEdits } from "./merge-edit.js";
 import { noteMoves } from "./moved.js";
 import { noteWhatIsOnBase } from "./on-base.js";
+import { noteReferences } from "./references.js";
 import { noteRepeatedEdits } from "./repeated.js";
+import { noteUndoing, prepareUndoing } from "./undoes.js";
 
 type Rule = (comparison: Comparison) => Promise<void>;
 
@@ -25,15 +30,21 @@ const RULES: Rule[] = [
   noteConflicts,
   noteMergeEdits,
   noteBaseChanges,
+  noteReferences,
+  noteUndoing,
+  noteCallers,
   addSymbols,
   addScopes,
+  addTraits,
+  noteContext,
 ];
 
-const WEIGHTIEST_FIRST = ["trouble", "shortcut", "echo"];
+const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "echo"];
 
 export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.
   void started(baseChanges(comparison));
+  void started(prepareUndoing(comparison));
   for (const rule of RULES) await rule(comparison);
   for (const { hunk } of allHunks(await comparison.files)) {
     hunk.notes.sort(

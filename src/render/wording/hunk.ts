@@ -5,7 +5,7 @@ import { isPartlyMechanical, rangesToRead } from "../../report/tally.js";
 import { addedLines, decode, NO_NEWLINE, removedLines } from "../../git/patch.js";
 
 /** A hunk's first and last changed line: of the added ones, or of the removed ones if it adds none. */
-export function changedSpan({ blocks, additions }: Hunk): Required<Omit<Place, "path">> {
+export function changedSpan({ blocks, additions }: Hunk): Required<Omit<Place, "path" | "commit">> {
   const spans = blocks
     .map(({ oldLine, newLine, removed, added }) =>
       additions > 0 ? { line: newLine, length: added } : { line: oldLine, length: removed },
@@ -23,7 +23,7 @@ export function spanLabel(hunk: Hunk): string {
 const MOST_RANGES_NAMED = 8;
 
 /** Which lines of a partly mechanical hunk to read. Removed ones are named where no added line replaces them. */
-function describeLinesToRead(hunk: Hunk): Phrase {
+export function describeLinesToRead(hunk: Hunk): Phrase {
   const ranges = rangesToRead(hunk);
   const length = (side: "old" | "new"): number =>
     ranges[side].reduce((sum, [first, last]) => sum + last - first + 1, 0);
@@ -38,16 +38,17 @@ function describeLinesToRead(hunk: Hunk): Phrase {
   return say`read ${joined(sides, "; ")}`;
 }
 
+export const describeScopes = ({ scopes = [] }: Hunk): Phrase =>
+  list(
+    scopes.map(({ label }) => code(label)),
+    2,
+  );
+
 const MOST_LINES_SHOWN_BY_WORD = 4;
 
 /** The enclosing function, the counts and, if it is small and no note tells it, the edit word by word. */
 export function describeHunk(hunk: Hunk): Phrase {
-  const where = hunk.scopes?.length
-    ? say`${list(
-        hunk.scopes.map(({ label }) => code(label)),
-        2,
-      )} `
-    : [];
+  const where = hunk.scopes?.length ? say`${describeScopes(hunk)} ` : [];
   const told = hunk.notes.some(
     ({ kind }) => kind === "repeated" || kind === "moved" || kind === "reordered" || kind === "whitespace",
   );
