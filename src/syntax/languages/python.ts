@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isBrokenBetween } from "../faults/lines.js";
+import { isBrokenBetween, marginOf } from "../faults/lines.js";
 import { pythonFaults } from "../faults/python.js";
 import { type Import, type Language, type Names, type Parameter, setOf } from "../language.js";
 import type { Node } from "../node.js";
@@ -51,8 +51,9 @@ function spell(node: Node): string | undefined {
     case "integer":
     case "float":
       return node.text.toLowerCase();
+    // Alone on its line, a backslash indents the next.
     case "line_continuation":
-      return "";
+      return marginOf(node).trim() && node.end < node.tree.text.length ? "" : "\\";
     case ";": {
       const before = node.sibling(-1);
       return before?.named && !isBrokenBetween(before, node) ? "" : undefined;

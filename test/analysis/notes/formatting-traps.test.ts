@@ -10,11 +10,13 @@ const inRust = (body) => `fn f() { ${body} }`;
 // Each is a title, an extension, and the code with the edit drawn as «old|new».
 const TRAPS = [
   ["a line break after throw", "js", "throw« |\n»error;"],
+  ["returned JSX without its brackets", "tsx", "function f() {\n  return «(|»\n    <a />\n  «)|»\n}"],
   ["a line break after yield", "js", "function* f() { g(yield« |\n»a); }"],
   ["a line break before an arrow", "js", "f(()« |\n»=> a);"],
   ["a line break before a postfix operator", "js", "for (;; i«|\n»++) f();"],
   ["async alone on a line of a class", "js", "class A { static async« |\n»*b() {} }"],
   ["a field named static loses its semicolon", "ts", "class A {\n  static«;|»\n  b = 1;\n}"],
+  ["a property runs into a call signature", "ts", "interface A {\n  a«;|»\n  (): B\n}"],
   ["abstract alone on a line", "ts", "abstract« |\n»class A {}"],
   ["a line break before as", "ts", "f(a« |\n»as B);"],
   ["a comparison that becomes type arguments", "ts", "x = a < b >« |\n»c;"],
@@ -31,6 +33,7 @@ const TRAPS = [
   ["two statements joined", "py", "a = 1«\n| »b = 2"],
   ["a semicolon dropped between statements", "py", "a = f()«;|» b = 2"],
   ["a semicolon that ends no statement", "py", "a = 1\n«|;»b = 2"],
+  ["a backslash alone on its line", "py", "a = 1\n«| \\\n»b = 2"],
   ["brackets around xor inside and", "py", "x = «(a ^ b)|a ^ b» & c"],
   ["brackets around an exception's name", "py", "try:\n    a\nexcept A as «e|(e)»:\n    b"],
   ["brackets around an annotated name", "py", "«a|(a)»: int = 1"],

@@ -63,7 +63,7 @@ export const OF_THE_TREE = {
   },
   "token doubled"(source, random) {
     const node = pickWord(source, random);
-    return node && { edits: [[node.end, node.end, ` ${node.text}`]] };
+    return node && { edits: [[node.start, node.end, `${node.text} ${node.text}`]] };
   },
   "statements exchanged"(source, random) {
     const statements = statementsOf(source);

@@ -58,7 +58,7 @@ const RUST_TOKEN = /\/\/(?![/!]).*|\/\*[^]*?\*\/|r(#*)"[^]*?"\1|\w*"(\\[^]|[^"\\
 
 /** Written as calls, these macros have their arguments parsed too. */
 const LIKE_CALLS =
-  /\b(\w*assert\w*|e?print(?:ln)?|write(?:ln)?|format\w*|panic|unreachable|todo|unimplemented)!\s*\(/g;
+  /\b(\w*assert\w*|e?print(?:ln)?|write(?:ln)?|format\w*|panic|unreachable|todo|unimplemented)\s*!\s*\(/g;
 
 /** On endless lines rustfmt has one way to write a program, but for what it leaves alone inside macros. */
 function meaningOfRust(text) {
@@ -70,7 +70,7 @@ function meaningOfRust(text) {
   };
   const withCalls = text.replace(LIKE_CALLS, "$1_macro(");
   const formatted =
-    rustfmt(withCalls.replaceAll("matches!(", "matches_macro("), options) ??
+    rustfmt(withCalls.replace(/matches\s*!\s*\(/g, "matches_macro("), options) ??
     rustfmt(withCalls, options) ??
     rustfmt(text, options);
   return formatted
