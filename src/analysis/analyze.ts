@@ -6,7 +6,7 @@ import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
-import { startParser } from "../syntax/parser.js";
+import { warmUp } from "../syntax/parser.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
 import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
 import type { Comparison, Surroundings } from "./comparison.js";
@@ -54,7 +54,8 @@ async function startComparing(
     const diff = await diffTrees(git, oldSide, head.oid, {
       pathspecs: sandbox.pathspecs(paths),
       onFile: async (file) => {
-        if (languageOf(file.path)) startParser();
+        const language = languageOf(file.path);
+        if (language) warmUp(language.grammar);
         return ready.set(file, await toHunks(file, pace));
       },
     });

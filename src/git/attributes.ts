@@ -28,13 +28,13 @@ export async function adoptAttributes(
   return { hasAttributes: attributes.length > 0, found: files.filter(({ path }) => alsoFind.includes(path)) };
 }
 
-/** For each path that has any of the attributes specified: whether one of them is on. */
-export async function anyAttributeSet(
+/** For each path that has an attribute specified: whether it is on. A map for each name. */
+export async function attributesSet(
   git: Git,
   names: string[],
   paths: string[],
-): Promise<Map<string, boolean>> {
-  const result = new Map<string, boolean>();
+): Promise<Map<string, boolean>[]> {
+  const result = names.map(() => new Map<string, boolean>());
   // A tree can hold a name such as `..`, at which check-attr would stop.
   const input = paths
     .filter((path) => !/(^|\/)\.\.(\/|$)/.test(path))
@@ -46,9 +46,9 @@ export async function anyAttributeSet(
     "\0",
   );
   for (let at = 0; at + 2 < fields.length; at += 3) {
-    const [path = "", , value] = fields.slice(at, at + 3);
+    const [path = "", name = "", value] = fields.slice(at, at + 3);
     if (value !== "unspecified")
-      result.set(path, result.get(path) === true || (value !== "unset" && value !== "false"));
+      result[names.indexOf(name)]!.set(path, value !== "unset" && value !== "false");
   }
   return result;
 }

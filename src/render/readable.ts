@@ -1,14 +1,24 @@
-import MarkdownIt from "markdown-it";
+import { createRequire } from "node:module";
+import type MarkdownIt from "markdown-it";
 import { visibleText } from "./visible.js";
 
-const blocks = new MarkdownIt({ html: true }).disable(["inline", "reference"]);
-/** Knows links, and what can make brackets no link. Emphasis and the like read well as they were typed. */
-const inline = new MarkdownIt("zero").enable(["link", "image", "autolink", "backticks", "escape"]);
+type Parser = InstanceType<typeof MarkdownIt>;
+let loaded: { blocks: Parser; inline: Parser } | undefined;
+
+/** Loaded when first needed, as most reviews show no comment. */
+function parsers(): NonNullable<typeof loaded> {
+  const Markdown = createRequire(import.meta.url)("markdown-it") as typeof MarkdownIt;
+  return (loaded ??= {
+    blocks: new Markdown({ html: true }).disable(["inline", "reference"]),
+    // It knows links, and what can make brackets no link. Emphasis and the like read well as they were typed.
+    inline: new Markdown("zero").enable(["link", "image", "autolink", "backticks", "escape"]),
+  });
+}
 
 function withoutLinks(line: string): string {
   if (!/\]\(|<\w+:/.test(line)) return line;
   const [indent] = /^\s*/.exec(line)!;
-  const words = (inline.parseInline(line.slice(indent.length), {})[0]?.children ?? []).map(
+  const words = (parsers().inline.parseInline(line.slice(indent.length), {})[0]?.children ?? []).map(
     ({ type, markup, content }) => {
       if (type === "image") return `[image${content && `: ${content}`}]`;
       return type === "code_inline" ? markup + content + markup : content;
@@ -35,7 +45,7 @@ export function readable(markdown: string): string {
       if (line !== "" || shown.at(-1)) shown.push(withoutLinks(line));
   };
   let next = 0;
-  for (const { type, map } of blocks.parse(source, {})) {
+  for (const { type, map } of parsers().blocks.parse(source, {})) {
     if (!map || map[0] < next || !/^(fence|code_block|html_block)$/.test(type)) continue;
     prose(lines.slice(next, map[0]));
     const own = lines.slice(...map);

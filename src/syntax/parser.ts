@@ -11,6 +11,7 @@ const IDLE_MS = 5000;
 interface Job {
   request: ParseRequest;
   done(result: ParseResult): void;
+  retried?: boolean;
 }
 
 let child: ChildProcess | undefined;
@@ -23,6 +24,16 @@ export function parse(grammar: string, text: string, cuts: ParseRequest["cuts"])
     startParser().send(request);
     if (jobs.push({ request, done }) === 1) watch();
   });
+}
+
+const warmed = new WeakMap<ChildProcess, Set<string>>();
+
+/** Loads a grammar while git is still reading the files that need it. */
+export function warmUp(grammar: string): void {
+  const process = startParser();
+  const grammars = warmed.get(process) ?? new Set<string>();
+  if (!grammars.has(grammar)) void parse(grammar, "", []);
+  warmed.set(process, grammars.add(grammar));
 }
 
 /** Call it early to let the parser start while git is still at work. */
@@ -61,6 +72,9 @@ function replace(result: ParseResult): void {
   clearTimeout(timer);
   child?.kill("SIGKILL");
   child = undefined;
-  jobs.shift()?.done(result);
+  const [first] = jobs;
+  // The process may have died of something else, before it saw the job.
+  if (first && result === "failed" && !first.retried) first.retried = true;
+  else jobs.shift()?.done(result);
   for (const { request } of jobs) startParser().send(request);
 }

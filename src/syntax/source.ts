@@ -10,10 +10,10 @@ interface Range {
 }
 
 /** Matches any of some names, as a whole word. */
-export const anyOf = (names: Iterable<string>): RegExp =>
-  new RegExp(
-    `(?<![\\w$])(?:${[...names].map((name) => name.replace(/[^\w]/g, "\\$&")).join("|") || "(?!)"})(?![\\w$])`,
-  );
+export function anyOf(names: string[]): RegExp {
+  const choices = names.map((name) => name.replace(/\W/g, "\\$&")).join("|");
+  return names.length === 0 ? /^(?!)/ : new RegExp(`(?<![\\w$])(?:${choices})(?![\\w$])`);
+}
 
 /** One version of a file, parsed. Lines count from 1. */
 export class Source {

@@ -15,10 +15,16 @@ export const isCode = ({ shape }: Token): boolean => shape !== 0;
 
 /** The tokens of some neighbouring nodes, with shapes that do not depend on where those stand. */
 export function tokensOf(source: Source, nodes: Node[]): Token[] {
+  const only = nodes.length === 1 ? nodes[0]! : undefined;
+  if (only && knownTokens.has(only)) return knownTokens.get(only)!;
   const tokenizer = new Tokenizer(source, false);
   tokenizer.visitAll(nodes, 0, nodes[0]?.around(isError) ? false : undefined);
+  if (only && only.parent === source.root) knownTokens.set(only, tokenizer.tokens);
   return tokenizer.tokens;
 }
+
+/** Several rules ask for the same top-level declaration's. */
+const knownTokens = new WeakMap<Node, Token[]>();
 
 interface Chunk {
   nodes: Node[];
@@ -89,8 +95,16 @@ export class TokenList {
   private tokensIn(chunk: Chunk, wanted = this.order): Token[] {
     const { root, language } = this.source;
     const order = language.unordered ? wanted : "plain";
+    const { nodes, start, end } = chunk;
+    if (
+      !chunk[order] &&
+      order === "plain" &&
+      !/[^ \t\r\n]/.test(
+        this.source.text.slice(start, nodes[0]!.start) + this.source.text.slice(nodes.at(-1)!.end, end),
+      )
+    )
+      chunk.plain = tokensOf(this.source, nodes);
     if (!chunk[order]) {
-      const { nodes, start, end } = chunk;
       const tokenizer = new Tokenizer(this.source, order === "sorted");
       tokenizer.gap(root, start, nodes[0]!.start, 0, true);
       tokenizer.visitAll(nodes, 0, isError(root) ? false : undefined);

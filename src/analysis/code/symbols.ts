@@ -126,15 +126,39 @@ export function hasChangedPlaces(
 ): boolean {
   const [from, to] = [old, current].map((one) => change.versions.get(one.source)!.blockAt(lineOfName(one)));
   if (!from || !to || change.versions.get(old.source)!.other?.source !== current.source) return false;
-  return (old.parent?.children ?? declarationsOf(old.source)).some((neighbour) => {
-    const now = neighbour.parent === old.parent && pairs.newOf.get(neighbour);
-    return (
-      now &&
-      now.source === current.source &&
-      now.parent === current.parent &&
-      neighbour.start < old.start !== now.start < current.start
-    );
+  const neighbours = old.parent?.children ?? declarationsOf(old.source);
+  if (!outOfOrder.has(neighbours))
+    outOfOrder.set(neighbours, findOutOfOrder(pairs, neighbours, old, current));
+  return outOfOrder.get(neighbours)!.has(old);
+}
+
+const outOfOrder = new WeakMap<Declaration[], Set<Declaration>>();
+
+/** Those that now stand on the other side of some neighbour. */
+function findOutOfOrder(
+  pairs: Pairs,
+  neighbours: Declaration[],
+  old: Declaration,
+  current: Declaration,
+): Set<Declaration> {
+  const parent = old.parent && pairs.newOf.get(old.parent);
+  const staying = neighbours.filter((one) => {
+    const now = one.parent === old.parent && pairs.newOf.get(one);
+    return now && now.source === current.source && now.parent === parent;
   });
+  const found = new Set<Declaration>();
+  for (const [list, sign] of [
+    [staying, 1],
+    [staying.toReversed(), -1],
+  ] as const) {
+    let farthest = -Infinity;
+    for (const one of list) {
+      const start = sign * pairs.newOf.get(one)!.start;
+      if (start < farthest) found.add(one);
+      farthest = Math.max(farthest, start);
+    }
+  }
+  return found;
 }
 
 /** Without the declarations inside it, which answer for themselves. */
@@ -149,7 +173,10 @@ function ownTokens({ source, extent, start, end, children, owner }: Declaration)
   // A constructor or a receiver only follows its class's name.
   const ownClass = owner?.split(".").at(-1);
   let next = 0;
-  const own = tokensOf(source, extent).filter((token) => {
+  const own = tokensOf(
+    source,
+    extent.filter(({ isComment }) => !isComment),
+  ).filter((token) => {
     while (next < children.length && children[next]!.end <= token.start) next++;
     const isSeparator = children.length > 0 && token.text === ",";
     return (

@@ -1,4 +1,4 @@
-import { anyAttributeSet } from "../../git/attributes.js";
+import { attributesSet } from "../../git/attributes.js";
 import { type FilePatch, originalPath } from "../../git/patch.js";
 import type { Git } from "../../git/run.js";
 
@@ -58,11 +58,11 @@ export async function generatedTest(
   { globs, hasAttributes }: { globs: string[]; hasAttributes: boolean },
 ): Promise<(file: FilePatch) => boolean> {
   const paths = hasAttributes ? [...new Set(files.flatMap((file) => [file.path, originalPath(file)]))] : [];
-  const [inSettings, generated, vendored] = await Promise.all([
+  const [inSettings, attributes] = await Promise.all([
     globMatcher(globs),
-    anyAttributeSet(git, ["linguist-generated"], paths),
-    anyAttributeSet(git, ["linguist-vendored"], paths),
+    attributesSet(git, ["linguist-generated", "linguist-vendored"], paths),
   ]);
+  const [generated, vendored] = [attributes[0]!, attributes[1]!];
   const isVendored = (path: string): boolean =>
     vendored.get(path) ?? (generated.get(path) !== false && VENDORED.test(path));
   const manifests = files

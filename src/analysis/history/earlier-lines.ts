@@ -1,4 +1,4 @@
-import { diffArrays } from "diff";
+import { diffArrays } from "diff/lib/diff/array.js";
 import { type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";

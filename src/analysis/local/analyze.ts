@@ -5,6 +5,7 @@ import { withSandbox } from "../../git/sandbox.js";
 import { commitWorkTree, hasUncommittedWork } from "../../git/uncommitted.js";
 import { type Part, type Phrase, short } from "../../phrase.js";
 import { started } from "../../started.js";
+import { startParser } from "../../syntax/parser.js";
 import { analyzeRange } from "../analyze.js";
 import { chooseBase } from "./base.js";
 import { allHunks, type Analysis, type LocalAnalysis, type Warning } from "../../report/model.js";
@@ -28,6 +29,8 @@ export interface LocalRequest {
 
 export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis> {
   const given = request.range.length > 0 ? parseRange(request.range, "HEAD") : undefined;
+  // Most changes have code, and the parser takes as long to start as git does to find them.
+  startParser();
   const repository = await openRepository(request.repo, request.signal, request.env);
   const chosen = await chooseBase(repository.git, given?.base, "Give a range such as BASE...HEAD");
   const range = given ?? { base: chosen.name, head: "HEAD", direct: false };

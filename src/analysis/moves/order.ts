@@ -118,7 +118,7 @@ export function describeReordering(move: Move, pairs: Pairs): Reordering | undef
     nodes.length > 0
       ? [
           say`${word} ${list(
-            nodes.map((node) => quote(firstLine(node))),
+            nodes.map((node, at) => (at < MOST_QUOTED ? quote(firstLine(node)) : "")),
             MOST_QUOTED,
           )}`,
         ]
@@ -151,27 +151,42 @@ export const haveSameHeaders = (move: Move): boolean =>
     )
     .every((text, _, [first]) => text === first);
 
-/** A neighbour is known again by being on an unchanged line, or by a first line that no other has. */
 function passedNeighbours(move: Move): Record<"nowAfter" | "nowBefore", Node[]> {
-  const [old, current] = [move.old, move.new].map(({ nodes }) =>
-    nodes[0]!.parent!.parts.filter((node) => !nodes.includes(node)),
-  ) as [Node[], Node[]];
-  const keyOf = (node: Node): string => essence(firstLine(node));
-  const [oldByText, newByText] = [groupBy(old, keyOf), groupBy(current, keyOf)];
-  const { version } = move.new;
-  const oldByLine = groupBy(old, ({ start }) => move.old.version.source.lineOf(start));
+  const [from, to] = [move.old.nodes, move.new.nodes];
   const passed = { nowAfter: [] as Node[], nowBefore: [] as Node[] };
-  for (const node of current) {
-    const line = version.source.lineOf(node.start);
-    const isUnique = oldByText.get(keyOf(node))?.length === 1 && newByText.get(keyOf(node))!.length === 1;
-    const was = isUnique
-      ? oldByText.get(keyOf(node))![0]
-      : version.blockAt(line)
-        ? undefined
-        : oldByLine.get(version.across(line))?.find((one) => keyOf(one) === keyOf(node));
-    const isEarlier = node.start < move.new.nodes[0]!.start;
-    if (was && was.start < move.old.nodes[0]!.start !== isEarlier)
+  for (const [was, node] of neighboursOf(move)) {
+    const isEarlier = node.start < to[0]!.start;
+    const isOwn =
+      (!isEarlier && node.end <= to.at(-1)!.end) ||
+      (was.start >= from[0]!.start && was.end <= from.at(-1)!.end);
+    if (!isOwn && was.start < from[0]!.start !== isEarlier)
       passed[isEarlier ? "nowAfter" : "nowBefore"].push(node);
   }
   return passed;
+}
+
+const knownNeighbours = new WeakMap<Node, { oldParent: Node; pairs: [was: Node, is: Node][] }>();
+
+/** A neighbour is known again by being on an unchanged line, or by a first line that no other has. */
+function neighboursOf(move: Move): [was: Node, is: Node][] {
+  const [oldParent, newParent] = [move.old.nodes[0]!.parent!, move.new.nodes[0]!.parent!];
+  const known = knownNeighbours.get(newParent);
+  if (known?.oldParent === oldParent) return known.pairs;
+  const keyOf = (node: Node): string => essence(firstLine(node));
+  const [oldByText, newByText] = [groupBy(oldParent.parts, keyOf), groupBy(newParent.parts, keyOf)];
+  const oldByLine = groupBy(oldParent.parts, ({ start }) => move.old.version.source.lineOf(start));
+  const { version } = move.new;
+  const pairs = newParent.parts.flatMap((node): [Node, Node][] => {
+    const [key, line] = [keyOf(node), version.source.lineOf(node.start)];
+    const isUnique = oldByText.get(key)?.length === 1 && newByText.get(key)!.length === 1;
+    const rivals = isUnique
+      ? oldByText.get(key)
+      : version.blockAt(line)
+        ? []
+        : oldByLine.get(version.across(line));
+    const was = rivals?.find((one) => keyOf(one) === key);
+    return was ? [[was, node]] : [];
+  });
+  knownNeighbours.set(newParent, { oldParent, pairs });
+  return pairs;
 }

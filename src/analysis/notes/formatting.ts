@@ -69,9 +69,9 @@ function endOfSameRun(versions: Sides<Version>, from: number): number | undefine
 function isInSoundCode(versions: Sides<Version>, block: Block): boolean {
   return [versions.old, versions.new].every((version) => {
     const [line] = version.span(block);
-    return (
-      new TokenList(version.source, "plain").between(Math.max(line - 1, 1), line).at(-1)?.trusted !== false
-    );
+    let above = Math.max(line - 1, 1);
+    while (above > 1 && !version.source.line(above).trim()) above--;
+    return new TokenList(version.source, "plain").between(above, line).at(-1)?.trusted !== false;
   });
 }
 
