@@ -14,6 +14,9 @@ export const LIMITS = {
   syntaxDepth: 800,
   /** The same, for all the files of one report. */
   parseBytes: 12 * 2 ** 20,
+  /** Nobody reads a change of more files line by line, so it gets this in place of `parseBytes`. */
+  hugeFiles: 1_000,
+  hugeParseBytes: 2 ** 20,
   parseMs: 60_000,
   /** Removed declarations times added ones, when each is compared with each to find renames. */
   declarationPairs: 250_000,

@@ -54,6 +54,8 @@ export class Reader {
       waiting.set(blob.oid, [...(waiting.get(blob.oid) ?? []), blob]);
     }
     const deadline = performance.now() + LIMITS.parseMs - this.ms;
+    const { files } = this.comparison;
+    const mostBytes = (await files).length > LIMITS.hugeFiles ? LIMITS.hugeParseBytes : LIMITS.parseBytes;
     const running: Promise<void>[] = [];
     let limit: string | undefined;
     for await (const [oid, content] of readBlobs(
@@ -65,8 +67,8 @@ export class Reader {
         const focus = { lines: this.linesWanted.get(keyOf(blob))!, names };
         return { blob, parsing: prepareParsing(blob.path, languageOf(blob.path)!, content, focus) };
       });
-      if ((this.bytes += parsings[0]!.parsing.length) > LIMITS.parseBytes)
-        limit = `${mebibytes(LIMITS.parseBytes)} of code in all`;
+      if ((this.bytes += parsings[0]!.parsing.length) > mostBytes)
+        limit = `${mebibytes(mostBytes)} of code in all`;
       else if (performance.now() > deadline) limit = `${LIMITS.parseMs / 1000} s of parsing in all`;
       if (limit) break;
       for (const { blob, parsing } of parsings) running.push(this.parse(blob, parsing));

@@ -4,11 +4,12 @@ import { MARK } from "../../report/model.js";
 import { segmentsOf, type Sides } from "../../syntax/segments.js";
 import { isSameToken, type Token, TokenList } from "../../syntax/tokens.js";
 import { goesOnAlike, hasWords, linesOf, runsOf } from "../code/equal-lines.js";
-import { parseChange, type Version } from "../code/versions.js";
+import { type HunkBlock, parseChange, type Version } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 
 /** Git may pair one brace with another, so that only several blocks together have the same tokens. */
 const MOST_BLOCKS_IN_RUN = 60;
+const FARTHEST_LINES = 100;
 const LEAST_WORTH_A_COMMENT = 6;
 
 export async function noteFormatting(comparison: Comparison): Promise<void> {
@@ -47,6 +48,7 @@ function tokensIn(version: Version, first: Block, last: Block): Token[] {
 /** The end of the shortest run of blocks, from `from` on, that has the same tokens on both sides. */
 function endOfSameRun(versions: Sides<Version>, from: number): number | undefined {
   const { blocks } = versions.old;
+  if (onlyAddsOrRemovesWords(blocks, from)) return undefined;
   for (let at = from; at < Math.min(blocks.length, from + MOST_BLOCKS_IN_RUN); at++) {
     const [first, last, next] = [blocks[from]!.block, blocks[at]!.block, blocks[at + 1]?.block];
     const [old, current] = [tokensIn(versions.old, first, last), tokensIn(versions.new, first, last)];
@@ -63,6 +65,15 @@ function endOfSameRun(versions: Sides<Version>, from: number): number | undefine
       return goesOnAlike(versions, last) && isInSoundCode(versions, first) ? at + 1 : undefined;
   }
   return undefined;
+}
+
+/** No block that could share its run has a line on the other side. This spares most new code its tokens. */
+function onlyAddsOrRemovesWords(blocks: HunkBlock[], from: number): boolean {
+  const { hunk, block } = blocks[from]!;
+  const side = block.removed === 0 ? "removed" : "added";
+  const near = blocks.slice(from, from + MOST_BLOCKS_IN_RUN).filter((other) => other.block.oldLine <= block.oldLine + block.removed + FARTHEST_LINES);
+  const lines = hunk.lines.slice(block.index, block.index + block.removed + block.added);
+  return near.every((other) => other.block[side] === 0) && lines.some((line) => /\w/.test(line));
 }
 
 /** Blank lines have no tokens to be distrusted. */
