@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { analyzeLocal } from "../src/analysis/local/analyze.js";
+import { GitError } from "../src/git/run.js";
 import { renderHunkComment } from "../src/render/hunk-comment.js";
 import { renderSummary } from "../src/render/summary.js";
 import { visibleText } from "../src/render/visible.js";
@@ -30,7 +31,13 @@ for (const dir of positionals.map(here)) {
     ...pullRanges(dir, Number(values.pulls)),
     ...topicRanges(dir, Number(values.topics)),
   ]) {
-    const analysis = await analyzeLocal({ repo: dir, range: [`${base}...${head}`], mayBlame: true });
+    const analysis = await analyzeLocal({ repo: dir, range: [`${base}...${head}`], mayBlame: true }).catch(
+      (error) => {
+        if (!(error instanceof GitError)) throw error;
+        console.log(`\nSkipped ${label}: ${error.message}`);
+      },
+    );
+    if (!analysis) continue;
     const comments = chooseComments(analysis, analysis.settings.inline).slice(
       0,
       analysis.settings.max_comments,

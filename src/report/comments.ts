@@ -37,7 +37,11 @@ export function chooseComments({ files, ahead }: Analysis, inline: Settings["inl
         (!said.has(claim) && Boolean(said.add(claim)))
       );
     };
-    const notes = hunk.notes.filter((note) => isWorthSaying(note, hunk, inline) && isNew(note));
+    const [callers] = hunk.notes.filter(({ kind, weight }) => kind === "callers" && weight === "context");
+    const notes = hunk.notes.filter(
+      (note) =>
+        isWorthSaying(note, hunk, inline) && (note.kind !== "callers" || note === callers) && isNew(note),
+    );
     // Blame will have something to tell.
     const hasHistory =
       file.status !== "A" && file.status !== "D" && hunkToRead(hunk) > 0 && (hunk.deletions > 0 || ahead > 1);

@@ -16,6 +16,9 @@ export function commentPieces(node: Node, exact: boolean): Piece[] {
   if (node.start === 0 && text.startsWith("#!"))
     return [{ text: /^[^\n]*/.exec(node.tree.text)![0], start: 0, end: node.end }];
   const opener = OPENER.exec(text)?.[0] ?? "";
+  // Go obeys `//go:embed`, and takes `// go:embed` for prose.
+  if (/^\/\/(go:|line |export |extern |nolint)/.test(text))
+    return [{ text: text.trimEnd(), start: node.start, end: node.end }];
   const isBlock = opener.startsWith("/*");
   const inside = text.slice(opener.length, isBlock ? -2 : undefined);
   // Blanking the stars down the margin keeps the offsets.

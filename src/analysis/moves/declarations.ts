@@ -16,12 +16,20 @@ import type { Comparison } from "../comparison.js";
 import { compareEnds, type End, fold, keptLines, type Move, placeOf } from "./fold.js";
 import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } from "./meaning.js";
 import { describeReordering, haveSameHeaders } from "./order.js";
+import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./setting.js";
 import type { Told } from "./wording.js";
 
 /** Folds the declarations that have moved. One that is not proved to mean the same keeps a line to read. */
 export async function foldMovedDeclarations(comparison: Comparison): Promise<Told[]> {
   const [change, pairs] = await Promise.all([parseChange(comparison), pairDeclarations(comparison)]);
   let addresses: Map<string, string> | undefined;
+  const crossing = [...pairs.newOf].filter(
+    ([old, current]) => change.versions.get(old.source)!.other?.source !== current.source,
+  );
+  const gates = await findGates(
+    comparison,
+    crossing.flat().map(({ source }) => source.path),
+  );
   const told: Told[] = [];
   for (const version of [...change.versions.values()].filter(({ side }) => side === "new")) {
     let doneUpTo = 0;
@@ -34,7 +42,7 @@ export async function foldMovedDeclarations(comparison: Comparison): Promise<Tol
         new: { version, nodes: current.extent },
       };
       const one = judge(
-        { change, pairs, addresses: (addresses ??= newAddresses(pairs)) },
+        { change, pairs, gates, addresses: (addresses ??= newAddresses(pairs)) },
         move,
         old,
         current,
@@ -61,10 +69,11 @@ interface Facts {
   change: ParsedChange;
   pairs: Pairs;
   addresses: Map<string, string>;
+  gates: Map<string, string>;
 }
 
 function judge(facts: Facts, move: Move, old: Declaration, current: Declaration): Told | undefined {
-  const { change, pairs, addresses } = facts;
+  const { change, pairs, addresses, gates } = facts;
   const segments = compareEnds(move);
   const label = labelOf(current);
   const stray = strayDecorator(move, old, current, segments);
@@ -76,9 +85,17 @@ function judge(facts: Facts, move: Move, old: Declaration, current: Declaration)
     haveOneHome(change, pairs, old, current) ||
     (!old.parent && !current.parent && old.owner === current.owner);
   const doubts = inOneFile && isHome ? [] : doubtsAbout(move, segments, addresses);
-  const standsAlike = isHome && haveSameHeaders(move) && standsFreely(old) && standsFreely(current);
+  const standsAlike =
+    isHome &&
+    haveSameHeaders(move) &&
+    !registersItself(current) &&
+    pragmasBefore(old) === pragmasBefore(current) &&
+    standsFreely(old) &&
+    standsFreely(current);
   const isReachable =
-    inOneFile || keepsItsName(old, current, move.old.version.other?.source, move.new.version.other?.source);
+    inOneFile ||
+    (haveOneSetting(old, current, gates) &&
+      keepsItsName(old, current, move.old.version.other?.source, move.new.version.other?.source));
   const dirty = segments.filter(({ same }) => !same);
   const proved = standsAlike && isReachable && doubts.length === 0 && dirty.length === 0;
 

@@ -118,7 +118,11 @@ export function describeReordering(move: Move, pairs: Pairs): Reordering | undef
     nodes.length > 0
       ? [
           say`${word} ${list(
-            nodes.map((node, at) => (at < MOST_QUOTED ? quote(firstLine(node)) : "")),
+            nodes.map((node, at) =>
+              at < MOST_QUOTED
+                ? quote(/[([]$/.test(firstLine(node)) ? node.text.slice(0, 200) : firstLine(node))
+                : "",
+            ),
             MOST_QUOTED,
           )}`,
         ]

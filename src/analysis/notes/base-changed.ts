@@ -1,6 +1,5 @@
-import { type Block, linesOf, pathsOf } from "../../git/patch.js";
-import { groupBy } from "../../group-by.js";
-import { type Comparison, shared } from "../comparison.js";
+import type { Block } from "../../git/patch.js";
+import type { Comparison } from "../comparison.js";
 import {
   type BaseBlock,
   baseBlocksNear,
@@ -10,7 +9,7 @@ import {
   NEARBY_LINES,
   type Overlap,
 } from "../history/base-side.js";
-import { basePatches } from "../history/commit-patches.js";
+import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
 import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/declarations.js";
 import type { Source } from "../../syntax/source.js";
 import { parseChange } from "../code/versions.js";
@@ -84,31 +83,4 @@ function findInFile(overlap: Overlap, source: Source | undefined): Finding[] {
     const theirs = blocks.flatMap((block) => near(block, NEARBY_LINES));
     return theirs.length > 0 ? [{ hunk, theirs }] : [];
   });
-}
-
-/** The base's commits that added or removed each line of the file, newest first. It spares a blame per file. */
-async function commitsByLine(comparison: Comparison, { onBase }: Overlap): Promise<Map<string, Set<string>>> {
-  const byPath = await basePatchesByPath(comparison);
-  const makers = new Map<string, Set<string>>();
-  for (const { oid, file } of pathsOf([onBase]).flatMap((path) => byPath.get(path) ?? [])) {
-    for (const line of linesOf([file])) makers.set(line, (makers.get(line) ?? new Set<string>()).add(oid));
-  }
-  return makers;
-}
-
-const basePatchesByPath = shared(async (comparison) => {
-  const patches = (await basePatches(comparison)).flatMap(({ commit: { oid }, files }) =>
-    files.map((file) => ({ oid, file })),
-  );
-  return groupBy(patches, ({ file }) => file.path);
-});
-
-/** The commits that alone account for one of the lines, or else the newest that accounts for them all. */
-function likeliestCommits(lines: string[], madeBy: Map<string, Set<string>>): string[] {
-  const telling = lines.filter((line) => /\w/.test(line));
-  const makers = (telling.length > 0 ? telling : lines).flatMap((line) => madeBy.get(line) ?? []);
-  const certain = new Set(makers.flatMap((oids) => (oids.size === 1 ? [...oids] : [])));
-  return certain.size > 0
-    ? [...certain]
-    : [...(makers[0] ?? [])].filter((oid) => makers.every((oids) => oids.has(oid))).slice(0, 1);
 }

@@ -1,6 +1,6 @@
 import { code, count, type Phrase, say } from "../../phrase.js";
 import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
-import { argumentsOf } from "../../syntax/references.js";
+import { parametersOf } from "../../syntax/calls.js";
 import { signatureOf } from "../code/symbols.js";
 import type { Comparison } from "../comparison.js";
 import { callersOf } from "../references/callers.js";
@@ -30,23 +30,38 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     const { tied = [], untied = [] } = callers.get(current) ?? {};
     if (tied.length === 0) continue;
     const left = tied.filter((use) => !isUpdated(use));
-    const unknown = untied.filter(({ source, node }) => argumentsOf(source, node)).length;
-    const doubt = unknown > 0 ? ` ${count(unknown, "more call")} of that name could not be tied to it.` : "";
-    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left)}${doubt}`;
+    const doubt =
+      untied.length > 0 ? ` ${count(untied.length, "more use")} of that name may be of it too.` : "";
+    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left, untied.length > 0 ? "known " : "")}${doubt}`;
+    // A call cannot be left behind by a type or a default that changes.
+    const [before, after] = [old, current].map((one) =>
+      parametersOf(one)
+        ?.map(({ name }) => name)
+        .join(),
+    );
     const place = placeOfChange(head, old, current);
     versions
       .get((place.side === "old" ? old : current).source)!
-      .note(place, { kind: "callers", weight: left.length > 0 ? "context" : "echo", text });
+      .note(place, {
+        kind: "callers",
+        weight: left.length > 0 && before !== after ? "context" : "echo",
+        text,
+      });
   }
 }
 
 const headOf = ({ source, node, body }: Declaration): string =>
   source.text.slice(node.start, body?.start ?? node.end);
 
-function describeCounts(all: number, left: Use[]): Phrase {
-  if (left.length === 0)
-    return all === 1 ? say`Its one use is updated here.` : say`All ${all} of its uses are updated here.`;
-  if (all === 1) return say`Its one use, ${placesOf(left)}, is not updated here.`;
+function describeCounts(all: number, left: Use[], known: string): Phrase {
   const updated = all - left.length;
-  return say`Of its ${all} uses, ${updated === 0 ? "none is" : updated === 1 ? "1 is" : say`${updated} are`} updated here${updated === 0 ? say`: ${placesOf(left)}` : say`; ${placesOf(left)} ${left.length > 1 ? "are" : "is"} not`}.`;
+  if (all === 1)
+    return updated
+      ? say`Its one ${known}use is updated here.`
+      : say`Its one ${known}use, ${placesOf(left)}, is not updated here.`;
+  if (left.length === 0)
+    return say`${all === 2 ? "Both" : say`All ${all}`} of its ${known}uses are updated here.`;
+  const rest =
+    updated === 0 ? say`: ${placesOf(left)}` : say`; ${placesOf(left)} ${left.length > 1 ? "are" : "is"} not`;
+  return say`Of its ${all} ${known}uses, ${updated === 0 ? "none" : updated} ${updated > 1 ? "are" : "is"} updated here${rest}.`;
 }

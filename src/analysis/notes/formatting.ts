@@ -71,7 +71,9 @@ function endOfSameRun(versions: Sides<Version>, from: number): number | undefine
 function onlyAddsOrRemovesWords(blocks: HunkBlock[], from: number): boolean {
   const { hunk, block } = blocks[from]!;
   const side = block.removed === 0 ? "removed" : "added";
-  const near = blocks.slice(from, from + MOST_BLOCKS_IN_RUN).filter((other) => other.block.oldLine <= block.oldLine + block.removed + FARTHEST_LINES);
+  const near = blocks
+    .slice(from, from + MOST_BLOCKS_IN_RUN)
+    .filter((other) => other.block.oldLine <= block.oldLine + block.removed + FARTHEST_LINES);
   const lines = hunk.lines.slice(block.index, block.index + block.removed + block.added);
   return near.every((other) => other.block[side] === 0) && lines.some((line) => /\w/.test(line));
 }

@@ -115,6 +115,7 @@ function noteOddArgument({ causes, side }: ParameterChange, followers: Map<Cause
     odd &&
     usual &&
     more.length === 0 &&
+    odd.argument !== usual.argument &&
     sizeOf(odd) === 1 &&
     sizeOf(usual) >= LEAST_FOR_A_RULE
   )

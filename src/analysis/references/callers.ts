@@ -45,8 +45,14 @@ export async function callersOf(
       : [];
     const isCode = ({ source, node }: Use): boolean =>
       node.role !== "export_specifier.name" &&
+      !node
+        .around(({ type }) => type === "variable_declarator")
+        ?.get("value")
+        ?.text.startsWith("require(") &&
       !importsOf(source).some(({ original }) => original === node) &&
       (!isConstructor(declaration) || argumentsOf(source, node) !== undefined);
+    const meansAnother = (use: Use): boolean =>
+      namesakes.some((one) => snapshot!.targetsOf(use).includes(addressOf(one) ?? ""));
     // Overloads are told apart only by the number of their arguments.
     const suits =
       (one: Declaration) =>
@@ -56,7 +62,7 @@ export async function callersOf(
     const unsure = own.filter((use) => rivals.some((rival) => suits(rival)(use)));
     callers.set(declaration, {
       tied: own.filter((use) => !unsure.includes(use)),
-      untied: [...untied, ...unsure],
+      untied: [...untied.filter((use) => !meansAnother(use)), ...unsure],
     });
   }
   return callers;

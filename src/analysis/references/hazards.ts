@@ -1,13 +1,14 @@
 import { originalPath } from "../../git/patch.js";
 import { allPaths } from "../../git/tree-entry.js";
 import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
+import { importsOf } from "../../syntax/bindings.js";
 import { anyOf } from "../../syntax/source.js";
 import { type Declaration, labelOf, lineOfName } from "../../syntax/declarations.js";
 import { argumentsOf } from "../../syntax/references.js";
 import type { Search } from "../code/search.js";
 import type { Comparison } from "../comparison.js";
 import { type Break, breaksBy, misfitsOf } from "./misfits.js";
-import { filesLostBy, importsOfLost } from "./modules.js";
+import { filesLostBy, importsOfLost, isWithin } from "./modules.js";
 import type { Side } from "./side.js";
 import type { Snapshot, Use } from "./snapshot.js";
 import { isConstructor } from "./subject.js";
@@ -52,7 +53,51 @@ export function hazardsBy(comparison: Comparison, side: Side, tree: string): Haz
     at: { path: originalPath(lost.file), side: "old", line: 1 },
     misfitsIn: (snapshot) => importsOfLost(snapshot, lost, listTree),
   }));
-  return [...breaksBy(side).map((broken) => ofBreak(side, broken)), ...files, ...ofUnbindings(side)];
+  return [
+    ...breaksBy(side).map((broken) => ofBreak(side, broken)),
+    ...files,
+    ...ofMovedImporters(side),
+    ...ofUnbindings(side),
+  ];
+}
+
+/** A file that moves to another folder takes its relative imports along. Each is wrong unless its target moved too. */
+function ofMovedImporters({ change, files }: Side): Hazard[] {
+  const moved = files.filter(({ status }) => status !== "M");
+  return change.edited.flatMap(({ old, new: current }) => {
+    const { path, language } = current.source;
+    if (old.source.path === path || !/^(javascript|python)$/.test(language.family)) return [];
+    const before = new Map(importsOf(old.source).map((one) => [one.path.text, one.module]));
+    const stale = importsOf(current.source).filter(({ path: { text }, module, target }) => {
+      const was = before.get(text);
+      // What the change moves, adds or deletes there may be what is meant now.
+      const isTouched = (address: string): boolean =>
+        moved.some((file) => [file.path, originalPath(file)].some((one) => isWithin(one, address)));
+      return (
+        was !== undefined &&
+        was !== module &&
+        !(text === "." ? [target, was + target.slice(module.length)] : [module, was]).some(isTouched)
+      );
+    });
+    return [...new Map(stale.map((one) => [one.path.text, one])).keys()].map((text): Hazard => ({
+      ...{
+        word: text,
+        label: text,
+        family: language.family,
+        paths: [path],
+        reachesFar: false,
+        isGone: false,
+      },
+      deed: say`moves the file from ${code(old.source.path)}, so that the path leads elsewhere`,
+      at: current.place(1),
+      misfitsIn: ({ sources }) =>
+        sources.flatMap((source) =>
+          source.path === path
+            ? importsOf(source).flatMap((one) => (one.path.text === text ? { source, node: one.path } : []))
+            : [],
+        ),
+    }));
+  });
 }
 
 function ofBreak(side: Side, broken: Break): Hazard {

@@ -104,6 +104,10 @@ function hasSupertypes({ parent, source }: Declaration): boolean {
   );
 }
 
+/** The forms of the names that a C library has, and that projects define where it lacks them. */
+const C_LIBRARY =
+  /^((str|mem|wcs|is|to|pthread_|posix_)[a-z]+|v?(sn|as|d)printf|(get|set|unset|put)(env|line|delim|opt\w*|pagesize)|mk[sd]temps?|p(read|write)|(read|write)v|realloc(array)?|\w+time_r|timegm|qsort_[rs]|basename|dirname|realpath|bool|true|false|MIN|MAX|\w+_t)$/;
+
 const EVERY_OBJECT =
   /^(__\w+__|toString|toJSON|valueOf|equals|hashCode|clone|finalize|to_string|default|from|into|name|length)$/;
 
@@ -126,6 +130,10 @@ function isSupplied(snapshot: Snapshot, broken: Break, namesakes: Declaration[])
       receiverOf(source, node)
         ? node.parent!.field === "left"
         : !argumentsOf(source, node) && /pair|key|signature|parameter/.test(node.role) && family !== "go";
+    // A record has a method and a field for each of its components.
+    const isComponent = ({ node }: Use): boolean =>
+      node.parent!.parent?.role === "record_declaration.parameters";
+    if (occurrences.some(isComponent)) return true;
     const isDynamic = /__getattr__|setattr\(|lombok/.test(declaration.source.text);
     return (
       mayBeInherited(broken) ||
@@ -136,6 +144,7 @@ function isSupplied(snapshot: Snapshot, broken: Break, namesakes: Declaration[])
   }
   // A macro, an enum or code that does not parse may declare it.
   if (family === "c") {
+    if (!broken.successor && C_LIBRARY.test(word)) return true;
     const isInCode = ({ node }: Use): boolean =>
       node.around(({ type }) => type === "compound_statement" || type === "initializer_list") !== undefined &&
       !node.around(({ type }) => type === "ERROR" || type === "enumerator");

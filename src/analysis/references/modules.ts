@@ -30,6 +30,10 @@ function importerOf(path: string): Language | undefined {
 const addressOf = (path: string): string | undefined =>
   path.endsWith(".h") ? path : importerOf(path)?.names!.moduleOf(path, undefined as never);
 
+/** The file is that module, or a part of it. */
+export const isWithin = (path: string, module: string): boolean =>
+  path === module || `${addressOf(path) ?? path}/`.startsWith(`${module}/`);
+
 export function filesLostBy({ files }: Side): LostFile[] {
   return files.flatMap((file) => {
     const path = originalPath(file);

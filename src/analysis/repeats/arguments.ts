@@ -1,6 +1,6 @@
 import { clip, code, say } from "../../phrase.js";
-import { isName } from "../../syntax/bindings.js";
-import { type Declaration, labelOf } from "../../syntax/declarations.js";
+import { isName, resolve } from "../../syntax/bindings.js";
+import { type Declaration, declarationAt, labelOf } from "../../syntax/declarations.js";
 import type { Parameter } from "../../syntax/language.js";
 import type { Node } from "../../syntax/node.js";
 import { addressOf, argumentsOf, receiverOf, targetsOf } from "../../syntax/references.js";
@@ -100,12 +100,24 @@ function argumentFor(
     callee.parent!.type !== "scoped_identifier";
   const position = index - (passesSelf ? 1 : 0);
   const isPlain = list.parts.slice(0, position + 1).every(({ type }) => !/keyword|spread|splat/.test(type));
+  // With an argument in its position as well, the keyword takes over what that one was meant for.
+  if (byKeyword && isPlain && list.parts[position]) return undefined;
   return byKeyword ?? (isPlain ? list.parts[position] : undefined);
 }
 
-function causeOf(change: ParameterChange, source: Source, node: Node): ArgumentCause {
+/** A name that one caller has as a parameter, and another lacks, is not the same argument. */
+function standingOf(source: Source, { node, text }: Token): string {
+  if (!node || !source.language.names!.isVariable(node)) return text;
+  const binding = resolve(source, node);
+  const inStatic = /\bstatic\b/.test(declarationAt(source, node.start)?.node.child("modifiers")?.text ?? "");
+  const isLocal = binding && binding.scope !== source.root && !binding.scope.type.endsWith("body");
+  return `${text}:${!binding ? "outside" : !isLocal ? `shared ${inStatic}` : binding.node.start < node.start ? "local" : "later"}`;
+}
+
+function causeOf(change: ParameterChange, source: Source, written: Node): ArgumentCause {
+  const node = written.type === "keyword_argument" ? written.get("value")! : written;
   const key = tokensOf(source, [node])
-    .map(({ text }) => text)
+    .map((token) => standingOf(source, token))
     .join(" ");
   if (!change.causes.has(key)) {
     const argument = clip(node.text.replace(/\s+/g, " "), 50);

@@ -1,6 +1,6 @@
 import { groupBy } from "../../group-by.js";
 import { code, say } from "../../phrase.js";
-import { type Binding, bindingAt, isName, nodesNamed, resolve } from "../../syntax/bindings.js";
+import { type Binding, bindingAt, importsOf, isName, nodesNamed, resolve } from "../../syntax/bindings.js";
 import { isLocal } from "../../syntax/declarations.js";
 import type { Node } from "../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
@@ -131,6 +131,25 @@ const describe = ({ old, new: current }: Sides<Use>): Cause => ({
 const bindingOf = ({ source, node }: Use): Binding | undefined =>
   source.language.names!.isVariable(node) ? resolve(source, node) : undefined;
 
+/**
+ * The name may be used where no tree shows it: in a C macro, or in a string that a format call fills in. With no
+ * scope, also in a string that a program looks it up by, as `patch("store.open")` does.
+ */
+function isNamedInText(source: Source, name: string, scope?: Node): boolean {
+  const { tree, text, language } = source;
+  return [...text.matchAll(new RegExp(anyOf([name]).source, "g"))].some(({ index }) => {
+    const node = tree.nodeAt(index);
+    if (node.type === "preproc_arg")
+      return !scope || node.parent!.get("parameters")?.parts.every((part) => part.text !== name) !== false;
+    if (!node.type.includes("string") || (scope && !scope.holds(node))) return false;
+    const around = `${text[index - 1]} ${text[index + name.length]}`;
+    return (
+      (language.family !== "javascript" && /^(\{ [}:!.[]|\( \)|: \$)$/.test(around)) ||
+      (!scope && /^["'`.:#] ["'`]$/.test(around) && !importsOf(source).some(({ path }) => path.holds(node)))
+    );
+  });
+}
+
 function proveLocal(sides: Sides<Use>): Rename | undefined {
   const bindings = { old: bindingOf(sides.old), new: bindingOf(sides.new) };
   if (!bindings.old || !bindings.new) return undefined;
@@ -139,9 +158,7 @@ function proveLocal(sides: Sides<Use>): Rename | undefined {
     const { scope } = bindings[side]!;
     const isInner = (other: Binding | undefined): boolean =>
       side === "new" && other !== undefined && other.scope !== scope && scope.holds(other.scope);
-    // Rust's `println!("{name}")` uses it from inside a string.
-    if (source.language.family === "rust" && new RegExp(`\\{${name}[:}]|:${name}\\$`).test(scope.text))
-      return true;
+    if (isNamedInText(source, name, scope)) return true;
     return nodesNamed(source, name).some(
       (node) =>
         scope.holds(node) && source.language.names!.isVariable(node) && !isInner(resolve(source, node)),
@@ -167,6 +184,7 @@ function proveEverywhere(sides: Sides<Use>, sources: Sides<Source[]>): Rename | 
         source.language.family === family &&
         nodesNamed(source, name).some((node) => mayMean({ source, node }, address, isMember, side)),
     );
+  if (sources.new.some((source) => isNamedInText(source, sides.old.node.text))) return undefined;
   if (mayBeUsed("old", sides.new.node.text, current) || mayBeUsed("new", sides.old.node.text, old))
     return undefined;
   return {

@@ -107,7 +107,7 @@ const names: Names = {
         return path?.type === "string_literal" ? { name: "", target: module, module, path } : [];
       }),
   sharesModule: true,
-  tiedToFile: /__FILE__/,
+  tiedToFile: /__FILE__|^\s*#\s*(el)?if/,
 };
 
 /** Brackets and commas are never idle here, as any name may be a macro. */

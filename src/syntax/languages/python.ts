@@ -173,6 +173,7 @@ const names: Names = {
     "augmented_assignment.left": "scope",
     "for_statement.left": "scope",
     "for_in_clause.left": "scope",
+    "except_clause.value": "scope",
     "named_expression.name": "function",
     "function_definition.name": "outside",
     "class_definition.name": "outside",
@@ -182,6 +183,10 @@ const names: Names = {
   patterns:
     setOf(`pattern_list tuple_pattern list_pattern tuple list list_splat_pattern dictionary_splat_pattern
     default_parameter.name typed_default_parameter.name typed_parameter. dotted_name`),
+  // Only Python 2's `except Error, name` declares anything there.
+  neverBinds: (node) =>
+    (node.parent!.type === "tuple" ? node.parent! : node).role === "except_clause.value" &&
+    (node.parent!.type === "tuple" || node.neighbour(-1)?.type !== ","),
   skipsScope: (node) =>
     /^((typed_)?default_parameter\.(value|type)|typed_parameter\.type|function_definition\.(return_type|name)|class_definition\.(superclasses|name))$/.test(
       node.role,
