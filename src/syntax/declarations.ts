@@ -147,6 +147,8 @@ export function declarationAt(source: Source, offset: number): Declaration | und
 
 /** As a person would write it: `Server.close()`. */
 export function labelOf(declaration: Declaration, name = declaration.name): string {
+  if (declaration.kind === "method" && declaration.shortName === declaration.parent?.shortName)
+    return `${declaration.shortName}()`;
   return isCallable(declaration) && (declaration.nameNode || declaration.kind !== "test")
     ? `${name}()`
     : name;

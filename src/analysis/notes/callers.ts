@@ -40,13 +40,11 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
         .join(),
     );
     const place = placeOfChange(head, old, current);
-    versions
-      .get((place.side === "old" ? old : current).source)!
-      .note(place, {
-        kind: "callers",
-        weight: left.length > 0 && before !== after ? "context" : "echo",
-        text,
-      });
+    versions.get((place.side === "old" ? old : current).source)!.note(place, {
+      kind: "callers",
+      weight: left.length > 0 && before !== after ? "context" : "echo",
+      text,
+    });
   }
 }
 

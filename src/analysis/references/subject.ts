@@ -1,5 +1,5 @@
 import { importsOf, moduleOf, resolve } from "../../syntax/bindings.js";
-import { type Declaration, isGroup } from "../../syntax/declarations.js";
+import { type Declaration, isCallable, isGroup } from "../../syntax/declarations.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import type { Snapshot, Use } from "./snapshot.js";
@@ -73,6 +73,9 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
       node.around(({ type }) => type === "ERROR") ||
       /^preproc_(ifdef|defined)$/.test(node.parent!.type)
     )
+      continue;
+    // In Rust a function and a module may have one address.
+    if (isCallable(subject.declaration) && (node.field === "path" || node.parent!.type === "mod_item"))
       continue;
     const targets = snapshot.targetsOf(use);
     if (targets.some((target) => addresses.includes(target))) uses.tied.push(use);
