@@ -54,6 +54,8 @@ export interface Hunk extends PatchHunk {
   notes: Note[];
   /** Absent in a file that was not parsed. */
   scopes?: Scope[];
+  /** The renames and the like that its repeated lines follow. */
+  follows?: Phrase[];
   /** It is one of the weightiest edits, whose context is worth a comment. */
   getsContext?: boolean;
 }

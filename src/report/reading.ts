@@ -43,7 +43,7 @@ const CONTEXT_LINES = 3;
 /** Not one of `MARK`: the line is to be read, in the list of its group. */
 const LISTED = -1;
 
-type Marked = Line & { mark: number };
+type Marked = Line & { mark: number; follows?: Phrase[] | undefined };
 
 export function readingOf(analysis: Analysis, isPinned: IsPinned = () => false): Reading {
   const groups: Reading["groups"] = analysis.alikeEdits.map(({ edit }) => ({ edit, lines: [] }));
@@ -97,7 +97,7 @@ export function readingOf(analysis: Analysis, isPinned: IsPinned = () => false):
 const isToRead = ({ kind, mark }: Marked): boolean => kind !== "context" && mark === MARK.toRead;
 const hasMoved = ({ lines }: Fold): boolean => (lines as Marked[]).some(({ mark }) => mark === MARK.moved);
 
-function linesOf({ lines, marks, blocks, oldStart, newStart }: Hunk): Marked[] {
+function linesOf({ lines, marks, follows, blocks, oldStart, newStart }: Hunk): Marked[] {
   let [old, current] = [oldStart, newStart];
   const all = lines.map((signed, index): Marked => {
     const kind = signed[0] === "+" ? "added" : signed[0] === "-" ? "removed" : "context";
@@ -110,6 +110,7 @@ function linesOf({ lines, marks, blocks, oldStart, newStart }: Hunk): Marked[] {
     };
     if (kind !== "added") line.old = old++;
     if (kind !== "removed") line.new = current++;
+    if (line.mark === MARK.repeated) line.follows = follows;
     if (unended) line.unended = true;
     return line;
   });
@@ -192,7 +193,7 @@ function explain(fold: Fold, ends: { here: Place; there: Place }[]): void {
   const reasons: Record<number, Phrase> = {
     [MARK.whitespace]: ["only reformatted"],
     [MARK.moved]: say`moved${joined(ways, " and")}`,
-    [MARK.repeated]: ["that only follow a rename, a parameter or a moved file"],
+    [MARK.repeated]: say`repeating an edit (${list([...new Set(byMark.get(MARK.repeated)?.flatMap(({ follows = [] }) => follows))], 2)})`,
     [MARK.onBase]: ["already on the base"],
     [LISTED]: ["listed with the edits that are alike"],
   };

@@ -152,7 +152,11 @@ function isNamedInText(source: Source, name: string, scope?: Node): boolean {
 
 function proveLocal(sides: Sides<Use>): Rename | undefined {
   const bindings = { old: bindingOf(sides.old), new: bindingOf(sides.new) };
-  if (!bindings.old || !bindings.new) return undefined;
+  // With another type it is another variable in the old one's place.
+  const [oldType, newType] = [sides.old, sides.new].map(({ node }) =>
+    node.parent!.get("type")?.text.replace(/\s/g, ""),
+  );
+  if (!bindings.old || !bindings.new || oldType !== newType) return undefined;
   const isUsed = (side: "old" | "new", name: string): boolean => {
     const { source } = sides[side];
     const { scope } = bindings[side]!;
