@@ -4,21 +4,21 @@ import type { FilePatch } from "../git/patch.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
+import { Pace } from "../pace.js";
+import { number } from "../phrase.js";
+import type { Analysis, ChangedFile, Hunk, Warning } from "../report/model.js";
+import type { Settings } from "../settings/settings.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
 import { warmUp } from "../syntax/parser.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
-import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { findDependencyChanges } from "./dependencies/changes.js";
+import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
 import { generatedTest } from "./files/generated.js";
 import { findLandings } from "./history/landings.js";
-import type { Analysis, ChangedFile, Hunk, Warning } from "../report/model.js";
 import { addNotes } from "./notes/index.js";
-import { Pace } from "../pace.js";
-import { number } from "../phrase.js";
 import { withOneRepair } from "./repairs/choice.js";
-import type { Settings } from "../settings/settings.js";
 import { findWarnings } from "./warnings/index.js";
 
 export interface Request {

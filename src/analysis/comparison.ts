@@ -1,9 +1,9 @@
 import type { Divergence } from "../git/history.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
-import type { AlikeEdits, Analysis, ChangedFile } from "../report/model.js";
 import type { Pace } from "../pace.js";
 import type { Phrase } from "../phrase.js";
+import type { AlikeEdits, Analysis, ChangedFile } from "../report/model.js";
 import type { Settings } from "../settings/settings.js";
 
 /** Another branch on which the head may really be based. */

@@ -3,8 +3,8 @@ import type { CommitPair } from "../git/range-diff.js";
 import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
 import type { Phrase, Place } from "../phrase.js";
-import type { NoteKind, ReportDependency, ReportSymbol, Severity, WarningCode } from "./report.js";
 import type { Settings } from "../settings/settings.js";
+import type { NoteKind, ReportDependency, ReportSymbol, Severity, WarningCode } from "./report.js";
 
 /** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
 export const MARK = { toRead: 0, generated: 1, onBase: 2, whitespace: 3, moved: 4, repeated: 5 } as const;

@@ -1,6 +1,6 @@
 import { decode, NO_NEWLINE, type PatchHunk } from "../git/patch.js";
-import type { Analysis, ChangedFile } from "./model.js";
 import { plainText } from "../phrase.js";
+import type { Analysis, ChangedFile } from "./model.js";
 import type { HunkHeader, Report, ReportFile, TextHunk } from "./report.js";
 import { hunkToRead, isPartlyMechanical, rangesToRead, tally } from "./tally.js";
 

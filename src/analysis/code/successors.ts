@@ -3,10 +3,10 @@ import { LIMITS } from "../../limits.js";
 import { type Declaration, declarationsOf, isCallable, isGroup, isValue } from "../../syntax/declarations.js";
 import type { Comparison } from "../comparison.js";
 import { areRelated, type Evidence, Witness } from "./evidence.js";
+import { pairHolders, pairMembers } from "./holders.js";
 import { likeness } from "./likeness.js";
 import type { Pairs } from "./pairs.js";
 import type { ParsedChange } from "./versions.js";
-import { pairHolders, pairMembers } from "./holders.js";
 
 /** Below this, no other evidence makes two declarations one. */
 const LEAST_LIKENESS = 0.25;

@@ -16,7 +16,7 @@ import type { Comparison } from "../comparison.js";
 import { pairDeclarations } from "./pairing.js";
 import type { Pairs } from "./pairs.js";
 import { haveOneHome } from "./successors.js";
-import { type ParsedChange, parseChange, type Version } from "./versions.js";
+import { parseChange, type ParsedChange, type Version } from "./versions.js";
 
 /** Lists in each file the declarations that the change adds, removes, edits, renames or moves. */
 export async function addSymbols(comparison: Comparison): Promise<void> {

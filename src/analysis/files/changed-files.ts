@@ -4,10 +4,10 @@ import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../../gi
 import { existingObjects } from "../../git/revisions.js";
 import type { Git } from "../../git/run.js";
 import { LIMITS } from "../../limits.js";
-import { lfsSizes } from "./lfs.js";
-import { type ChangedFile, type Hunk, MARK } from "../../report/model.js";
 import type { Pace } from "../../pace.js";
 import { number } from "../../phrase.js";
+import { type ChangedFile, type Hunk, MARK } from "../../report/model.js";
+import { lfsSizes } from "./lfs.js";
 
 /** `ready` has the hunks that were made while the diff was being read. */
 export async function toChangedFiles(

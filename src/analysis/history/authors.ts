@@ -1,9 +1,9 @@
 import {
   type BlamedLine,
   type BlameRequest,
+  blameWithSources,
   rangesOf,
   type TracedLine,
-  blameWithSources,
 } from "../../git/blame.js";
 import { narrowTo } from "../../git/diff.js";
 import { pastDiffs } from "../../git/past-diffs.js";

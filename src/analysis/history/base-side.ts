@@ -1,8 +1,8 @@
 import { diffTrees, narrowTo } from "../../git/diff.js";
 import { type TrialMerge, trialMerges } from "../../git/merge.js";
 import { type Block, blocksOf, type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
-import { type Comparison, shared } from "../comparison.js";
 import type { ChangedFile } from "../../report/model.js";
+import { type Comparison, shared } from "../comparison.js";
 
 export interface BaseBlock {
   hunk: PatchHunk;

@@ -1,7 +1,7 @@
 import { ancestry, headAncestry, readParents } from "../../git/history.js";
 import { LIMITS } from "../../limits.js";
-import { type Comparison, type Neighbour, shared } from "../comparison.js";
 import { number } from "../../phrase.js";
+import { type Comparison, type Neighbour, shared } from "../comparison.js";
 
 const CLOCK_SKEW_SECONDS = 7 * 24 * 60 * 60;
 

@@ -2,8 +2,8 @@ import { diffMany, narrowTo } from "../../git/diff.js";
 import { type Commit, isMerge } from "../../git/history.js";
 import { type FilePatch, pathsOf } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
-import { shared } from "../comparison.js";
 import { number } from "../../phrase.js";
+import { shared } from "../comparison.js";
 import { baseChanges } from "./base-side.js";
 
 export interface CommitPatch {

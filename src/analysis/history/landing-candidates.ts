@@ -1,7 +1,7 @@
 import { type Commit, headAncestry, isMerge } from "../../git/history.js";
 import { type FilePatch, linesOf } from "../../git/patch.js";
-import type { Comparison } from "../comparison.js";
 import type { Pace } from "../../pace.js";
+import type { Comparison } from "../comparison.js";
 import type { CommitPatch } from "./commit-patches.js";
 import { fingerprint, minus, plus } from "./fingerprint.js";
 

@@ -5,8 +5,8 @@ import { type Comparison, shared } from "../comparison.js";
 import { baseChanges, baseHasMoved, findOverlaps, touchesBase } from "./base-side.js";
 import { basePatches, type CommitPatch, headPatches } from "./commit-patches.js";
 import { findEditedVersions } from "./edited-versions.js";
-import type { Landing } from "./landing.js";
 import { type Candidate, findCandidates } from "./landing-candidates.js";
+import type { Landing } from "./landing.js";
 import { formerBaseCommits, type Rewritten, rewrittenByLooks, rewrittenByRecord } from "./rewritten.js";
 import { survivalTest } from "./survival.js";
 

@@ -4,8 +4,8 @@ import { trialMerges } from "../../git/merge.js";
 import { changedLines, type FilePatch, linesOf, originalPath, type PatchHunk } from "../../git/patch.js";
 import { foldersEqualTo } from "../../git/tree-entry.js";
 import { LIMITS } from "../../limits.js";
-import { type Comparison, shared } from "../comparison.js";
 import type { ChangedFile } from "../../report/model.js";
+import { type Comparison, shared } from "../comparison.js";
 import { findAmendments } from "./amendments.js";
 import { headPatches } from "./commit-patches.js";
 

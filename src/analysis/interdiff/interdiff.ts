@@ -8,15 +8,15 @@ import type { Revision } from "../../git/revisions.js";
 import type { Git } from "../../git/run.js";
 import type { Sandbox } from "../../git/sandbox.js";
 import { LIMITS } from "../../limits.js";
+import { Pace } from "../../pace.js";
+import type { Interdiff } from "../../report/model.js";
 import { started } from "../../started.js";
 import { lastInheritedCommit } from "../analyze.js";
 import type { BaseRules } from "../base-rules.js";
-import { omissionsOf, toChangedFiles } from "../files/changed-files.js";
-import { comparePatches } from "./compare-patches.js";
 import type { Surroundings } from "../comparison.js";
+import { omissionsOf, toChangedFiles } from "../files/changed-files.js";
 import { generatedTest } from "../files/generated.js";
-import type { Interdiff } from "../../report/model.js";
-import { Pace } from "../../pace.js";
+import { comparePatches } from "./compare-patches.js";
 
 export interface InterdiffRequest {
   old: Revision;

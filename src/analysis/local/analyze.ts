@@ -4,12 +4,12 @@ import { resolveCommits, type Revision } from "../../git/revisions.js";
 import { withSandbox } from "../../git/sandbox.js";
 import { commitWorkTree, hasUncommittedWork } from "../../git/uncommitted.js";
 import { type Part, type Phrase, short } from "../../phrase.js";
+import { allHunks, type Analysis, type LocalAnalysis, type Warning } from "../../report/model.js";
 import { started } from "../../started.js";
 import { startParser } from "../../syntax/parser.js";
 import { analyzeRange } from "../analyze.js";
-import { chooseBase } from "./base.js";
-import { allHunks, type Analysis, type LocalAnalysis, type Warning } from "../../report/model.js";
 import { addOrigins } from "../notes/origin.js";
+import { chooseBase } from "./base.js";
 import { localSurroundings } from "./surroundings.js";
 
 export interface LocalRequest {

@@ -11,7 +11,7 @@ import { pairDeclarations } from "../code/pairing.js";
 import type { Pairs } from "../code/pairs.js";
 import { haveOneHome } from "../code/successors.js";
 import { hasChangedPlaces } from "../code/symbols.js";
-import { type ParsedChange, parseChange } from "../code/versions.js";
+import { parseChange, type ParsedChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 import { compareEnds, type End, fold, keptLines, type Move, placeOf } from "./fold.js";
 import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } from "./meaning.js";

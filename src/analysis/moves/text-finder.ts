@@ -1,6 +1,6 @@
 import type { Block } from "../../git/patch.js";
-import { type FileHunk, MARK } from "../../report/model.js";
 import type { Pace } from "../../pace.js";
+import { type FileHunk, MARK } from "../../report/model.js";
 
 /** The removed or the added lines of one block, and where they start in their side's arrays. */
 export interface Run extends FileHunk {

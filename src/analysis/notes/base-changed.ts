@@ -1,5 +1,11 @@
 import type { Block } from "../../git/patch.js";
+import { code, commit, list, say } from "../../phrase.js";
+import type { Hunk } from "../../report/model.js";
+import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/declarations.js";
+import type { Source } from "../../syntax/source.js";
+import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
+import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
 import {
   type BaseBlock,
   baseBlocksNear,
@@ -9,12 +15,6 @@ import {
   NEARBY_LINES,
   type Overlap,
 } from "../history/base-side.js";
-import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
-import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/declarations.js";
-import type { Source } from "../../syntax/source.js";
-import { parseChange } from "../code/versions.js";
-import type { Hunk } from "../../report/model.js";
-import { code, commit, list, say } from "../../phrase.js";
 
 interface Finding {
   hunk: Hunk;

@@ -1,6 +1,6 @@
 import { code, count, type Phrase, say } from "../../phrase.js";
-import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
 import { parametersOf } from "../../syntax/calls.js";
+import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
 import { signatureOf } from "../code/symbols.js";
 import type { Comparison } from "../comparison.js";
 import { callersOf } from "../references/callers.js";

@@ -1,6 +1,6 @@
-import type { Comparison } from "../comparison.js";
-import { sourceHunks } from "../code/versions.js";
 import { code, say } from "../../phrase.js";
+import { sourceHunks } from "../code/versions.js";
+import type { Comparison } from "../comparison.js";
 
 /** `=======` is left out: alone it is an underline, and in a conflict the others come with it. */
 const MARKER = /^\+(<{7}|>{7}|\|{7})( \S|\s*$)/;

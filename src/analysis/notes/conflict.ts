@@ -1,4 +1,6 @@
 import { pathsOf } from "../../git/patch.js";
+import { code, commit, list, say } from "../../phrase.js";
+import type { Hunk } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
 import {
@@ -10,8 +12,6 @@ import {
   type Overlap,
   tryMerging,
 } from "../history/base-side.js";
-import type { Hunk } from "../../report/model.js";
-import { code, commit, list, say } from "../../phrase.js";
 
 const BY_LINE = new Set(["content", "add/add"]);
 

@@ -1,14 +1,14 @@
+import { allHunks } from "../../report/model.js";
 import { started } from "../../started.js";
 import { addScopes } from "../code/scopes.js";
 import { addSymbols } from "../code/symbols.js";
 import { addTraits } from "../code/traits.js";
 import type { Comparison } from "../comparison.js";
 import { baseChanges } from "../history/base-side.js";
-import { allHunks } from "../../report/model.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteCallers } from "./callers.js";
-import { noteConflicts } from "./conflict.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
+import { noteConflicts } from "./conflict.js";
 import { noteContext } from "./context.js";
 import { noteFormatting } from "./formatting.js";
 import { noteMergeEdits } from "./merge-edit.js";

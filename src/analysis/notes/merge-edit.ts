@@ -1,6 +1,6 @@
+import { commit, say } from "../../phrase.js";
 import type { Comparison } from "../comparison.js";
 import { findMergeEdits } from "../history/merge-edits.js";
-import { commit, say } from "../../phrase.js";
 
 export async function noteMergeEdits(comparison: Comparison): Promise<void> {
   for (const { merge, dropped, edited } of await findMergeEdits(comparison)) {

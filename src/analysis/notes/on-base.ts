@@ -1,10 +1,10 @@
 import { addedLines } from "../../git/patch.js";
-import type { Comparison } from "../comparison.js";
-import { type BaseBlock, baseBlocksNear, findOverlaps, isSameEdit } from "../history/base-side.js";
-import { align } from "../history/alignment.js";
-import { type Hunk, MARK } from "../../report/model.js";
 import { code, say } from "../../phrase.js";
+import { type Hunk, MARK } from "../../report/model.js";
 import { hunkToRead } from "../../report/tally.js";
+import type { Comparison } from "../comparison.js";
+import { align } from "../history/alignment.js";
+import { type BaseBlock, baseBlocksNear, findOverlaps, isSameEdit } from "../history/base-side.js";
 
 /** Compares with the base's tip, not its commits, so a change that was reverted there does not count. */
 export async function noteWhatIsOnBase(comparison: Comparison): Promise<void> {

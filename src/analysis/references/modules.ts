@@ -5,9 +5,9 @@ import type { Language } from "../../syntax/language.js";
 import { c } from "../../syntax/languages/c.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import { javascript } from "../../syntax/languages/javascript.js";
-import { isGuarded } from "./misfits.js";
 import type { Side } from "./side.js";
 import type { Snapshot, Use } from "./snapshot.js";
+import { isGuarded } from "./supplied.js";
 
 /** A file that others import by its path, and that a side has moved or deleted. */
 export interface LostFile {

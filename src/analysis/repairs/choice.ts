@@ -1,5 +1,5 @@
-import type { Comparison } from "../comparison.js";
 import { movesTheBranch, type Warning } from "../../report/model.js";
+import type { Comparison } from "../comparison.js";
 import { mergeTheBase } from "./commands.js";
 import { describeStop, rehearseMerge } from "./rehearsal.js";
 

@@ -1,9 +1,9 @@
 import { diffTrees, type Size, sizeOf } from "../../git/diff.js";
 import { type Commit, readCommits } from "../../git/history.js";
 import { replay, type TrialMerge } from "../../git/merge.js";
+import { code, commit, list, type Phrase, say } from "../../phrase.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import { code, commit, list, type Phrase, say } from "../../phrase.js";
 
 /** Where a repair will stop on conflicts. A merge has no commit to name. */
 export interface Stop {

@@ -1,10 +1,10 @@
 import type { Size } from "../../git/diff.js";
 import { isMerge } from "../../git/history.js";
+import { type Phrase, say, size } from "../../phrase.js";
 import { type Comparison, shared } from "../comparison.js";
 import { findClosestBranch } from "../history/closest-branch.js";
 import type { Landing } from "../history/landing.js";
 import { findLandings } from "../history/landings.js";
-import { type Phrase, say, size } from "../../phrase.js";
 import { rebuildWithout } from "./rebuild.js";
 import { describeStop } from "./rehearsal.js";
 

@@ -1,11 +1,11 @@
 import { diffTrees, type Size, sizeOf } from "../../git/diff.js";
 import { type Commit, headAncestry, isMerge, tipOf } from "../../git/history.js";
 import { replay } from "../../git/merge.js";
+import { code, commit, joined, list, type Phrase, say, size } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import type { Landing } from "../history/landing.js";
-import type { Warning } from "../../report/model.js";
-import { code, commit, joined, list, type Phrase, say, size } from "../../phrase.js";
 import { landingsToTell, offerRemoval } from "../repairs/strays.js";
 
 const HOW = {

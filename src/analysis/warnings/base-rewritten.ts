@@ -1,8 +1,8 @@
 import { diffTrees, sizeOf } from "../../git/diff.js";
+import { code, commit, count, list, say, size } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findLandings } from "../history/landings.js";
-import type { Warning } from "../../report/model.js";
-import { code, commit, count, list, say, size } from "../../phrase.js";
 import { offerRemoval } from "../repairs/strays.js";
 
 export async function baseRewritten(comparison: Comparison): Promise<Warning | undefined> {

@@ -1,7 +1,7 @@
+import { code, list, say } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findOverlaps } from "../history/base-side.js";
-import type { Warning } from "../../report/model.js";
-import { code, list, say } from "../../phrase.js";
 import { mergeTheBase } from "../repairs/commands.js";
 
 const FAR_IN_COMMITS = 50;

@@ -1,10 +1,10 @@
 import { diffTrees, sizeOf } from "../../git/diff.js";
 import { findMergeBases } from "../../git/history.js";
+import { code, say, size } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findClosestBranch } from "../history/closest-branch.js";
 import { findLandings } from "../history/landings.js";
-import type { Warning } from "../../report/model.js";
-import { code, say, size } from "../../phrase.js";
 import { offerRemoval } from "../repairs/strays.js";
 
 export async function closerBase(comparison: Comparison): Promise<Warning | undefined> {

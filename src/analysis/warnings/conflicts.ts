@@ -1,8 +1,8 @@
+import { code, list, say } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import { findLandings } from "../history/landings.js";
-import type { Warning } from "../../report/model.js";
-import { code, list, say } from "../../phrase.js";
 import { mergeTheBase } from "../repairs/commands.js";
 
 export async function conflicts(comparison: Comparison): Promise<Warning | undefined> {

@@ -1,8 +1,8 @@
 import { readCommits } from "../../git/history.js";
+import { code, say } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import type { Warning } from "../../report/model.js";
-import { code, say } from "../../phrase.js";
 
 export async function empty(comparison: Comparison): Promise<Warning | undefined> {
   const { sandbox, base, head } = comparison;

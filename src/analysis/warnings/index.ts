@@ -1,5 +1,5 @@
-import type { Comparison } from "../comparison.js";
 import type { Warning } from "../../report/model.js";
+import type { Comparison } from "../comparison.js";
 import { alreadyMerged } from "./already-merged.js";
 import { baseRewritten } from "./base-rewritten.js";
 import { behind } from "./behind.js";

@@ -1,8 +1,8 @@
 import { diffTrees, sizeOf } from "../../git/diff.js";
 import { LIMITS } from "../../limits.js";
-import type { Comparison } from "../comparison.js";
-import type { Warning } from "../../report/model.js";
 import { commit, list, say, size } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
+import type { Comparison } from "../comparison.js";
 import { mergeTheBase } from "../repairs/commands.js";
 
 export async function multipleMergeBases(comparison: Comparison): Promise<Warning | undefined> {

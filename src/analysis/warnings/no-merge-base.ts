@@ -1,6 +1,6 @@
-import type { Comparison } from "../comparison.js";
-import type { Warning } from "../../report/model.js";
 import { code, say } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
+import type { Comparison } from "../comparison.js";
 
 export async function noMergeBase({ base, head, history }: Comparison): Promise<Warning | undefined> {
   if ((await history).reachesShallowEdge) return undefined;

@@ -1,6 +1,6 @@
-import type { Comparison } from "../comparison.js";
-import type { Warning } from "../../report/model.js";
 import { code, commit, say } from "../../phrase.js";
+import type { Warning } from "../../report/model.js";
+import type { Comparison } from "../comparison.js";
 import { shellWord } from "../repairs/commands.js";
 
 /** When all of the commits that only one side has are present, deeper history cannot change the merge base. */
