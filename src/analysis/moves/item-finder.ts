@@ -53,7 +53,8 @@ export class Finder {
     const [best] = (local.length > 0 ? local : moves).sort(
       (one, other) => other.new.nodes.length - one.new.nodes.length,
     );
-    if (!best) return undefined;
+    // Code that stood in several functions is boilerplate, and so is a test's set-up.
+    if (!best || (local.length === 0 && (moves.length > 1 || isInTest(best.old)))) return undefined;
     const { line, lastLine } = placeOf(best.new);
     const letters = best.new.nodes.reduce((sum, { text }) => sum + text.replace(/\W/g, "").length, 0);
     if (lastLine - line + 1 >= LEAST_LINES && letters >= LEAST_LETTERS) return best;
@@ -136,6 +137,11 @@ export class Finder {
       );
     return this.keys.get(node)!;
   }
+}
+
+function isInTest(end: Move["old"]): boolean {
+  const owner = ownerOf(end);
+  return owner?.kind === "test" || owner?.kind === "suite";
 }
 
 /** Equal for equal items, and cheaper than their tokens. */

@@ -33,16 +33,15 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     const doubt =
       untied.length > 0 ? ` ${count(untied.length, "more use")} of that name may be of it too.` : "";
     const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left, untied.length > 0 ? "known " : "")}${doubt}`;
-    // A call cannot be left behind by a type or a default that changes.
-    const [before, after] = [old, current].map((one) =>
-      parametersOf(one)
-        ?.map(({ name }) => name)
-        .join(),
-    );
+    // A new type or a new optional last parameter leaves every call as right as it was.
+    const [before = [], after = []] = [old, current].map(parametersOf);
+    const isCompatible =
+      before.every(({ name }, at) => name === after[at]?.name) &&
+      after.slice(before.length).every(({ optional, rest }) => optional || rest);
     const place = placeOfChange(head, old, current);
     versions.get((place.side === "old" ? old : current).source)!.note(place, {
       kind: "callers",
-      weight: left.length > 0 && before !== after ? "context" : "echo",
+      weight: (left.length > 0 || untied.length === 0) && !isCompatible ? "context" : "echo",
       text,
     });
   }

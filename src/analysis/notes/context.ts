@@ -75,21 +75,38 @@ export async function noteContext(comparison: Comparison): Promise<void> {
       ),
     ),
   );
+  const offers = examined.map((edit) => {
+    const users =
+      edit.subject && !has(edit, "context")
+        ? describeUsers(head, edit.subject, callers.get(edit.subject))
+        : undefined;
+    const commit = commits.get(edit.hunk);
+    const isWorthIt =
+      has(edit, "context") ||
+      users?.areInSource === true ||
+      (commit !== undefined && explainsItself(commit.subject));
+    return { hunk: edit.hunk, users, commit, isWorthIt };
+  });
+  const worthy = offers.filter(({ isWorthIt }) => isWorthIt);
   let chosen = 0;
-  for (const edit of examined) {
-    const { hunk, subject } = edit;
-    const signature = hunk.notes.find(({ kind }) => kind === "callers");
-    const users = subject && !signature && describeUsers(head, subject, callers.get(subject));
-    const commit = commits.get(hunk);
-    if (signature) signature.weight = "context";
-    if (users) hunk.notes.push({ kind: "callers", weight: "context", text: users });
-    if (commit && !named.has(commit.oid))
-      hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, commit) });
+  // With nothing better, the weightiest edit is told the little that there is.
+  for (const { hunk, users, commit } of worthy.length > 0
+    ? worthy
+    : offers.filter((offer) => offer.users ?? offer.commit).slice(0, 1)) {
+    const isNew = commit !== undefined && !named.has(commit.oid);
+    if (users && (users.areInSource || isNew || worthy.length === 0)) {
+      hunk.notes.push({ kind: "callers", weight: "context", text: users.text });
+    }
+    if (isNew) hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, commit) });
     if (commit) named.add(commit.oid);
-    hunk.getsContext = has(edit, "context");
+    hunk.getsContext = hunk.notes.some(({ weight }) => weight === "context");
     if (hunk.getsContext && ++chosen === MOST_CONTEXT_COMMENTS) break;
   }
 }
+
+/** "wip" or "fix tests" tells a reviewer nothing of the lines. */
+const explainsItself = (subject: string): boolean =>
+  (subject.replace(/^\S+: /, "").match(/\p{L}{2,}\S*/gu)?.length ?? 0) >= 4;
 
 function weigh({ change, pairs }: Side, place: FileHunk): Edit | undefined {
   const { file, hunk } = place;
@@ -151,7 +168,11 @@ function declarationOfCode({ source }: Version, line: number): Declaration | "no
 }
 
 /** Only uses that the diff does not show are worth telling. */
-function describeUsers({ change }: Side, subject: Declaration, uses: Uses | undefined): Phrase | undefined {
+function describeUsers(
+  { change }: Side,
+  subject: Declaration,
+  uses: Uses | undefined,
+): { text: Phrase; areInSource: boolean } | undefined {
   const outside = (uses?.tied ?? []).filter(
     ({ source, node }) =>
       !(source.path === subject.source.path && node.start >= subject.start && node.end <= subject.end),
@@ -171,5 +192,12 @@ function describeUsers({ change }: Side, subject: Declaration, uses: Uses | unde
     inSource.length === 0
       ? say`in tests, at ${placesOf(unseen)}`
       : say`at ${placesOf(inSource)}${tests > 0 ? `, and in ${count(tests, "place")} in tests` : ""}`;
-  return say`${code(labelOf(subject))} is ${also}used ${where}.`;
+  const untied = uses!.untied.length;
+  // A list of tests alone would suggest that nothing else uses it.
+  if (inSource.length === 0 && untied > 0) return undefined;
+  const doubt = untied > 0 ? ` ${count(untied, "more use")} of that name may be of it too.` : "";
+  return {
+    text: say`${code(labelOf(subject))} is ${also}used ${where}.${doubt}`,
+    areInSource: inSource.length > 0,
+  };
 }

@@ -1,18 +1,37 @@
+import { groupBy } from "../../group-by.js";
+import { changedLines } from "../../git/patch.js";
 import { commit, say } from "../../phrase.js";
+import type { Hunk, Note } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findMergeEdits } from "../history/merge-edits.js";
 
 export async function noteMergeEdits(comparison: Comparison): Promise<void> {
   for (const { merge, dropped, edited } of await findMergeEdits(comparison)) {
-    for (const edit of [...dropped, ...edited]) {
-      const text = dropped.includes(edit)
-        ? say`This undoes work that merge ${commit(merge.oid)} should have brought in.`
-        : say`Only merge ${commit(merge.oid)} explains this: a clean merge would not have made it.`;
-      for (const { lines, notes } of edit.file.generated ? [] : edit.file.hunks) {
-        if (notes.some(({ kind }) => kind === "merge-edit") || !lines.some((line) => edit.lines.has(line)))
-          continue;
-        notes.push({ kind: "merge-edit", weight: "finding", text });
+    for (const edit of [...dropped, ...edited].filter(({ file }) => !file.generated)) {
+      const { hunks } = edit.file;
+      // A line that the diff has twice could be the merge's in either place.
+      const copies = groupBy(hunks.flatMap(changedLines), (line) => line);
+      const isCertain = (line: string): boolean =>
+        edit.lines.has(line) && /\w/.test(line) && copies.get(line)?.length === 1;
+      for (const hunk of hunks.filter(({ notes }) => !notes.some(({ kind }) => kind === "merge-edit"))) {
+        const at = lineThat(hunk, isCertain);
+        if (!at) continue;
+        const isWhole = changedLines(hunk).every((line) => edit.lines.has(line) || !/\w/.test(line));
+        const what = isWhole ? "this" : `${at.side === "old" ? "the removal of " : ""}line ${at.line}`;
+        const text = dropped.includes(edit)
+          ? say`This undoes work that merge ${commit(merge.oid)} should have brought in.`
+          : say`Only merge ${commit(merge.oid)} explains ${what}: a clean merge would not have made it.`;
+        hunk.notes.push({ kind: "merge-edit", weight: "finding", text, at });
       }
     }
   }
+}
+
+function lineThat({ blocks, lines }: Hunk, passes: (line: string) => boolean): Note["at"] {
+  for (const { index, removed, added, oldLine, newLine } of blocks) {
+    const offset = lines.slice(index, index + removed + added).findLastIndex(passes);
+    if (offset >= removed) return { side: "new", line: newLine + offset - removed };
+    if (offset >= 0) return { side: "old", line: oldLine + offset };
+  }
+  return undefined;
 }

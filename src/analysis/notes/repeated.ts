@@ -1,5 +1,6 @@
 import { code, count, type Phrase, say } from "../../phrase.js";
 import { MARK, type Note } from "../../report/model.js";
+import { roleOf } from "../../report/roles.js";
 import { pairDeclarations } from "../code/pairing.js";
 import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
@@ -101,6 +102,8 @@ function noteGroup(comparison: Comparison, cause: Cause, group: Edit[], saves: n
 }
 
 function noteOdd(edit: Edit, usual: Cause, how: Phrase): void {
+  // Tests vary their arguments on purpose.
+  if (!usual.declaredAt && roleOf(edit.versions.new.file.path) === "tests") return;
   const text = say`Line ${String(placeOfEdit(edit).line)} is the odd one out of a repeated edit (${usual.text}): ${how}.`;
   addNote(edit, { weight: "finding", text });
 }

@@ -1,7 +1,7 @@
 import { bindingsNamed, importsOf, nodesNamed } from "../../syntax/bindings.js";
 import { type Declaration, isCallable } from "../../syntax/declarations.js";
 import { argumentsOf, declarationByName, receiverOf } from "../../syntax/references.js";
-import type { Source } from "../../syntax/source.js";
+import { anyOf, type Source } from "../../syntax/source.js";
 import type { Break } from "./breaks.js";
 import type { Snapshot, Use } from "./snapshot.js";
 
@@ -36,6 +36,16 @@ export function mayBeInherited({ declaration, successor, isMember, word, isGone 
 export function isSupplied(snapshot: Snapshot, broken: Break, namesakes: Declaration[]): boolean {
   const { word, family, declaration, isMember } = broken;
   const occurrences = snapshot.occurrences(word, family);
+  // A syntax error can hide a declaration that is still there.
+  const declares = new RegExp(
+    `\\b(interface|type|class|enum|struct|function|def|fn|func|const|let|var)\\s+${anyOf([word]).source}`,
+  );
+  if (
+    snapshot.sources.some(
+      ({ path, root, text }) => path === declaration.source.path && root.hasError && declares.test(text),
+    )
+  )
+    return true;
   if (isMember) {
     const isAssigned = ({ source, node }: Use): boolean =>
       receiverOf(source, node)
