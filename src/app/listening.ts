@@ -4,6 +4,11 @@ import type { Setup } from "./config.js";
 
 /** Storing a webhook takes 3 s at the very most. */
 const LAST_ANSWER_MS = 5000;
+/**
+ * Longer than proxies keep an idle connection: a minute in nginx, ten in Google Cloud. With Node's five seconds,
+ * a webhook that is sent just as the server hangs up is lost until the next catch-up.
+ */
+export const KEEP_ALIVE_MS = 620_000;
 
 /** For `.catch` on a server that is starting. */
 export function cannotListen({ host, port }: Setup): (error: unknown) => never {

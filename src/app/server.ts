@@ -9,7 +9,7 @@ import type { Config } from "./config.js";
 import { areAccepted } from "./credentials.js";
 import { Installations } from "./installations.js";
 import { entryOf, type Job } from "./jobs.js";
-import { cannotListen, closerOf } from "./listening.js";
+import { cannotListen, closerOf, KEEP_ALIVE_MS } from "./listening.js";
 import { Metrics } from "./metrics.js";
 import { Pacing } from "./pacing.js";
 import type { Queue, QueueOptions } from "./queue/queue.js";
@@ -64,7 +64,9 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
       const receive = (webhook: Webhook): Promise<void> => probot.webhooks.verifyAndReceive(webhook);
       await followChannel(config.webhookProxy, receive, log, stopping.signal);
     }
-    closeServer = closerOf(await server.start().catch(cannotListen(config)));
+    const http = await server.start().catch(cannotListen(config));
+    http.keepAliveTimeout = KEEP_ALIVE_MS;
+    closeServer = closerOf(http);
   } catch (error) {
     stopping.abort();
     await queue.close(0);

@@ -75,6 +75,11 @@ test("a bad signature does nothing", async () => {
   world.github.deliveries.pop();
 });
 
+test("an idle connection is kept for longer than a proxy keeps it, so that no webhook meets a hang-up", async () => {
+  const { headers } = await fetch(`${world.app.url}/healthz`);
+  expect(Number(/^timeout=(\d+)/.exec(headers.get("keep-alive"))[1])).toBeGreaterThan(600);
+});
+
 test("a webhook is answered before its work, which health, logs and metrics report", async () => {
   const pull = smallPull();
   const { reached, release } = holdFetch();

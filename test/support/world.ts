@@ -15,8 +15,11 @@ export function useWorld(env = {}) {
 
     /** Waits for a delivery's work, and gives the writes that it made, by operation. */
     async settle(deliver) {
-      const before = world.github.writes.length;
+      const [before, delivered] = [world.github.writes.length, world.github.deliveries.length];
       await deliver();
+      // A lost webhook leaves the queue empty too, and would pass for a run that had nothing to write.
+      const lost = world.github.deliveries.slice(delivered).find(({ status }) => status !== 200);
+      if (lost) throw new Error(`The App did not take the ${lost.event} webhook: status ${lost.status}`);
       await world.app.idle();
       return world.github.writes.slice(before).map(({ id }) => id);
     },

@@ -54,6 +54,8 @@ export class LocalGitHub {
 
   static async start() {
     const github = new LocalGitHub();
+    // After a test has blocked on git, this timer would fire first and drop a request that is waiting to be read.
+    github.server.keepAliveTimeout = 0;
     await once(github.server.listen(0, "127.0.0.1"), "listening");
     github.url = `http://127.0.0.1:${github.server.address().port}`;
     return github;
