@@ -3,14 +3,14 @@ import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { LocalGitHub } from "../support/github/index.js";
-import { edited, lines, Repo } from "../support/repo.js";
+import { commentOnAll, edited, lines, Repo } from "../support/repo.js";
 import { anchorsOf, summaryOf, useWorld } from "../support/world.js";
 
 const world = useWorld();
 const text = lines(60);
 
 function twoFiles() {
-  const repo = Repo.create({ "a.js": text, "b.js": text });
+  const repo = Repo.create({ "a.js": text, "b.js": text, ...commentOnAll() });
   repo.commit("One", { "a.js": edited(text, { 5: "one();" }) });
   repo.commit("Two", { "b.js": edited(text, { 30: "two();" }) });
   return repo;

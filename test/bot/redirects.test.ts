@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { Scene } from "../support/conversation.js";
+import { BOTH_COMMENTED, Scene } from "../support/conversation.js";
 import { summaryOf, useWorld } from "../support/world.js";
 
 const world = useWorld();
@@ -7,7 +7,7 @@ const redirected = (since) =>
   world.github.requests.slice(since).flatMap(({ id, status }) => (status === 307 ? id : []));
 
 test("a repository that is renamed between the reads and the writes gets each write once", async () => {
-  const { pull, hosted } = new Scene(world.github);
+  const { pull, hosted } = new Scene(world.github, BOTH_COMMENTED);
   const before = world.github.requests.length;
   world.failNext("issues/create-comment", () => hosted.rename("renamed-before-writes"));
   await world.sync(pull);

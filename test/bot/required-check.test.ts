@@ -204,9 +204,6 @@ test("GitHub's internal error with status 422 is retried, on any write", async (
   Object.assign(internalErrors, { "issues/update-comment": 1, "pulls/delete-review-comment": 1 });
   repo.commit("Rework", { "a.js": "reworked();\n" });
   await world.push(pull);
-  expect([verdictOf(pull), pull.lineComments]).toMatchObject([
-    "success",
-    [{ body: expect.stringContaining("reworked") }],
-  ]);
+  expect([verdictOf(pull), pull.lineComments]).toMatchObject(["success", [{ commit: pull.headOid }]]);
   expect(Object.values(internalErrors)).toEqual([0, 0, 0, 0, 0]);
 });

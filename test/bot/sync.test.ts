@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { edited, lines, Repo } from "../support/repo.js";
+import { commentOnAll, edited, lines, Repo } from "../support/repo.js";
 import { short } from "../support/report.js";
 import { anchorsOf, summaryOf, useWorld } from "../support/world.js";
 
@@ -9,7 +9,7 @@ const EDITS = { 5: 'const line5 = compute("line", 500);', 20: null, 40: "third()
 const BOT = "threedot[bot]";
 
 function threeHunks(files = {}) {
-  const repo = Repo.create({ "a.js": text, ...files });
+  const repo = Repo.create({ "a.js": text, ...commentOnAll(), ...files });
   repo.commit("Three edits", { "a.js": edited(text, EDITS) });
   return repo;
 }
@@ -34,11 +34,15 @@ describe("a first review", () => {
     const ofJob = world.github.requests.slice(requests).filter(({ id }) => !/^git$|deliveries/.test(id));
     expect(ofJob.length).toBeLessThanOrEqual(15);
 
-    expect(summaryOf(pull)).toContain("**5 files, +6 −5 · 11 lines to read** · `main...topic`");
+    expect(summaryOf(pull)).toContain("**5 files, +6 −5** · 11 lines of source to read");
+    expect(summaryOf(pull)).toContain("<sub>`main...topic` from merge base");
     expect(anchorsOf(pull)).toEqual(["a.js RIGHT 5", "a.js LEFT 20", "a.js RIGHT 39", "src/é |x.js RIGHT 9"]);
     expect(pull.lineComments[0].body).toMatch(
-      new RegExp(`\`5\` → \`500\`[^]*${short(repo.oid("topic~"))}.*Three edits.*${short(repo.oid("main"))}`),
+      new RegExp(
+        `Replaces .*${short(repo.oid("main"))}[^]*Added in .*${short(repo.oid("topic~"))}.*Three edits`,
+      ),
     );
+    expect(summaryOf(pull)).toContain("`5` → `500`");
     expect(pull.checks).toMatchObject([{ name: "threedot", conclusion: "success" }]);
     expect(await world.sync(pull, "reopened")).toEqual([]);
   });
@@ -99,15 +103,20 @@ describe("nothing is said twice", () => {
   });
 
   test("a comment whose claim has become false is edited", async () => {
-    const block = lines(6, "moved");
+    const block = `function moved() {\n${lines(8, "moved")}}\n`;
     const repo = Repo.create({ "a.js": block + text, "b.js": text });
     repo.commit("Move", { "a.js": text, "b.js": text + block });
     const pull = await world.open(repo);
-    const source = pull.lineComments.find(({ path }) => path === "a.js");
-    expect(source.body).toContain("unchanged");
-    repo.commit("Edit", { "b.js": text + block.replace('"moved", 3', '"moved", 4') });
-    await world.push(pull);
-    expect(source.body).toContain("with 1 line edited: `3` → `4`");
+    const arrival = pull.lineComments.find(({ path }) => path === "b.js");
+    expect(arrival.body).toContain("unchanged");
+    // A rebase that loses the base's edit leaves the hunk in b.js as it was.
+    const edit = repo.commitOn("main", "Edit", { "a.js": block.replace('"moved", 3', '"moved", 4') + text });
+    repo.git("reset", "--soft", edit);
+    repo.commit("Move");
+    pull.repo.push("main");
+    expect(await world.push(pull)).toContain("pulls/update-review-comment");
+    expect(arrival.body).toContain("with 1 line edited.");
+    expect(arrival.body).toContain("read lines 61 and 64");
   });
 
   test("a summary that an ignore label has left behind says so, once", async () => {
@@ -181,7 +190,7 @@ describe("settings", () => {
   const withSettings = (yaml) => threeHunks({ ".github/threedot.yml": yaml });
 
   test("past max_comments the most telling are posted, and deleting one frees no place", async () => {
-    const repo = withSettings("max_comments: 1\n");
+    const repo = threeHunks(commentOnAll("max_comments: 1\n"));
     repo.commit("Marker", { "z.js": "<<<<<<< HEAD\n" });
     const pull = await world.open(repo);
     expect(anchorsOf(pull)).toEqual(["z.js RIGHT 1"]);
@@ -191,14 +200,21 @@ describe("settings", () => {
   });
 
   test("notable posts only hunks with notes, and one comment for a repeated edit", async () => {
-    const callers = (name) => Object.fromEntries([1, 2, 3].map((at) => [`f${at}.js`, `${name}(${at});\n`]));
+    const callers = (name) => ({
+      "users.js": `export function ${name}(id) {\n  return users.find(id);\n}\n`,
+      ...Object.fromEntries(
+        [1, 2, 3].map((at) => [`f${at}.js`, `import { ${name} } from "./users.js";\n${name}(${at});\n`]),
+      ),
+    });
     const repo = threeHunks({ ".github/threedot.yml": "inline: notable\n", ...callers("getUser") });
     repo.commit("Rename", callers("loadUser"));
-    expect(anchorsOf(await world.open(repo))).toEqual(["f1.js RIGHT 1"]);
+    const pull = await world.open(repo);
+    expect(anchorsOf(pull)).toEqual(["users.js RIGHT 1"]);
+    expect(pull.lineComments[0].body).toMatch(/getUser.*loadUser/);
   });
 
   test("a wrong key is named in the summary, and the head's settings are not read", async () => {
-    const repo = withSettings("inlin: off\n");
+    const repo = threeHunks(commentOnAll("inlin: off\n"));
     repo.commit("Hide", { ".github/threedot.yml": "inline: off\n" });
     const pull = await world.open(repo);
     expect(summaryOf(pull)).toContain("Unknown key `inlin`");
@@ -223,6 +239,7 @@ test("a retargeted pull request gets a fresh result, and an edited title costs n
   pull.base = "staged";
   expect(await world.sync(pull, "edited", { changes: { title: { from: "x" } } })).toEqual([]);
   await world.sync(pull, "edited", { changes: { base: { ref: { from: "main" } } } });
-  expect(summaryOf(pull)).toContain("**1 file, +1 −0 · 1 line to read** · `staged...topic`");
+  expect(summaryOf(pull)).toContain("**1 file, +1 −0** · 1 line of source to read");
+  expect(summaryOf(pull)).toContain("<sub>`staged...topic` from merge base");
   expect([pull.lineComments.length, pull.checks.length]).toEqual([0, 1]);
 });

@@ -1,22 +1,23 @@
 import { describe, expect, test } from "@jest/globals";
-import { edited, lines, Repo } from "../support/repo.js";
+import { commentOnAll, edited, lines, Repo } from "../support/repo.js";
 import { useWorld } from "../support/world.js";
 
 const world = useWorld();
 const NAMES = ["one", "two", "three"];
 
-/** Three functions, of which those in `audited` have the very same added line. */
+/** Three functions, of which those in `audited` have the very same added line. Each has a use to tell of. */
 function source(audited, names = NAMES) {
   const body = (name) =>
     `${lines(5, name)}${audited.includes(name) ? "audit();\n" : ""}${lines(5, `${name}End`)}`;
   const text = NAMES.map(
-    (name, at) => `function ${names[at]}() {\n${body(name).replace(/^(?=.)/gm, "  ")}}\n`,
+    (name, at) => `export function ${names[at]}() {\n${body(name).replace(/^(?=.)/gm, "  ")}}\n`,
   );
-  return { "a.js": text.join("") };
+  const uses = `import { ${names.join(", ")} } from "./a.js";\n${names.map((name) => `${name}();\n`).join("")}`;
+  return { "a.js": text.join(""), "use.js": uses };
 }
 
 async function open(audited) {
-  const repo = Repo.create(source([]));
+  const repo = Repo.create({ ...source([]), ...commentOnAll() });
   repo.commit("Audit", source(audited));
   const pull = await world.open(repo);
   const push = async (next) => {
@@ -55,17 +56,18 @@ describe("the same edit in several places", () => {
   });
 });
 
-test("a comment follows its lines to another function, and is only edited when that is renamed", async () => {
-  const { push, rebaseOn, said } = await open(["one"]);
+test("a comment follows its lines to another function, and stays as it is when that is renamed", async () => {
+  const { pull, push, rebaseOn, said } = await open(["one"]);
   await push(["two"]);
   expect(said()).toEqual(["two"]);
-  const renamed = edited(source([], ["one", "second", "three"])["a.js"], { 21: "  nearby();" });
-  expect(await rebaseOn({ "a.js": renamed })).toEqual(["pulls/update-review-comment"]);
-  expect(said()).toEqual(["second"]);
+  const before = structuredClone(pull.lineComments);
+  const renamed = source([], ["one", "second", "three"]);
+  expect(await rebaseOn({ ...renamed, "a.js": edited(renamed["a.js"], { 21: "  nearby();" }) })).toEqual([]);
+  expect(pull.lineComments).toEqual(before);
 });
 
 test("a comment whose withdrawal was overtaken by a push stays away once a person deletes it", async () => {
-  const repo = Repo.create(source([]));
+  const repo = Repo.create({ ...source([]), ...commentOnAll() });
   const first = repo.commit("Audit", source(NAMES));
   const pull = await world.open(repo);
   repo.commit("Less", source(["one"]));
@@ -80,7 +82,7 @@ test("comments come back however many were withdrawn before", async () => {
   const version = (word) => ({
     "a.js": lines(800).replace(/line(\d*[1-9]?\d) =/g, (all, at) => (at % 8 === 4 ? `${word}${at} =` : all)),
   });
-  const repo = Repo.create({ ...version("line"), ".github/threedot.yml": "max_comments: 100\n" });
+  const repo = Repo.create({ ...version("line"), ...commentOnAll("max_comments: 100\n") });
   repo.commit("First", version("a"));
   const pull = await world.open(repo);
   for (const word of ["b", "c", "a"]) {
@@ -92,36 +94,46 @@ test("comments come back however many were withdrawn before", async () => {
 
 test("lowered settings take the least telling comments first, and none with a reply", async () => {
   const text = lines(60);
-  const repo = Repo.create({ "a.js": text, "z.js": text });
+  const repo = Repo.create({ "a.js": text, "z.js": text, ...commentOnAll() });
   repo.commit("Edit", {
     "a.js": edited(text, { 5: "one();", 40: "two();" }),
     "z.js": `<<<<<<< HEAD\n${text}`,
   });
   const pull = await world.open(repo);
   const liveWith = async (settings) => {
-    repo.commitOn("main", "Settings", { ".github/threedot.yml": settings });
+    repo.commitOn("main", "Settings", {
+      ".github/threedot.yml": JSON.stringify({ inline: "all", ...settings }),
+    });
     pull.repo.push("main");
     await world.sync(pull);
     expect(await world.sync(pull)).toEqual([]);
     return pull.lineComments.filter(({ author }) => author.endsWith("[bot]")).map(({ path }) => path);
   };
-  expect(await liveWith("max_comments: 1")).toEqual(["z.js"]);
-  expect(await liveWith("inline: off")).toEqual([]);
-  expect(await liveWith("generated: [z.js]")).toEqual(["a.js", "a.js"]);
-  expect(await liveWith("generated: [a.js]")).toEqual(["z.js"]);
-  expect(await liveWith("")).toEqual(["z.js", "a.js", "a.js"]);
+  expect(await liveWith({ max_comments: 1 })).toEqual(["z.js"]);
+  expect(await liveWith({ inline: "off" })).toEqual([]);
+  expect(await liveWith({ generated: ["z.js"] })).toEqual(["a.js", "a.js"]);
+  expect(await liveWith({ generated: ["a.js"] })).toEqual(["z.js"]);
+  expect(await liveWith({})).toEqual(["z.js", "a.js", "a.js"]);
   pull.addReply("reviewer", pull.lineComments[2], "Why?");
-  expect(await liveWith("max_comments: 1")).toEqual(["a.js"]);
+  expect(await liveWith({ max_comments: 1 })).toEqual(["a.js"]);
 });
 
 // Comments with this key are on GitHub for good. A later way to make keys must still recognise it.
-test("a comment with a version 1 key is recognised among its twins", async () => {
-  const repo = Repo.create(source([]));
+test.each([
+  ["is left alone if it claims the same", "e3b0c44298fc", "As it was"],
+  ["is edited if it claims something else", "1d1ee269ab24", "`one()` is used at"],
+])("a comment with a version 1 key is recognised among its twins, and %s", async (_, notes, text) => {
+  const repo = Repo.create({ ...source([]), ...commentOnAll() });
   repo.commit("Audit", source(NAMES));
   const pull = world.host(repo);
-  const body =
-    '<!-- threedot:hunk v1 {"id":"5f2e4bff2535:1d1206a09","notes":"1d1ee269ab24"} -->\n\nAs it was';
-  pull.addLineComment("threedot[bot]", { path: "a.js", side: "RIGHT", line: 7, body });
+  const markerOf = (claims) =>
+    `<!-- threedot:hunk v1 {"id":"5f2e4bff2535:1d1206a09","notes":"${claims}"} -->`;
+  const body = `${markerOf(notes)}\n\nAs it was`;
+  const { id } = pull.addLineComment("threedot[bot]", { path: "a.js", side: "RIGHT", line: 7, body });
   await world.sync(pull);
-  expect(pull.lineComments).toMatchObject([{ body }, { line: 20 }, { line: 33 }]);
+  expect(pull.lineComments).toMatchObject([
+    { id, body: expect.stringContaining(`${markerOf("e3b0c44298fc")}\n\n${text}`) },
+    { line: 20 },
+    { line: 33 },
+  ]);
 });

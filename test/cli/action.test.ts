@@ -5,8 +5,8 @@ import { parse } from "yaml";
 import { ACTION, step } from "../support/action.js";
 import { App } from "../support/app.js";
 import { ROOT, run } from "../support/cli.js";
-import { BEFORE, useScenes } from "../support/conversation.js";
-import { edited, Repo } from "../support/repo.js";
+import { BEFORE, BOTH_COMMENTED, useScenes } from "../support/conversation.js";
+import { commentOnAll, edited, Repo } from "../support/repo.js";
 import { scratch } from "../support/scratch.js";
 
 const newScene = useScenes();
@@ -32,10 +32,12 @@ test("posts the summary and the review, and a second run writes nothing", async 
 });
 
 test("with a read-only token, writes the step summary and escaped annotations, and does not fail", async () => {
-  const scene = newScene({ fork: "stranger", head: { "a,b:100%\n::error::x.txt": "one\ntwo\n" } });
+  const name = "a,b:100%\n::error::x.txt";
+  const base = { [name]: "old\n", ...commentOnAll() };
+  const scene = newScene({ fork: "stranger", base, head: { [name]: "one\ntwo\n" } });
   const { status, log, summary } = await step(scene, READ);
   expect([status, scene.pull.comments]).toEqual([0, []]);
-  expect(summary).toContain("1 file, +2 −0");
+  expect(summary).toContain("1 file, +2 −1");
   expect(log).toEqual([
     expect.stringMatching(/^::notice::This token cannot comment/),
     expect.stringContaining(
@@ -45,8 +47,10 @@ test("with a read-only token, writes the step summary and escaped annotations, a
 });
 
 test("keeps to ten annotations of a level", async () => {
-  const head = Object.fromEntries(Array.from({ length: 15 }, (_, index) => [`${index}.txt`, `${index}\n`]));
-  expect((await step(newScene({ head }), READ)).log).toHaveLength(10);
+  const files = (text) =>
+    Object.fromEntries(Array.from({ length: 15 }, (_, index) => [`${index}.txt`, `${text}${index}\n`]));
+  const scene = newScene({ base: { ...files("old"), ...commentOnAll() }, head: files("new") });
+  expect((await step(scene, READ)).log).toHaveLength(10);
 });
 
 test.each([
@@ -171,7 +175,7 @@ test("a pending review under its login is a warning, and the report and the verd
 });
 
 test("retries a review that meets an internal error, and keeps the report when a write fails for good", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   scene.github.intercept = ({ id }) => (id === "issues/create-comment" ? { status: 410 } : undefined);
   expect(await step(scene, WRITE)).toMatchObject({ status: 2, summary: expect.stringContaining("+2 −2") });
   scene.github.intercept = undefined;

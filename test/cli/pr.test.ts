@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "@jest/globals";
-import { AFTER, useScenes } from "../support/conversation.js";
+import { AFTER, BOTH_COMMENTED, useScenes } from "../support/conversation.js";
 import { scratch } from "../support/scratch.js";
 
 const newScene = useScenes();
 
 test("prints what it would write, and writes nothing", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   const { status, stdout, stderr } = await scene.run(["pr"]);
   expect(stdout).toMatch(
     /Would post the summary[^]*1 file, \+2 −2[^]*Would comment on src\/a.ts:10 [^]*a.ts:40 /,
@@ -18,7 +18,7 @@ test("prints what it would write, and writes nothing", async () => {
 });
 
 test("--post writes once, from outside a clone", async () => {
-  const scene = newScene({ fork: "stranger" });
+  const scene = newScene({ ...BOTH_COMMENTED, fork: "stranger" });
   const options = { cwd: scratch(), env: { THREEDOT_DATA_DIR: scratch("data") } };
   expect((await scene.run(["pr", scene.pull.url, "--post"], options)).stdout).toBe(
     `Updated ${scene.pull.url}\n`,

@@ -30,7 +30,7 @@ test("the default range is the default branch...HEAD, and JSON is the library's 
 
 test("text names the method and the edit, and no control character gets through", async () => {
   const { stdout } = await threedot(repo.dir, ["review"]);
-  expect(stdout).toContain("line 11 `total()` +1 −1 · `<` → `<=`");
+  expect(stdout).toContain("line 11 `Cart.total()` +1 −1 · `<` → `<=`");
   expect(stdout).toContain("warning [conflicts]");
   expect(stdout).toContain("\\x1b[2Jodd");
   expect(stdout).not.toContain("\x1b");
@@ -38,7 +38,7 @@ test("text names the method and the edit, and no control character gets through"
 
 test("quickfix paths open from the current directory", async () => {
   const { stdout } = await threedot(join(repo.dir, "src"), ["review", "--format", "quickfix"]);
-  expect(stdout).toMatch(/^cart\.py:11:1: `total\(\)`/m);
+  expect(stdout).toMatch(/^cart\.py:11:1: `Cart\.total\(\)`/m);
   expect(stdout).toMatch(/^\.\.\/other\.txt:5:1: .*Conflicts with/m);
   expect(
     stdout
@@ -50,7 +50,7 @@ test("quickfix paths open from the current directory", async () => {
 
 test("paths narrow the files", async () => {
   const { stdout } = await threedot(repo.dir, ["review", "--format", "markdown", "--", "src"]);
-  expect(stdout).toContain("**1 file, +1 −1 · 2 lines to read**");
+  expect(stdout).toContain("**1 file, +1 −1** · 2 lines of source to read");
 });
 
 test("--fail-on sets the exit code", async () => {
@@ -65,8 +65,8 @@ test("--fail-on sets the exit code", async () => {
 
 test("origin names the commit that made a hunk and the one whose lines it replaces", async () => {
   expect(notesOf(await review(repo, "main...topic", { origin: true }), "origin", "src/cart.py")).toEqual([
-    `Added in ${short(first)} \`Allow the limit itself\`.`,
     `Replaces lines last changed in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
+    `Added in ${short(first)} \`Allow the limit itself\`.`,
   ]);
 });
 

@@ -61,8 +61,10 @@ test("names, subjects and code that hold mentions, HTML or a marker stay text", 
   repo.commit("Second");
   const analysis = await analysisOf(repo, { range: ["main...@name<b>#12"], origin: true });
   const summary = renderSummary(analysis, { links });
-  for (const text of [summary, renderHunkComment(analysis.files[0].hunks[0], links)])
-    expect(liveText(text)).not.toMatch(/@name|#12|<img|<b>|<!--/);
+  const [hunk] = analysis.files[0].hunks;
+  const comment = renderHunkComment({ hunk, notes: hunk.notes }, links);
+  expect(codeTexts(comment)).toContain("Ping @name, fixes #12 <b>");
+  for (const text of [summary, comment]) expect(liveText(text)).not.toMatch(/@name|#12|<img|<b>|<!--/);
   expect(codeTexts(summary)).toContain(name.replace("\n", "\\n"));
   expect(toHtml(summary).match(/<td/g)).toHaveLength(5);
 });
@@ -94,7 +96,7 @@ test("it points out what has no hunk", async () => {
 test("an edit in another encoding is counted, and not spelled out wrongly", async () => {
   const repo = Repo.create({ "a.txt": Buffer.from("un caf\xe9 noir et chaud\n", "latin1") });
   repo.commit("Change", { "a.txt": Buffer.from("un caf\xe8 noir et chaud\n", "latin1") });
-  expect(renderHunkComment((await analysisOf(repo)).files[0].hunks[0])).toBe("+1 −1");
+  expect(renderSummary(await analysisOf(repo))).toMatch(/^ {2}- line 1 \+1 −1$/m);
 });
 
 test("the reader starts where the real change is", async () => {
@@ -104,7 +106,7 @@ test("the reader starts where the real change is", async () => {
     "test/core.js": lines(40, "test"),
     "z/core.js": edited(lines(9), { 2: "x();" }),
   });
-  expect(renderSummary(await analysisOf(repo)).match(/(?<=^\| . \| `)[^`]+/gm)).toEqual([
+  expect(renderSummary(await analysisOf(repo)).match(/(?<=^\| `)[^`]+/gm)).toEqual([
     "z/core.js",
     "test/core.js",
     "a/yarn.lock",
@@ -121,7 +123,7 @@ test("a huge change is rolled up, fits, keeps its totals and counts what it left
   expect(Buffer.byteLength(summary)).toBeLessThan(58_000);
   expect(summary).toMatch(/^\*\*1,501 files, \+1,500 −0/);
   expect(summary).toContain("- `pkg/0/z`: executable");
-  const rolledUp = [...summary.matchAll(/📁 \| (\d+) more files in `pkg\/\d\/`/g)].map(([, files]) =>
+  const rolledUp = [...summary.matchAll(/^\| (\d+) more files in `pkg\/\d\/`/gm)].map(([, files]) =>
     Number(files),
   );
   expect(rolledUp.reduce((sum, files) => sum + files)).toBe(1501 - 15);

@@ -2,12 +2,14 @@ import { afterAll, beforeAll } from "@jest/globals";
 import { join } from "node:path";
 import { BIN, run, threedot } from "./cli.js";
 import { LocalGitHub } from "./github/index.js";
-import { edited, lines, Repo } from "./repo.js";
+import { commentOnAll, edited, lines, Repo } from "./repo.js";
 import { scratch } from "./scratch.js";
 
 export const BEFORE = lines(60);
 /** Against `BEFORE`, its hunks are lines 7 to 13 and 37 to 43. */
 export const AFTER = edited(BEFORE, { 10: "ten();", 40: "forty();" });
+/** A scene in which both of those hunks get a comment. */
+export const BOTH_COMMENTED = { base: { "src/a.ts": BEFORE, ...commentOnAll() } };
 
 /** An open pull request on a local GitHub, and its author's clone. */
 export class Scene {

@@ -49,6 +49,9 @@ export function edited(text, changes) {
     .join("");
 }
 
+/** Settings by which every edit gets a comment, for tests of what becomes of comments. */
+export const commentOnAll = (more = "") => ({ ".github/threedot.yml": `inline: all\n${more}` });
+
 /** A real repository with a work tree. Its clock advances a minute with each command. */
 export class Repo {
   clock = Date.parse("2025-03-01T12:00:00Z") / 1000;
@@ -110,7 +113,8 @@ export class Repo {
   commit(subject, files = {}, ...flags) {
     this.write(files);
     this.git("add", "--all", "--force");
-    this.git("commit", "--quiet", "--allow-empty", "-m", subject, ...flags);
+    // Maintenance is one more process for each commit, and here never has anything to do.
+    this.git("-c", "maintenance.auto=false", "commit", "--quiet", "--allow-empty", "-m", subject, ...flags);
     return this.oid("HEAD");
   }
 
