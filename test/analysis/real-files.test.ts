@@ -37,14 +37,17 @@ test.each([
 test("blame looks through the commits in the base's .git-blame-ignore-revs, and not the head's", async () => {
   const repo = Repo.create();
   const author = repo.commit("Write it", { "a.js": text });
-  const formatter = repo.commit("Format", { "a.js": text.replaceAll('"', "'") });
+  // Blame looks through mere formatting unasked, so this is a linter's fix.
+  const formatter = repo.commit("Format", { "a.js": text.replaceAll("const", "let") });
   repo.git("branch", "--force", "main");
   const list = {
-    ".git-blame-ignore-revs": `# Formatters\r\nnot-an-id\r\n${"0".repeat(39)}1\r\n${formatter} # quotes\r\n`,
+    ".git-blame-ignore-revs": `# Formatters\r\nnot-an-id\r\n${"0".repeat(39)}1\r\n${formatter} # let\r\n`,
   };
   repo.commit("Mine", { ...list, "a.js": edited(repo.read("a.js"), { 5: "mine();" }) });
   const replaced = async () =>
-    notesOf(await review(repo, undefined, { origin: true }), "origin", "a.js").at(-1);
+    notesOf(await review(repo, undefined, { origin: true }), "origin", "a.js").find((note) =>
+      note.startsWith("Replaces"),
+    );
   expect(await replaced()).toContain(short(formatter));
   repo.commitOn("main", "List it", list);
   expect(await replaced()).toContain(short(author));

@@ -39,7 +39,6 @@ describe("formatting", () => {
 
   const far = (open, middle, close) => `${open}\n${lines(9)}${middle}\n${lines(9, "more")}${close}\n`;
   test.each([
-    ["Python indentation", "a.py", "if x:\n    a()\nb()\n", "if x:\n    a()\n    b()\n"],
     ["Python's imports in another order", "a.py", "import b\nimport a\n", "import a\nimport b\n"],
     [
       "a function that does not parse",
@@ -103,6 +102,15 @@ describe("formatting", () => {
   ])("%s is to be read", async (_, path, before, after) => {
     const { totals } = await change({ [path]: before }, { [path]: after });
     expect(totals.toRead).toBe(totals.additions + totals.deletions);
+  });
+
+  test("Python indentation is a move into the block, whose line is to be read", async () => {
+    const report = await change({ "a.py": "if x:\n    a()\nb()\n" }, { "a.py": "if x:\n    a()\n    b()\n" });
+    expect([report.toRead, report.mechanical.whitespace, kindsByHunk(report)]).toEqual([
+      ["+b()"],
+      0,
+      [["reordered"]],
+    ]);
   });
 });
 

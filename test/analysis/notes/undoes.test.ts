@@ -34,7 +34,7 @@ test("names the fix whose guard is deleted, after the lines have shifted", async
   const shifted = (inside) => ({ "a.js": lines(5, "top") + file(inside)["a.js"] });
   const made = history(file(), FIX, ["Grow", shifted(GUARD)], ["Tidy", shifted("")]);
   expect(await notesOf(made)).toEqual([
-    `trouble: Undoes ${made.oids[0].slice(0, 7)} \`fix: close the server only once\` (2025-03-01), which added the lines removed here.`,
+    `finding: Undoes ${made.oids[0].slice(0, 7)} \`fix: close the server only once\` (2025-03-01), which added the lines removed here.`,
   ]);
 });
 
@@ -47,7 +47,7 @@ test("a value that is put back is context, and is noted once for a file", async 
 
 test("lines that a revert removed come back", async () => {
   expect(await notesOf(history(file(GUARD), ['Revert "Guard"', file()], ["Guard", file(GUARD)]))).toEqual([
-    expect.stringMatching(/^trouble: .*which removed the lines restored here\.$/),
+    expect.stringMatching(/^finding: .*which removed the lines restored here\.$/),
   ]);
 });
 
