@@ -9,4 +9,6 @@ export default {
   // Tests wait on git and on servers, so this only has to catch a hang.
   testTimeout: 120_000,
   maxWorkers: 2,
+  // Starting git forks the worker, which costs several times more once earlier files have made it large.
+  workerIdleMemoryLimit: "100MB",
 };
