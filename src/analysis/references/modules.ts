@@ -5,9 +5,9 @@ import type { Language } from "../../syntax/language.js";
 import { c } from "../../syntax/languages/c.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import { javascript } from "../../syntax/languages/javascript.js";
-import { isGuarded } from "./misfits.js";
 import type { Side } from "./side.js";
 import type { Snapshot, Use } from "./snapshot.js";
+import { isGuarded } from "./supplied.js";
 
 /** A file that others import by its path, and that a side has moved or deleted. */
 export interface LostFile {
@@ -29,6 +29,10 @@ function importerOf(path: string): Language | undefined {
 
 const addressOf = (path: string): string | undefined =>
   path.endsWith(".h") ? path : importerOf(path)?.names!.moduleOf(path, undefined as never);
+
+/** The file is that module, or a part of it. */
+export const isWithin = (path: string, module: string): boolean =>
+  path === module || `${addressOf(path) ?? path}/`.startsWith(`${module}/`);
 
 export function filesLostBy({ files }: Side): LostFile[] {
   return files.flatMap((file) => {
