@@ -117,12 +117,12 @@ test(
   async () => {
     const [root, github] = [freshCopy(), await LocalGitHub.start()];
     const base = { "src/a.ts": "1\n", ".github/threedot.yml": "generated: ['*.snap']\n" };
-    const scene = new Scene(github, { base, head: { "src/a.ts": "2\n", "a.snap": "x\n" } });
+    const scene = new Scene(github, { base, head: { "src/a.ts": "2\n", "a.snap": "x\n".repeat(10) } });
     const permissions = { contents: "read", pull_requests: "write" };
     const result = await step(scene, permissions, undefined, { root, machine: env }).finally(() =>
       github.stop(),
     );
-    expect(result).toMatchObject({ status: 0, log: [], summary: expect.stringContaining("1 generated") });
+    expect(result).toMatchObject({ status: 0, log: [], summary: expect.stringContaining("10 generated") });
     expect(scene.pull.lineComments).toHaveLength(1);
 
     const packagesIn = (file) => JSON.parse(readFileSync(join(root, file), "utf8")).packages;

@@ -105,7 +105,8 @@ test("side by side puts an old line beside its new one, with threads below", asy
 
 test("a read mark lasts until its file changes", async () => {
   await open();
-  expect(await press("]", "]", "]", "]", "]", "[", "x")).toMatch(/^notes\.txt/);
+  expect(await press("]", "]", "]", "]", "]", "[")).toMatch(/^c\.py/);
+  expect(await press("x")).toMatch(/^notes\.txt/);
   await press("x");
   await page.reload();
   expect(await page.locator("#progress").textContent()).toBe("2 of 7 read");
@@ -113,7 +114,7 @@ test("a read mark lasts until its file changes", async () => {
   repo.commit("Edit again", { "notes.txt": lines(91) });
   await page.goto(urlOf(await renderPage(await analysisOf(repo))));
   const isRead = (name) => page.getByLabel(`Read: ${name}`).isChecked();
-  expect([await isRead("notes.txt"), await isRead("remove.js")]).toEqual([false, true]);
+  expect([await isRead("notes.txt"), await isRead("c.py")]).toEqual([false, true]);
 });
 
 test("on a phone nothing scrolls sideways, and the outline leads to a symbol", async () => {
