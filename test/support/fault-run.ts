@@ -1,37 +1,34 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { App, until } from "./app.js";
+import { Faults } from "./fault-kinds.js";
 import { LocalGitHub } from "./github/index.js";
 import { edited, lines, Repo } from "./repo.js";
 
 const PULLS_PER_REPO = 10;
-const TEXT = lines(100);
+const TEXT = lines(20);
 
 function seeded(seed) {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
-const FAULTS = [
-  { status: 500 },
-  { status: 502, stored: true },
-  { drop: true },
-  { drop: true, stored: true },
-  { status: 429, message: "You have exceeded a secondary rate limit", headers: { "retry-after": "1" } },
-];
+const FILES = ["a.js", "b.js", "c.js", "d.js"];
+const EVERY_HUNK = { ".github/threedot.yml": "inline: all\n" };
 
-/** A pull request whose every push rewrites its one commit with two to four hunks, some of them as before. */
-function author(hosted, source, number, random) {
+/**
+ * A pull request whose every push rewrites its one commit with two to four hunks, some of them as before.
+ * Each deserves a comment: under `inline: all` as a plain edit, and under the default for a conflict marker.
+ */
+function author(hosted, source, number, { random, isPlain }) {
   const branch = `topic-${number}`;
-  const state = { pull: undefined, hunks: 0, push };
+  const state = { pull: undefined, paths: [], guids: [], push };
   function push() {
-    const places = [10, 30, 50, 70].filter((line) => line < 40 || random() < 0.5);
-    state.hunks = places.length;
+    state.paths = FILES.filter((_, index) => index < 2 || random() < 0.5);
+    const edit = (path) => {
+      const call = `${path[0]}(${Math.floor(random() * 2)});`;
+      return [path, edited(TEXT, { 10: isPlain ? call : `<<<<<<< ${call}` })];
+    };
     source.git("checkout", "--quiet", "-B", branch, "main");
-    source.commit(`Work on ${number}`, {
-      "a.js": edited(
-        TEXT,
-        Object.fromEntries(places.map((line) => [line, `edit${line}(${Math.floor(random() * 2)});`])),
-      ),
-    });
+    source.commit(`Work on ${number}`, Object.fromEntries(state.paths.map(edit)));
     if (state.pull) state.pull.push();
     else state.pull = hosted.openPull({ head: branch });
   }
@@ -39,14 +36,14 @@ function author(hosted, source, number, random) {
   return state;
 }
 
-function problemsOf({ pull, hunks }) {
-  const ids = pull.lineComments.map(({ body }) => /"id":"([^"]+)"/.exec(body)[1]);
+function problemsOf({ pull, paths }) {
+  const commented = pull.lineComments.map(({ path }) => path).sort();
   return Object.entries({
     "has not exactly one summary": pull.comments.length !== 1,
     "has a summary of an old head": !pull.comments[0]?.body.includes(`"head":"${pull.headOid}"`),
     "has not exactly one passing check": pull.checks.map(({ conclusion }) => conclusion).join() !== "success",
-    "has a comment twice": new Set(ids).size !== ids.length,
-    [`has ${ids.length} comments for ${hunks} hunks`]: ids.length !== hunks,
+    "still tells of a pending review": pull.checks[0]?.output.summary.includes("pending review"),
+    [`has comments on [${commented}] for hunks in [${paths}]`]: commented.join() !== paths.join(),
   }).flatMap(([problem, found]) => (found ? [`${pull.repo.name}#${pull.number} ${problem}`] : []));
 }
 
@@ -55,32 +52,39 @@ function problemsOf({ pull, hunks }) {
  * are killed. With `redisUrl` there are two servers, and one of them is killed. The seed fixes the
  * events and the sequence of faults; which request meets which fault depends on timing.
  */
-export async function faultRun({ pulls, deliveries, kills, seed, redisUrl = undefined }) {
-  const [random, randomFault] = [seeded(seed), seeded(seed + 1)];
-  const pick = (items, next = random) => items[Math.floor(next() * items.length)];
+export async function faultRun({
+  pulls,
+  deliveries,
+  kills,
+  seed,
+  pushShare = 0.25,
+  pauseMs = 40,
+  redisUrl = undefined,
+}) {
+  const random = seeded(seed);
+  const pick = (items) => items[Math.floor(random() * items.length)];
   const github = await LocalGitHub.start();
+  const faults = new Faults(github, seeded(seed + 1));
   const apps = await Promise.all(
     (redisUrl ? [1, 2] : [1]).map(() => App.start(github, redisUrl ? { REDIS_URL: redisUrl } : {})),
   );
-  const stats = { faults: 0, pushes: 0, kills: 0, slowestTakeOverMs: 0 };
+  const stats = { pushes: 0, kills: 0, slowestTakeOverMs: 0 };
   try {
     const authors = [];
     while (authors.length < pulls) {
-      const source = Repo.create({ "a.js": TEXT });
+      const isPlain = github.repos.length % 2 === 1;
+      const files = Object.fromEntries(FILES.map((path) => [path, TEXT]));
+      const source = Repo.create({ ...files, ...(isPlain && EVERY_HUNK) });
       const hosted = github.addRepo(source.dir, { installation: 1 + (github.repos.length % 4) });
       for (let count = 0; count < PULLS_PER_REPO && authors.length < pulls; count++)
-        authors.push(author(hosted, source, authors.length, random));
+        authors.push(author(hosted, source, authors.length, { random, isPlain }));
     }
 
     let doomed;
-    github.intercept = async ({ id, method, path }) => {
-      if (/deliver/.test(id)) return undefined;
-      const write = method !== "GET" && id !== "git";
+    github.intercept = (request) => {
       // The worst moment to die: a create is on its way, and will be stored.
-      if (doomed && /^(issues|pulls)\/create/.test(id)) doomed(path);
-      if (randomFault() > (write ? 0.15 : 0.01)) return undefined;
-      stats.faults++;
-      return pick(id === "git" ? FAULTS.filter(({ stored }) => !stored) : FAULTS, randomFault);
+      if (doomed && /^(issues|pulls)\/create/.test(request.id)) doomed(request.path);
+      return faults.meet(request);
     };
 
     const late = [];
@@ -90,16 +94,16 @@ export async function faultRun({ pulls, deliveries, kills, seed, redisUrl = unde
     const planned = [...authors, ...Array.from({ length: deliveries - pulls }, () => undefined)];
     for (const [index, opening] of planned.entries()) {
       const chosen = opening ?? pick(authors);
-      const fresh = opening !== undefined || random() < 0.25;
+      const fresh = opening !== undefined || random() < pushShare;
       if (fresh && !opening) {
         chosen.push();
         stats.pushes++;
       }
       // Anything else is an earlier delivery again.
-      chosen.guids = fresh ? [...(chosen.guids ?? []), `guid-${index}`] : chosen.guids;
+      if (fresh) chosen.guids.push(`guid-${index}`);
       late.push({ pull: chosen.pull, guid: fresh ? chosen.guids.at(-1) : pick(chosen.guids) });
       if (late.length > 5) send(late.splice(Math.floor(random() * late.length), 1)[0]);
-      await sleep(40);
+      await sleep(pauseMs);
 
       if (stats.kills >= kills || index < ((stats.kills + 0.5) * deliveries) / kills) continue;
       const path = await Promise.race([new Promise((resolve) => (doomed = resolve)), sleep(2000)]);
@@ -115,19 +119,30 @@ export async function faultRun({ pulls, deliveries, kills, seed, redisUrl = unde
     for (const delivery of late) send(delivery);
     await Promise.all(sending);
 
-    const undelivered = () =>
-      github.deliveries.some(
-        ({ guid }) => !github.deliveries.some((other) => other.guid === guid && other.status === 200),
-      );
-    await until(() => !undelivered(), "missed deliveries to be asked for");
-    await apps[0].idle(30 * 60_000);
+    do {
+      await faults.passed();
+      // A running server looks for missed deliveries every five minutes.
+      await until(() => allDelivered(github), "missed deliveries to be asked for", 6 * 60_000);
+      await apps[0].idle(30 * 60_000);
+    } while (faults.passing.length > 0);
     stats.slowestTakeOverMs = Math.round(Math.max(0, ...(await Promise.all(takeOvers))));
     const redelivered = github.deliveries.filter(({ redelivery }) => redelivery).length;
-    return { problems: authors.flatMap(problemsOf), ...stats, redelivered, requests: github.requests.length };
+    const jobs = apps.flatMap(({ logs }) => logs).filter(({ msg }) => msg === "job done").length;
+    return {
+      problems: authors.flatMap(problemsOf),
+      faults: Object.values(faults.counts).reduce((sum, count) => sum + count),
+      byKind: faults.counts,
+      ...{ ...stats, redelivered, jobs, requests: github.requests.length },
+    };
   } finally {
     await Promise.all(apps.map((app) => app.stop()));
     await github.stop();
   }
+}
+
+function allDelivered({ deliveries }) {
+  const delivered = new Set(deliveries.filter(({ status }) => status === 200).map(({ guid }) => guid));
+  return deliveries.every(({ guid }) => delivered.has(guid));
 }
 
 /** Until a server reads the pull request or logs a job on it. Of two servers, the survivor may have had it all along. */
