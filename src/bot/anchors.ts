@@ -6,14 +6,15 @@ import { changedSpan } from "../render/wording/hunk.js";
 /** GitHub quotes the whole range above a comment. */
 const MOST_LINES = 12;
 
-/** A hunk's added lines, or its removed ones if it adds none. Of a long hunk, the part that its first note is about. */
+/** A hunk's added lines, or its removed ones if it adds none. Of a long hunk, or one with a finding, the part that its first note is about. */
 export function anchorOf({ file, hunk }: FileHunk): Anchor {
   const { side, line, lastLine } = changedSpan(hunk);
   const anchor = { path: file.path, side: side === "old" ? "LEFT" : "RIGHT" } as const;
-  if (lastLine - line < MOST_LINES) return { ...anchor, startLine: line, line: lastLine };
-
   const notes = hunk.notes.filter(({ at }) => at?.side === side);
-  const startLine = (notes.find(({ weight }) => weight === "finding") ?? notes[0])?.at?.line ?? line;
+  const finding = notes.find(({ weight }) => weight === "finding");
+  if (!finding && lastLine - line < MOST_LINES) return { ...anchor, startLine: line, line: lastLine };
+
+  const startLine = (finding ?? notes[0])?.at?.line ?? line;
   const ends = hunk.blocks.map(
     (block) => (side === "old" ? block.oldLine + block.removed : block.newLine + block.added) - 1,
   );

@@ -50,7 +50,7 @@ test("imports, comments, tests, docs, manifests, new code and formatting get no 
   repo.commit("Change", { ...files("young", "  "), "b.js": define("fresh", 1) });
   const pull = await world.open(repo);
   expect(pull.reviews).toEqual([]);
-  expect(summaryOf(pull)).toContain("40 formatting only");
+  expect(summaryOf(pull)).toContain("40 mechanical lines: formatting only.");
 });
 
 test("a move is told once, at its new place, if it saves ten lines", async () => {

@@ -43,7 +43,8 @@ export function describeChanges(analysis: Analysis): Labelled[] {
       "Renames",
       named(
         ({ change }) => change === "renamed",
-        ({ oldName = "", label }) => say`${quoted(oldName)} to ${quoted(label)}`,
+        ({ oldName = "", label }) =>
+          say`${quoted(label.endsWith("()") ? `${oldName}()` : oldName)} to ${quoted(label)}`,
       ),
     ],
     ["Moves", named(({ change }) => change === "moved")],

@@ -51,9 +51,11 @@ export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): 
     [totals.onBase, ["already on the base"]],
     [totals.generated, ["generated"]],
   ];
-  const parts = kinds.filter(([lines]) => lines > 0).map(([lines, what]) => say`${lines} ${what}`);
+  const present = kinds.filter(([lines]) => lines > 0);
   const lines = totals.additions + totals.deletions - totals.toRead;
-  return lines === 0 || (lines < LEAST_WORTH_A_SENTENCE && lines < totals.toRead)
-    ? undefined
-    : say`${count(lines, "mechanical line")}: ${list(parts)}.`;
+  // The table already calls a file generated.
+  if (lines === totals.generated || (lines < LEAST_WORTH_A_SENTENCE && lines < totals.toRead))
+    return undefined;
+  const parts = present.map(([some, what]) => (present.length > 1 ? say`${some} ${what}` : what));
+  return say`${count(lines, "mechanical line")}: ${list(parts)}.`;
 }
