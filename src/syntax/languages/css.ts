@@ -70,7 +70,7 @@ function declaration(node: Node): Piece[] {
   return [
     { text: `${name!.text}:`, start: node.start, end: colon.end },
     ...value,
-    { text: isExact && /\s/.test(node.tree.text[end - 1]!) ? " ;" : ";", start: node.end - 1, end: node.end },
+    { text: isExact && /\s/.test(node.tree.text[end - 1]!) ? " ;" : ";", start: end, end: node.end },
   ];
 }
 
