@@ -35,7 +35,7 @@ export function addReview(program: Command, io: Io): void {
     .addOption(new Option("--worktree", "include uncommitted and untracked work").conflicts(["pr", "repo"]))
     .option("--pr <number>", "a pull request, by number or URL, in place of a range")
     .option("--repo <owner/name>", "the pull request's repository (default: from the remotes)")
-    .option("--origin", "add blame: the commit that made each hunk, and the one whose lines it replaces")
+    .option("--origin", "add blame for each hunk, and who uses the most edited functions")
     .addOption(
       new Option("--fail-on <severity>", "exit with 1 at this severity").choices(FAIL_ON).default("error"),
     );

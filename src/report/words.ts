@@ -41,7 +41,17 @@ function wordEdits(oldText: string, newText: string): WordEdit[] | undefined {
   }
   const isRewritten =
     replaced > 0 && (replaced === old.length || (replaced * 2 > old.length && old.length > 4));
-  return changes && !isRewritten ? edits : undefined;
+  if (!changes || isRewritten) return undefined;
+  return (edits.length > 1 && changedPath(oldText, newText)) || edits;
+}
+
+/** Several edits to one path or address read better as one. */
+function changedPath(oldText: string, newText: string): WordEdit[] | undefined {
+  const [old, current] = [oldText, newText].map((text) => text.split(/[\s"'`]+/)) as [string[], string[]];
+  const edits = old.flatMap((from, at) => (from === current[at] ? [] : { from, to: current[at] ?? "" }));
+  return old.length === current.length && edits.length === 1 && edits[0]!.from.includes("/")
+    ? edits
+    : undefined;
 }
 
 /** The distinct edits between pairs of texts, if they are few and small enough to take in at a glance. */

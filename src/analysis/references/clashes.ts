@@ -157,7 +157,7 @@ async function describe(
     uses.map(({ place }) => ({ place })),
     MOST_PLACES_NAMED,
   );
-  const what = say`${uses.length > 1 ? "uses" : "a use"} of ${code(hazard.label)} at ${places}${used}`;
+  const what = say`${(hazard.isFile ? ["an import", "imports"] : ["a use", "uses"])[Number(uses.length > 1)]!} of ${code(hazard.label)} at ${places}${used}`;
   return {
     word: hazard.word,
     text: side.isHead

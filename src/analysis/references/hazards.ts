@@ -21,6 +21,8 @@ export interface Hazard {
   word: string;
   label: string;
   family: string;
+  /** It is a file, which is imported rather than used. */
+  isFile?: true;
   /** As in "renames it to `connect()`". */
   deed: Phrase;
   /** Where the side did it: a changed line of its own diff, if there is one. */
@@ -50,6 +52,7 @@ export function hazardsBy(comparison: Comparison, side: Side, tree: string): Haz
       reachesFar: true,
       isGone: false,
     },
+    isFile: true,
     deed: lost.file.status === "D" ? say`deletes it` : say`moves it to ${code(lost.file.path)}`,
     at: { path: originalPath(lost.file), side: "old", line: 1 },
     misfitsIn: (snapshot) => importsOfLost(snapshot, lost, listTree),
@@ -89,6 +92,7 @@ function ofMovedImporters({ change, files }: Side): Hazard[] {
         reachesFar: false,
         isGone: false,
       },
+      isFile: true,
       deed: say`moves the file from ${code(old.source.path)}, so that the path leads elsewhere`,
       at: current.place(1),
       misfitsIn: ({ sources }) =>

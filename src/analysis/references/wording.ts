@@ -14,4 +14,4 @@ export const placesOf = (uses: Use[]): Phrase =>
   );
 
 export const describeFault = ({ hazard, uses }: Fault): Phrase =>
-  say`${code(hazard.label)} is still used in its old form at ${placesOf(uses)}, but this branch ${hazard.deed}.`;
+  say`${code(hazard.label)} is still ${hazard.isFile ? "imported" : "used in its old form"} at ${placesOf(uses)}, but this branch ${hazard.deed}.`;
