@@ -122,7 +122,13 @@ test(
     const result = await step(scene, permissions, undefined, { root, machine: env }).finally(() =>
       github.stop(),
     );
-    expect(result).toMatchObject({ status: 0, log: [], summary: expect.stringContaining("10 generated") });
+    expect(result).toMatchObject({
+      status: 0,
+      log: [],
+      summary: expect.stringMatching(/a\.snap.*generated/),
+    });
+    // It would be partial if the parser had not started.
+    expect(result.summary).not.toContain("Partial");
     expect(scene.pull.lineComments).toHaveLength(1);
 
     const packagesIn = (file) => JSON.parse(readFileSync(join(root, file), "utf8")).packages;
