@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { ParseResult } from "./flat-tree.js";
 import type { Language } from "./language.js";
 import { type Node, Tree } from "./node.js";
-import { parse } from "./parser.js";
+import { parseOnce } from "./tree-cache.js";
 
 interface Range {
   start: number;
@@ -109,7 +109,7 @@ export function prepareParsing(path: string, language: Language, content: Buffer
   }
   kept += text.slice(offset);
   const run = async (): Promise<Source | Unparsed> => {
-    const flat = await parse(language.grammar, kept, cuts);
+    const flat = await parseOnce(language.grammar, kept, cuts);
     return typeof flat === "string" ? flat : new Source(path, language, new Tree(flat, text), skipped);
   };
   return { length: kept.length, run };

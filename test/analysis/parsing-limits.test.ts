@@ -3,7 +3,8 @@ import { afterEach, expect, test } from "@jest/globals";
 import { LIMITS } from "../../src/limits.js";
 import { startParser } from "../../src/syntax/parser.js";
 import { until } from "../support/app.js";
-import { lines } from "../support/repo.js";
+import { lines, Repo } from "../support/repo.js";
+import { review } from "../support/report.js";
 import { change } from "../support/sketch.js";
 
 const usual = { ...LIMITS };
@@ -39,11 +40,24 @@ test("a parser that is killed is replaced, and an idle one ends", async () => {
   const killed = startParser();
   killed.kill("SIGKILL");
   await until(() => killed.signalCode !== null, "the parser to die");
-  expect((await reformat("")).totals.toRead).toBe(0);
+  expect((await reformat("afterTheKill();\n")).totals.toRead).toBe(0);
 
   const { pid } = startParser();
   const isRunning = () =>
     execFileSync("ps", ["-e", "-o", "pid="]).toString().split(/\s+/).includes(String(pid));
   expect(isRunning()).toBe(true);
   await until(() => !isRunning(), "the idle parser to end");
+});
+
+test("a second push parses only the files that are new", async () => {
+  const files = (word) =>
+    Object.fromEntries(["a", "b", "c"].map((name) => [`${name}.js`, `${word}("${name}");\n`]));
+  const repo = Repo.create(files("first"));
+  repo.commit("One", files("second"));
+  await review(repo);
+  let parsed = 0;
+  startParser().on("message", () => parsed++);
+  repo.commit("Two", { "b.js": "third();\n" });
+  await review(repo);
+  expect(parsed).toBe(1);
 });

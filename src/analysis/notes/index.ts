@@ -4,7 +4,7 @@ import { addScopes } from "../code/scopes.js";
 import { addSymbols } from "../code/symbols.js";
 import { addTraits } from "../code/traits.js";
 import type { Comparison } from "../comparison.js";
-import { baseChanges } from "../history/base-side.js";
+import { basePatch } from "../references/side.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteCallers } from "./callers.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
@@ -43,7 +43,7 @@ const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "echo"];
 
 export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.
-  void started(baseChanges(comparison));
+  void started(basePatch(comparison));
   void started(prepareUndoing(comparison));
   for (const rule of RULES) await rule(comparison);
   for (const { hunk } of allHunks(await comparison.files)) {

@@ -1,5 +1,5 @@
 import { diffTrees } from "../../git/diff.js";
-import { decode, type FilePatch, originalPath } from "../../git/patch.js";
+import { decode, type FilePatch, originalPath, pathsOf } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
 import { namesOn } from "../../syntax/bindings.js";
@@ -33,26 +33,34 @@ export const headSide = shared(async (comparison): Promise<Side> => {
   return { tip: comparison.head.oid, isHead: true, files, change, pairs };
 });
 
-export const baseSide = shared(async (comparison): Promise<Side> => {
-  const { sandbox, from, base, partial, pace } = comparison;
-  const [head, all] = await Promise.all([headSide(comparison), baseChanges(comparison)]);
+/** The base's changes to code in the languages that the head changes. Git can read them while the head is parsed. */
+export const basePatch = shared(async (comparison): Promise<FilePatch[]> => {
+  const { sandbox, from, base, partial } = comparison;
+  const [files, all] = await Promise.all([comparison.files, baseChanges(comparison)]);
+  const familiesOf = (some: FilePatch[]): string[] =>
+    pathsOf(some).flatMap((path) => (languageOf(path)?.names ? languageOf(path)!.family : []));
+  const onBase = new Set(familiesOf([...all.values()]));
   const families = new Set(
-    [...head.change.versions.keys()].flatMap(({ language }) => (language.names ? language.family : [])),
+    familiesOf(files.filter(({ generated }) => !generated)).filter((family) => onBase.has(family)),
   );
-  const isCode = (path: string): boolean => families.has(languageOf(path)?.family ?? "");
+  if (families.size === 0) return [];
   const pathspecs = extensionsOf(families).map((extension) => `*.${extension}`);
-  const diff =
-    [...all.keys()].some(isCode) || [...all.values()].some(({ path }) => isCode(path))
-      ? await diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs })
-      : { files: [] };
-  if ("stoppedAt" in diff && diff.stoppedAt)
-    partial.add("The base's own changes are too large to check every name against.");
+  const diff = await diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs });
+  if (diff.stoppedAt) partial.add("The base's own changes are too large to check every name against.");
+  return diff.files;
+});
 
-  const wanted =
-    diff.files.length > 0 ? await namesAddedBy(comparison, head) : new Map<string, Set<string>>();
+export const baseSide = shared(async (comparison): Promise<Side> => {
+  const { base, partial, pace } = comparison;
+  const [head, all, changed] = await Promise.all([
+    headSide(comparison),
+    baseChanges(comparison),
+    basePatch(comparison),
+  ]);
+  const wanted = changed.length > 0 ? await namesAddedBy(comparison, head) : new Map<string, Set<string>>();
   const ours = new Set(head.files.map(originalPath));
   const relevant: FilePatch[] = [];
-  for (const file of diff.files) {
+  for (const file of changed) {
     if (pace.due) await pace.rest();
     if (ours.has(originalPath(file)) || mayDeclare(file, wanted)) relevant.push(file);
   }
@@ -63,7 +71,7 @@ export const baseSide = shared(async (comparison): Promise<Side> => {
   const files = toChangedFiles(relevant.slice(0, LIMITS.searchedFiles), () => false, pace);
   const mirrored: Comparison = { ...comparison, head: base, files };
   const [change, pairs] = await Promise.all([parseChange(mirrored), pairDeclarations(mirrored)]);
-  const patches = new Map(diff.files.map((file) => [file.path, file]));
+  const patches = new Map(changed.map((file) => [file.path, file]));
   return {
     tip: base.oid,
     isHead: false,
