@@ -4,6 +4,8 @@ import { parseChange, sourceHunks } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 import { findMoves, type Move, type Run } from "./text-finder.js";
 
+/** A rewritten catalogue is one hunk with thousands of moves. */
+const FARTHEST_LINES = 300;
 const PROSE = /\.(md|markdown|mdx|rst|adoc|txt|po|pot)$|(^|\/)[A-Z]+$/;
 const ORDERED = /\.(ya?ml|sh|bash|sql|conf|mk)$|(^|\/)(Dockerfile|Makefile)[^/]*$/;
 
@@ -15,9 +17,10 @@ export async function noteMovedText(comparison: Comparison): Promise<void> {
     const { source, target } = move;
     const [from, to] = [placeOf(move, "old"), placeOf(move, "new")];
     const inOneFile = source.file === target.file;
-    const passed = source.hunk === target.hunk ? passedLine(move) : undefined;
+    const passed = source.hunk === target.hunk && !PROSE.test(to.path) ? passedLine(move) : undefined;
     // With nothing between them, the lines were only shifted where they stand.
-    if (source.hunk === target.hunk && !passed) continue;
+    const isNear = Math.abs(source.block.index - target.block.index) < FARTHEST_LINES;
+    if (source.hunk === target.hunk && isNear && !passed) continue;
     if (!inOneFile || PROSE.test(to.path)) {
       target.hunk.notes.push({
         kind: "moved",
@@ -63,7 +66,7 @@ function passedLine({ source, target, pairs }: Move): string | undefined {
       .filter((indent) => indent >= 0),
   );
   const passed = lines
-    .slice(first, second)
+    .slice(first, Math.min(second!, first! + FARTHEST_LINES))
     .find((line) => line[0] === " " && /\w/.test(line) && indentOf(line) <= depth);
   return passed && decode(passed).trim();
 }

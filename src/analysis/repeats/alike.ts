@@ -55,7 +55,8 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
       for (const [at, line] of removedLines(hunk, block).entries()) {
         if (pace.due) await pace.rest();
         // A gettext catalogue's references change whenever the code does.
-        if (line.startsWith("#: ") || hunk.marks[block.index + at]) continue;
+        if (line.startsWith("#: ") || hunk.marks[block.index + at] || !shareTheirEnds(line, added[at]!))
+          continue;
         add(
           hunk,
           { path: file.path, side: "new", line: block.newLine + at },
@@ -79,6 +80,15 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
     const text = say`One edit (${edit}) is made on ${describeReach(places)}. Nothing proves it safe, so each is to be read.`;
     hunk.notes.push({ kind: "repeated", weight: "echo", text, at: place });
   }
+}
+
+/** Most lines that replace each other in a long block have nothing in common, and need no word diff to show it. */
+function shareTheirEnds(one: string, other: string): boolean {
+  const shortest = Math.min(one.length, other.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && one[start] === other[start]) start++;
+  while (start + end < shortest && one.at(-1 - end) === other.at(-1 - end)) end++;
+  return (start + end) * 3 >= shortest;
 }
 
 export function describeReach(places: Place[]): string {
