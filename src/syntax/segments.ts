@@ -12,10 +12,15 @@ export interface Segment extends Sides<Token[]> {
 
 /** Aligning costs the square of this. */
 const MOST_EDITS = 240;
+const FEW_EDITS = 24;
 
 /** Splits two runs of tokens wherever both have a line break. Runs that differ too much stay whole. */
 export function segmentsOf(old: Token[], current: Token[]): Segment[] {
-  const pairs = alignTokens(old, current) ?? alignLineByLine(old, current);
+  const pairs =
+    alignTokens(old, current, FEW_EDITS) ??
+    alignLineByLine(old, current) ??
+    alignTokens(old, current, MOST_EDITS) ??
+    [];
   const breaks = (tokens: Token[], at: number): boolean =>
     at === 0 || at === tokens.length || tokens[at - 1]!.lastLine < tokens[at]!.line;
   const segments: Segment[] = [];
@@ -46,7 +51,7 @@ export function segmentsOf(old: Token[], current: Token[]): Segment[] {
 
 type Pairs = [oldAt: number, newAt: number][];
 
-function alignTokens(old: Token[], current: Token[]): Pairs | undefined {
+function alignTokens(old: Token[], current: Token[], mostEdits: number): Pairs | undefined {
   const shortest = Math.min(old.length, current.length);
   let [start, end] = [0, 0];
   while (start < shortest && old[start]!.text === current[start]!.text) start++;
@@ -58,7 +63,7 @@ function alignTokens(old: Token[], current: Token[]): Pairs | undefined {
   const pairs: Pairs = Array.from({ length: start }, (_, at) => [at, at]);
   const differing = unmatched(before, after);
   if (differing < before.length + after.length) {
-    const changes = differing <= MOST_EDITS && diffArrays(before, after, { maxEditLength: MOST_EDITS });
+    const changes = differing <= mostEdits && diffArrays(before, after, { maxEditLength: mostEdits });
     if (!changes) return undefined;
     let [oldAt, newAt] = [start, start];
     for (const { count, added, removed } of changes) {
@@ -82,16 +87,21 @@ export function unmatched(one: string[], other: string[]): number {
 }
 
 /** For a long run in which every line has a small edit. */
-function alignLineByLine(old: Token[], current: Token[]): Pairs {
+function alignLineByLine(old: Token[], current: Token[]): Pairs | undefined {
   const starts = (tokens: Token[]): number[] =>
     tokens.flatMap(({ line }, at) => (at === 0 || tokens[at - 1]!.lastLine < line ? [at] : []));
   const [oldStarts, newStarts] = [starts(old), starts(current)];
-  if (oldStarts.length !== newStarts.length || oldStarts.length === 1) return [];
+  if (oldStarts.length !== newStarts.length || oldStarts.length === 1) return undefined;
+  // Lines that start differently are likelier to have been rewrapped or shifted.
+  const alike = oldStarts.filter((at, line) => old[at]!.text === current[newStarts[line]!]!.text).length;
+  const texts = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
+  if (alike < oldStarts.length && unmatched(texts(old), texts(current)) <= MOST_EDITS) return undefined;
   return oldStarts.flatMap((oldAt, line) => {
     const newAt = newStarts[line]!;
     const pairs = alignTokens(
       old.slice(oldAt, oldStarts[line + 1]),
       current.slice(newAt, newStarts[line + 1]),
+      MOST_EDITS,
     );
     return (pairs ?? []).map(([one, other]): Pairs[number] => [oldAt + one, newAt + other]);
   });

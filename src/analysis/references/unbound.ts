@@ -26,11 +26,26 @@ export function unbindingsIn(version: Version): Unbinding[] {
       : [],
   );
   const locals = namesOn(source, (line) => version.blockAt(line) !== undefined).flatMap((node) => {
-    if (!bindingAt(names, node)) return [];
+    if (!bindingAt(names, node) || isDeclaredAgain(version, node)) return [];
     const declaration = declarationByName(source).get(node);
     return declaration && addressOf(declaration) ? [] : { name: node.text, version, node, isImport: false };
   });
   return [...imports, ...locals];
+}
+
+/** The lines that replace its own declare it too, as when only its value is edited. */
+function isDeclaredAgain(version: Version, node: Node): boolean {
+  const { source } = version.other!;
+  const { block } = version.blockAt(version.source.lineOf(node.start))!;
+  const [start, end] = version.other!.span(block).map((line) => source.offsetOf(line)) as [number, number];
+  const depthOf = (name: Node): number => (name.parent ? depthOf(name.parent) + 1 : 0);
+  return nodesNamed(source, node.text).some(
+    (other) =>
+      other.start >= start &&
+      other.start < end &&
+      depthOf(other) === depthOf(node) &&
+      bindingAt(source.language.names!, other),
+  );
 }
 
 /** The uses of a name that nothing in the file declares. */
