@@ -48,6 +48,7 @@ if (Number(values.alarms) > 0) {
   for (const { oid, range } of mergedChanges(Number(values.alarms), values.skip)) {
     const report = await analyze({ repo: dir, range });
     totals.changes++;
+    for (const message of report.partial) console.log(`${oid.slice(0, 12)} partial: ${message}`);
     totals.baseMoved += Number(report.behind > 0);
     totals.partial += Number(report.partial.length > 0);
     for (const { code, severity, message } of report.warnings) {

@@ -49,6 +49,14 @@ test("a parser that is killed is replaced, and an idle one ends", async () => {
   await until(() => !isRunning(), "the idle parser to end");
 });
 
+test("a file that is one syntax error from end to end is to be read, with no fault", async () => {
+  const broken = (word) => ({
+    "a.js": `module.exports = {\n  one: function () { ${word}(); },\n  two: function () {\n`,
+  });
+  const report = await change(broken("first"), broken("second"));
+  expect([report.totals.toRead, report.partial]).toEqual([2, []]);
+});
+
 test("a second push parses only the files that are new", async () => {
   const files = (word) =>
     Object.fromEntries(["a", "b", "c"].map((name) => [`${name}.js`, `${word}("${name}");\n`]));

@@ -66,12 +66,16 @@ export function formattedLines(hunk: PatchHunk): Map<number, number[]> {
   const textsOf = (words: Word[]): string[] => words.map(({ text }) => text);
   const parts = diffArrays(textsOf(old), textsOf(current), { maxEditLength: MOST_EDITED_WORDS });
   const edited = { old: new Set<number>(), current: new Set<number>() };
-  let [oldAt, at] = [0, 0];
+  let [oldAt, at, lostWord] = [0, 0, false];
   for (const { added, removed, count } of parts ?? []) {
     for (let left = count; left > 0; left--) {
       const was = added ? undefined : old[oldAt++];
       const is = removed ? undefined : current[at++];
+      if (was && !is) lostWord ||= !was.wraps;
       if (was && is) {
+        // A whole old line may have gone from the middle of this one.
+        if (lostWord && current[at - 2]?.line === is.line) edited.current.add(is.line);
+        lostWord = false;
         if (!earlier.has(is.line)) earlier.set(is.line, []);
         if (earlier.get(is.line)!.at(-1) !== was.line) earlier.get(is.line)!.push(was.line);
       } else if (was && !was.wraps) edited.old.add(was.line);

@@ -93,7 +93,14 @@ export function describeReordering(move: Move, pairs: Pairs): Reordering | undef
   }
 
   const [before, after] = [headersAround(move.old), headersAround(move.new)];
-  const [left, entered] = [without(before, after), without(after, before)];
+  const [gone, come] = [without(before, after), without(after, before)];
+  // A header that was edited where it stands still holds the code, and is itself to be read.
+  const isEdited = (old: Header, current: Header): boolean =>
+    firstWord(old) === firstWord(current) &&
+    move.old.version.blockAt(old.line) !== undefined &&
+    move.new.version.blockAt(current.line) !== undefined;
+  const left = gone.filter((old) => !come.some((current) => isEdited(old, current)));
+  const entered = come.filter((current) => !gone.some((old) => isEdited(old, current)));
   if (left.length + entered.length > 0) {
     const parts = [
       entered[0] && say`inside ${quote(entered[0].text)}`,
@@ -137,6 +144,8 @@ function declaresItself({ version, nodes }: End): boolean {
   const declaration = declarationAt(version.source, nodes[0]!.start);
   return declaration?.start === nodes[0]!.start;
 }
+
+const firstWord = ({ text }: Header): string | undefined => /\w+/.exec(text)?.[0];
 
 function without(headers: Header[], others: Header[]): Header[] {
   const left = others.map(({ text }) => essence(text));

@@ -1,5 +1,5 @@
 import { code, count, type Phrase, say } from "../../phrase.js";
-import { parametersOf } from "../../syntax/calls.js";
+import { callAt, parametersOf } from "../../syntax/calls.js";
 import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
 import { signatureOf } from "../code/symbols.js";
 import type { Comparison } from "../comparison.js";
@@ -35,8 +35,10 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left, untied.length > 0 ? "known " : "")}${doubt}`;
     // A new type or a new optional last parameter leaves every call as right as it was.
     const [before = [], after = []] = [old, current].map(parametersOf);
+    const kept = before.findIndex(({ name }, at) => name !== after[at]?.name);
+    const passesFew = (use: Use): boolean => (callAt(use.source, use.node)?.positional ?? Infinity) <= kept;
     const isCompatible =
-      before.every(({ name }, at) => name === after[at]?.name) &&
+      (kept < 0 || (left.length > 0 && left.every(passesFew))) &&
       after.slice(before.length).every(({ optional, rest }) => optional || rest);
     const place = placeOfChange(head, old, current);
     versions.get((place.side === "old" ? old : current).source)!.note(place, {

@@ -5,6 +5,7 @@ import { addSymbols } from "../code/symbols.js";
 import { addTraits } from "../code/traits.js";
 import type { Comparison } from "../comparison.js";
 import { basePatch } from "../references/side.js";
+import { tryRule } from "../rule.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { noteCallers } from "./callers.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
@@ -45,7 +46,7 @@ export async function addNotes(comparison: Comparison): Promise<void> {
   // Git can read the base's side while the head's is being parsed.
   void started(basePatch(comparison));
   void started(prepareUndoing(comparison));
-  for (const rule of RULES) await rule(comparison);
+  for (const rule of RULES) await tryRule(rule, comparison);
   for (const { hunk } of allHunks(await comparison.files)) {
     hunk.notes.sort(
       (one, other) => WEIGHTIEST_FIRST.indexOf(one.weight) - WEIGHTIEST_FIRST.indexOf(other.weight),

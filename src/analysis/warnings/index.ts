@@ -1,5 +1,6 @@
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
+import { tryRule } from "../rule.js";
 import { alreadyMerged } from "./already-merged.js";
 import { baseRewritten } from "./base-rewritten.js";
 import { behind } from "./behind.js";
@@ -36,7 +37,7 @@ const RULES: Rule[] = [
 
 export async function findWarnings(comparison: Comparison): Promise<Warning[]> {
   const rules = comparison.mergeBases.length > 0 ? RULES : WITHOUT_A_MERGE_BASE;
-  return (await Promise.all(rules.map((rule) => rule(comparison)))).filter(
+  return (await Promise.all(rules.map((rule) => tryRule(rule, comparison)))).filter(
     (warning) => warning !== undefined,
   );
 }

@@ -171,11 +171,9 @@ const isAtTop = (statement: Node): boolean =>
 
 /** What a named object is assigned to, where that is no declaration: a local variable, or `app.locals`. */
 function holderOf(object: Node): string | undefined {
+  if (object.type !== "object") return undefined;
   const { type } = object.parent!;
-  const holder =
-    object.type === "object"
-      ? object.parent!.get(type === "variable_declarator" ? "name" : "left")
-      : undefined;
+  const holder = object.parent!.get(type === "variable_declarator" ? "name" : "left");
   if (!holder || !/^[\w$.]+$/.test(holder.text) || holder.text === "module.exports") return undefined;
   return declarations[type]?.(object.parent!) ? undefined : holder.text.replace(/^this\.|\.prototype$/, "");
 }
