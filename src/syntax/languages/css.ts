@@ -67,10 +67,12 @@ function declaration(node: Node): Piece[] {
     !node.text.includes("element(")
   )
     for (const piece of value) if (/^ ?#[\da-f]+$/i.test(piece.text)) piece.text = piece.text.toLowerCase();
+  // With no semicolon, the space before the closing brace is part of such a value.
+  const endsInSpace = /\s/.test(node.tree.text.slice(end - 1, last.type === ";" ? end : end + 1));
   return [
     { text: `${name!.text}:`, start: node.start, end: colon.end },
     ...value,
-    { text: isExact && /\s/.test(node.tree.text[end - 1]!) ? " ;" : ";", start: end, end: node.end },
+    { text: isExact && endsInSpace ? " ;" : ";", start: end, end: node.end },
   ];
 }
 
