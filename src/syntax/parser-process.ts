@@ -1,7 +1,9 @@
 // The program that parser.ts starts. It answers each request in turn.
 import { createRequire } from "node:module";
-import { Language, Parser, type Tree } from "web-tree-sitter";
-import { FLAG, type FlatTree, type ParseRequest, type ParseResult, SLOT } from "./flat-tree.js";
+import { setFlagsFromString } from "node:v8";
+import { Language, Parser } from "web-tree-sitter";
+import { type ParseRequest, type ParseResult, SLOT } from "./flat-tree.js";
+import { flatten, startRuntime } from "./flatten.js";
 
 /** The parent ends an idle parser sooner. This is for a parent that cannot. */
 const ORPHAN_MS = 20_000;
@@ -34,42 +36,6 @@ async function parse({ grammar, text, cuts, mostDepth, mostMs }: ParseRequest): 
   }
 }
 
-function flatten(tree: Tree, mostDepth: number): FlatTree | undefined {
-  const cells = new Uint32Array(tree.rootNode.descendantCount * SLOT.count);
-  const types: string[] = [];
-  const typeNumbers = new Map<number, number>();
-  const cursor = tree.walk();
-  const open: number[] = [];
-  let size = 0;
-  try {
-    for (;;) {
-      const at = size * SLOT.count;
-      const parent = open.at(-1);
-      const id = cursor.nodeTypeId;
-      if (!typeNumbers.has(id))
-        typeNumbers.set(id, (types.push(cursor.nodeType) - 1) | (cursor.nodeIsNamed ? FLAG.named : 0));
-      // Asking is slow, and only a node with an error can hold another.
-      const mayHaveError = parent === undefined || cells[parent * SLOT.count]! & FLAG.hasError;
-      const error = mayHaveError && (cursor.nodeType === "ERROR" || cursor.currentNode.hasError);
-      cells[at] = typeNumbers.get(id)! | (cursor.currentFieldId << 16) | (error ? FLAG.hasError : 0);
-      cells[at + SLOT.start] = cursor.startIndex;
-      cells[at + SLOT.end] = cursor.endIndex;
-      cells[at + SLOT.parent] = parent ?? 0;
-      if (open.push(size++) > mostDepth) return undefined;
-      if (cursor.gotoFirstChild()) continue;
-      for (;;) {
-        cells[open.pop()! * SLOT.count + SLOT.after] = size;
-        if (open.length === 0)
-          return { cells, types, fields: Array.from(tree.language.fields, (name) => name ?? "") };
-        if (cursor.gotoNextSibling()) break;
-        cursor.gotoParent();
-      }
-    }
-  } finally {
-    cursor.delete();
-  }
-}
-
 function restoreOffsets(cells: Uint32Array, cuts: ParseRequest["cuts"]): void {
   for (let at = 0, passed = 0; at < cells.length; at += SLOT.count) {
     while (passed < cuts.length && cuts[passed]![0] <= cells[at + SLOT.start]!) passed++;
@@ -81,7 +47,12 @@ function restoreOffsets(cells: Uint32Array, cuts: ParseRequest["cuts"]): void {
 }
 
 const orphaned = setTimeout(() => process.exit(), ORPHAN_MS);
-let turn: Promise<unknown> = Parser.init();
+// V8's optimiser makes tree-sitter itself a third faster, but spends seconds and gigabytes on a large grammar.
+// A module keeps the flags that it was compiled under.
+let turn: Promise<unknown> = startRuntime().then(() => {
+  setFlagsFromString("--no-wasm-tier-up");
+  setFlagsFromString("--no-wasm-dynamic-tiering");
+});
 process.on("disconnect", () => process.exit());
 process.on("message", (request: ParseRequest) => {
   turn = turn.then(async () => {

@@ -5,7 +5,6 @@ import type { ParseRequest, ParseResult } from "./flat-tree.js";
 
 // Parsing has a process of its own. It cannot hold up a webhook, WebAssembly's memory only ever grows, and
 // V8's optimiser spends seconds and gigabytes on large grammars unless flags for the whole process forbid it.
-const V8_FLAGS = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];
 const IDLE_MS = 5000;
 
 interface Job {
@@ -40,7 +39,7 @@ export function warmUp(grammar: string): void {
 export function startParser(): ChildProcess {
   if (child) return child;
   const started = fork(createRequire(import.meta.url).resolve("#parser"), {
-    execArgv: V8_FLAGS,
+    execArgv: [],
     // It reads strangers' code, so it gets no tokens.
     env: {},
     serialization: "advanced",
