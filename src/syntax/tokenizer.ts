@@ -36,10 +36,14 @@ export class Tokenizer {
   readonly tokens: Token[] = [];
   /** How many nodes have started since the last token. */
   private opened = 0;
+  /** How many nodes it has looked at. */
+  work = 0;
 
+  /** Tokens that do not touch the `window` may be left out. The others are as they would be without it. */
   constructor(
     private readonly source: Source,
     private readonly sorts: boolean,
+    private readonly window = { start: 0, end: Infinity },
   ) {}
 
   /** With `parent`, text that lies between the nodes and belongs to none is taken too, as `10` in CSS's `10px`. */
@@ -47,15 +51,23 @@ export class Tokenizer {
     let offset = parent?.start ?? 0;
     for (let at = 0; at < nodes.length; at++) {
       const node = nodes[at]!;
+      this.work++;
       if (parent) this.gap(parent, offset, node.start, path, trusted!);
-      const run = this.sorts ? unorderedRun(this.source, nodes, at) : [];
-      if (run.length > 1) {
+      if (node.start > this.window.end) return;
+      const run = this.sorts ? unorderedRun(this.source, nodes, at) : undefined;
+      if (run && run.length > 1) {
         this.visitSorted(run, path, trusted);
         at += run.length - 1;
-      } else if (!(bare && !node.named && BRACKET.test(node.type))) this.visit(node, path, trusted);
+      } else if (!this.canSkipTo(node.end) && !(bare && !node.named && BRACKET.test(node.type)))
+        this.visit(node, path, trusted);
       offset = nodes[at]!.end;
     }
     if (parent) this.gap(parent, offset, parent.end, path, trusted!);
+  }
+
+  /** Code before the window matters only while it decides the next token's shape. */
+  private canSkipTo(offset: number): boolean {
+    return offset < this.window.start && this.opened === 0;
   }
 
   private visit(node: Node, path: number, inherited: boolean | undefined): void {
@@ -82,10 +94,12 @@ export class Tokenizer {
 
   /** The run becomes one token, as no line of it can be judged alone. */
   private visitSorted(run: Node[], path: number, inherited: boolean | undefined): void {
+    if (this.canSkipTo(run.at(-1)!.end)) return;
     const items = run.filter(({ named }) => named);
     const texts = items.map((item) => {
       const inner = new Tokenizer(this.source, true);
       inner.visit(item, 0, true);
+      this.work += inner.work;
       return inner.tokens.map(({ text }) => text).join(" ");
     });
     const trusted = inherited ?? !items.some((item) => this.source.isBroken(item));
@@ -103,7 +117,7 @@ export class Tokenizer {
 
   /** Text between two of a node's children. */
   gap(parent: Node, start: number, end: number, path: number, trusted: boolean): void {
-    if (start >= end) return;
+    if (start >= end || this.canSkipTo(end)) return;
     const text = this.source.text.slice(start, end);
     const found = (this.source.language.verbatim?.has(parent.type) ? /[^]+/ : NOT_SPACE).exec(text);
     if (!found) return;

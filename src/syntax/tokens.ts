@@ -1,4 +1,5 @@
 import { pinnedLineEnds } from "./comments.js";
+import { SLOT } from "./flat-tree.js";
 import type { Node } from "./node.js";
 import { firstIndex, perSource, type Source } from "./source.js";
 import { isError, type Token, Tokenizer, unorderedRun } from "./tokenizer.js";
@@ -15,16 +16,10 @@ export const isCode = ({ shape }: Token): boolean => shape !== 0;
 
 /** The tokens of some neighbouring nodes, with shapes that do not depend on where those stand. */
 export function tokensOf(source: Source, nodes: Node[]): Token[] {
-  const only = nodes.length === 1 ? nodes[0]! : undefined;
-  if (only && knownTokens.has(only)) return knownTokens.get(only)!;
   const tokenizer = new Tokenizer(source, false);
   tokenizer.visitAll(nodes, 0, nodes[0]?.around(isError) ? false : undefined);
-  if (only && only.parent === source.root) knownTokens.set(only, tokenizer.tokens);
   return tokenizer.tokens;
 }
-
-/** Several rules ask for the same top-level declaration's. */
-const knownTokens = new WeakMap<Node, Token[]>();
 
 interface Chunk {
   nodes: Node[];
@@ -33,7 +28,8 @@ interface Chunk {
   end: number;
   sorted?: Token[];
   plain?: Token[];
-  code?: Token[];
+  /** What tokenizing parts of it has cost so far. */
+  work: number;
 }
 
 /** A file's top-level nodes, which are tokenized only when asked for. */
@@ -44,7 +40,7 @@ const chunksOf = perSource((source): Chunk[] => {
     const run = unorderedRun(source, root.children, at);
     const nodes = run.length > 0 ? run : [root.children[at]!];
     const end = root.children[at + nodes.length]?.start ?? source.text.length;
-    chunks.push({ nodes, start: chunks.at(-1)?.end ?? 0, end });
+    chunks.push({ nodes, start: chunks.at(-1)?.end ?? 0, end, work: 0 });
   }
   return chunks;
 });
@@ -58,6 +54,9 @@ const pinsOf = perSource((source): Token[] =>
     return { text: "\n", start: at + 0.5, end: at + 1, shape: 0, line, lastLine: line, trusted: true };
   }),
 );
+
+/** So many characters nearly always reach the next token. */
+const FIRST_LOOK = 32;
 
 /** A file's tokens. In the "sorted" order, a run of imports whose order means nothing is one token. */
 export class TokenList {
@@ -73,9 +72,7 @@ export class TokenList {
   /** Those that touch the lines from `line` up to, but not including, `endLine`. */
   between(line: number, endLine: number): Token[] {
     const [start, end] = [this.source.offsetOf(line), this.source.offsetOf(endLine)];
-    const found = touching(this.chunks, start, end).flatMap((chunk) =>
-      touching(this.tokensIn(chunk), start, end),
-    );
+    const found = touching(this.chunks, start, end).flatMap((chunk) => this.tokensIn(chunk, start, end));
     const pinned = touching(pinsOf(this.source), start, end);
     return pinned.length > 0 ? [...found, ...pinned].sort((one, other) => one.start - other.start) : found;
   }
@@ -85,33 +82,31 @@ export class TokenList {
     const start = this.source.offsetOf(line);
     const chunks = chunksWithCode(this.source);
     for (let at = firstIndex(chunks, ({ end }) => end > start); at < chunks.length; at++) {
-      const code = (chunks[at]!.code ??= this.tokensIn(chunks[at]!, "plain").filter(isCode));
-      const found = code[firstIndex(code, (token) => token.start >= start)];
-      if (found) return found;
+      const chunk = chunks[at]!;
+      for (let end = Math.max(start, chunk.start), step = FIRST_LOOK; end < chunk.end; step *= 4) {
+        const tokens = this.tokensIn(chunk, start, (end += step), "plain");
+        const found = tokens.find((token) => token.start >= start && isCode(token));
+        if (found) return found;
+      }
     }
     return undefined;
   }
 
-  private tokensIn(chunk: Chunk, wanted = this.order): Token[] {
-    const { root, language } = this.source;
+  /** Most chunks are asked for a few lines. Once that has cost as much as the whole would, the whole is kept. */
+  private tokensIn(chunk: Chunk, start: number, end: number, wanted = this.order): Token[] {
+    const { root, language, tree } = this.source;
     const order = language.unordered ? wanted : "plain";
-    const { nodes, start, end } = chunk;
-    if (
-      !chunk[order] &&
-      order === "plain" &&
-      !/[^ \t\r\n]/.test(
-        this.source.text.slice(start, nodes[0]!.start) + this.source.text.slice(nodes.at(-1)!.end, end),
-      )
-    )
-      chunk.plain = tokensOf(this.source, nodes);
-    if (!chunk[order]) {
-      const tokenizer = new Tokenizer(this.source, order === "sorted");
-      tokenizer.gap(root, start, nodes[0]!.start, 0, true);
-      tokenizer.visitAll(nodes, 0, isError(root) ? false : undefined);
-      tokenizer.gap(root, nodes.at(-1)!.end, end, 0, true);
-      chunk[order] = tokenizer.tokens;
-    }
-    return chunk[order];
+    if (chunk[order]) return touching(chunk[order], start, end);
+    const [first, last] = [chunk.nodes[0]!, chunk.nodes.at(-1)!];
+    const size = tree.cell(last.index, SLOT.after) - first.index;
+    const isWhole = chunk.work >= size || (start <= first.start && end >= chunk.end);
+    const tokenizer = new Tokenizer(this.source, order === "sorted", isWhole ? undefined : { start, end });
+    tokenizer.gap(root, chunk.start, first.start, 0, true);
+    tokenizer.visitAll(chunk.nodes, 0, isError(root) ? false : undefined);
+    tokenizer.gap(root, last.end, chunk.end, 0, true);
+    chunk.work += tokenizer.work;
+    if (isWhole) chunk[order] = tokenizer.tokens;
+    return touching(tokenizer.tokens, start, end);
   }
 }
 

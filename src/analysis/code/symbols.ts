@@ -13,6 +13,7 @@ import {
 import { perSource } from "../../syntax/source.js";
 import { isCode, tokensOf } from "../../syntax/tokens.js";
 import type { Comparison } from "../comparison.js";
+import { isEdited } from "./edited.js";
 import { pairDeclarations } from "./pairing.js";
 import type { Pairs } from "./pairs.js";
 import { haveOneHome } from "./successors.js";
@@ -104,8 +105,7 @@ function changeOf(
   // Of `var a, b`, the text does not tell which has changed, once the list has.
   const edited =
     old.otherNames.join() === current.otherNames.join() &&
-    ownText(old) !== ownText(current) &&
-    ownTokens(old) !== ownTokens(current);
+    isEdited(change, old, current);
   const moved = !isHome || (!edited && hasChangedPlaces(change, pairs, old, current));
   if (!renamed && !moved && !edited) return undefined;
   const inOneFile = change.versions.get(old.source)!.file === change.versions.get(current.source)!.file;
@@ -159,35 +159,6 @@ function findOutOfOrder(
     }
   }
   return found;
-}
-
-/** Without the declarations inside it, which answer for themselves. */
-function ownText({ source, start, end, children }: Declaration): string {
-  const cuts = [start, ...children.flatMap((child) => [child.start, child.end]), end];
-  return cuts
-    .flatMap((at, index) => (index % 2 === 0 && source.text.slice(at, cuts[index + 1]).trim()) || [])
-    .join("\n");
-}
-
-function ownTokens({ source, extent, start, end, children, owner }: Declaration): string {
-  // A constructor or a receiver only follows its class's name.
-  const ownClass = owner?.split(".").at(-1);
-  let next = 0;
-  const own = tokensOf(
-    source,
-    extent.filter(({ isComment }) => !isComment),
-  ).filter((token) => {
-    while (next < children.length && children[next]!.end <= token.start) next++;
-    const isSeparator = children.length > 0 && token.text === ",";
-    return (
-      isCode(token) &&
-      !isSeparator &&
-      token.start >= start &&
-      token.end <= end &&
-      token.start < (children[next]?.start ?? Infinity)
-    );
-  });
-  return own.map(({ text, shape }) => (text === ownClass ? "" : `${shape} ${text}`)).join("\n");
 }
 
 /** Its parameters and its result. */

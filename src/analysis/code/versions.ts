@@ -56,6 +56,11 @@ export class Version {
     return marked;
   }
 
+  blocksWithin(line: number, lastLine: number): HunkBlock[] {
+    const end = firstIndex(this.blocks, ({ block }) => this.span(block)[0] > lastLine);
+    return this.blocks.slice(this.firstBlockPast(line), end);
+  }
+
   firstChanged(line: number, lastLine: number): number | undefined {
     for (let at = this.firstBlockPast(line); at < this.blocks.length; at++) {
       const [first, end] = this.span(this.blocks[at]!.block);

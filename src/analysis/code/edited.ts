@@ -1,0 +1,73 @@
+import type { Declaration } from "../../syntax/declarations.js";
+import { unmatched } from "../../syntax/segments.js";
+import { isCode, type Token, TokenList, tokensOf } from "../../syntax/tokens.js";
+import type { ParsedChange, Version } from "./versions.js";
+
+/** Its code differs, other than in formatting. The declarations inside it answer for themselves. */
+export function isEdited({ versions }: ParsedChange, old: Declaration, current: Declaration): boolean {
+  if (ownText(old) === ownText(current)) return false;
+  const [from, to] = [versions.get(old.source)!, versions.get(current.source)!];
+  // A long function with a small edit is the usual case, and its changed lines are enough to tell.
+  if (
+    liesInPlace(from, old, current) &&
+    unmatched(changedTexts(from, old), changedTexts(to, current)) > 0
+  )
+    return true;
+  return ownTokens(old) !== ownTokens(current);
+}
+
+function ownText({ source, start, end, children }: Declaration): string {
+  if (children.length === 0) return source.text.slice(start, end).trim();
+  const cuts = [start, ...children.flatMap((child) => [child.start, child.end]), end];
+  return cuts
+    .flatMap((at, index) => (index % 2 === 0 && source.text.slice(at, cuts[index + 1]).trim()) || [])
+    .join("\n");
+}
+
+/** Git keeps its first and last lines, so that the unchanged lines of the one are those of the other. */
+function liesInPlace(from: Version, old: Declaration, current: Declaration): boolean {
+  const [before, after] = [old, current].map(linesOf);
+  return (
+    from.other?.source === current.source &&
+    old.owner === current.owner &&
+    old.children.length + current.children.length === 0 &&
+    before!.every((line, at) => !from.blockAt(line) && from.across(line) === after![at])
+  );
+}
+
+const linesOf = (declaration: Declaration): [line: number, lastLine: number] => [
+  declaration.source.lineOf(declaration.start),
+  declaration.source.lastLineOf(declaration),
+];
+
+function changedTexts(version: Version, declaration: Declaration): string[] {
+  const list = new TokenList(version.source, "plain");
+  return version
+    .blocksWithin(...linesOf(declaration))
+    .flatMap(({ block }) => list.between(...version.span(block)))
+    .flatMap((token) => (isCode(token) && isWordOnOneLine(token) ? token.text : []));
+}
+
+/** Whether a bracket or a comma counts can depend on other lines. */
+const isWordOnOneLine = ({ text, line, lastLine }: Token): boolean => line === lastLine && /\w/.test(text);
+
+function ownTokens({ source, extent, start, end, children, owner }: Declaration): string {
+  // A constructor or a receiver only follows its class's name.
+  const ownClass = owner?.split(".").at(-1);
+  let next = 0;
+  const own = tokensOf(
+    source,
+    extent.filter(({ isComment }) => !isComment),
+  ).filter((token) => {
+    while (next < children.length && children[next]!.end <= token.start) next++;
+    const isSeparator = children.length > 0 && token.text === ",";
+    return (
+      isCode(token) &&
+      !isSeparator &&
+      token.start >= start &&
+      token.end <= end &&
+      token.start < (children[next]?.start ?? Infinity)
+    );
+  });
+  return own.map(({ text, shape }) => (text === ownClass ? "" : `${shape} ${text}`)).join("\n");
+}
