@@ -35,6 +35,10 @@ export class Tree {
     return found;
   }
 
+  fieldAt(index: number): string {
+    return this.flat.fields[(this.cell(index, SLOT.kind) >> 16) & 0xfff] ?? "";
+  }
+
   textAt(index: number): string {
     return this.text.slice(this.cell(index, SLOT.start), this.cell(index, SLOT.end));
   }
@@ -51,6 +55,8 @@ export class Tree {
     return this.node(low);
   }
 }
+
+const NO_CHILDREN: Node[] = [];
 
 export class Node {
   readonly type: string;
@@ -70,7 +76,7 @@ export class Node {
   ) {
     const kind = tree.cell(index, SLOT.kind);
     this.type = tree.flat.types[kind & 0xffff]!;
-    this.field = tree.flat.fields[(kind >> 16) & 0xfff] ?? "";
+    this.field = tree.fieldAt(index);
     this.named = (kind & FLAG.named) !== 0;
     this.hasError = (kind & FLAG.hasError) !== 0;
     this.start = tree.cell(index, SLOT.start);
@@ -97,12 +103,13 @@ export class Node {
   get children(): Node[] {
     if (this.knownChildren) return this.knownChildren;
     const { tree } = this;
-    const children: Node[] = [];
     const after = tree.cell(this.index, SLOT.after);
-    for (let index = this.index + 1; index < after; index = tree.cell(index, SLOT.after)) {
-      const child = tree.node(index);
-      child.position = children.push(child) - 1;
-    }
+    let count = 0;
+    for (let index = this.index + 1; index < after; index = tree.cell(index, SLOT.after)) count++;
+    // An array that grows keeps room for seventeen, and most nodes have under four.
+    const children = count === 0 ? NO_CHILDREN : new Array<Node>(count);
+    for (let index = this.index + 1, at = 0; at < count; index = tree.cell(index, SLOT.after), at++)
+      (children[at] = tree.node(index)).position = at;
     return (this.knownChildren = children);
   }
 
@@ -113,7 +120,11 @@ export class Node {
 
   /** The child with this field name. */
   get(field: string): Node | undefined {
-    return this.children.find((child) => child.field === field);
+    const { tree } = this;
+    const after = tree.cell(this.index, SLOT.after);
+    for (let index = this.index + 1; index < after; index = tree.cell(index, SLOT.after))
+      if (tree.fieldAt(index) === field) return tree.node(index);
+    return undefined;
   }
 
   /** The first child of this type. */
@@ -122,7 +133,9 @@ export class Node {
   }
 
   sibling(distance: number): Node | undefined {
-    return this.parent?.children[this.position + distance];
+    // Listing the children is what gives each its position.
+    const siblings = this.parent?.children;
+    return siblings?.[this.position + distance];
   }
 
   /** The nearest sibling after it, or with -1 before it, that is no comment. */

@@ -11,7 +11,7 @@ interface Range {
 
 /** Matches any of some names, as a whole word. */
 export function anyOf(names: string[]): RegExp {
-  const choices = names.map((name) => name.replace(/\W/g, "\\$&")).join("|");
+  const choices = [...new Set(names)].map((name) => name.replace(/\W/g, "\\$&")).join("|");
   return names.length === 0 ? /^(?!)/ : new RegExp(`(?<![\\w$])(?:${choices})(?![\\w$])`);
 }
 

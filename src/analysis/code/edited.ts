@@ -16,7 +16,9 @@ export function isEdited({ versions }: ParsedChange, old: Declaration, current: 
   return ownTokens(old) !== ownTokens(current);
 }
 
-function ownText({ source, start, end, children }: Declaration): string {
+function ownText(declaration: Declaration): string {
+  const { source, extent, end, children } = declaration;
+  const start = Math.max(declaration.start, extent.find(({ isComment }) => !isComment)!.start);
   if (children.length === 0) return source.text.slice(start, end).trim();
   const cuts = [start, ...children.flatMap((child) => [child.start, child.end]), end];
   return cuts

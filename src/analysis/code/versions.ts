@@ -2,6 +2,9 @@ import { type Block, isRegularFile, originalPath } from "../../git/patch.js";
 import type { Place } from "../../phrase.js";
 import { allHunks, type ChangedFile, type FileHunk, type Hunk, MARK, type Note } from "../../report/model.js";
 import { readingOrder } from "../../report/ranking.js";
+import { started } from "../../started.js";
+import { declarationsOf } from "../../syntax/declarations.js";
+import { languageOf } from "../../syntax/languages/index.js";
 import type { Sides } from "../../syntax/segments.js";
 import { firstIndex, type Source } from "../../syntax/source.js";
 import { type Comparison, shared } from "../comparison.js";
@@ -113,6 +116,8 @@ export async function sourceHunks({ files }: Comparison): Promise<FileHunk[]> {
   return allHunks((await files).filter(isSource));
 }
 
+type Span = [line: number, endLine: number];
+
 function blobsOf(file: ChangedFile): (Blob & { side: "old" | "new" })[] {
   const blocks = file.hunks.flatMap((hunk) => hunk.blocks);
   const old = {
@@ -130,33 +135,65 @@ function blobsOf(file: ChangedFile): (Blob & { side: "old" | "new" })[] {
   return file.status === "A" ? [current] : file.status === "D" ? [old] : [old, current];
 }
 
-type Span = [line: number, endLine: number];
+function toVersions(
+  file: ChangedFile,
+  blobs: { side: "old" | "new" }[],
+  sources: (Source | undefined)[],
+): Partial<Sides<Version>> | undefined {
+  if (!sources.every((source) => source !== undefined)) return undefined;
+  const sides: Partial<Sides<Version>> = {};
+  blobs.forEach(({ side }, at) => (sides[side] = new Version(file, side, sources[at]!)));
+  const { old, new: current } = sides;
+  if (!old || !current) return sides;
+  if (old.source.language.family !== current.source.language.family || old.source === current.source)
+    return undefined;
+  [old.other, current.other] = [current, old];
+  return sides;
+}
 
-export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
-  const reader = readerOf(comparison);
+/** The sides of each file, in the order in which they are parsed. */
+const parseFiles = shared(async (comparison) => {
   const wanted = readingOrder(
     (await comparison.files).filter(
       (file) =>
-        isSource(file) && (file.hunks.length > 0 || (file.oldOid === file.newOid && file.additions !== null)),
+        isSource(file) &&
+        (file.hunks.length > 0 || (file.oldOid === file.newOid && file.additions !== null)) &&
+        [file.path, originalPath(file)].some(languageOf),
     ),
   );
-  const blobs = new Map(wanted.map((file) => [file, blobsOf(file)]));
-  const all = [...blobs.values()].flat();
-  const sources = new Map((await reader.load(all)).map((source, at) => [all[at]!, source]));
+  const blobs = wanted.map(blobsOf);
+  const loads = readerOf(comparison).loadEach(blobs.flat());
+  let taken = 0;
+  return new Map(
+    wanted.map((file, at) => {
+      const sources = Promise.all(loads.slice(taken, (taken += blobs[at]!.length)));
+      return [file, started(sources.then((all) => toVersions(file, blobs[at]!, all)))];
+    }),
+  );
+});
 
+/** For a rule that needs one file at a time, and so can work while the parser does. */
+export async function* editedFiles(comparison: Comparison): AsyncGenerator<Sides<Version>, void> {
+  for (const parsing of (await parseFiles(comparison)).values()) {
+    const { old, new: current } = (await parsing) ?? {};
+    if (old && current) yield { old, new: current };
+  }
+}
+
+export const parseChange = shared(async (comparison): Promise<ParsedChange> => {
+  const parsings = await parseFiles(comparison);
+  // Every rule needs these, and this process would only be waiting.
+  for (const parsing of parsings.values()) {
+    for (const { source } of Object.values((await parsing) ?? {})) declarationsOf(source);
+    if (comparison.pace.due) await comparison.pace.rest();
+  }
   const change: ParsedChange = { files: new Map(), edited: [], versions: new Map(), current: new Map() };
   for (const file of await comparison.files) {
-    if (!blobs.get(file)?.every((blob) => sources.get(blob))) continue;
-    const sides: Partial<Sides<Version>> = {};
-    for (const blob of blobs.get(file)!) sides[blob.side] = new Version(file, blob.side, sources.get(blob)!);
+    const sides = await parsings.get(file);
+    if (!sides) continue;
     const { old, new: current } = sides;
-    if (old && current) {
-      if (old.source.language.family !== current.source.language.family || old.source === current.source)
-        continue;
-      [old.other, current.other] = [current, old];
-      change.edited.push({ old, new: current });
-    }
     change.files.set(file, sides);
+    if (old && current) change.edited.push({ old, new: current });
     if (current) change.current.set(file.path, current);
     for (const version of Object.values(sides)) change.versions.set(version.source, version);
   }

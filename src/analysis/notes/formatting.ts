@@ -4,7 +4,7 @@ import { MARK } from "../../report/model.js";
 import { segmentsOf, type Sides } from "../../syntax/segments.js";
 import { isSameToken, type Token, TokenList } from "../../syntax/tokens.js";
 import { goesOnAlike, hasWords, linesOf, runsOf } from "../code/equal-lines.js";
-import { type HunkBlock, parseChange, type Version } from "../code/versions.js";
+import { editedFiles, type HunkBlock, type Version } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 
 /** Git may pair one brace with another, so that only several blocks together have the same tokens. */
@@ -14,7 +14,7 @@ const LEAST_WORTH_A_COMMENT = 6;
 
 export async function noteFormatting(comparison: Comparison): Promise<void> {
   const { pace } = comparison;
-  for (const versions of (await parseChange(comparison)).edited) {
+  for await (const versions of editedFiles(comparison)) {
     const { blocks, file } = versions.old;
     for (let at = 0; at < blocks.length;) {
       if (pace.due) await pace.rest();
