@@ -54,6 +54,16 @@ function changedPath(oldText: string, newText: string): WordEdit[] | undefined {
     : undefined;
 }
 
+/** Equal for two pairs of texts that have the same edits, and far cheaper than those. */
+export function sketchOfEdits(oldText: string, newText: string): string {
+  const balance = new Map<string, number>();
+  for (const word of oldText.match(WORD) ?? []) balance.set(word, (balance.get(word) ?? 0) - 1);
+  for (const word of newText.match(WORD) ?? []) balance.set(word, (balance.get(word) ?? 0) + 1);
+  const changed: string[] = [];
+  for (const [word, count] of balance) if (count !== 0) changed.push(count > 0 ? `+${word}` : `-${word}`);
+  return changed.sort().join(" ");
+}
+
 /** The distinct edits between pairs of texts, if they are few and small enough to take in at a glance. */
 export function smallEdits(pairs: [oldText: string, newText: string][]): WordEdit[] | undefined {
   const distinct = new Map<string, WordEdit>();

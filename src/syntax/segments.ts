@@ -16,6 +16,17 @@ const FEW_EDITS = 24;
 
 /** Splits two runs of tokens wherever both have a line break. Runs that differ too much stay whole. */
 export function segmentsOf(old: Token[], current: Token[]): Segment[] {
+  const known = knownSegments.get(old);
+  if (known?.current === current) return known.segments;
+  const segments = split(old, current);
+  knownSegments.set(old, { current, segments });
+  return segments;
+}
+
+/** Two rules compare the same blocks. */
+const knownSegments = new WeakMap<Token[], { current: Token[]; segments: Segment[] }>();
+
+function split(old: Token[], current: Token[]): Segment[] {
   const pairs =
     alignTokens(old, current, FEW_EDITS) ??
     alignLineByLine(old, current) ??
@@ -63,17 +74,37 @@ function alignTokens(old: Token[], current: Token[], mostEdits: number): Pairs |
   const pairs: Pairs = Array.from({ length: start }, (_, at) => [at, at]);
   const differing = unmatched(before, after);
   if (differing < before.length + after.length) {
-    const changes = differing <= mostEdits && diffArrays(before, after, { maxEditLength: mostEdits });
-    if (!changes) return undefined;
-    let [oldAt, newAt] = [start, start];
-    for (const { count, added, removed } of changes) {
-      for (let step = 0; !added && !removed && step < count; step++) pairs.push([oldAt + step, newAt + step]);
-      if (!added) oldAt += count;
-      if (!removed) newAt += count;
-    }
+    const middle =
+      differing <= mostEdits && (alignShared(before, after) ?? alignByDiff(before, after, mostEdits));
+    if (!middle) return undefined;
+    for (const [oldAt, newAt] of middle) pairs.push([start + oldAt, start + newAt]);
   }
   for (; end > 0; end--) pairs.push([old.length - end, current.length - end]);
   return pairs;
+}
+
+/** If the texts that both sides have stand in one order, there is nothing to search for. Most edits are such. */
+function alignShared(before: string[], after: string[]): Pairs | undefined {
+  const [inBefore, inAfter] = [new Set(before), new Set(after)];
+  const pairs: Pairs = [];
+  for (let [oldAt, newAt] = [0, 0]; ; pairs.push([oldAt++, newAt++])) {
+    while (oldAt < before.length && !inAfter.has(before[oldAt]!)) oldAt++;
+    while (newAt < after.length && !inBefore.has(after[newAt]!)) newAt++;
+    if (before[oldAt] !== after[newAt]) return undefined;
+    if (oldAt === before.length) return pairs;
+  }
+}
+
+function alignByDiff(before: string[], after: string[], maxEditLength: number): Pairs | undefined {
+  const changes = diffArrays(before, after, { maxEditLength });
+  const pairs: Pairs = [];
+  let [oldAt, newAt] = [0, 0];
+  for (const { count, added, removed } of changes ?? []) {
+    for (let step = 0; !added && !removed && step < count; step++) pairs.push([oldAt + step, newAt + step]);
+    if (!added) oldAt += count;
+    if (!removed) newAt += count;
+  }
+  return changes && pairs;
 }
 
 /** No alignment has fewer edits than this, which spares a search that must fail. */
@@ -89,7 +120,7 @@ export function unmatched(one: string[], other: string[]): number {
 /** For a long run in which every line has a small edit. */
 function alignLineByLine(old: Token[], current: Token[]): Pairs | undefined {
   const starts = (tokens: Token[]): number[] =>
-    tokens.flatMap(({ line }, at) => (at === 0 || tokens[at - 1]!.lastLine < line ? [at] : []));
+    [...tokens.keys()].filter((at) => at === 0 || tokens[at - 1]!.lastLine < tokens[at]!.line);
   const [oldStarts, newStarts] = [starts(old), starts(current)];
   if (oldStarts.length !== newStarts.length || oldStarts.length === 1) return undefined;
   // Lines that start differently are likelier to have been rewrapped or shifted.

@@ -13,6 +13,8 @@ export interface Token extends Piece {
   /** The declaration around it parses. */
   trusted: boolean;
   node?: Node;
+  /** It stands for several nodes whose order means nothing. */
+  isRun?: true;
 }
 
 const LONGEST_RUN = 2000;
@@ -107,6 +109,7 @@ export class Tokenizer {
     const joined = texts.sort().join("\n");
     const text = joined.length > LONGEST_RUN ? createHash("sha256").update(joined).digest("hex") : joined;
     this.emit({ text, start: run[0]!.start, end: run.at(-1)!.end }, path, trusted);
+    this.tokens.at(-1)!.isRun = true;
   }
 
   private isTrailingComma(node: Node): boolean {

@@ -14,6 +14,9 @@ export const areSameTokens = (one: Token[], other: Token[]): boolean =>
 
 export const isCode = ({ shape }: Token): boolean => shape !== 0;
 
+/** They are the same in the "sorted" and the "plain" order. */
+export const hasNoRun = (tokens: Token[]): boolean => !tokens.some(({ isRun }) => isRun);
+
 /** The tokens of some neighbouring nodes, with shapes that do not depend on where those stand. */
 export function tokensOf(source: Source, nodes: Node[]): Token[] {
   const tokenizer = new Tokenizer(source, false);
@@ -72,7 +75,10 @@ export class TokenList {
   /** Those that touch the lines from `line` up to, but not including, `endLine`. */
   between(line: number, endLine: number): Token[] {
     const [start, end] = [this.source.offsetOf(line), this.source.offsetOf(endLine)];
-    const found = touching(this.chunks, start, end).flatMap((chunk) => this.tokensIn(chunk, start, end));
+    // `flatMap` is several times slower.
+    const found: Token[] = [];
+    for (const chunk of touching(this.chunks, start, end))
+      for (const token of this.tokensIn(chunk, start, end)) found.push(token);
     const pinned = touching(pinsOf(this.source), start, end);
     return pinned.length > 0 ? [...found, ...pinned].sort((one, other) => one.start - other.start) : found;
   }
@@ -106,6 +112,7 @@ export class TokenList {
     tokenizer.gap(root, last.end, chunk.end, 0, true);
     chunk.work += tokenizer.work;
     if (isWhole) chunk[order] = tokenizer.tokens;
+    if (isWhole && order === "sorted" && hasNoRun(tokenizer.tokens)) chunk.plain = tokenizer.tokens;
     return touching(tokenizer.tokens, start, end);
   }
 }

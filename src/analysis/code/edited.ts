@@ -1,6 +1,6 @@
 import type { Declaration } from "../../syntax/declarations.js";
 import { unmatched } from "../../syntax/segments.js";
-import { isCode, type Token, TokenList, tokensOf } from "../../syntax/tokens.js";
+import { isCode, type Token, tokensOf } from "../../syntax/tokens.js";
 import type { ParsedChange, Version } from "./versions.js";
 
 /** Its code differs, other than in formatting. The declarations inside it answer for themselves. */
@@ -8,10 +8,7 @@ export function isEdited({ versions }: ParsedChange, old: Declaration, current: 
   if (ownText(old) === ownText(current)) return false;
   const [from, to] = [versions.get(old.source)!, versions.get(current.source)!];
   // A long function with a small edit is the usual case, and its changed lines are enough to tell.
-  if (
-    liesInPlace(from, old, current) &&
-    unmatched(changedTexts(from, old), changedTexts(to, current)) > 0
-  )
+  if (liesInPlace(from, old, current) && unmatched(changedTexts(from, old), changedTexts(to, current)) > 0)
     return true;
   return ownTokens(old) !== ownTokens(current);
 }
@@ -43,11 +40,11 @@ const linesOf = (declaration: Declaration): [line: number, lastLine: number] => 
 ];
 
 function changedTexts(version: Version, declaration: Declaration): string[] {
-  const list = new TokenList(version.source, "plain");
-  return version
-    .blocksWithin(...linesOf(declaration))
-    .flatMap(({ block }) => list.between(...version.span(block)))
-    .flatMap((token) => (isCode(token) && isWordOnOneLine(token) ? token.text : []));
+  const texts: string[] = [];
+  for (const { block } of version.blocksWithin(...linesOf(declaration)))
+    for (const token of version.tokensOf(block))
+      if (isCode(token) && isWordOnOneLine(token)) texts.push(token.text);
+  return texts;
 }
 
 /** Whether a bracket or a comma counts can depend on other lines. */

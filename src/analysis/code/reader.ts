@@ -47,7 +47,7 @@ export class Reader {
   loadEach(blobs: Blob[], names: string[] = []): Promise<Source | undefined>[] {
     const listeners = new Map<string, () => void>();
     const loading = this.turn.then(() => this.parseAll(blobs, anyOf(names), (key) => listeners.get(key)?.()));
-    this.turn = loading;
+    this.turn = started(loading);
     const results = new Map<string, Promise<Source | undefined>>();
     for (const key of new Set(blobs.map(keyOf))) {
       const result = new Promise<Source | undefined>((resolve, reject) => {
@@ -94,14 +94,16 @@ export class Reader {
         limit = `${mebibytes(mostBytes)} of code in all`;
       else if (performance.now() > deadline) limit = `${LIMITS.parseMs / 1000} s of parsing in all`;
       if (limit) break;
-      for (const { blob, parsing } of parsings) running.push(this.parse(blob, parsing).then(() => onParsed(keyOf(blob))));
+      for (const { blob, parsing } of parsings)
+        running.push(this.parse(blob, parsing).then(() => onParsed(keyOf(blob))));
       waiting.delete(oid);
       while (running.length >= PARSED_AT_ONCE) await running.shift();
     }
     await Promise.all(running);
     this.ms = performance.now() - deadline + LIMITS.parseMs;
-    for (const { path } of [...waiting.values()].flat())
-      this.skip(path, `past the limit of ${limit ?? `${mebibytes(LIMITS.parseFileBytes)} for a file`}`);
+    const left = [...waiting.values()].flat().map(({ path }) => path);
+    if (left.length > 0)
+      this.skip(left, `past the limit of ${limit ?? `${mebibytes(LIMITS.parseFileBytes)} for a file`}`);
   }
 
   private async parse(blob: Blob, parsing: Parsing): Promise<void> {
@@ -113,14 +115,15 @@ export class Reader {
       "not-utf-8": "not UTF-8",
       failed: "the parser stopped",
     };
-    this.skip(blob.path, reasons[source]);
+    this.skip([blob.path], reasons[source]);
   }
 
-  private skip(path: string, reason: string): void {
+  private skip(more: string[], reason: string): void {
     const paths = this.skipped.get(reason) ?? new Set<string>();
     const message = (): string => `No names or proofs in ${count(paths.size, "file")}: ${reason}.`;
     this.comparison.partial.delete(message());
-    this.skipped.set(reason, paths.add(path));
+    for (const path of more) paths.add(path);
+    this.skipped.set(reason, paths);
     this.comparison.partial.add(message());
   }
 }

@@ -103,9 +103,7 @@ function changeOf(
     current.shortName === current.parent?.shortName && old.shortName === old.parent?.shortName;
   const renamed = old.shortName !== current.shortName && !isConstructor;
   // Of `var a, b`, the text does not tell which has changed, once the list has.
-  const edited =
-    old.otherNames.join() === current.otherNames.join() &&
-    isEdited(change, old, current);
+  const edited = old.otherNames.join() === current.otherNames.join() && isEdited(change, old, current);
   const moved = !isHome || (!edited && hasChangedPlaces(change, pairs, old, current));
   if (!renamed && !moved && !edited) return undefined;
   const inOneFile = change.versions.get(old.source)!.file === change.versions.get(current.source)!.file;

@@ -7,6 +7,7 @@ import { declarationsOf } from "../../syntax/declarations.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import type { Sides } from "../../syntax/segments.js";
 import { firstIndex, type Source } from "../../syntax/source.js";
+import { hasNoRun, type Token, TokenList } from "../../syntax/tokens.js";
 import { type Comparison, shared } from "../comparison.js";
 import { type Blob, readerOf } from "./reader.js";
 
@@ -20,6 +21,7 @@ export class Version {
   readonly blocks: HunkBlock[];
   /** The other side, unless the file is added or deleted. */
   other: Version | undefined;
+  private readonly tokens = { sorted: new Map<Block, Token[]>(), plain: new Map<Block, Token[]>() };
 
   constructor(
     readonly file: ChangedFile,
@@ -34,6 +36,16 @@ export class Version {
     return this.side === "old"
       ? [block.oldLine, block.oldLine + block.removed]
       : [block.newLine, block.newLine + block.added];
+  }
+
+  /** The tokens on a block's lines. Several rules ask for them. */
+  tokensOf(block: Block, order: "sorted" | "plain" = "plain"): Token[] {
+    const known = this.tokens[order].get(block);
+    if (known) return known;
+    const tokens = new TokenList(this.source, order).between(...this.span(block));
+    this.tokens[order].set(block, tokens);
+    if (order === "sorted" && hasNoRun(tokens)) this.tokens.plain.set(block, tokens);
+    return tokens;
   }
 
   blockAt(line: number): HunkBlock | undefined {
@@ -161,7 +173,9 @@ const parseFiles = shared(async (comparison) => {
         [file.path, originalPath(file)].some(languageOf),
     ),
   );
+  await comparison.pace.rest();
   const blobs = wanted.map(blobsOf);
+  await comparison.pace.rest();
   const loads = readerOf(comparison).loadEach(blobs.flat());
   let taken = 0;
   return new Map(

@@ -17,6 +17,8 @@ const MOST_CANDIDATES = 12;
 export interface Item {
   version: Version;
   node: Node;
+  /** Equal for equal items, and cheaper than their tokens. */
+  sketch: string;
 }
 
 /** Matches added items with equal removed ones, each at most once. */
@@ -32,15 +34,15 @@ export class Finder {
     old: Item[],
     current: Item[],
   ) {
-    this.removed = groupBy(old, sketchOf);
-    this.added = groupBy(current, sketchOf);
+    this.removed = groupBy(old, ({ sketch }) => sketch);
+    this.added = groupBy(current, ({ sketch }) => sketch);
     this.free = new Set([...old, ...current].map(({ node }) => node));
   }
 
   /** The longest run of removed items that comes back from this one on, unless that could be chance. */
   moveFrom(item: Item): Move | undefined {
     if (!this.isFree(item.node)) return undefined;
-    const rivals = this.removed.get(sketchOf(item)) ?? [];
+    const rivals = this.removed.get(item.sketch) ?? [];
     const nearby =
       rivals.length > MOST_CANDIDATES
         ? rivals.filter(({ version }) => version.other === item.version)
@@ -86,7 +88,7 @@ export class Finder {
 
   private isOnlyOneAdded(item: Item): boolean {
     const ownerAt = ({ version, node }: Item): unknown => declarationAt(version.source, node.parent!.start);
-    const twins = this.added.get(sketchOf(item))!;
+    const twins = this.added.get(item.sketch)!;
     return (
       twins.length <= MOST_CANDIDATES * 4 &&
       !twins.some(
@@ -144,8 +146,12 @@ function isInTest(end: Move["old"]): boolean {
   return owner?.kind === "test" || owner?.kind === "suite";
 }
 
-/** Equal for equal items, and cheaper than their tokens. */
-function sketchOf({ version: { source }, node }: Item): string {
-  const start = source.text.slice(node.start, Math.min(node.end, node.start + 200));
-  return `${source.language.family} ${node.type} ${start.replace(/\W+/g, "").slice(0, 40)}`;
+export function toItem(version: Version, node: Node): Item {
+  const { text, language } = version.source;
+  const start = text.slice(node.start, Math.min(node.end, node.start + 200));
+  return {
+    version,
+    node,
+    sketch: `${language.family} ${node.type} ${start.replace(/\W+/g, "").slice(0, 40)}`,
+  };
 }

@@ -3,7 +3,7 @@ import { pairDeclarations } from "../code/pairing.js";
 import { parseChange, type Version } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 import { compareEnds, fold, placeOf } from "./fold.js";
-import { Finder, type Item } from "./item-finder.js";
+import { Finder, type Item, toItem } from "./item-finder.js";
 import { doubtsAbout, newAddresses } from "./meaning.js";
 import { describeReordering } from "./order.js";
 import type { Told } from "./wording.js";
@@ -21,7 +21,11 @@ export async function foldMovedStatements(comparison: Comparison): Promise<Told[
     }
   }
   // A declaration that is on both sides has been judged as one.
-  const judged = new Set([...pairs.newOf].flat().flatMap(({ node, extent }) => [node, ...extent]));
+  const judged = new Set<Node>();
+  for (const pair of pairs.newOf) {
+    if (pace.due) await pace.rest();
+    for (const { node, extent } of pair) for (const part of [node, ...extent]) judged.add(part);
+  }
   for (const side of ["old", "new"] as const)
     items[side] = items[side].filter(({ node }) => !judged.has(node) || node.type.includes("decorator"));
   const finder = new Finder(pairs, items.old, items.new);
@@ -68,7 +72,7 @@ function collectItems(version: Version, parent: Node, items: Item[]): void {
       isAllOpen(version, line, lastLine) &&
       !source.isBroken(node)
     )
-      items.push({ version, node });
+      items.push(toItem(version, node));
     if (lastLine > line) collectItems(version, node, items);
   }
 }

@@ -42,6 +42,7 @@ export async function noteFormatting(comparison: Comparison): Promise<void> {
 }
 
 function tokensIn(version: Version, first: Block, last: Block): Token[] {
+  if (first === last) return version.tokensOf(first, "sorted");
   return new TokenList(version.source, "sorted").between(version.span(first)[0], version.span(last)[1]);
 }
 

@@ -34,24 +34,10 @@ export const findClashes = shared(async (comparison): Promise<Clash[]> => {
   )
     return [];
   const base = await baseSide(comparison);
-  // Where the other side has added no such word, there is nothing to look for.
   const dangers = [
-    [head, base],
-    [base, head],
-  ].map(([side, other]) => {
-    const words = new Set(
-      other!.files.flatMap(({ hunks }) =>
-        hunks.flatMap(({ lines }) =>
-          lines.flatMap((line) => (line[0] === "+" && line.match(/[\w$]+/g)) || []),
-        ),
-      ),
-    );
-    const isAdded = ({ word }: Hazard): boolean => words.has(/[\w$]+/.exec(word)?.[0] ?? word);
-    const hazards = hazardsBy(comparison, side!, merge.tree).filter(
-      (hazard) => isAdded(hazard) || (hazard.reachesFar && !hazard.isGone && touchesSameCall(hazard, other!)),
-    );
-    return { side: side!, other: other!, hazards: withinLimit(comparison, hazards) };
-  });
+    { side: head, other: base, hazards: await hazardsTo(comparison, head, base, merge.tree) },
+    { side: base, other: head, hazards: await hazardsTo(comparison, base, head, merge.tree) },
+  ];
   const twins = findTwins(head, base);
   const search = searchFor(
     merge.tree,
@@ -78,6 +64,24 @@ export const findClashes = shared(async (comparison): Promise<Clash[]> => {
     clashes.push(await describeTwins(comparison, pair, clashes.length < MOST_WITH_COMMITS));
   return clashes;
 });
+
+/** Where the other side has added no such word, there is nothing to look for. */
+async function hazardsTo(comparison: Comparison, side: Side, other: Side, tree: string): Promise<Hazard[]> {
+  const hazards = await hazardsBy(comparison, side, tree);
+  const words = new Set<string>();
+  for (const { lines } of hazards.length > 0 ? other.files.flatMap(({ hunks }) => hunks) : []) {
+    if (comparison.pace.due) await comparison.pace.rest();
+    for (const line of lines)
+      for (const word of (line[0] === "+" && line.match(/[\w$]+/g)) || []) words.add(word);
+  }
+  const isAdded = ({ word }: Hazard): boolean => words.has(/[\w$]+/.exec(word)?.[0] ?? word);
+  return withinLimit(
+    comparison,
+    hazards.filter(
+      (hazard) => isAdded(hazard) || (hazard.reachesFar && !hazard.isGone && touchesSameCall(hazard, other)),
+    ),
+  );
+}
 
 /** The other side may have edited only the arguments of a call that spans lines. */
 const touchesSameCall = ({ word }: Hazard, other: Side): boolean =>

@@ -73,7 +73,7 @@ export const surveyHead = shared(async (comparison) => {
   const { oid } = comparison.head;
   const hazards = withinLimit(
     comparison,
-    hazardsBy(comparison, await headSide(comparison), oid).filter(({ isSettled }) => !isSettled),
+    (await hazardsBy(comparison, await headSide(comparison), oid)).filter(({ isSettled }) => !isSettled),
   );
   const [snapshot] = await takeSnapshots(comparison, searchFor(oid, hazards));
   return { hazards, snapshot: snapshot! };

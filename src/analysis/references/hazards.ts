@@ -4,8 +4,10 @@ import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
 import { importsOf } from "../../syntax/bindings.js";
 import { type Declaration, labelOf, lineOfName } from "../../syntax/declarations.js";
 import { argumentsOf } from "../../syntax/references.js";
+import type { Sides } from "../../syntax/segments.js";
 import { anyOf } from "../../syntax/source.js";
 import type { Search } from "../code/search.js";
+import type { Version } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 import { type Break, breaksBy } from "./breaks.js";
 import { misfitsOf } from "./misfits.js";
@@ -40,7 +42,7 @@ export interface Hazard {
   misfitsIn(snapshot: Snapshot): Promise<Use[]> | Use[];
 }
 
-export function hazardsBy(comparison: Comparison, side: Side, tree: string): Hazard[] {
+export async function hazardsBy(comparison: Comparison, side: Side, tree: string): Promise<Hazard[]> {
   let paths: Promise<string[]> | undefined;
   const listTree = (): Promise<string[]> => (paths ??= allPaths(comparison.sandbox.git, tree));
   const files = filesLostBy(side).map((lost): Hazard => ({
@@ -57,12 +59,24 @@ export function hazardsBy(comparison: Comparison, side: Side, tree: string): Haz
     at: { path: originalPath(lost.file), side: "old", line: 1 },
     misfitsIn: (snapshot) => importsOfLost(snapshot, lost, listTree),
   }));
-  return [
-    ...breaksBy(side).map((broken) => ofBreak(side, broken)),
-    ...files,
-    ...ofMovedImporters(side),
-    ...ofUnbindings(side),
-  ];
+  if (!knownHazards.has(side)) knownHazards.set(side, hazardsInCode(comparison, side));
+  const { breaks, unbindings } = await knownHazards.get(side)!;
+  return [...breaks, ...files, ...ofMovedImporters(side), ...unbindings];
+}
+
+/** They are the same in the head and in the merge. */
+const knownHazards = new WeakMap<Side, ReturnType<typeof hazardsInCode>>();
+
+async function hazardsInCode(
+  { pace }: Comparison,
+  side: Side,
+): Promise<Record<"breaks" | "unbindings", Hazard[]>> {
+  const unbindings: Hazard[][] = [];
+  for (const versions of side.change.edited) {
+    if (pace.due) await pace.rest();
+    unbindings.push(ofUnbindings(versions));
+  }
+  return { breaks: breaksBy(side).map((broken) => ofBreak(side, broken)), unbindings: unbindings.flat() };
 }
 
 /** A file that moves to another folder takes its relative imports along. Each is wrong unless its target moved too. */
@@ -147,42 +161,40 @@ export function placeOfChange({ change }: Side, old: Declaration, successor: Dec
   return change.versions.get(old.source)!.place(lineOfName(old));
 }
 
-function ofUnbindings({ change }: Side): Hazard[] {
-  return change.edited.flatMap(({ old, new: current }) => {
-    const seen = new Set<string>();
-    return unbindingsIn(old).flatMap((unbinding): Hazard[] => {
-      const { name, node, isImport } = unbinding;
-      const key = `${name} ${isImport ? "" : old.source.lineOf(node.start)}`;
-      if (seen.has(key)) return [];
-      seen.add(key);
-      const { family, names } = old.source.language;
-      const newName = isImport ? undefined : newNameOf(old, node);
-      // In these languages another file of the package can declare it, which only a search can rule out.
-      const mayBeShared = Boolean(names!.sharesModule) && !(isImport && family === "go");
-      return [
-        {
-          ...{
-            word: name,
-            label: name,
-            family,
-            paths: [current.source.path],
-            isGone: false,
-            reachesFar: false,
-          },
-          deed: isImport
-            ? say`removes its import`
-            : newName
-              ? say`renames it to ${code(newName)}`
-              : say`removes its declaration`,
-          at: old.place(old.source.lineOf(node.start)),
-          misfitsIn: (snapshot) =>
-            snapshot.sources.flatMap((source) =>
-              source.path === current.source.path ? unboundUses(source, unbinding) : [],
-            ),
-          mayBeShared,
+function ofUnbindings({ old, new: current }: Sides<Version>): Hazard[] {
+  const seen = new Set<string>();
+  return unbindingsIn(old).flatMap((unbinding): Hazard[] => {
+    const { name, node, isImport } = unbinding;
+    const key = `${name} ${isImport ? "" : old.source.lineOf(node.start)}`;
+    if (seen.has(key)) return [];
+    seen.add(key);
+    const { family, names } = old.source.language;
+    const newName = isImport ? undefined : newNameOf(old, node);
+    // In these languages another file of the package can declare it, which only a search can rule out.
+    const mayBeShared = Boolean(names!.sharesModule) && !(isImport && family === "go");
+    return [
+      {
+        ...{
+          word: name,
+          label: name,
+          family,
+          paths: [current.source.path],
+          isGone: false,
+          reachesFar: false,
         },
-      ];
-    });
+        deed: isImport
+          ? say`removes its import`
+          : newName
+            ? say`renames it to ${code(newName)}`
+            : say`removes its declaration`,
+        at: old.place(old.source.lineOf(node.start)),
+        misfitsIn: (snapshot) =>
+          snapshot.sources.flatMap((source) =>
+            source.path === current.source.path ? unboundUses(source, unbinding) : [],
+          ),
+        mayBeShared,
+      },
+    ];
   });
 }
 

@@ -1,8 +1,9 @@
 import { addedLines, decode, removedLines } from "../../git/patch.js";
-import { groupBy } from "../../group-by.js";
+import { LIMITS } from "../../limits.js";
+import type { Pace } from "../../pace.js";
 import { count, type Place, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
-import { describeEdits, smallEdits, type WordEdit } from "../../report/words.js";
+import { describeEdits, sketchOfEdits, smallEdits, type WordEdit } from "../../report/words.js";
 import type { Source } from "../../syntax/source.js";
 import type { Token } from "../../syntax/tokens.js";
 import { parseChange, sourceHunks } from "../code/versions.js";
@@ -16,13 +17,13 @@ interface Instance {
   place: Place;
   /** The old line, if each side is one line. */
   oldLine: number | undefined;
-  edits: WordEdit[];
+  texts: [old: string, current: string];
 }
 
 /** Names once each edit that is made in several places with nothing to prove it safe. No line is marked. */
 export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): Promise<void> {
   const { pace } = comparison;
-  const instances: Instance[] = [];
+  const bySketch = new Map<string, Instance[]>();
   const add = (
     hunk: Hunk | undefined,
     place: Place,
@@ -30,8 +31,10 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
     old: string,
     current: string,
   ): void => {
-    const edits = smallEdits([[old, current]]);
-    if (hunk && edits?.length) instances.push({ hunk, place, oldLine, edits });
+    if (!hunk || Math.max(old.length, current.length) > LIMITS.lineLength) return;
+    const sketch = sketchOfEdits(old, current);
+    const instance: Instance = { hunk, place, oldLine, texts: [old, current] };
+    if (!bySketch.get(sketch)?.push(instance)) bySketch.set(sketch, [instance]);
   };
   for (const edit of unproved) {
     if (pace.due) await pace.rest();
@@ -68,9 +71,8 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
     }
   }
 
-  const groups = groupBy(instances, ({ edits }) => edits.map(({ from, to }) => `${from}\0${to}`).join("\n"));
-  for (const group of [...groups.values()].filter(({ length }) => length >= LEAST_LINES)) {
-    const { hunk, place, edits } = group[0]!;
+  for (const { edits, group } of await groupsOf(bySketch.values(), pace)) {
+    const { hunk, place } = group[0]!;
     const places = group.map((instance) => instance.place);
     const edit = describeEdits(edits);
     const pairs = group.flatMap(({ place: { path, line }, oldLine }) =>
@@ -80,6 +82,23 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
     const text = say`One edit (${edit}) is made on ${describeReach(places)}. Nothing proves it safe, so each is to be read.`;
     hunk.notes.push({ kind: "repeated", weight: "echo", text, at: place });
   }
+}
+
+async function groupsOf(
+  candidates: Iterable<Instance[]>,
+  pace: Pace,
+): Promise<{ edits: WordEdit[]; group: Instance[] }[]> {
+  const groups = new Map<string, { edits: WordEdit[]; group: Instance[] }>();
+  for (const instances of candidates) {
+    for (const instance of instances.length >= LEAST_LINES ? instances : []) {
+      if (pace.due) await pace.rest();
+      const edits = smallEdits([instance.texts]);
+      if (!edits?.length) continue;
+      const key = edits.map(({ from, to }) => `${from}\0${to}`).join("\n");
+      if (!groups.get(key)?.group.push(instance)) groups.set(key, { edits, group: [instance] });
+    }
+  }
+  return [...groups.values()].filter(({ group }) => group.length >= LEAST_LINES);
 }
 
 /** Most lines that replace each other in a long block have nothing in common, and need no word diff to show it. */

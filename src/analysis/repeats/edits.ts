@@ -2,7 +2,7 @@ import type { Block } from "../../git/patch.js";
 import type { Phrase, Place } from "../../phrase.js";
 import type { Node } from "../../syntax/node.js";
 import { type Segment, segmentsOf, type Sides } from "../../syntax/segments.js";
-import { TokenList } from "../../syntax/tokens.js";
+import type { Token } from "../../syntax/tokens.js";
 import { parseChange, type Version } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
 
@@ -23,14 +23,16 @@ export interface Cause {
 export async function findEdits(comparison: Comparison): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const versions of (await parseChange(comparison)).edited) {
-    for (const { block } of versions.old.blocks) {
+    for (const { hunk, block } of versions.old.blocks) {
       if (comparison.pace.due) await comparison.pace.rest();
       if (block.removed === 0 || block.added === 0) continue;
       const [old, current] = [versions.old, versions.new].map((version) => {
-        const [line, end] = version.span(block);
-        return new TokenList(version.source, "plain")
-          .between(line, end)
-          .filter((token) => version.isOpen(Math.max(token.line, line)));
+        const [line] = version.span(block);
+        const isOpen = (token: Token): boolean => version.isOpen(Math.max(token.line, line));
+        const tokens = version.tokensOf(block);
+        return hunk.marks.subarray(block.index, block.index + block.removed + block.added).some(Boolean)
+          ? tokens.filter(isOpen)
+          : tokens;
       });
       const segments = segmentsOf(old!, current!);
       for (const segment of segments) {

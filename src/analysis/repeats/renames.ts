@@ -30,6 +30,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   const candidates = new Map<Node, Sides<Use>>();
   const swaps = new Set<string>();
   for (const edit of edits) {
+    if (comparison.pace.due) await comparison.pace.rest();
     for (const { old, new: current } of swappedNames(edit)) {
       const sides = {
         old: { source: edit.versions.old.source, node: old },
