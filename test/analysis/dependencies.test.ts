@@ -54,8 +54,11 @@ const classic = (v) =>
   `"@s/a@^1", "@s/a@^1.0":\n  version "${v}"\n  dependencies:\n    b "*"\n\nb@*:\n  version "${v}"\n`;
 const berry = (v, checksum = "8/aa") =>
   `__metadata:\n  cacheKey: 8\n"app@workspace:.":\n  resolution: "app@workspace:."\n  dependencies:\n    "@s/a": ^1\n"@s/a@npm:^1":\n  version: ${v}\n  resolution: "@s/a@npm:${v}"\n  checksum: ${checksum}\n"b@npm:*":\n  version: ${v}\n  resolution: "b@npm:${v}"\n`;
+const bun = (v) =>
+  `{\n  "lockfileVersion": 1,\n  "workspaces": { "": { "devDependencies": { "@s/a": "^1", }, }, },\n  // A comment\n  "packages": {\n    "@s/a": ["@s/a@${v}", "", {}, "sha512-AA//"],\n\n    "b": ["b@${v}", "", {}, "sha512-AA//"],\n  }\n}\n`;
 
 test.each([
+  ["Bun", "bun.lock", bun, {}],
   ["pnpm 5", "pnpm-lock.yaml", pnpm5, {}],
   ["pnpm 6", "pnpm-lock.yaml", pnpm6, {}],
   ["pnpm 9", "pnpm-lock.yaml", pnpm9, {}],
@@ -71,6 +74,51 @@ test.each([
 test("a move to another package manager lists only what differs", async () => {
   const after = { "yarn.lock": null, "pnpm-lock.yaml": pnpm9("1.0.0").replace("  b@1.0.0", "  b@1.0.1") };
   expect(listed(await change({ "yarn.lock": berry("1.0.0") }, after))).toEqual(["b 1.0.0>1.0.1"]);
+});
+
+const bunChange = (...sides) => {
+  const workspaces = {
+    "": { dependencies: { alias: "npm:real@1", fork: "github:me/fork", tool: "*", "@s/app": "workspace:*" } },
+    app: { name: "@s/app", dependencies: { ws: "*" } },
+  };
+  const [before, after] = sides.map((packages) => ({
+    "bun.lock": JSON.stringify({ lockfileVersion: 1, workspaces, packages }),
+  }));
+  return change(before, after);
+};
+
+test("Bun: a workspace's copy, an alias and a git package are direct, and the project's own are not listed", async () => {
+  const lock = (v, commit) => ({
+    "@s/app": [`@s/app@workspace:app${v}`],
+    self: [`self${v}@root:`, {}],
+    "@s/app/ws": [`ws@8.${v}.0`, "", {}, ""],
+    ws: [`ws@7.${v}.0`, "", {}, ""],
+    alias: [`real@1.${v}.0`, "", {}, ""],
+    fork: [`fork@github:me/fork#${commit}`, {}, `me-fork-${commit}`],
+  });
+  const report = await bunChange(lock(0, "aaaaaaa"), lock(1, "bbbbbbb"));
+  expect([listed(report), alarm(report)]).toEqual([
+    [
+      "fork github.com/me/fork#aaaaaaa>github.com/me/fork#bbbbbbb direct",
+      "real 1.0.0>1.1.0 direct",
+      "ws 8.0.0>8.1.0 direct",
+      "ws 7.0.0>7.1.0",
+    ],
+    undefined,
+  ]);
+});
+
+test("Bun: another checksum and a new registry are news, and no credential is shown", async () => {
+  const lock = (integrity, registry) => ({
+    a: ["a@1.0.0", "", {}, integrity],
+    b: ["b@1.0.0", registry, {}, "sha512-AAAA"],
+    tool: ["tool@https://secret@files.example.com/tool.tgz", {}, integrity],
+  });
+  const report = await bunChange(lock("sha512-AAAA", ""), lock("sha512-BBBB", "https://secret@example.com/"));
+  expect(alarm(report)).toMatch(
+    /`a@1.0.0` and `tool@files.example.com\/tool.tgz` have another checksum.*`b` comes from `example.com`/,
+  );
+  expect(alarm(report)).not.toContain("secret");
 });
 
 test("Cargo: the project's own version is no dependency, and a git host is not the registry on it", async () => {
@@ -216,7 +264,15 @@ test("Berry's checksums are compared only under one cache key, and pnpm's tarbal
 });
 
 test("a file that cannot be read, or is too large, is said to be so without its path", async () => {
-  const names = ["Cargo.lock", "go.mod", "go.sum", "package-lock.json", "pnpm-lock.yaml", "yarn.lock"];
+  const names = [
+    "Cargo.lock",
+    "bun.lock",
+    "go.mod",
+    "go.sum",
+    "package-lock.json",
+    "pnpm-lock.yaml",
+    "yarn.lock",
+  ];
   const broken = Object.fromEntries(names.map((name) => [`*x*/${name}`, "<<<<<<< HEAD\n"]));
   const report = await change(
     { "*x*/yarn.lock": classic("1.0.0") },

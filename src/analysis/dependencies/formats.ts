@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { readBun } from "./bun.js";
 import { readCargo } from "./cargo.js";
 import { readGoMod, readGoSum } from "./go.js";
 import { readNpm } from "./npm.js";
@@ -25,6 +26,7 @@ const FORMATS: Format[] = [
   { name: "npm-shrinkwrap.json", ecosystem: "npm", role: "lock", read: readNpm, manifest: "package.json" },
   { name: "pnpm-lock.yaml", ecosystem: "npm", role: "lock", read: readPnpm },
   { name: "yarn.lock", ecosystem: "npm", role: "lock", read: readYarn, manifest: "package.json" },
+  { name: "bun.lock", ecosystem: "npm", role: "lock", read: readBun },
   { name: "package.json", ecosystem: "npm", role: "manifest", read: readPackageJson },
   { name: "Cargo.lock", ecosystem: "cargo", role: "lock", read: readCargo },
   { name: "uv.lock", ecosystem: "python", role: "lock", read: readUv },

@@ -1,0 +1,41 @@
+import type { ParseError } from "jsonc-parser";
+import { hostsOf } from "./addresses.js";
+import { fromIntegrity } from "./checksums.js";
+import { isLocal, requests, splitAtVersion } from "./package-json.js";
+import type { Package, Reader } from "./package.js";
+import { isTable, items, required, string, table } from "./values.js";
+
+export const readBun: Reader = async ({ text, pace }) => {
+  const { parse } = await import("jsonc-parser");
+  const errors: ParseError[] = [];
+  const lock = table(parse(text, errors, { allowTrailingComma: true }));
+  if (errors.length > 0 || !isTable(lock.workspaces)) throw new SyntaxError("Not a lock file of Bun's.");
+  const entries = table(lock.packages);
+
+  const direct = new Set<string>();
+  for (const [folder, workspace] of Object.entries(lock.workspaces)) {
+    for (const [name] of requests(workspace)) {
+      if (pace.due) await pace.rest();
+      // A copy that only one workspace uses is listed under that workspace's name.
+      const own = `${string(table(workspace).name)}/${name}`;
+      direct.add(folder !== "" && own in entries ? own : name);
+    }
+  }
+
+  const packages: Package[] = [];
+  for (const [key, entry] of Object.entries(entries)) {
+    if (pace.due) await pace.rest();
+    // Only a registry's package has an address in second place. A git package has a tag before its checksum.
+    const [id, registry, ...rest] = items(entry);
+    const [name, version] = splitAtVersion(required(id));
+    if (isLocal(version) || version === "root:") continue;
+    packages.push({
+      name,
+      version: required(version),
+      direct: direct.has(key),
+      hosts: hostsOf(string(registry), version),
+      checksums: fromIntegrity(rest.findLast((item) => /^sha\d+-[\w+/=]+$/.test(string(item) ?? ""))),
+    });
+  }
+  return packages;
+};
