@@ -42,3 +42,9 @@ test("stops where the request says", async () => {
   repo.commit("Format", { "a.js": 'open("a");\nclose();\n' });
   expect(await authors(repo, "a.js", { stopAt: [repo.oid("main")] })).toEqual(["boundary", "Format"]);
 });
+
+test("stops at a commit that dropped an argument while it joined lines", async () => {
+  const repo = Repo.create({ "a.js": "open('a')\nsend(\n  request,\n  retries,\n  timeout,\n);\n" });
+  repo.commit("Join", { "a.js": 'open("a");\nsend(request, timeout);\n' });
+  expect(await authors(repo, "a.js")).toEqual(["Start", "Join"]);
+});
