@@ -56,7 +56,10 @@ export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: 
   for (const comment of comments) {
     const { marker, hasReplies, body } = comment;
     const place = matches.get(marker.id);
-    const notes = place && chosen.get(place.hunk)?.notes;
+    // A finding that another comment tells still applies here, so a discussion of it is not marked as over.
+    const findings = place?.hunk.notes.filter(({ weight }) => weight === "finding") ?? [];
+    const notes =
+      place && (chosen.get(place.hunk)?.notes ?? (hasReplies && findings.length > 0 ? findings : undefined));
     // With nothing to say now, a comment stays if it claimed nothing that could have become untrue.
     const isHarmless = marker.notes === claimsOf([]) || (hasReplies && !body.includes(ICONS.warning));
     if (seen.has(marker.id) && !hasReplies) plan.twins.push(comment);
@@ -71,7 +74,7 @@ export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: 
   plan.withdraw.push(...excess);
   plan.refresh = live.filter(
     ({ comment, hunk, notes }) =>
-      chosen.has(hunk) &&
+      (chosen.has(hunk) || notes.length > 0) &&
       !excess.includes(comment) &&
       (comment.marker.gone || comment.marker.notes !== claimsOf(notes)),
   );

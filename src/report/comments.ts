@@ -1,8 +1,8 @@
 import { isRegularFile } from "../git/patch.js";
-import { plainText } from "../phrase.js";
 import type { Settings } from "../settings/settings.js";
-import { allHunks, type Analysis, type FileHunk, type Hunk, type Note } from "./model.js";
+import { allHunks, type Analysis, type FileHunk, type Note } from "./model.js";
 import { sortedBy } from "./ranking.js";
+import { withoutRepeats } from "./repeats.js";
 import { roleOf } from "./roles.js";
 import { hunkToRead } from "./tally.js";
 
@@ -16,37 +16,37 @@ export interface Commented extends FileHunk {
 
 export const isContext = ({ weight }: Note): boolean => weight === "context" || weight === "background";
 
-function isWorthSaying(note: Note, hunk: Hunk, inline: Settings["inline"]): boolean {
+function isWorthSaying(note: Note, { file, hunk }: FileHunk, inline: Settings["inline"]): boolean {
   if (note.weight === "finding") return true;
   if (inline !== "auto") return note.weight === "shortcut" || note.weight === "context";
-  return note.weight === "context" ? hunk.getsContext === true : (note.saves ?? 0) >= LEAST_LINES_SAVED;
+  if (note.weight === "context") return hunk.getsContext === true;
+  // That some lines went into a block nearby is no help with a hunk that is mostly to be read.
+  const isBuried =
+    note.kind === "reordered" &&
+    note.text.some((part) => typeof part === "object" && "place" in part && part.place.path === file.path) &&
+    2 * hunkToRead(hunk) > hunk.additions + hunk.deletions;
+  return (note.saves ?? 0) >= LEAST_LINES_SAVED && !isBuried;
 }
 
 /** The hunks that deserve a comment: findings first, then what saves most reading, then the rest. */
 export function chooseComments({ files, ahead }: Analysis, inline: Settings["inline"]): Commented[] {
-  const said = new Set<string>();
-  const chosen = allHunks(
+  const candidates = allHunks(
     files.filter((file) => inline !== "off" && !file.generated && isRegularFile(file)),
-  ).flatMap(({ file, hunk }): Commented[] => {
-    // A conflict of a whole file is noted on each of its hunks.
-    const isNew = ({ text, kind }: Note): boolean => {
-      const claim = `${file.path}\0${plainText(text)}`;
-      return (
-        inline !== "auto" ||
-        (kind === "conflict" && claim.includes("\0Conflicts")) ||
-        (!said.has(claim) && Boolean(said.add(claim)))
-      );
-    };
+  ).map(({ file, hunk }): Commented => {
     const [callers] = hunk.notes.filter(({ kind, weight }) => kind === "callers" && weight === "context");
     const notes = hunk.notes.filter(
-      (note) =>
-        isWorthSaying(note, hunk, inline) && (note.kind !== "callers" || note === callers) && isNew(note),
+      (note) => isWorthSaying(note, { file, hunk }, inline) && (note.kind !== "callers" || note === callers),
     );
-    // Blame will have something to tell.
-    const hasHistory =
-      file.status !== "A" && file.status !== "D" && hunkToRead(hunk) > 0 && (hunk.deletions > 0 || ahead > 1);
-    return notes.length > 0 || (inline === "all" && hasHistory) ? [{ file, hunk, notes }] : [];
+    return { file, hunk, notes };
   });
+  // Blame will have something to tell.
+  const hasHistory = ({ file, hunk }: Commented): boolean =>
+    file.status !== "A" && file.status !== "D" && hunkToRead(hunk) > 0 && (hunk.deletions > 0 || ahead > 1);
+  const hasNotes = ({ notes }: Commented): boolean => notes.length > 0;
+  const chosen =
+    inline === "auto"
+      ? withoutRepeats(candidates.filter(hasNotes)).filter(hasNotes)
+      : candidates.filter((one) => hasNotes(one) || (inline === "all" && hasHistory(one)));
   return sortedBy(chosen, ({ file, hunk, notes }) => {
     const toRead = hunkToRead(hunk);
     const has = (weight: Note["weight"]): boolean => notes.some((note) => note.weight === weight);

@@ -1,5 +1,5 @@
 import type { Block } from "../../git/patch.js";
-import { code, commit, list, say } from "../../phrase.js";
+import { code, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
 import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/declarations.js";
 import type { Source } from "../../syntax/source.js";
@@ -15,6 +15,7 @@ import {
   NEARBY_LINES,
   type Overlap,
 } from "../history/base-side.js";
+import { nameBaseCommits } from "../history/titles.js";
 
 interface Finding {
   hunk: Hunk;
@@ -41,8 +42,8 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
     if (findings.length === 0) continue;
     const madeBy = await commitsByLine(comparison, overlap);
     for (const { hunk, theirs, scope } of findings) {
-      const oids = likeliestCommits(theirs.flatMap(blockLines), madeBy);
-      const where = oids.length > 0 ? say` in ${list(oids.map(commit), 2)}` : [];
+      const makers = await nameBaseCommits(comparison, likeliestCommits(theirs.flatMap(blockLines), madeBy));
+      const where = makers ? say` in ${makers}` : [];
       const text = say`${code(comparison.base.name)} also changed ${scope ? code(labelOf(scope)) : "nearby lines"}${where}.`;
       hunk.notes.push({ kind: "base-changed", weight: scope ? "finding" : "context", text });
     }

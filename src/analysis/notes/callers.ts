@@ -1,5 +1,5 @@
-import { code, count, type Phrase, say } from "../../phrase.js";
-import { callAt, parametersOf } from "../../syntax/calls.js";
+import { code, type Phrase, say } from "../../phrase.js";
+import { callAt, fits, parametersOf } from "../../syntax/calls.js";
 import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
 import { signatureOf } from "../code/symbols.js";
 import type { Comparison } from "../comparison.js";
@@ -7,6 +7,7 @@ import { callersOf } from "../references/callers.js";
 import { linesOfUse, placeOfChange } from "../references/hazards.js";
 import { headSide } from "../references/side.js";
 import type { Use } from "../references/snapshot.js";
+import { describeUntraced } from "../references/users.js";
 import { placesOf } from "../references/wording.js";
 
 /** For each changed signature: how many uses there are, and which of them this change leaves as they were. */
@@ -30,13 +31,14 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     const { tied = [], untied = [] } = callers.get(current) ?? {};
     if (tied.length === 0) continue;
     const left = tied.filter((use) => !isUpdated(use));
-    const doubt =
-      untied.length > 0 ? ` ${count(untied.length, "more use")} of that name may be of it too.` : "";
-    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left, untied.length > 0 ? "known " : "")}${doubt}`;
+    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left, untied.length > 0 ? "known " : "")}${describeUntraced(untied)}`;
     // A new type or a new optional last parameter leaves every call as right as it was.
     const [before = [], after = []] = [old, current].map(parametersOf);
     const kept = before.findIndex(({ name }, at) => name !== after[at]?.name);
-    const passesFew = (use: Use): boolean => (callAt(use.source, use.node)?.positional ?? Infinity) <= kept;
+    const passesFew = (use: Use): boolean => {
+      const call = callAt(use.source, use.node);
+      return call !== undefined && call.positional <= kept && fits(call, current);
+    };
     const isCompatible =
       (kept < 0 || (left.length > 0 && left.every(passesFew))) &&
       after.slice(before.length).every(({ optional, rest }) => optional || rest);

@@ -1,5 +1,5 @@
 import { pathsOf } from "../../git/patch.js";
-import { code, commit, list, say } from "../../phrase.js";
+import { code, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
@@ -12,6 +12,8 @@ import {
   type Overlap,
   tryMerging,
 } from "../history/base-side.js";
+import { nameBaseCommits } from "../history/titles.js";
+import { basePatches } from "../history/commit-patches.js";
 
 const BY_LINE = new Set(["content", "add/add"]);
 
@@ -27,18 +29,28 @@ export async function noteConflicts(comparison: Comparison): Promise<void> {
       .map((path) => kinds.get(path))
       .find(Boolean);
     if (!kind || file.generated) continue;
+    if (!BY_LINE.has(kind)) {
+      const deleter = await nameBaseCommits(comparison, await deletingCommits(comparison, overlap));
+      const cause = deleter ? say` ${base} deleted it in ${deleter}.` : [];
+      const text = say`This file conflicts with ${base} (${kind}).${cause}`;
+      for (const { notes } of file.hunks) notes.push({ kind: "conflict", weight: "finding", text });
+      continue;
+    }
     const madeBy = await commitsByLine(comparison, overlap);
-    for (const [hunk, theirs] of BY_LINE.has(kind)
-      ? clashingHunks(overlap)
-      : file.hunks.map((hunk): Clash => [hunk, []])) {
-      const oids = likeliestCommits(theirs.flatMap(blockLines), madeBy);
-      const cause = oids.length > 0 ? say` Its side is from ${list(oids.map(commit), 2)}.` : [];
-      const text = BY_LINE.has(kind)
-        ? say`Conflicts with ${base}.${cause}`
-        : say`This file conflicts with ${base} (${kind}).`;
+    for (const [hunk, theirs] of clashingHunks(overlap)) {
+      const makers = await nameBaseCommits(comparison, likeliestCommits(theirs.flatMap(blockLines), madeBy));
+      const text = say`Conflicts with ${base}.${makers ? say` Its side is from ${makers}.` : []}`;
       hunk.notes.push({ kind: "conflict", weight: "finding", text });
     }
   }
+}
+
+async function deletingCommits(comparison: Comparison, { onBase }: Overlap): Promise<string[]> {
+  if (onBase.status !== "D") return [];
+  const newest = (await basePatches(comparison)).find(({ files }) =>
+    files.some(({ path, status }) => path === onBase.path && status === "D"),
+  );
+  return newest ? [newest.commit.oid] : [];
 }
 
 type Clash = [hunk: Hunk, theirs: BaseBlock[]];

@@ -1,21 +1,24 @@
+import { posix } from "node:path";
 import { isRegularFile } from "../../git/patch.js";
-import { code, count, type Phrase, say } from "../../phrase.js";
 import { MOST_CONTEXT_COMMENTS } from "../../report/comments.js";
 import { allHunks, type FileHunk, MARK } from "../../report/model.js";
 import { sortedBy } from "../../report/ranking.js";
+import { isCopy } from "../../report/repeats.js";
 import { roleOf } from "../../report/roles.js";
-import { type Declaration, declarationAt, isCallable, isLocal, labelOf } from "../../syntax/declarations.js";
+import { type Declaration, declarationAt, isCallable, isLocal } from "../../syntax/declarations.js";
 import type { Sides } from "../../syntax/segments.js";
 import type { Version } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
+import { isFix } from "../history/intent.js";
 import { callersOf } from "../references/callers.js";
 import { headSide, type Side } from "../references/side.js";
-import type { Uses } from "../references/subject.js";
-import { placesOf } from "../references/wording.js";
+import { describeUsers } from "../references/users.js";
 import { describeReplaced, replacedCommits } from "./origin.js";
 
 /** Some will turn out to have nothing to tell. */
 const MOST_EXAMINED = 2 * MOST_CONTEXT_COMMENTS;
+/** The worth that it takes to get one of several comments. */
+const WORTH_TELLING = 2;
 /** Source in languages with no grammar here. */
 const OTHER_CODE = /\.(sh|bash|pl|perl|kt|swift|scala|lua|ex|hs|dart|m|sql|vue|svelte|tcl)$/;
 const MANIFEST = /(^|\/)(setup\.py|build\.rs|[\w.-]*\.config\.\w+|\.[^/]*|_*version_*\.\w+)$|\.jsonc?$/;
@@ -48,15 +51,14 @@ export async function noteContext(comparison: Comparison): Promise<void> {
     if (edit && edit.lines > 0) edits.push(edit);
   }
   const has = ({ hunk }: Edit, weight: string): boolean => hunk.notes.some((note) => note.weight === weight);
-  const told = new Set<unknown>(
-    edits.filter((edit) => has(edit, "finding")).map(({ subject, hunk }) => subject ?? hunk),
-  );
+  const told = new Set(edits.filter((edit) => has(edit, "finding")).map(keyOf));
   const examined = sortedBy(edits, (edit) => [
+    Number(isCopy(edit.file.path)),
     -Number(has(edit, "context")),
     -Number(edit.subject !== undefined),
     -edit.lines - edit.replaced.length,
   ])
-    .filter(({ subject, hunk }) => !told.has(subject ?? hunk) && told.add(subject ?? hunk))
+    .filter((edit) => !told.has(keyOf(edit)) && told.add(keyOf(edit)))
     .slice(0, MOST_EXAMINED);
   const [callers, commits] = await Promise.all([
     callersOf(
@@ -81,20 +83,19 @@ export async function noteContext(comparison: Comparison): Promise<void> {
         ? describeUsers(head, edit.subject, callers.get(edit.subject))
         : undefined;
     const commit = commits.get(edit.hunk);
-    const isWorthIt =
-      has(edit, "context") ||
-      users?.areInSource === true ||
-      (commit !== undefined && explainsItself(commit.subject));
-    return { hunk: edit.hunk, users, commit, isWorthIt };
+    const worth = has(edit, "context") ? WORTH_TELLING : (users?.reach ?? 0) + worthOf(commit?.subject);
+    return { hunk: edit.hunk, users, commit, worth };
   });
-  const worthy = offers.filter(({ isWorthIt }) => isWorthIt);
+  const worthy = offers.filter(({ worth }) => worth >= WORTH_TELLING);
+  // With nothing better, one edit is told the little that there is.
+  const best = sortedBy(
+    offers.filter(({ users, commit }) => users ?? (commit && !named.has(commit.oid))),
+    ({ worth }) => [-worth],
+  ).slice(0, 1);
   let chosen = 0;
-  // With nothing better, the weightiest edit is told the little that there is.
-  for (const { hunk, users, commit } of worthy.length > 0
-    ? worthy
-    : offers.filter((offer) => offer.users ?? offer.commit).slice(0, 1)) {
+  for (const { hunk, users, commit } of worthy.length > 0 ? worthy : best) {
     const isNew = commit !== undefined && !named.has(commit.oid);
-    if (users && (users.areInSource || isNew || worthy.length === 0)) {
+    if (users && (users.reach > 0 || isNew || worthy.length === 0)) {
       hunk.notes.push({ kind: "callers", weight: "context", text: users.text });
     }
     if (isNew) hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, commit) });
@@ -104,9 +105,18 @@ export async function noteContext(comparison: Comparison): Promise<void> {
   }
 }
 
-/** "wip" or "fix tests" tells a reviewer nothing of the lines. */
-const explainsItself = (subject: string): boolean =>
-  (subject.replace(/^\S+: /, "").match(/\p{L}{2,}\S*/gu)?.length ?? 0) >= 4;
+/** A function is one, in however many copies of its file it is edited. */
+const keyOf = ({ file, hunk, subject }: Edit): unknown =>
+  subject ? `${posix.basename(file.path)}\0${subject.name}` : hunk;
+
+const TIDYING =
+  /^(refactor|style|chore)\b|\b(refactor\w*|clean ?up|lint(er|ing)?|clippy|warnings|typos?|rename[sd]?)\b/i;
+
+/** A fix is a reason to look twice. "wip", "fix tests" or a tidying up tells a reviewer nothing of the lines. */
+function worthOf(subject = ""): number {
+  const words = subject.replace(/^\S+: /, "").match(/\p{L}{2,}\S*/gu)?.length ?? 0;
+  return words < 4 || TIDYING.test(subject) ? 0 : isFix(subject) ? 2 : 1;
+}
 
 function weigh({ change, pairs }: Side, place: FileHunk): Edit | undefined {
   const { file, hunk } = place;
@@ -165,39 +175,4 @@ function declarationOfCode({ source }: Version, line: number): Declaration | "no
     if (around.kind === "test" || around.name === "tests") return undefined;
   while (declaration && isLocal(declaration)) declaration = declaration.parent;
   return declaration ?? "none";
-}
-
-/** Only uses that the diff does not show are worth telling. */
-function describeUsers(
-  { change }: Side,
-  subject: Declaration,
-  uses: Uses | undefined,
-): { text: Phrase; areInSource: boolean } | undefined {
-  const outside = (uses?.tied ?? []).filter(
-    ({ source, node }) =>
-      !(source.path === subject.source.path && node.start >= subject.start && node.end <= subject.end),
-  );
-  const unseen = outside.filter(({ source, node }) => {
-    const line = source.lineOf(node.start);
-    return change.current.get(source.path)?.firstChanged(line - 3, line + 3) === undefined;
-  });
-  if (unseen.length === 0) return undefined;
-  const inSource = unseen.filter(
-    ({ source, node }) =>
-      roleOf(source.path) !== "tests" && declarationAt(source, node.start)?.kind !== "test",
-  );
-  const tests = unseen.length - inSource.length;
-  const also = unseen.length < outside.length ? "also " : "";
-  const where =
-    inSource.length === 0
-      ? say`in tests, at ${placesOf(unseen)}`
-      : say`at ${placesOf(inSource)}${tests > 0 ? `, and in ${count(tests, "place")} in tests` : ""}`;
-  const untied = uses!.untied.length;
-  // A list of tests alone would suggest that nothing else uses it.
-  if (inSource.length === 0 && untied > 0) return undefined;
-  const doubt = untied > 0 ? ` ${count(untied, "more use")} of that name may be of it too.` : "";
-  return {
-    text: say`${code(labelOf(subject))} is ${also}used ${where}.${doubt}`,
-    areInSource: inSource.length > 0,
-  };
 }

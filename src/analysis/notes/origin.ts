@@ -9,10 +9,11 @@ import { isRegularFile, originalPath } from "../../git/patch.js";
 import { type Git, GitError } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import { clip, code, commit, list, type Phrase, say } from "../../phrase.js";
+import { list, type Phrase, say } from "../../phrase.js";
 import { type Analysis, type ChangedFile, type FileHunk, type Hunk, MARK } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { logicAuthors } from "../history/authors.js";
+import { titleOf } from "../history/titles.js";
 
 const FILES_AT_ONCE = 2;
 const MOST_COMMITS_NAMED = 2;
@@ -76,10 +77,8 @@ function newestFirst(lines: BlamedLine[]): BlamedCommit[] {
   return [...commits.values()].sort((one, other) => other.authoredAt - one.authoredAt);
 }
 
-const title = ({ oid, subject }: BlamedCommit): Phrase => say`${commit(oid)} ${code(clip(subject, 72))}`;
-
 export function describeReplaced(hunk: Hunk, replaced: BlamedCommit): Phrase {
-  return say`${hunk.additions > 0 ? "Replaces" : "Removes"} lines last changed in ${title(replaced)} (${replaced.date}).`;
+  return say`${hunk.additions > 0 ? "Replaces" : "Removes"} lines last changed in ${titleOf(replaced)} (${replaced.date}).`;
 }
 
 /** For each edit, the newest commit that wrote the logic of the old lines in `replaced`. */
@@ -136,7 +135,7 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
   ]);
 
   for (const { hunk } of places) {
-    const named = (makers.get(hunk) ?? []).filter(({ boundary }) => !boundary).map(title);
+    const named = (makers.get(hunk) ?? []).filter(({ boundary }) => !boundary).map(titleOf);
     // With one commit in the branch, saying which made the hunk is only for the record.
     if (named.length > 0)
       hunk.notes.push({

@@ -4,10 +4,11 @@ import { type Commit, readCommits, readMessages } from "../../git/history.js";
 import { pastDiffs, withoutFetching } from "../../git/past-diffs.js";
 import { originalPath } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
-import { clip, code, commit, say } from "../../phrase.js";
+import { say } from "../../phrase.js";
 import type { ChangedFile, Note } from "../../report/model.js";
 import { parseChange } from "../code/versions.js";
 import type { Comparison } from "../comparison.js";
+import { titleOf } from "../history/titles.js";
 import { announcesRevert, isFix } from "../history/intent.js";
 import { type NetBlock, type NetLine, weightOf } from "../history/net-lines.js";
 import {
@@ -108,7 +109,7 @@ function noteOf({ gone, back }: Undoing, { oid, subject, authoredAt }: Commit, m
   return {
     kind: "undoes",
     weight: mends ? "finding" : "context",
-    text: say`Undoes ${commit(oid)} ${code(clip(subject, 72))} (${dateOf(authoredAt)}), which ${did}.`,
+    text: say`Undoes ${titleOf({ oid, subject })} (${dateOf(authoredAt)}), which ${did}.`,
     at: gone[0] ? { side: "old", line: gone[0].line } : { side: "new", line: back[0]!.line },
   };
 }

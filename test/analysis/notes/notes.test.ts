@@ -46,7 +46,9 @@ test("base-changed names the function and the commit, through a rename, and only
   repo.commitOn("main", "Rename", { "a.js": null, "b.js": edited(source, { 28: "  theirs();" }) });
   const report = await review(repo);
   expect(kindsByHunk(report)).toEqual([["base-changed"], []]);
-  expect(notesOf(report, "base-changed")).toEqual([`\`main\` also changed \`first()\` in ${short(theirs)}.`]);
+  expect(notesOf(report, "base-changed")).toEqual([
+    `\`main\` also changed \`first()\` in ${short(theirs)} \`Theirs\`.`,
+  ]);
 });
 
 test.each([
