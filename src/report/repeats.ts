@@ -27,9 +27,10 @@ export function withoutRepeats(places: Noted[]): Noted[] {
       -hunk.additions - hunk.deletions,
     ])[0]!;
     const { file, note } = teller;
+    // A note that names a file or a function already covers its other hunks.
+    const coversFile = isOfWholeFile(note) || note.kind === "base-changed";
     const others = group.filter(
-      (other) =>
-        other !== teller && other.note.weight === "finding" && !(isOfWholeFile(note) && other.file === file),
+      (other) => other !== teller && other.note.weight === "finding" && !(coversFile && other.file === file),
     );
     kept.set(
       teller,

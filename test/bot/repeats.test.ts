@@ -63,6 +63,16 @@ test("files that one commit of the base deleted get one comment, which names it"
   ]);
 });
 
+test("the base's edit to a function is told once, however many hunks the function has", async () => {
+  const source = `function run() {\n${text}}\n`;
+  const repo = Repo.create({ "a.js": source });
+  repo.commit("Mine", { "a.js": edited(source, { 5: "one();", 25: "two();" }) });
+  const theirs = short(repo.commitOn("main", "Stop early", { "a.js": edited(source, { 45: "stop();" }) }));
+  expect(await commentsOn(repo)).toEqual([
+    `a.js: ⚠️ \`main\` also changed \`run()\` in \`${theirs}\` \`Stop early\`.`,
+  ]);
+});
+
 test("each new order in source gets its comment, and those in a file of tests share one", async () => {
   const swapped = (name) => `
      function ${name}(user, id) {
