@@ -40,6 +40,8 @@ export function ownerOf({ version, nodes }: End): Declaration | undefined {
 interface Header {
   text: string;
   line: number;
+  /** A chain of calls may run over many lines before its last arguments. */
+  lastLine: number;
 }
 
 /** What opens each block between a node and its declaration, innermost first: `if (ready)`, `try`. */
@@ -63,13 +65,17 @@ export function headersAround(end: End): Header[] {
 
 function headerOf(source: Source, block: Node): Header {
   // `case 1:` and `#ifdef` hold their statements directly.
-  if (/^(case|default|#)/.test(block.children[0]?.type ?? ""))
-    return { text: firstLine(block), line: source.lineOf(block.start) };
+  if (/^(case|default|#)/.test(block.children[0]?.type ?? "")) {
+    const line = source.lineOf(block.start);
+    return { text: firstLine(block), line, lastLine: line };
+  }
   const body = block.sibling(-1)?.type === "{" && !block.sibling(-2) ? block.parent! : block;
   const keyword = body.neighbour(-1);
   const start = keyword?.type === "else" ? keyword.start : body.parent!.start;
   const line = source.lineOf(start);
-  return { text: source.text.slice(source.offsetOf(line), Math.max(body.start, start)), line };
+  const end = Math.max(body.start, start);
+  const text = source.text.slice(source.offsetOf(line), end);
+  return { text, line, lastLine: line + text.trimEnd().split("\n").length - 1 };
 }
 
 export function describeReordering(move: Move, pairs: Pairs): Reordering | undefined {
@@ -97,8 +103,8 @@ export function describeReordering(move: Move, pairs: Pairs): Reordering | undef
   // A header that was edited where it stands still holds the code, and is itself to be read.
   const isEdited = (old: Header, current: Header): boolean =>
     firstWord(old) === firstWord(current) &&
-    move.old.version.blockAt(old.line) !== undefined &&
-    move.new.version.blockAt(current.line) !== undefined;
+    move.old.version.firstChanged(old.line, old.lastLine) !== undefined &&
+    move.new.version.firstChanged(current.line, current.lastLine) !== undefined;
   const left = gone.filter((old) => !come.some((current) => isEdited(old, current)));
   const entered = come.filter((current) => !gone.some((old) => isEdited(old, current)));
   if (left.length + entered.length > 0) {

@@ -20,3 +20,24 @@ test("code does not leave a block whose header was only edited", async () => {
     "Now runs inside `for (const context of job.contexts)`. It was at `a.js:4`.",
   ]);
 });
+
+test("the same goes for a callback in a chain of calls that was edited", async () => {
+  const report = await sketch(`
+    === a.js
+     function run(job) {
+       return start(job)
+    -    .then(() => job)
+    +    .then((result) => result ?? job)
+         .catch((error) => {
+           log(error);
+    -      context.result = report(error, context);
+    +      if (error instanceof Error) {
+    +        context.result = report(error, context);
+    +      }
+           finish(job);
+         });
+     }`);
+  expect(notesOf(report, "reordered")).toEqual([
+    "Now runs inside `if (error instanceof Error)`. It was at `a.js:6`.",
+  ]);
+});
