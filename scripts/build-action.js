@@ -12,6 +12,7 @@ const NEEDED = [
   "esbuild",
   "get-east-asian-width",
   "globals",
+  "jsonc-parser",
   "markdown-it",
   "picocolors",
   "picomatch",
@@ -37,7 +38,7 @@ writeFileSync(join(dir, "package.json"), JSON.stringify({ type: "module", import
 copyFileSync(join(root, "package-lock.json"), join(dir, "package-lock.json"));
 execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: dir, stdio: "inherit" });
 
-await createRequire(join(dir, "package.json"))("esbuild").build({
+const { metafile } = await createRequire(join(dir, "package.json"))("esbuild").build({
   entryPoints: {
     action: join(root, "src/cli/action.ts"),
     parser: join(root, "src/syntax/parser-process.ts"),
@@ -49,4 +50,11 @@ await createRequire(join(dir, "package.json"))("esbuild").build({
   platform: "node",
   target: "node20",
   logLevel: "warning",
+  metafile: true,
 });
+
+// Some packages are loaded only for a rare file, so a run that works does not show that none is missing.
+const missing = Object.values(metafile.outputs)
+  .flatMap(({ imports }) => imports.map(({ path }) => path))
+  .filter((path) => !path.startsWith("node:") && !NEEDED.some((name) => `${path}/`.startsWith(`${name}/`)));
+if (missing.length > 0) throw new Error(`Add these to NEEDED: ${[...new Set(missing)].join(", ")}`);

@@ -2,7 +2,7 @@ import { code, type Phrase, say } from "../../phrase.js";
 import { callAt, fits, parametersOf } from "../../syntax/calls.js";
 import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
 import { signatureOf } from "../code/symbols.js";
-import type { Comparison } from "../comparison.js";
+import { type Comparison, shared } from "../comparison.js";
 import { callersOf } from "../references/callers.js";
 import { linesOfUse, placeOfChange } from "../references/hazards.js";
 import { headSide } from "../references/side.js";
@@ -10,10 +10,9 @@ import type { Use } from "../references/snapshot.js";
 import { describeUntraced } from "../references/users.js";
 import { placesOf } from "../references/wording.js";
 
-/** For each changed signature: how many uses there are, and which of them this change leaves as they were. */
-export async function noteCallers(comparison: Comparison): Promise<void> {
+/** The functions whose signatures change, with their uses. It can run beside the rules that mark lines. */
+export const findCallers = shared(async (comparison) => {
   const head = await headSide(comparison);
-  const { versions } = head.change;
   const changed = [...head.pairs.oldOf].filter(
     ([current, old]) =>
       isCallable(current) &&
@@ -25,6 +24,13 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     comparison,
     changed.map(([current]) => current),
   );
+  return { head, changed, callers };
+});
+
+/** For each changed signature: how many uses there are, and which of them this change leaves as they were. */
+export async function noteCallers(comparison: Comparison): Promise<void> {
+  const { head, changed, callers } = await findCallers(comparison);
+  const { versions } = head.change;
   const isUpdated = (use: Use): boolean =>
     linesOfUse(use).some((line) => head.change.current.get(use.source.path)?.blockAt(line));
   for (const [current, old] of changed) {

@@ -7,7 +7,7 @@ import type { Comparison } from "../comparison.js";
 import { basePatch } from "../references/side.js";
 import { tryRule } from "../rule.js";
 import { noteBaseChanges } from "./base-changed.js";
-import { noteCallers } from "./callers.js";
+import { findCallers, noteCallers } from "./callers.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
 import { noteConflicts } from "./conflict.js";
 import { noteContext } from "./context.js";
@@ -43,9 +43,10 @@ const RULES: Rule[] = [
 const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "echo"];
 
 export async function addNotes(comparison: Comparison): Promise<void> {
-  // Git can read the base's side while the head's is being parsed.
+  // These wait for git and the parser, which can work while the rules before them do.
   void started(basePatch(comparison));
   void started(prepareUndoing(comparison));
+  void started(findCallers(comparison));
   for (const rule of RULES) await tryRule(rule, comparison);
   for (const { hunk } of allHunks(await comparison.files)) {
     hunk.notes.sort(
