@@ -1,5 +1,6 @@
 import { importsOf, moduleOf, resolve } from "../../syntax/bindings.js";
 import { type Declaration, isCallable, isGroup } from "../../syntax/declarations.js";
+import { isLabel, looseBindersOf } from "../../syntax/look-alikes.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
 import type { Snapshot, Use } from "./snapshot.js";
@@ -71,7 +72,8 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
       !source.language.names ||
       declarationByName(source).has(node) ||
       node.around(({ type }) => type === "ERROR") ||
-      /^preproc_(ifdef|defined)$/.test(node.parent!.type)
+      isLabel(source, node) ||
+      looseBindersOf(source, node).some((binder) => !declarationByName(source).has(binder))
     )
       continue;
     // In Rust a function and a module may have one address.

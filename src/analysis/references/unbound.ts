@@ -1,6 +1,7 @@
 import { bindingAt, importsOf, namesOn, nodesNamed, resolve } from "../../syntax/bindings.js";
 import { isBuiltIn } from "../../syntax/built-ins.js";
 import { declarationAt, isCallable } from "../../syntax/declarations.js";
+import { isLabel, looseBindersOf, namesAnotherKind } from "../../syntax/look-alikes.js";
 import type { Node } from "../../syntax/node.js";
 import { addressOf, declarationByName } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
@@ -59,7 +60,12 @@ export function freeUses(source: Source, name: string): Use[] {
 
 /** The uses that have lost their declaration, where nothing outside the file could have taken its place. */
 export function unboundUses(source: Source, { name, version, node, isImport }: Unbinding): Use[] {
-  const uses = freeUses(source, name);
+  const uses = freeUses(source, name).filter(
+    (use) =>
+      !isLabel(source, use.node) &&
+      looseBindersOf(source, use.node).length === 0 &&
+      (isImport || !namesAnotherKind(source, node, use.node)),
+  );
   if (uses.length === 0 || freeUses(version.source, name).length > 0 || isBuiltIn(source, name)) return [];
   const { family } = source.language;
   const wildcards = importsOf(source).filter((one) => one.name === "*");

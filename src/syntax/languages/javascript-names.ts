@@ -2,12 +2,16 @@ import { type Names, setOf } from "../language.js";
 import { FUNCTIONS, isAtTop, isNamedObject } from "./javascript-declarations.js";
 import { importsIn, moduleOf } from "./javascript-imports.js";
 
-const NOT_VARIABLES = setOf("export_specifier.alias nested_type_identifier.name import_specifier.name");
+const NOT_VARIABLES = setOf(`export_specifier.alias nested_type_identifier.name import_specifier.name
+  namespace_export. jsx_namespace_name.`);
+/** `[first: A, ...rest: B[]]` */
+const TUPLE_LABELS = setOf("required_parameter.name optional_parameter.name");
 
 export const names: Names = {
   isVariable: (node) =>
     /^(identifier|type_identifier|shorthand_property_identifier(_pattern)?)$/.test(node.type) &&
     !NOT_VARIABLES.has(node.role) &&
+    !TUPLE_LABELS.has((node.parent!.type === "rest_pattern" ? node.parent! : node).role) &&
     !(/^jsx_\w+_element$/.test(node.parent!.type) && /^[a-z]/.test(node.text)),
   scopes: new Set([
     ...FUNCTIONS,
@@ -27,6 +31,7 @@ export const names: Names = {
     "index_signature.name": "scope",
     infer_type: "scope",
     "function_expression.name": "scope",
+    "generator_function.name": "scope",
     "class.name": "scope",
     "function_declaration.name": "outside",
     "generator_function_declaration.name": "outside",
@@ -37,6 +42,7 @@ export const names: Names = {
     "type_alias_declaration.name": "outside",
     "enum_declaration.name": "outside",
     "internal_module.name": "outside",
+    "module.name": "outside",
   },
   patterns: setOf(`variable_declarator.name object_pattern array_pattern rest_pattern pair_pattern.value
     assignment_pattern.left object_assignment_pattern.left required_parameter.pattern optional_parameter.pattern`),
