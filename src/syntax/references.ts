@@ -1,5 +1,6 @@
 import { bindingsNamed, importsOf, isName, moduleOf, resolve } from "./bindings.js";
 import { type Declaration, declarationAt, declarationsOf, isCallable, isLocal } from "./declarations.js";
+import { standInFor } from "./javascript-receivers.js";
 import type { Node } from "./node.js";
 import { perSource, type Source } from "./source.js";
 
@@ -92,15 +93,17 @@ function methodTargets(source: Source, node: Node): string[] {
 /** The addresses under which the members of a receiver are found. */
 function typesOf(source: Source, receiver: Node, steps: number): string[] {
   const names = source.language.names!;
+  if (source.language.family === "javascript") {
+    const standIn = steps > MOST_STEPS ? undefined : standInFor(source, receiver);
+    if (typeof standIn === "string") return [standIn];
+    return standIn ? typesOf(source, standIn, steps + 1) : targetsOf(source, receiver, steps);
+  }
   if (names.isSelf?.(receiver)) {
     let method = declarationAt(source, receiver.start);
     while (method && method.kind !== "method" && method.kind !== "test") method = method.parent;
     return method?.owner && !isLocal(method) ? [inModule(source, method.owner)] : [];
   }
   const binding = isName(receiver) && names.isVariable(receiver) ? resolve(source, receiver) : undefined;
-  // JavaScript's `var self = this`.
-  const value = binding?.node.field === "name" ? binding.node.parent!.get("value") : undefined;
-  if (value?.type === "this") return typesOf(source, value, steps);
   const type = names.typeOf?.(binding && !binding.imported ? binding.node : receiver);
   return targetsOf(source, type ?? receiver, steps);
 }

@@ -2,6 +2,7 @@ import { moduleOf } from "../../syntax/bindings.js";
 import { parametersOf } from "../../syntax/calls.js";
 import { type Declaration, declarationsOf } from "../../syntax/declarations.js";
 import { addressOf } from "../../syntax/references.js";
+import { holderOf } from "./prototypes.js";
 import type { Side } from "./side.js";
 import { isConstructor, type Subject, subjectOf } from "./subject.js";
 
@@ -36,12 +37,13 @@ export function breaksBy({ change, pairs }: Side): Break[] {
         (old.parameters?.text === successor.parameters?.text || written(old) === written(successor))
       )
         return [];
-      const parentNow = old.parent && pairs.newOf.get(old.parent);
+      const parent = holderOf(old);
+      const parentNow = parent && pairs.newOf.get(parent);
       const goesWithParent =
-        old.parent &&
-        old.parent.kind !== "impl" &&
-        old.parent.kind !== "module" &&
-        (!parentNow || addressOf(parentNow) !== addressOf(old.parent));
+        parent &&
+        parent.kind !== "impl" &&
+        parent.kind !== "module" &&
+        (!parentNow || addressOf(parentNow) !== addressOf(parent));
       const subject = goesWithParent ? undefined : subjectOf(old, before);
       // A removed overload or constructor leaves others, which its callers may or may not fit.
       return subject ? [{ ...subject, successor, isGone: isGone && !isConstructor(old) }] : [];

@@ -35,7 +35,7 @@ export async function callersOf(
     const namesakes = snapshot!.declarationsNamed(word, family);
     const { tied, untied } = usesOf(
       snapshot!,
-      withDefaultExport(subject),
+      withDefaultExport(subject, [declaration.source]),
       namesakes.every((one) => addressOf(one) === addresses[0]),
     );
     const rivals = declaration.source.language.overloads

@@ -119,7 +119,7 @@ function ofBreak(side: Side, broken: Break): Hazard {
     paths: [file.path],
     reachesFar: !isStatic || isGone,
     isSettled: isStatic && (!other || !anyOf([word]).test(other.source.text)),
-    misfitsIn: (snapshot) => misfitsOf(snapshot, broken),
+    misfitsIn: (snapshot) => misfitsOf(snapshot, broken, side),
   };
 }
 

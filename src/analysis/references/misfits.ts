@@ -1,13 +1,17 @@
-import { type Call, callAt, fits, parametersOf } from "../../syntax/calls.js";
-import { isCallable } from "../../syntax/declarations.js";
-import { addressOf } from "../../syntax/references.js";
+import { moduleOf, nodesNamed } from "../../syntax/bindings.js";
+import { callAt, fits } from "../../syntax/calls.js";
+import { type Declaration, isCallable } from "../../syntax/declarations.js";
+import { addressOf, argumentsOf } from "../../syntax/references.js";
+import type { Source } from "../../syntax/source.js";
 import type { Break } from "./breaks.js";
+import { breaksLooseCall } from "./loose-calls.js";
+import type { Side } from "./side.js";
 import type { Snapshot, Use } from "./snapshot.js";
 import { isConstructor, usesOf, withDefaultExport } from "./subject.js";
 import { hasSupertypes, isGuarded, isPassedOn, isSupplied, mayBeInherited } from "./supplied.js";
 
 /** The uses in a tree that were right for the old declaration, and that nothing there suits. */
-export function misfitsOf(snapshot: Snapshot, broken: Break): Use[] {
+export function misfitsOf(snapshot: Snapshot, broken: Break, side: Side): Use[] {
   const { word, family, addresses, declaration, successor } = broken;
   if (
     !snapshot.isWhole &&
@@ -21,7 +25,10 @@ export function misfitsOf(snapshot: Snapshot, broken: Break): Use[] {
   const others = namesakes.filter((one) => !present.includes(one));
   const { tied } = usesOf(
     snapshot,
-    broken.isGone ? broken : withDefaultExport(broken),
+    // No rename changes what a default export is imported as.
+    broken.isGone && !broken.isMember
+      ? broken
+      : withDefaultExport(broken, snapshot.filesOf(moduleOf(declaration.source))),
     snapshot.isWhole && others.length === 0 && !mayBeInherited(broken),
   );
   if (present.length === 0) {
@@ -33,46 +40,39 @@ export function misfitsOf(snapshot: Snapshot, broken: Break): Use[] {
   }
   const candidates = isConstructor(declaration)
     ? present.flatMap(({ children }) => children.filter(isConstructor))
-    : [...present, ...(hasSupertypes(declaration) && declaration.source.language.overloads ? others : [])];
+    : [
+        ...present.filter((one) => !onlyExports(one)),
+        ...(hasSupertypes(declaration) && declaration.source.language.overloads ? others : []),
+      ];
   if (candidates.length === 0 || (!declaration.parameters && !isCallable(declaration))) return [];
   if (broken.isGone && mayBeInherited(broken)) return [];
-  const calls = tied.flatMap((use) => {
+  const isLoose = declaration.source.language.grammar === "javascript";
+  return tied.filter((use) => {
     const call = callAt(use.source, use.node);
-    return call ? { use, call } : [];
+    const breaks = (one: Declaration): boolean =>
+      isLoose
+        ? breaksLooseCall(call!, declaration, one, () => !isWrittenBy(side, use))
+        : fits(call!, declaration) && !fits(call!, one);
+    return call && candidates.every(breaks);
   });
-  const fitsNow = ({ call }: { call: Call }): boolean => candidates.some((one) => fits(call, one));
-  return calls
-    .filter(
-      (one) =>
-        fits(one.call, declaration) &&
-        !fitsNow(one) &&
-        !toleratesIt(one.call, broken, calls.filter(fitsNow).length),
-    )
-    .map(({ use }) => use);
 }
 
-/** Plain JavaScript lets a call leave out its last arguments, and many functions count on that. */
-function toleratesIt(call: Call, { declaration, successor }: Break, updatedCalls: number): boolean {
-  if (declaration.source.language.grammar !== "javascript") return false;
-  const [before, after] = [declaration, successor].map((one) => (one && parametersOf(one)) ?? []) as [
-    Parameters,
-    Parameters,
-  ];
-  const body = successor?.body?.text ?? "arguments";
-  if (/\barguments\b/.test(body)) return true;
-  if (
-    before
-      .slice(0, Math.min(call.positional, after.length))
-      .some(({ name }, at) => name !== after[at]!.name && after.some((other) => other.name === name))
-  )
-    return false;
-  const isTested = ({ name }: { name: string }): boolean =>
-    /^\w+$/.test(name) &&
-    new RegExp(`(typeof |!|if ?\\(|&& |\\|\\| )${name}\\b|\\b${name} ?(\\?|\\|\\||&&|[!=]=)`).test(body);
-  const missing = after.slice(call.positional);
-  const isNeeded = ({ name }: { name: string }): boolean =>
-    /^\w+$/.test(name) && new RegExp(`(?<![.\\w])${name}[.([]`).test(body);
-  return missing.length > 0 && (missing.some(isTested) || (updatedCalls === 0 && !missing.some(isNeeded)));
-}
+/** `exports.open = open` */
+const onlyExports = ({ node, body, shortName }: Declaration): boolean =>
+  node.type === "assignment_expression" && body?.type === "identifier" && body.text === shortName;
 
-type Parameters = NonNullable<ReturnType<typeof parametersOf>>;
+/** The side has added or edited this call, or may have. What is inside a callback does not count. */
+function isWrittenBy({ change, files }: Side, use: Use): boolean {
+  const { path } = use.source;
+  const version = [...change.versions.values()].find(
+    ({ side, source }) => side === "new" && source.path === path,
+  );
+  if (!version) return files.some((file) => file.path === path);
+  const formOf = ({ source, node }: Use): string | undefined =>
+    argumentsOf(source, node)
+      ?.parts.map(({ text }) => text.split("\n", 1)[0])
+      .join();
+  const countIn = (source: Source): number =>
+    nodesNamed(source, use.node.text).filter((node) => formOf({ source, node }) === formOf(use)).length;
+  return countIn(version.source) > (version.other ? countIn(version.other.source) : 0);
+}

@@ -1,8 +1,10 @@
+import { roleOf } from "../../report/roles.js";
 import { importsOf, moduleOf, resolve } from "../../syntax/bindings.js";
-import { type Declaration, isCallable, isGroup } from "../../syntax/declarations.js";
+import { type Declaration, declarationsOf, isCallable, isGroup } from "../../syntax/declarations.js";
 import { isLabel, looseBindersOf } from "../../syntax/look-alikes.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
+import { exportsAsDefault } from "./prototypes.js";
 import type { Snapshot, Use } from "./snapshot.js";
 
 /** A declaration as its users see it. A constructor is used by its class's name. */
@@ -40,16 +42,20 @@ export function subjectOf(declaration: Declaration, neighbours: Source[] = []): 
   return { declaration, word: named.shortName, family, addresses: [address, ...passedOn], isMember };
 }
 
-/** With the addresses that it has as its module's default export, which no rename changes. */
-export function withDefaultExport<Some extends Subject>(subject: Some): Some {
+/**
+ * With the addresses that it has as its module's default export, or as a member of that. `files` are its module
+ * as it is now.
+ */
+export function withDefaultExport<Some extends Subject>(subject: Some, files: Source[]): Some {
   const { declaration, word, family, addresses, isMember } = subject;
-  const exports = new RegExp(
-    `(export default|module\\.exports =) (async )?(function |class )?${word.replaceAll("$", "\\$")}\\b(?!\\.)`,
-  );
+  const name = isMember ? declaration.owner! : word;
+  if (family !== "javascript" || !files.some((file) => exportsAsDefault(file, name))) return subject;
   const module = moduleOf(declaration.source);
-  return family === "javascript" && !isMember && exports.test(declaration.source.text)
-    ? { ...subject, addresses: [...addresses, module, `${module}/default`] }
-    : subject;
+  const isTaken = (file: Source): boolean => declarationsOf(file).some((one) => one.name === word);
+  const more = isMember
+    ? [`${module}/default/${word}`, ...(files.some(isTaken) ? [] : [`${module}/${word}`])]
+    : [module, `${module}/default`];
+  return { ...subject, addresses: [...addresses, ...more] };
 }
 
 /** Several words in one name, as in `closeServer`, are unlikely to be some library's too. */
@@ -65,6 +71,10 @@ export interface Uses {
 /** `isOnlyOne`: no other declaration has its name, so a distinctive one ties a use by itself. */
 export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean): Uses {
   const { word, family, addresses, isMember } = subject;
+  const isTiedByName = isOnlyOne && isDistinctive(word);
+  // A stand-in for a library's object has that object's names.
+  const { source: home, owner = "" } = subject.declaration;
+  const mayImitate = roleOf(home.path) === "tests" || /Mock|Fake|Stub/.test(owner);
   const uses: Uses = { tied: [], untied: [] };
   for (const use of snapshot.occurrences(word, family)) {
     const { source, node } = use;
@@ -82,7 +92,10 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
     const targets = snapshot.targetsOf(use);
     if (targets.some((target) => addresses.includes(target))) uses.tied.push(use);
     else if (isMember && mayBeOwn(use, targetsOf(source, node)))
-      (isOnlyOne && isDistinctive(word) ? uses.tied : uses.untied).push(use);
+      (isTiedByName && !(mayImitate && source.path !== home.path && roleOf(source.path) !== "tests")
+        ? uses.tied
+        : uses.untied
+      ).push(use);
   }
   return uses;
 }

@@ -3,11 +3,19 @@ import { type Declaration, isCallable } from "../../syntax/declarations.js";
 import { argumentsOf, declarationByName, receiverOf } from "../../syntax/references.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import type { Break } from "./breaks.js";
+import { derivesFrom, isSelfContained } from "./prototypes.js";
 import type { Snapshot, Use } from "./snapshot.js";
 
 // Ways in which a name may still be there although its declaration is gone.
 
-export function hasSupertypes({ parent, source }: Declaration): boolean {
+export function hasSupertypes(declaration: Declaration): boolean {
+  const { parent, source, owner } = declaration;
+  if (
+    source.language.family === "javascript" &&
+    owner &&
+    !/^(class|interface|module)$/.test(parent?.kind ?? "")
+  )
+    return !isSelfContained(declaration);
   // An embedded field or a trait can supply a method from any file.
   if (/^(go|rust)$/.test(source.language.family) || !parent) return true;
   return /\b(extends|implements)\b|^class\s+\w+\((?!(object)?\))/.test(
@@ -56,7 +64,13 @@ export function isSupplied(snapshot: Snapshot, broken: Break, namesakes: Declara
       node.parent!.parent?.role === "record_declaration.parameters";
     if (occurrences.some(isComponent)) return true;
     const isDynamic = /__getattr__|setattr\(|lombok/.test(declaration.source.text);
+    // A class may call what only its subclasses have.
+    const isInSubclass = ({ source, owner }: Declaration): boolean =>
+      source.language.grammar === "javascript" &&
+      owner !== undefined &&
+      derivesFrom(source, declaration.owner!);
     return (
+      namesakes.some(isInSubclass) ||
       mayBeInherited(broken) ||
       isDynamic ||
       (hasSupertypes(declaration) && namesakes.some(({ owner }) => owner)) ||

@@ -28,12 +28,27 @@ function withValue(
 const keyOf = (key: Node | undefined): Node | string | undefined =>
   key?.type === "string" ? key.text.slice(1, -1) : key;
 
+/** The class that an object gives its methods to: `Object.assign(A.prototype, {…})`, `A = Base.extend({…})`. */
+function classGiven(object: Node): Node | undefined {
+  if (object.role !== "arguments." || !isAtTop(object)) return undefined;
+  const [list, call] = [object.parent!, object.parent!.parent!];
+  const callee = (call.get("function") ?? call.get("constructor"))!.text;
+  const first = list.parts[0]!;
+  if (callee === "Object.assign") return /^[\w$.]+\.prototype$/.test(first.text) ? first : undefined;
+  const name = call.parent!.get(call.field === "right" ? "left" : "name");
+  const makesClass = /(^|\.)(Class|create(React)?Class|[A-Z][\w$]*\.extend)$/.test(callee);
+  return makesClass && first === object && /^([\w$]+\.)*[A-Z][\w$]*$/.test(name?.text ?? "")
+    ? name
+    : undefined;
+}
+
 /** Only an object that has a name has methods worth naming. */
-export const isNamedObject = (object: Node): boolean =>
+const isNamedObject = (object: Node): boolean =>
   object.type !== "object" ||
   /^(variable_declarator|export_statement|assignment_expression|as_expression|satisfies_expression)$/.test(
     object.parent!.type,
-  );
+  ) ||
+  classGiven(object) !== undefined;
 
 export const isAtTop = (statement: Node): boolean =>
   !statement.around(({ type }) => FUNCTIONS.has(type) || /^(for|if|try|while|switch)_/.test(type));
@@ -41,10 +56,13 @@ export const isAtTop = (statement: Node): boolean =>
 /** What a named object is assigned to, where that is no declaration: a local variable, or `app.locals`. */
 function holderOf(object: Node): string | undefined {
   if (object.type !== "object") return undefined;
-  const { type } = object.parent!;
-  const holder = object.parent!.get(type === "variable_declarator" ? "name" : "left");
+  const holder =
+    classGiven(object) ?? object.parent!.get(object.parent!.type === "variable_declarator" ? "name" : "left");
   if (!holder || !/^[\w$.]+$/.test(holder.text) || holder.text === "module.exports") return undefined;
-  return declarations[type]?.(object.parent!) ? undefined : holder.text.replace(/^this\.|\.prototype$/, "");
+  const statement = holder.parent!;
+  return declarations[statement.type]?.(statement)
+    ? undefined
+    : holder.text.replace(/^(this|(module\.)?exports)\.|\.prototype$/g, "");
 }
 
 export const declarations: Language["declarations"] = {
@@ -85,7 +103,7 @@ export const declarations: Language["declarations"] = {
       return undefined;
     const value = node.get("right");
     if (left.text === "module.exports") return withValue(value?.get("name") ?? "module.exports", value);
-    const owner = left.get("object")!.text.replace(/^(module\.)?exports(\.|$)|\.prototype$/, "");
+    const owner = left.get("object")!.text.replace(/^(module\.)?exports(\.|$)|\.prototype$/g, "");
     const declared = withValue(left.get("property"), value, owner ? undefined : "variable");
     return declared && { ...declared, owner };
   },

@@ -1,5 +1,5 @@
 import { type Names, setOf } from "../language.js";
-import { FUNCTIONS, isAtTop, isNamedObject } from "./javascript-declarations.js";
+import { FUNCTIONS } from "./javascript-declarations.js";
 import { importsIn, moduleOf } from "./javascript-imports.js";
 
 const NOT_VARIABLES = setOf(`export_specifier.alias nested_type_identifier.name import_specifier.name
@@ -58,21 +58,11 @@ export const names: Names = {
         optional: part.type === "optional_parameter" || part.child("=") !== undefined,
         ...(part.text.startsWith("...") && { rest: "positions" }),
       })),
-  isSelf(node) {
-    const method =
-      node.type === "this" && node.around(({ type }) => FUNCTIONS.has(type) && type !== "arrow_function");
-    if (!method) return false;
-    return method.type === "method_definition"
-      ? isNamedObject(method.parent!)
-      : method.role === "assignment_expression.right" && isAtTop(method);
-  },
   typeOf(node) {
-    if (node.type === "new_expression") return node.get("constructor");
-    if (!/^(variable_declarator\.name|(required|optional)_parameter\.pattern)$/.test(node.role))
-      return undefined;
-    const written = node.parent!.get("type")?.parts[0];
-    if (written) return written.type === "generic_type" ? written.get("name") : written;
-    return node.parent!.get("value")?.get("constructor");
+    const isTyped =
+      /^((variable_declarator|public_field_definition)\.name|(required|optional)_parameter\.pattern)$/;
+    const written = isTyped.test(node.role) ? node.parent!.get("type")?.parts[0] : undefined;
+    return written?.type === "generic_type" ? written.get("name") : written;
   },
   moduleOf,
   importsIn,

@@ -1,0 +1,59 @@
+import { nodesNamed } from "../../syntax/bindings.js";
+import { type Declaration, declarationsOf } from "../../syntax/declarations.js";
+import type { Node } from "../../syntax/node.js";
+import { anyOf, type Source } from "../../syntax/source.js";
+
+// JavaScript's objects, and its classes that are written without `class`.
+
+/** What a member belongs to, also if it is assigned to that from outside. */
+export const holderOf = ({ parent, owner, source }: Declaration): Declaration | undefined =>
+  parent ??
+  (owner && source.language.family === "javascript"
+    ? declarationsOf(source).find(({ name }) => name === owner)
+    : undefined);
+
+/** Its file shows all the members that its owner has: nothing is inherited, mixed in or set by a computed name. */
+export function isSelfContained(member: Declaration): boolean {
+  const { source, node, owner } = member;
+  const holder = holderOf(member);
+  const literal = node.parent!.type === "object" ? node.parent! : undefined;
+  if (!holder || !owner || (literal && !isPlainObject(literal))) return false;
+  if (holder.kind !== "function" && !isPlainObject(holder.body)) return false;
+  const isHandedOver = ({ role }: Node): boolean => role === "arguments.";
+  const letsOthersIn = (name: Node): boolean => {
+    const whole = name.field === "property" ? name.parent! : name;
+    const isPrototype = whole.parent!.get("property")?.text === "prototype";
+    const object = isPrototype ? whole.parent! : whole;
+    if (isHandedOver(object)) return isPrototype || object.neighbour(-1)!.type === "(";
+    if (object.role === "subscript_expression.object") return object.parent!.field === "left";
+    if (object.role === "member_expression.object")
+      return object.parent!.get("property")!.text === "__proto__";
+    // Under another name, a prototype can be given anything.
+    return isPrototype && !(object.field === "left" && isPlainObject(object.parent!.get("right")));
+  };
+  const takesMixin =
+    holder.kind === "function" && source.tree.find((type) => type === "this", holder.node).some(isHandedOver);
+  return !takesMixin && !nodesNamed(source, holder.shortName).some(letsOthersIn);
+}
+
+const isPlainObject = (node: Node | undefined): boolean =>
+  node?.type === "object" &&
+  node.role !== "arguments." &&
+  node.parts.every((part) => part.type !== "spread_element" && part.get("key")?.text !== "__proto__");
+
+/** The file's module is that function, class or object, or one instance of that class. */
+export function exportsAsDefault({ text }: Source, name: string): boolean {
+  const word = anyOf([name]).source;
+  return new RegExp(
+    `(export default|module\\.exports =) (exports = )?((async )?function |class |new |(?![\\w$]+ ?[(.]))${word}(?!\\.)` +
+      `|(var|let|const) ${word} = (exports = )?module\\.exports =`,
+  ).test(text);
+}
+
+/** The file seems to derive a class from the one of that name. */
+export function derivesFrom({ text }: Source, name: string): boolean {
+  const word = `[\\w$.]*${anyOf([name]).source}`;
+  return new RegExp(
+    `extends ${word}|inherits\\(.*, ?${word}|prototype = new ${word}|${word}\\.(prototype\\b(?!\\.| =)|extend\\()`,
+  ).test(text);
+}
