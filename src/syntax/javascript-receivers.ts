@@ -2,7 +2,7 @@ import { importsOf, moduleOf, nodesNamed, resolve } from "./bindings.js";
 import { type Declaration, declarationAt, isLocal } from "./declarations.js";
 import { FUNCTIONS, isAtTop } from "./languages/javascript-declarations.js";
 import type { Node } from "./node.js";
-import type { Source } from "./source.js";
+import { perSource, type Source } from "./source.js";
 
 const EXPORTS = /^(module\.)?exports$/;
 
@@ -72,21 +72,37 @@ function classMadeBy(source: Source, constructor: Node): string | undefined {
   return name && nodesNamed(source, name).some(hasPrototype) ? name : undefined;
 }
 
+const knownValues = perSource(() => new Map<string, Node | undefined>());
+
+/** A name is often a receiver many times, and each answer takes a look at all of its places. */
+function once(source: Source, key: string, find: () => Node | undefined): Node | undefined {
+  const known = knownValues(source);
+  if (!known.has(key)) known.set(key, find());
+  return known.get(key);
+}
+
 function valueOfVariable(source: Source, variable: Node): string | Node | undefined {
   const binding = resolve(source, variable);
   if (!binding) return variable.text === "exports" ? moduleOf(source) : undefined;
   if (binding.imported) return undefined;
   const written = source.language.names!.typeOf!(binding.node);
   if (written || binding.node.role !== "variable_declarator.name") return written;
-  return theOneKindOf(
-    nodesNamed(source, variable.text).filter((node) => isSet(node) && resolve(source, node) === binding),
+  const first = binding.node.parent!.get("value")?.type ?? "null";
+  if (!/^(this|new_expression|null|undefined)$/.test(first)) return undefined;
+  return once(source, `${binding.node.index}`, () =>
+    theOneKindOf(
+      nodesNamed(source, variable.text).filter((node) => isSet(node) && resolve(source, node) === binding),
+    ),
   );
 }
 
 function valueOfField(source: Source, self: Node, name: string): Node | undefined {
   const owner = addressOfThis(source, self);
-  if (!owner) return undefined;
-  const body = holderOfThis(self)!.parent!;
+  const body = holderOfThis(self)?.parent;
+  return owner ? once(source, `${owner}/${name}`, () => findField(source, owner, body!, name)) : undefined;
+}
+
+function findField(source: Source, owner: string, body: Node, name: string): Node | undefined {
   const places = nodesNamed(source, name);
   const declared = places.find(
     ({ parent }) => parent!.type.endsWith("field_definition") && parent!.parent === body,

@@ -71,10 +71,11 @@ export interface Uses {
 /** `isOnlyOne`: no other declaration has its name, so a distinctive one ties a use by itself. */
 export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean): Uses {
   const { word, family, addresses, isMember } = subject;
-  const isTiedByName = isOnlyOne && isDistinctive(word);
-  // A stand-in for a library's object has that object's names.
   const { source: home, owner = "" } = subject.declaration;
+  // A stand-in for a library's object has that object's names, so they prove nothing in the code under test.
   const mayImitate = roleOf(home.path) === "tests" || /Mock|Fake|Stub/.test(owner);
+  const isTiedByName = ({ path }: Source): boolean =>
+    isOnlyOne && isDistinctive(word) && (!mayImitate || path === home.path || roleOf(path) === "tests");
   const uses: Uses = { tied: [], untied: [] };
   for (const use of snapshot.occurrences(word, family)) {
     const { source, node } = use;
@@ -92,10 +93,7 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
     const targets = snapshot.targetsOf(use);
     if (targets.some((target) => addresses.includes(target))) uses.tied.push(use);
     else if (isMember && mayBeOwn(use, targetsOf(source, node)))
-      (isTiedByName && !(mayImitate && source.path !== home.path && roleOf(source.path) !== "tests")
-        ? uses.tied
-        : uses.untied
-      ).push(use);
+      (isTiedByName(source) ? uses.tied : uses.untied).push(use);
   }
   return uses;
 }

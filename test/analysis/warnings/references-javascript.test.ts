@@ -144,6 +144,10 @@ describe("a call without a new last argument", () => {
     "a.forEach(function (c) { b.add(c); });",
     "function add(c) { b.add(c); }\nadd(a);",
     "g(b);",
+    'if (typeof b !== "string") throw new Error();',
+    "return function () { log(arguments, b.size); };",
+    "const found = search(a);\nif (!found) return b();",
+    "read(a, (error) => { if (error) return; b(); });",
   ])("is broken by %s", async (body) => {
     expect(await lacking(body)).toEqual(BROKEN);
   });
@@ -158,6 +162,10 @@ describe("a call without a new last argument", () => {
     "b?.();\nb?.c.d;",
     "a?.add(b.size);",
     'if (a === "new") b.size;',
+    "if (a) b();",
+    'const isNew = a === "new";\nif (isNew) b();',
+    "const found = search(a);\nif (!found && b) b();",
+    "const found = search(a);\nif (found) b.size;",
     "if (a) return;\nb.size;",
     "try { b(); } catch {}",
     "return (b + 1) || 1;",
