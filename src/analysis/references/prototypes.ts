@@ -50,6 +50,19 @@ export function exportsAsDefault({ text }: Source, name: string): boolean {
   ).test(text);
 }
 
+/** Its file keeps it to itself, so that `a.name` is something else. */
+export function isUnexported({ source, node, owner, shortName }: Declaration): boolean {
+  const mayExport = (name: Node): boolean =>
+    /^(export_specifier\.|pair\.key|object\.)/.test(name.role) || name.parent!.field === "left";
+  return (
+    source.language.family === "javascript" &&
+    !owner &&
+    /^(variable_declarator|\w*(function|class)_declaration)$/.test(node.type) &&
+    !node.around(({ type }) => type === "export_statement" || type === "ambient_declaration") &&
+    !nodesNamed(source, shortName).some(mayExport)
+  );
+}
+
 /** The file seems to derive a class from the one of that name. */
 export function derivesFrom({ text }: Source, name: string): boolean {
   const word = `[\\w$.]*${anyOf([name]).source}`;

@@ -4,7 +4,7 @@ import { type Declaration, declarationsOf, isCallable, isGroup } from "../../syn
 import { isLabel, looseBindersOf } from "../../syntax/look-alikes.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
 import type { Source } from "../../syntax/source.js";
-import { exportsAsDefault } from "./prototypes.js";
+import { exportsAsDefault, isUnexported } from "./prototypes.js";
 import type { Snapshot, Use } from "./snapshot.js";
 
 /** A declaration as its users see it. A constructor is used by its class's name. */
@@ -76,6 +76,7 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
   const mayImitate = roleOf(home.path) === "tests" || /Mock|Fake|Stub/.test(owner);
   const isTiedByName = ({ path }: Source): boolean =>
     isOnlyOne && isDistinctive(word) && (!mayImitate || path === home.path || roleOf(path) === "tests");
+  const isPrivate = isUnexported(subject.declaration);
   const uses: Uses = { tied: [], untied: [] };
   for (const use of snapshot.occurrences(word, family)) {
     const { source, node } = use;
@@ -83,6 +84,7 @@ export function usesOf(snapshot: Snapshot, subject: Subject, isOnlyOne: boolean)
       !source.language.names ||
       declarationByName(source).has(node) ||
       node.around(({ type }) => type === "ERROR") ||
+      (isPrivate && receiverOf(source, node)) ||
       isLabel(source, node) ||
       looseBindersOf(source, node).some((binder) => !declarationByName(source).has(binder))
     )

@@ -215,6 +215,12 @@ describe("a parameter in the middle", () => {
   });
 });
 
+test("a removed variable is a member of its module only if it was exported", async () => {
+  const user = `${REQUIRE}log(new Store().root, Store.root);`;
+  expect(await warningsOn("«var root = top();|»\nmodule.exports = make();", user)).toEqual([]);
+  expect(await warningsOn("«var root = top();|»\nmodule.exports = { «root|» };", user)).toEqual(BROKEN);
+});
+
 test("an argument for a removed parameter is lost only if it was read", async () => {
   expect(await warningsOn("function f(a«, b|») { log(a«, b|»); }\nf(1, 2);")).toEqual(BROKEN);
   expect(await warningsOn("function f(a«, b|») { log(a); }\nf(1, 2);")).toEqual([]);
