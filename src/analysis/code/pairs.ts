@@ -36,16 +36,11 @@ export class Pairs {
       (one: Declaration): string => `${isGroup(one)}`,
     ];
     for (const key of keys) {
+      [old, current] = [old.filter((one) => !this.has(one)), current.filter((one) => !this.has(one))];
+      if (old.length === 0 || current.length === 0) return;
       const keyOf = (one: Declaration): string => `${nameOf(one)}\0${key(one)}`;
-      const rivals = groupBy(
-        current.filter((one) => !this.has(one)),
-        keyOf,
-      );
-      for (const [name, group] of groupBy(
-        old.filter((one) => !this.has(one)),
-        keyOf,
-      ))
-        this.addBest(group, rivals.get(name) ?? []);
+      const rivals = groupBy(current, keyOf);
+      for (const [name, group] of groupBy(old, keyOf)) this.addBest(group, rivals.get(name) ?? []);
     }
   }
 
