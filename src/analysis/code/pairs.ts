@@ -2,6 +2,13 @@ import { groupBy } from "../../group-by.js";
 import { type Declaration, isGroup } from "../../syntax/declarations.js";
 import { likeness } from "./likeness.js";
 
+/** An old and a new declaration that may be one. */
+export interface Match {
+  one: Declaration;
+  other: Declaration;
+  score: number;
+}
+
 /** Which declaration of the old side became which of the new. Those in neither map are removed or added. */
 export class Pairs {
   readonly newOf = new Map<Declaration, Declaration>();
@@ -22,6 +29,14 @@ export class Pairs {
   add(old: Declaration, current: Declaration): void {
     this.newOf.set(old, current);
     this.oldOf.set(current, old);
+  }
+
+  /** Takes back an old declaration's pair, and those of its members that went along. */
+  withdraw(old: Declaration): void {
+    const current = this.newOf.get(old)!;
+    this.newOf.delete(old);
+    this.oldOf.delete(current);
+    for (const child of old.children) if (this.newOf.get(child)?.parent === current) this.withdraw(child);
   }
 
   has(declaration: Declaration): boolean {

@@ -2,25 +2,26 @@ import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import { type Declaration, declarationsOf, isCallable, isGroup, isValue } from "../../syntax/declarations.js";
 import type { Comparison } from "../comparison.js";
-import { areRelated, type Evidence, Witness } from "./evidence.js";
+import { areRelated, Witness } from "./evidence.js";
 import { pairHolders, pairMembers } from "./holders.js";
 import { likeness } from "./likeness.js";
-import type { Pairs } from "./pairs.js";
+import type { Match, Pairs } from "./pairs.js";
+import { followRenames, settleStrays, withdrawSplits } from "./second-look.js";
+import {
+  isConstructor,
+  isMove,
+  isRename,
+  isRenameAndMove,
+  isRenamedValue,
+  LEAST_LIKENESS,
+} from "./sureness.js";
 import type { ParsedChange } from "./versions.js";
 
-/** Below this, no other evidence makes two declarations one. */
-const LEAST_LIKENESS = 0.25;
 /** A rename must beat each rival by this much. */
 const MARGIN = 0.02;
 
 const classOf = (one: Declaration): string =>
   `${one.source.language.family} ${isCallable(one) ? "callable" : isValue(one) ? "value" : isGroup(one) ? "group" : "type"}`;
-
-interface Match {
-  one: Declaration;
-  other: Declaration;
-  score: number;
-}
 
 /** Pairs removed declarations with the added ones that are the same but for their name or place. */
 export async function findSuccessors(
@@ -64,10 +65,20 @@ export async function findSuccessors(
         if (score > 0) matches.push({ one, other, score });
       }
     }
+    // An inner class follows its outer one, although a copy of it elsewhere is as much alike.
+    const isInner = ({ parent }: Declaration): boolean => parent !== undefined && !pairs.has(parent);
+    if (kind.endsWith("type"))
+      takeBest(
+        pairs,
+        matches.filter(({ one, other }) => !isInner(one) && !isInner(other)),
+      );
     takeBest(pairs, matches);
+    if (!kind.endsWith("value")) withdrawSplits(pairs, matches);
     if (kind.endsWith("callable")) {
       pairHolders(change, pairs, old);
-      takeCopies(pairs, matches);
+      settleStrays(pairs, old);
+      takeCopies(change, pairs, matches);
+      followRenames(pairs, old);
     }
   }
 }
@@ -88,12 +99,14 @@ function takeBest(pairs: Pairs, matches: Match[]): void {
 }
 
 /** A method that is pulled up comes from several classes, and one that is pushed down goes to several. */
-function takeCopies(pairs: Pairs, matches: Match[]): void {
+function takeCopies(change: ParsedChange, pairs: Pairs, matches: Match[]): void {
   for (const { one, other } of matches) {
     if (one.shortName !== other.shortName || pairs.has(one) === pairs.has(other)) continue;
     const counterpart = pairs.newOf.get(one) ?? pairs.oldOf.get(other)!;
     if (counterpart.shortName !== one.shortName || pairs.isCopy(pairs.has(one) ? other : one)) continue;
-    if (!one.body?.parts.length) continue;
+    // One that has only stayed with its class is where it was, whoever else has lost or gained its like.
+    const [from, to] = pairs.has(one) ? [one, counterpart] : [counterpart, other];
+    if (!one.body?.parts.length || haveOneHome(change, pairs, from, to)) continue;
     if (areRelated(pairs, one, other) || likeness(one, other) >= 0.9) pairs.addCopy(one, other);
   }
 }
@@ -119,6 +132,8 @@ function scoreOf(
 ): number {
   const sizes = [old.node.end - old.node.start, current.node.end - current.node.start];
   if (Math.min(...sizes) * 5 < Math.max(...sizes) || likeness(old, current) < LEAST_LIKENESS) return 0;
+  // Constructors go with their classes, and those of two classes are alike for their fields alone.
+  if (isConstructor(old) && isConstructor(current) && old.shortName !== current.shortName) return 0;
   const evidence = witness.about(old, current);
   const isHome = haveOneHome(change, pairs, old, current);
   const keepsName = old.shortName === current.shortName;
@@ -126,35 +141,11 @@ function scoreOf(
   const isEnough = keepsName
     ? isMove(evidence, old, current, isRelated)
     : isValue(old)
-      ? // `MAX = 1` and `MIN = 1` have nothing but a name to tell them apart.
-        evidence.likeness >= 0.99 &&
-        (isHome ? evidence.inPlace || evidence.tokens >= 16 : evidence.tokens >= 30)
+      ? isRenamedValue(evidence, isHome)
       : isHome
-        ? isRename(evidence)
+        ? isRename(evidence, old)
         : isRenameAndMove(evidence);
   if (!isEnough) return 0;
   const hints = [isHome, isRelated, evidence.inPlace, evidence.followed].filter(Boolean).length;
   return evidence.likeness + (keepsName ? 0.6 : 0.3 * evidence.nameLikeness) + 0.1 * hints;
-}
-
-function isMove(
-  { likeness, tokens }: Evidence,
-  old: Declaration,
-  current: Declaration,
-  isRelated: boolean,
-): boolean {
-  if (!isCallable(old)) return likeness >= (isValue(old) ? 0.5 : 0.35);
-  if (Boolean(old.body) !== Boolean(current.body)) return false;
-  // Short methods of one name are alike in any two classes: `toString`, `close`, a getter.
-  return likeness >= (isRelated || !old.owner ? 0.5 : tokens >= 30 ? 0.55 : 0.9);
-}
-
-function isRename({ likeness, nameLikeness, tokens, inPlace, followed }: Evidence): boolean {
-  if (followed) return likeness >= (inPlace ? 0.3 : 0.45);
-  if (inPlace) return likeness >= (nameLikeness >= 0.5 ? 0.45 : tokens >= 16 ? 0.65 : 0.95);
-  return tokens >= 16 && likeness >= (nameLikeness >= 0.5 ? 0.7 : 0.85);
-}
-
-function isRenameAndMove({ likeness, nameLikeness, tokens, followed }: Evidence): boolean {
-  return tokens >= 30 && likeness >= (followed ? 0.65 : nameLikeness >= 0.5 ? 0.85 : 0.95);
 }
