@@ -2,6 +2,13 @@ import { groupBy } from "../../group-by.js";
 import { type Declaration, isGroup } from "../../syntax/declarations.js";
 import { likeness } from "./likeness.js";
 
+/** An old and a new declaration that may be one. */
+export interface Match {
+  one: Declaration;
+  other: Declaration;
+  score: number;
+}
+
 /** Which declaration of the old side became which of the new. Those in neither map are removed or added. */
 export class Pairs {
   readonly newOf = new Map<Declaration, Declaration>();
@@ -24,6 +31,14 @@ export class Pairs {
     this.oldOf.set(current, old);
   }
 
+  /** Takes back an old declaration's pair, and those of its members that went along. */
+  withdraw(old: Declaration): void {
+    const current = this.newOf.get(old)!;
+    this.newOf.delete(old);
+    this.oldOf.delete(current);
+    for (const child of old.children) if (this.newOf.get(child)?.parent === current) this.withdraw(child);
+  }
+
   has(declaration: Declaration): boolean {
     return this.newOf.has(declaration) || this.oldOf.has(declaration);
   }
@@ -36,16 +51,11 @@ export class Pairs {
       (one: Declaration): string => `${isGroup(one)}`,
     ];
     for (const key of keys) {
+      [old, current] = [old.filter((one) => !this.has(one)), current.filter((one) => !this.has(one))];
+      if (old.length === 0 || current.length === 0) return;
       const keyOf = (one: Declaration): string => `${nameOf(one)}\0${key(one)}`;
-      const rivals = groupBy(
-        current.filter((one) => !this.has(one)),
-        keyOf,
-      );
-      for (const [name, group] of groupBy(
-        old.filter((one) => !this.has(one)),
-        keyOf,
-      ))
-        this.addBest(group, rivals.get(name) ?? []);
+      const rivals = groupBy(current, keyOf);
+      for (const [name, group] of groupBy(old, keyOf)) this.addBest(group, rivals.get(name) ?? []);
     }
   }
 
