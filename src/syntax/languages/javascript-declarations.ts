@@ -50,8 +50,18 @@ const isNamedObject = (object: Node): boolean =>
   ) ||
   classGiven(object) !== undefined;
 
-export const isAtTop = (statement: Node): boolean =>
-  !statement.around(({ type }) => FUNCTIONS.has(type) || /^(for|if|try|while|switch)_/.test(type));
+const enclosing = (statement: Node): Node | undefined =>
+  statement.around(({ type }) => FUNCTIONS.has(type) || /^(for|if|try|while|switch)_/.test(type));
+
+export const isAtTop = (statement: Node): boolean => !enclosing(statement);
+
+/** Right in a function that stands for the whole module: `module.exports = function (app) {`, or one called at once. */
+function isInModuleWrapper(statement: Node): boolean {
+  const wrapper = enclosing(statement);
+  if (!wrapper || !FUNCTION_VALUES.has(wrapper.type) || !isAtTop(wrapper)) return false;
+  const value = wrapper.parent!.type === "parenthesized_expression" ? wrapper.parent! : wrapper;
+  return value.role === "call_expression.function" || value.parent!.get("left")?.text === "module.exports";
+}
 
 /** What a named object is assigned to, where that is no declaration: a local variable, or `app.locals`. */
 function holderOf(object: Node): string | undefined {
@@ -99,9 +109,10 @@ export const declarations: Language["declarations"] = {
   // `exports.open = function`, `Store.prototype.close = function`
   assignment_expression(node) {
     const left = node.get("left");
-    if (left?.type !== "member_expression" || !isAtTop(node) || !/^[\w$.]+$/.test(left.text))
-      return undefined;
+    if (left?.type !== "member_expression" || !/^[\w$.]+$/.test(left.text)) return undefined;
     const value = node.get("right");
+    const isMethod = FUNCTION_VALUES.has(value?.type ?? "") && !/^(this|module|exports)\./.test(left.text);
+    if (!isAtTop(node) && !(isMethod && isInModuleWrapper(node))) return undefined;
     if (left.text === "module.exports") return withValue(value?.get("name") ?? "module.exports", value);
     const owner = left.get("object")!.text.replace(/^(module\.)?exports(\.|$)|\.prototype$/g, "");
     const declared = withValue(left.get("property"), value, owner ? undefined : "variable");
