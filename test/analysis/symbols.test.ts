@@ -239,19 +239,76 @@ test("a method that is pushed down leaves an abstract one", async () => {
   ]);
 });
 
-test("a caller that follows shows a rename, although much else has changed", async () => {
+test("a caller that follows shows a rename, where likeness alone would not", async () => {
   const drawing = (callee) => `
     === a.py
     -def load(key):
     +def fetch(key):
          lock(key, 1)
     -    return read(key, 20) or None
-    +    yield from cache[key].rows
+    +    return cache(key, size).rows
      def main():
     -    load(1)
     +    ${callee}(1)`;
   expect(symbolsOf(await sketch(drawing("fetch")))).toContain("renamed function fetch was load");
   expect(symbolsOf(await sketch(drawing("print")))).toContain("removed function load");
+});
+
+test("a getter in the place of another is not that one renamed", async () => {
+  const report = await sketch(`
+    === A.java
+     class A {
+    -  int width() { return columns; }
+    +  int depth() { return layers; }
+     }`);
+  expect(symbolsOf(report)).toEqual(
+    expect.arrayContaining(["added method A.depth", "removed method A.width"]),
+  );
+});
+
+test("a short method that two unrelated classes have has not moved", async () => {
+  const report = await sketch(`
+    === Door.java
+     class Door {
+    -  public String toString() { return label; }
+       void open() { hinge.turn(90); }
+     }
+    === Coin.java
+     class Coin {
+    +  public String toString() { return value; }
+       int worth() { return cents * 100; }
+     }`);
+  expect(symbolsOf(report)).toEqual(
+    expect.arrayContaining(["added method Coin.toString", "removed method Door.toString"]),
+  );
+});
+
+test("a rename that is sure in one class vouches for the same names in another", async () => {
+  const drawing = (name) => `
+    === a.py
+     class Disk:
+    -    def load(self, key):
+    +    def ${name}(self, key):
+             return self.files.read(key, 20) or self.default
+     class Null:
+    -    def load(self, key):
+    -        return None
+    +    def fetch(self, key):
+    +        return []`;
+  expect(symbolsOf(await sketch(drawing("fetch")))).toContain("renamed method Null.fetch was Null.load");
+  expect(symbolsOf(await sketch(drawing("obtain")))).toContain("removed method Null.load");
+});
+
+test("the methods that a module's wrapper function assigns have names", async () => {
+  const report = await sketch(`
+    === a.js
+     module.exports = function (app) {
+       app.listen = function (port) {
+    -    open(port);
+    +    open(port, "localhost");
+       };
+     };`);
+  expect(symbolsOf(report)).toContainEqual(expect.stringMatching(/^changed method .*app\.listen$/));
 });
 
 test("a name that leaves a list of names is not new", async () => {

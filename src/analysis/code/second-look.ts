@@ -3,28 +3,11 @@ import { groupBy } from "../../group-by.js";
 import { type Declaration, isCallable, isGroup, isValue } from "../../syntax/declarations.js";
 import { pairMembers } from "./holders.js";
 import { likeness, nameLikeness, printOf } from "./likeness.js";
-import type { Match, Pairs } from "./pairs.js";
-import { isConstructor } from "./sureness.js";
+import type { Pairs } from "./pairs.js";
 
 /** The likeness of two declarations that differ in little but their names. */
 const NEARLY_SAME = 0.98;
-/** A rival that is less alike by no more than this may be another part of a split. */
-const CLOSE = 0.1;
 const LEAST_STRAY_TOKENS = 50;
-
-/** What was split in two, or merged from two, is not one of them renamed. */
-export function withdrawSplits(pairs: Pairs, matches: Match[]): void {
-  const unsure = new Set<Declaration>();
-  for (const { one, other } of matches) {
-    if (pairs.has(one) === pairs.has(other)) continue;
-    const old = pairs.oldOf.get(other) ?? one;
-    const current = pairs.newOf.get(old)!;
-    if (old.shortName === current.shortName || isConstructor(old)) continue;
-    const taken = likeness(old, current);
-    if (taken < NEARLY_SAME && likeness(one, other) > taken - CLOSE) unsure.add(old);
-  }
-  for (const old of unsure) if (pairs.has(old)) pairs.withdraw(old);
-}
 
 const isType = (one: Declaration): boolean =>
   !isCallable(one) && !isGroup(one) && !isValue(one) && one.kind !== "module";

@@ -6,7 +6,7 @@ import { areRelated, Witness } from "./evidence.js";
 import { pairHolders, pairMembers } from "./holders.js";
 import { likeness } from "./likeness.js";
 import type { Match, Pairs } from "./pairs.js";
-import { followRenames, settleStrays, withdrawSplits } from "./second-look.js";
+import { followRenames, settleStrays } from "./second-look.js";
 import {
   isConstructor,
   isMove,
@@ -73,7 +73,6 @@ export async function findSuccessors(
         matches.filter(({ one, other }) => !isInner(one) && !isInner(other)),
       );
     takeBest(pairs, matches);
-    if (!kind.endsWith("value")) withdrawSplits(pairs, matches);
     if (kind.endsWith("callable")) {
       pairHolders(change, pairs, old);
       settleStrays(pairs, old);

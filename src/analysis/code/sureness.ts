@@ -24,8 +24,9 @@ export function isMove(
   // Each class that implements an interface has its heads, so it takes a body to show where a method went.
   if (!old.body) return false;
   if (isEmpty(old) || isEmpty(current)) return likeness >= 0.99;
+  if (isRelated) return likeness >= 0.55;
   // Short methods of one name are alike in any two classes: `toString`, `close`, a getter.
-  return likeness >= (tokens >= LONG ? 0.7 : isRelated ? 0.8 : 0.9);
+  return likeness >= (tokens >= LONG ? 0.7 : 0.9);
 }
 
 const isEmpty = ({ body }: Declaration): boolean => /^(\{\s*\}|pass|\.\.\.)$/.test(body!.text);
@@ -37,14 +38,14 @@ export function isRename(
   const soundsAlike = nameLikeness >= 0.5;
   // One getter in the place of another is half the same, and its callers follow too.
   if (tokens < SHORT) return likeness >= (followed ? 0.7 : !inPlace ? Infinity : soundsAlike ? 0.8 : 0.95);
-  if (inPlace && followed && tokens >= LONG && (soundsAlike || !isCallable(old))) return likeness >= 0.5;
-  if (soundsAlike) return likeness >= (inPlace || followed ? 0.6 : 0.7);
+  if (soundsAlike) return likeness >= (inPlace ? 0.5 : followed ? 0.6 : 0.7);
+  if (inPlace && followed && tokens >= LONG && !isCallable(old)) return likeness >= 0.5;
   // A part that was extracted from a function is much like it, and often in its place.
   return likeness >= (followed ? 0.7 : inPlace ? 0.8 : 0.85);
 }
 
 export function isRenameAndMove({ likeness, nameLikeness, tokens, followed }: Evidence): boolean {
-  return tokens >= LONG && likeness >= (followed ? 0.65 : nameLikeness >= 0.5 ? 0.85 : 0.95);
+  return tokens >= LONG && likeness >= (followed ? 0.65 : nameLikeness >= 0.5 ? 0.75 : 0.95);
 }
 
 /** `MAX = 1` and `MIN = 1` have nothing but a name to tell them apart. */
