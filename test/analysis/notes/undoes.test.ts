@@ -45,6 +45,18 @@ test("a value that is put back is context, and is noted once for a file", async 
   ]);
 });
 
+test("says so when half of the fix stays", async () => {
+  const other = fn("restart", "  if (server.busy) {\n    return retryLater(server);\n  }\n");
+  const made = history(
+    file(),
+    ["fix: guard both", file(GUARD, "30", other)],
+    ["Tidy", file("", "30", other)],
+  );
+  expect(await notesOf(made)).toEqual([
+    expect.stringMatching(/^finding: Undoes part of \w+ `fix: guard both`/),
+  ]);
+});
+
 test("lines that a revert removed come back", async () => {
   expect(await notesOf(history(file(GUARD), ['Revert "Guard"', file()], ["Guard", file(GUARD)]))).toEqual([
     expect.stringMatching(/^finding: .*which removed the lines restored here\.$/),
