@@ -21,9 +21,39 @@ test("a plain edit to a function is told who uses it and whose lines it replaces
   repo.commit("Double", library({ two: 2 }));
   const pull = await world.open(repo);
   expect(bodiesOf(pull)).toEqual([
-    `\`two()\` is used at \`use.js:3\`.\n\nReplaces lines last changed in \`${short(repo.oid("main"))}\` \`Start\` (2025-03-01).`,
+    `\`two()\` is used at \`use.js:3\`.\n\nReplaces lines written in \`${short(repo.oid("main"))}\` \`Start\` (2025-03-01).`,
   ]);
   expect(await world.sync(pull)).toEqual([]);
+});
+
+test.each([
+  [
+    "the one that wrote most",
+    "Scale the last factor too",
+    /Replaces 2 lines written in `\w+` `Start` \(\S+\), among others/,
+  ],
+  ["a fix", "fix: scale the last factor", /Replaces 1 line written in `\w+` `fix: scale.*, among others/],
+])("of the commits whose lines an edit replaces, it names %s", async (_, subject, named) => {
+  const steps = (a, b, c) => ({
+    "a.js": `function run(x) {\n  open(x, ${a});\n  fill(x, ${b});\n  close(x, ${c});\n}\n`,
+  });
+  const repo = Repo.create(steps(1, 1, 1));
+  repo.commit(subject, steps(1, 1, 2));
+  repo.git("branch", "--force", "main");
+  repo.commit("Change all", steps(7, 8, 9));
+  expect(bodiesOf(await world.open(repo))).toEqual([expect.stringMatching(named)]);
+});
+
+test("a call that a new parameter breaks is told once, and a slight edit beside it is not told", async () => {
+  const files = (more, value) => ({
+    "a.py": `def load(path${more}):\n    return path\n`,
+    "c.py": `def size():\n    return ${value}\n`,
+  });
+  const repo = Repo.create({ ...files("", 1), "b.py": "import a\n\na.load(1)\n" });
+  repo.commit("Add a mode", files(", mode", 2));
+  const pull = await world.open(repo);
+  expect(anchorsOf(pull)).toEqual(["a.py RIGHT 1"]);
+  expect(bodiesOf(pull)[0].match(/b\.py:3/g)).toHaveLength(1);
 });
 
 test("context goes on three edits at most, over all pushes, and names a commit once", async () => {

@@ -4,6 +4,7 @@ import { type Declaration, isCallable, labelOf } from "../../syntax/declarations
 import { signatureOf } from "../code/symbols.js";
 import { type Comparison, shared } from "../comparison.js";
 import { callersOf } from "../references/callers.js";
+import { findBrokenReferences, lineKeyOf } from "../references/faults.js";
 import { linesOfUse, placeOfChange } from "../references/hazards.js";
 import { headSide } from "../references/side.js";
 import type { Use } from "../references/snapshot.js";
@@ -33,7 +34,12 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
   const { versions } = head.change;
   const isUpdated = (use: Use): boolean =>
     linesOfUse(use).some((line) => head.change.current.get(use.source.path)?.blockAt(line));
+  const isWarned = comparison.settings.warnings["broken-reference"] !== "off";
+  const faults = isWarned ? await findBrokenReferences(comparison) : [];
   for (const [current, old] of changed) {
+    const broken = new Set(
+      faults.flatMap(({ hazard, uses }) => (hazard.word === current.shortName ? uses.map(lineKeyOf) : [])),
+    );
     const { tied = [], untied = [] } = callers.get(current) ?? {};
     if (tied.length === 0) continue;
     const left = tied.filter((use) => !isUpdated(use));
@@ -48,10 +54,12 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     const isCompatible =
       (kept < 0 || (left.length > 0 && left.every(passesFew))) &&
       after.slice(before.length).every(({ optional, rest }) => optional || rest);
+    // The finding on this line already lists them.
+    const isTold = left.length > 0 && left.every((use) => broken.has(lineKeyOf(use)));
     const place = placeOfChange(head, old, current);
     versions.get((place.side === "old" ? old : current).source)!.note(place, {
       kind: "callers",
-      weight: (left.length > 0 || untied.length === 0) && !isCompatible ? "context" : "echo",
+      weight: (left.length > 0 || untied.length === 0) && !isCompatible && !isTold ? "context" : "echo",
       text,
     });
   }

@@ -82,23 +82,27 @@ export async function noteContext(comparison: Comparison): Promise<void> {
       edit.subject && !has(edit, "context")
         ? describeUsers(head, edit.subject, callers.get(edit.subject))
         : undefined;
-    const commit = commits.get(edit.hunk);
+    const share = commits.get(edit.hunk);
+    const commit = share?.commit;
     const worth = has(edit, "context") ? WORTH_TELLING : (users?.reach ?? 0) + worthOf(commit?.subject);
-    return { hunk: edit.hunk, users, commit, worth };
+    return { hunk: edit.hunk, users, share, commit, worth };
   });
   const worthy = offers.filter(({ worth }) => worth >= WORTH_TELLING);
-  // With nothing better, one edit is told the little that there is.
+  // Where nothing else gets a comment, one edit is told the little that there is.
+  const hasFinding = allHunks(await comparison.files).some(({ hunk }) =>
+    hunk.notes.some(({ weight }) => weight === "finding"),
+  );
   const best = sortedBy(
     offers.filter(({ users, commit }) => users ?? (commit && !named.has(commit.oid))),
     ({ worth }) => [-worth],
-  ).slice(0, 1);
+  ).slice(0, hasFinding ? 0 : 1);
   let chosen = 0;
-  for (const { hunk, users, commit } of worthy.length > 0 ? worthy : best) {
+  for (const { hunk, users, share, commit } of worthy.length > 0 ? worthy : best) {
     const isNew = commit !== undefined && !named.has(commit.oid);
     if (users && (users.reach > 0 || isNew || worthy.length === 0)) {
       hunk.notes.push({ kind: "callers", weight: "context", text: users.text });
     }
-    if (isNew) hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, commit) });
+    if (isNew) hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, share!) });
     if (commit) named.add(commit.oid);
     hunk.getsContext = hunk.notes.some(({ weight }) => weight === "context");
     if (hunk.getsContext && ++chosen === MOST_CONTEXT_COMMENTS) break;

@@ -9,10 +9,11 @@ import { isRegularFile, originalPath } from "../../git/patch.js";
 import { type Git, GitError } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import { list, type Phrase, say } from "../../phrase.js";
+import { count, list, type Phrase, say } from "../../phrase.js";
 import { type Analysis, type ChangedFile, type FileHunk, type Hunk, MARK } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { logicAuthors } from "../history/authors.js";
+import { isFix } from "../history/intent.js";
 import { titleOf } from "../history/titles.js";
 
 const FILES_AT_ONCE = 2;
@@ -30,9 +31,16 @@ interface Blaming {
   onFailure(): void;
 }
 
+/** A commit, and how many of the lines in question it wrote. */
+export interface Share {
+  commit: BlamedCommit;
+  lines: number;
+  of: number;
+}
+
 /** For each hunk, the commits that its lines are from, the newest first. */
-async function commitsOf(blaming: Blaming, wanted: Lines[]): Promise<Map<Hunk, BlamedCommit[]>> {
-  const commits = new Map<Hunk, BlamedCommit[]>();
+async function commitsOf(blaming: Blaming, wanted: Lines[]): Promise<Map<Hunk, Share[]>> {
+  const commits = new Map<Hunk, Share[]>();
   const byFile = groupBy(
     wanted.filter(({ lines }) => lines.length > 0),
     ({ file }) => file,
@@ -71,21 +79,30 @@ function rangesOf(lines: number[]): BlameRequest["ranges"] {
 }
 
 /** Blank lines and braces are asked only when there is nothing else. */
-function newestFirst(lines: BlamedLine[]): BlamedCommit[] {
+function newestFirst(lines: BlamedLine[]): Share[] {
   const worded = lines.filter(({ text }) => /[\p{L}\d]/u.test(text));
-  const commits = new Map((worded.length > 0 ? worded : lines).map((line) => [line.commit.oid, line.commit]));
-  return [...commits.values()].sort((one, other) => other.authoredAt - one.authoredAt);
+  const asked = worded.length > 0 ? worded : lines;
+  return [...groupBy(asked, ({ commit }) => commit.oid).values()]
+    .map((own) => ({ commit: own[0]!.commit, lines: own.length, of: asked.length }))
+    .sort((one, other) => other.commit.authoredAt - one.commit.authoredAt);
 }
 
-export function describeReplaced(hunk: Hunk, replaced: BlamedCommit): Phrase {
-  return say`${hunk.additions > 0 ? "Replaces" : "Removes"} lines last changed in ${titleOf(replaced)} (${replaced.date}).`;
+/** The newest fix, whose lines had a reason to be as they were, or else the commit that wrote most. */
+const mostTelling = (shares: Share[] = []): Share | undefined =>
+  shares.find(({ commit }) => isFix(commit.subject)) ??
+  shares.toSorted((one, other) => other.lines - one.lines)[0];
+
+export function describeReplaced(hunk: Hunk, { commit, lines, of }: Share): Phrase {
+  const some = lines === of ? "lines" : count(lines, "line");
+  const others = lines === of ? "" : ", among others";
+  return say`${hunk.additions > 0 ? "Replaces" : "Removes"} ${some} written in ${titleOf(commit)} (${commit.date})${others}.`;
 }
 
-/** For each edit, the newest commit that wrote the logic of the old lines in `replaced`. */
+/** For each edit, a commit that wrote the logic of the old lines in `replaced`. */
 export async function replacedCommits(
   comparison: Comparison,
   edits: (FileHunk & { replaced: number[] })[],
-): Promise<Map<Hunk, BlamedCommit | undefined>> {
+): Promise<Map<Hunk, Share | undefined>> {
   const {
     sandbox: { git },
     base,
@@ -98,7 +115,7 @@ export async function replacedCommits(
     { git, base: base.oid, run, onFailure: () => partial.add(FAILED) },
     edits.map((edit) => ({ ...edit, lines: edit.replaced })),
   );
-  return new Map([...commits].map(([hunk, [newest]]) => [hunk, newest]));
+  return new Map([...commits].map(([hunk, shares]) => [hunk, mostTelling(shares)]));
 }
 
 /** Notes the commit that made each hunk, and the one that wrote the lines that it replaces. */
@@ -117,7 +134,7 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
     side: "old" | "new",
     wanted: FileHunk[],
     run: Blaming["run"],
-  ): Promise<Map<Hunk, BlamedCommit[]>> =>
+  ): Promise<Map<Hunk, Share[]>> =>
     commitsOf(
       { git, base: base.oid, run, onFailure: () => partial.includes(FAILED) || partial.push(FAILED) },
       wanted.map((place) => ({ ...place, lines: changedLines(place.hunk, side) })),
@@ -135,7 +152,9 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
   ]);
 
   for (const { hunk } of places) {
-    const named = (makers.get(hunk) ?? []).filter(({ boundary }) => !boundary).map(titleOf);
+    const named = (makers.get(hunk) ?? []).flatMap(({ commit }) =>
+      commit.boundary ? [] : [titleOf(commit)],
+    );
     // With one commit in the branch, saying which made the hunk is only for the record.
     if (named.length > 0)
       hunk.notes.push({
@@ -143,9 +162,8 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
         weight: analysis.ahead > 1 ? "background" : "echo",
         text: say`Added in ${list(named, MOST_COMMITS_NAMED)}.`,
       });
-    const [newest] = replaced.get(hunk) ?? [];
-    if (newest)
-      hunk.notes.push({ kind: "origin", weight: "background", text: describeReplaced(hunk, newest) });
+    const share = mostTelling(replaced.get(hunk));
+    if (share) hunk.notes.push({ kind: "origin", weight: "background", text: describeReplaced(hunk, share) });
   }
 }
 

@@ -12,7 +12,7 @@ export interface Fault {
   uses: Use[];
 }
 
-const keyOf = ({ source, node }: Use): string => `${source.path}:${source.lineOf(node.start)}`;
+export const lineKeyOf = ({ source, node }: Use): string => `${source.path}:${source.lineOf(node.start)}`;
 
 /** The uses that are broken in every one of the snapshots of a tree. Each line is told once. */
 export async function faultsIn(
@@ -29,9 +29,10 @@ export async function faultsIn(
       snapshots.map(async (snapshot) => hazard.misfitsIn(snapshot)),
     );
     const isNew = (use: Use): boolean =>
-      !told.has(`${keyOf(use)} ${hazard.word}`) && Boolean(told.add(`${keyOf(use)} ${hazard.word}`));
+      !told.has(`${lineKeyOf(use)} ${hazard.word}`) && Boolean(told.add(`${lineKeyOf(use)} ${hazard.word}`));
     const uses = first.filter(
-      (use) => others.every((some) => some.some((other) => keyOf(other) === keyOf(use))) && isNew(use),
+      (use) =>
+        others.every((some) => some.some((other) => lineKeyOf(other) === lineKeyOf(use))) && isNew(use),
     );
     if (uses.length > 0) faults.push({ hazard, uses });
   }
