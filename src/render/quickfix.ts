@@ -1,3 +1,4 @@
+import type { Phrase, Place } from "../phrase.js";
 import type { Analysis, Note } from "../report/model.js";
 import { readingOrder } from "../report/ranking.js";
 import { hunkToRead } from "../report/tally.js";
@@ -9,6 +10,11 @@ export function quickfixLine(path: string, line: number, text: string): string {
   return `${visibleLine(path)}:${Math.max(line, 1)}:1: ${visibleLine(text)}`;
 }
 
+const firstPlaceInHead = (text: Phrase): Place | undefined =>
+  text
+    .flatMap((part) => (typeof part === "object" && "place" in part ? part.place : []))
+    .find(({ side, commit }) => side === "new" && !commit);
+
 const hasSomethingToTell = ({ kind, weight }: Note): boolean => weight !== "echo" && kind !== "whitespace";
 
 /** One entry per hunk with something to read or tell, in reading order. `locate` turns a path in the repository into one that an editor can open. */
@@ -17,10 +23,13 @@ export function* reviewQuickfix(
   locate: (path: string) => string,
 ): Generator<string, void> {
   const files = readingOrder(analysis.files);
-  // A warning has no line of its own, and every entry needs one.
+  // Every entry needs a line, even a warning that names none.
   const anywhere = locate(files[0]?.path ?? ".");
-  for (const { severity, code, text } of analysis.warnings)
-    yield quickfixLine(anywhere, 1, `${severity} [${code}] ${lineOf(text)}`);
+  for (const { severity, code, text } of analysis.warnings) {
+    const place = firstPlaceInHead(text);
+    const message = `${severity} [${code}] ${lineOf(text)}`;
+    yield quickfixLine(place ? locate(place.path) : anywhere, place?.line ?? 1, message);
+  }
   for (const omission of analysis.partial) yield quickfixLine(anywhere, 1, `partial: ${omission}`);
   for (const file of files) {
     if (file.hunks.length === 0 || file.generated) {

@@ -48,6 +48,16 @@ test("quickfix paths open from the current directory", async () => {
   ).toEqual([]);
 });
 
+test("quickfix opens a warning at the line that it names", async () => {
+  const broken = Repo.create({
+    "a.py": "def load(path):\n    return path\n",
+    "b.py": "import a\n\na.load(1)\n",
+  });
+  broken.commit("Add a mode", { "a.py": "def load(path, mode):\n    return path\n" });
+  const { stdout } = await threedot(broken.dir, ["review", "main", "--format", "quickfix"]);
+  expect(stdout).toMatch(/^b\.py:3:1: warning \[broken-reference\]/m);
+});
+
 test("paths narrow the files", async () => {
   const { stdout } = await threedot(repo.dir, ["review", "--format", "markdown", "--", "src"]);
   expect(stdout).toContain("**1 file, +1 −1** · 2 lines of source to read");
@@ -65,8 +75,8 @@ test("--fail-on sets the exit code", async () => {
 
 test("origin names the commit that made a hunk and the one whose lines it replaces", async () => {
   expect(notesOf(await review(repo, "main...topic", { origin: true }), "origin", "src/cart.py")).toEqual([
-    `Replaces lines last changed in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
     `Added in ${short(first)} \`Allow the limit itself\`.`,
+    `Replaces lines written in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
   ]);
 });
 
