@@ -1,7 +1,7 @@
-import { importsOf } from "../../syntax/bindings.js";
+import { importsOf, resolve } from "../../syntax/bindings.js";
 import { callAt, fits } from "../../syntax/calls.js";
 import type { Declaration } from "../../syntax/declarations.js";
-import { addressOf, argumentsOf } from "../../syntax/references.js";
+import { addressOf, argumentsOf, declarationByName, receiverOf } from "../../syntax/references.js";
 import type { Comparison } from "../comparison.js";
 import { withinLimit } from "./faults.js";
 import { searchFor } from "./hazards.js";
@@ -60,9 +60,21 @@ export async function callersOf(
         [callAt(source, node)].every((call) => !call || fits(call, one));
     const own = tied.filter(isCode).filter((use) => rivals.length === 0 || suits(declaration)(use));
     const unsure = own.filter((use) => rivals.some((rival) => suits(rival)(use)));
+    // `include!` in Rust, or a second script on a page, brings in a name with no import.
+    const isStray = (use: Use): boolean =>
+      argumentsOf(use.source, use.node) !== undefined &&
+      !receiverOf(use.source, use.node) &&
+      !resolve(use.source, use.node) &&
+      !declarationByName(use.source).has(use.node) &&
+      !known.has(use.node);
+    const known = new Set(tied.map(({ node }) => node));
+    const strays =
+      subject.isMember || !/^(rust|javascript)$/.test(family)
+        ? []
+        : snapshot!.occurrences(word, family).filter(isStray);
     callers.set(declaration, {
       tied: own.filter((use) => !unsure.includes(use)),
-      untied: [...untied.filter((use) => !meansAnother(use)), ...unsure],
+      untied: [...[...untied, ...strays].filter((use) => !meansAnother(use)), ...unsure],
     });
   }
   return callers;

@@ -36,6 +36,9 @@ export function mayBeInherited({ declaration, successor, isMember, word, isGone 
   const { parent, source } = declaration;
   if (EVERY_OBJECT.test(word) || parent?.node.get("trait")) return true;
   if (successor && successor.shortName !== word) return false;
+  // Java and TypeScript let no private member override another.
+  if (/\bprivate\s/.test(source.text.slice(declaration.node.start, declaration.nameNode?.start)))
+    return false;
   if (source.language.family === "go") return !isCallable(declaration) || successor !== undefined;
   return source.language.family === "rust" ? successor !== undefined : hasSupertypes(declaration);
 }

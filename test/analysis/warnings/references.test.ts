@@ -360,3 +360,35 @@ test("callers counts the uses of a new signature, and links those that are not u
     "`closeServer()` has a new signature. Of its 2 uses, 1 is updated here; `cli.ts:4` is not.",
   ]);
 });
+
+test("callers does not claim to know every use of a name that is called with no import", async () => {
+  const report = await sketch(`
+    === src/app.rs
+    -pub fn build_app() {}
+    +pub fn build_app(name: &str) {}
+     fn start() {
+    -    build_app();
+    +    build_app("a");
+     }
+    === build.rs
+     include!("src/app.rs");
+     fn main() {
+         build_app();
+     }`);
+  expect(notesOf(report, "callers")).toEqual([expect.stringMatching(/1 other use .* not be traced/)]);
+});
+
+test("a private method's new parameter breaks a call, whatever the class extends", async () => {
+  const report = await sketch(`
+    === Parser.java
+     class Parser extends Base {
+    -  private void process(String token) {
+    +  private void process(String token, boolean stop) {
+         tokens.add(token);
+       }
+       void parse() {
+         process("a");
+       }
+     }`);
+  expect(warning(report, "broken-reference").message).toContain("Parser.java:6");
+});
