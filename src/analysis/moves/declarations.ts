@@ -16,6 +16,7 @@ import type { Comparison } from "../comparison.js";
 import { compareEnds, type End, fold, keptLines, type Move, placeOf } from "./fold.js";
 import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } from "./meaning.js";
 import { describeReordering, haveSameHeaders } from "./order.js";
+import { routesOverlap } from "./routes.js";
 import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./setting.js";
 import type { Told } from "./wording.js";
 
@@ -100,6 +101,9 @@ function judge(facts: Facts, move: Move, old: Declaration, current: Declaration)
   const proved = standsAlike && isReachable && doubts.length === 0 && dirty.length === 0;
 
   const toRead = new Set(proved ? [] : [lineOfName(current), ...doubts.map(({ line }) => line)]);
+  // The decorator says what it is registered as.
+  if (registersItself(current))
+    for (let line = firstCodeLine(current); line < lineOfName(current); line++) toRead.add(line);
   const saves = fold(move, segments, toRead);
   const edited = dirty.reduce(
     (sum, segment) =>
@@ -110,7 +114,9 @@ function judge(facts: Facts, move: Move, old: Declaration, current: Declaration)
   const reordering = standsAlike || (isHome && !inOneFile) ? undefined : describeReordering(move, pairs);
   if (reordering && !doubts.some(({ certain }) => certain)) {
     const isFinding =
-      current.parent?.kind === "enum" || (isHome && !standsFreely(current) && standsFreely(old));
+      current.parent?.kind === "enum" ||
+      (registersItself(current) && reordering.passed.some((node) => routesOverlap(current, node))) ||
+      (isHome && !standsFreely(current) && standsFreely(old));
     return { move, label, kind: "reordered", isFinding, saves, edited, remark: reordering.text };
   }
   if (saves === 0) return undefined;
@@ -130,6 +136,9 @@ function judge(facts: Facts, move: Move, old: Declaration, current: Declaration)
     remark,
   };
 }
+
+const firstCodeLine = ({ source, extent, node }: Declaration): number =>
+  source.lineOf((extent.find(({ isComment }) => !isComment) ?? node).start);
 
 function describeDoubts(doubts: Doubt[]): Phrase {
   const certain = doubts.filter((doubt) => doubt.certain);

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "@jest/globals";
-import { lines } from "../../support/repo.js";
+import { analyzeLocal } from "../../../src/analysis/local/analyze.js";
+import { allHunks } from "../../../src/report/model.js";
+import { lines, Repo } from "../../support/repo.js";
 import { notesOf } from "../../support/report.js";
-import { change, sketch } from "../../support/sketch.js";
+import { change, reviewWithLines, sketch } from "../../support/sketch.js";
 
 const clamp = `function clamp(range, size) {\n  const start = Math.max(range.start, 0);\n  if (start < size) {\n    return { start, size };\n  }\n  return undefined;\n}\n`;
 const [one, two] = [lines(20, "one"), lines(20, "two")];
@@ -134,4 +136,21 @@ describe("a statement", () => {
        }`);
     expect([notesOf(report, "reordered"), report.mechanical.moved]).toEqual([[], 0]);
   });
+});
+
+test.each([
+  ["get", "/users/{id}", true],
+  ["post", "/users/{id}", false],
+  ["get", "/teams/{id}", false],
+  ["get", "/users/{id}/posts", false],
+])("`get /users/me` that moves below `%s %s` is a finding: %s", async (verb, path, isFinding) => {
+  const own = '@app.get("/users/me")\ndef me():\n    return current_user()\n\n';
+  const other = `@app.${verb}("${path}")\ndef one(id):\n    check(id)\n    log(id)\n    return load(id)\n\n`;
+  const repo = Repo.create({ "a.py": own + other });
+  repo.commit("Move", { "a.py": other + own });
+  const { files } = await analyzeLocal({ repo: repo.dir, range: ["main...topic"] });
+  const notes = allHunks(files).flatMap(({ hunk }) => hunk.notes.filter(({ kind }) => kind === "reordered"));
+  expect(notes).not.toEqual([]);
+  expect(notes.some(({ weight }) => weight === "finding")).toBe(isFinding);
+  expect((await reviewWithLines(repo)).toRead).toContain('+@app.get("/users/me")');
 });
