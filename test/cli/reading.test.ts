@@ -39,6 +39,15 @@ describe("review --patch", () => {
     expect(stdout).not.toMatch(/inner|line38|b: 1\.2\.3/);
   });
 
+  test("shows the whole of a short statement that changes its order", async () => {
+    const guard = "  if (!user.isOwner) {\n    throw new Forbidden(id);\n  }\n";
+    const work = lines(6, "step");
+    const swapped = Repo.create({ "a.js": `function remove(id) {\n${guard}${work}}\n` });
+    swapped.commit("Move", { "a.js": `function remove(id) {\n${work}${guard}}\n` });
+    const { stdout } = await threedot(swapped.dir, ["review", "main", "--patch"]);
+    expect(stdout).toMatch(/\+ +throw new Forbidden/);
+  });
+
   test("marks the changed words in colour, and wraps its own text at words", async () => {
     const { stdout } = await threedot(repo.dir, ["review", "--color", "main", "-p"], {
       env: { COLUMNS: "50" },
