@@ -85,7 +85,7 @@ function noteGroup(comparison: Comparison, cause: Cause, group: Edit[], saves: n
     weight: saves >= LEAST_WORTH_A_COMMENT ? "shortcut" : "echo",
     saves,
     text: declaredAt
-      ? say`Renames ${cause.text} on ${reach}. The new name was free, and the old one has no use left on this branch.`
+      ? say`Renames ${cause.text} on ${reach}. The new name was free, and the old one has no use left ${cause.isLocal ? "in its scope" : "on this branch"}.`
       : say`${cause.text}: the same edit on ${reach}, so reading this one covers ${count(group.length - 1, "other")}.`,
   });
   const noted = new Set([lead.versions.new.blockAt(lead.block.newLine)!.hunk]);

@@ -18,6 +18,8 @@ export interface Cause {
   text: Phrase;
   /** The name that is renamed, where it is declared. Without one, the first edit is the one to read. */
   declaredAt?: Node;
+  /** Only its own scope was searched. Callers may still pass a parameter by its old name. */
+  isLocal?: boolean;
 }
 
 export async function findEdits(comparison: Comparison): Promise<Edit[]> {

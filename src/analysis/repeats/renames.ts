@@ -172,6 +172,7 @@ function proveLocal(sides: Sides<Use>): Rename | undefined {
   if (isUsed("old", sides.new.node.text) || isUsed("new", sides.old.node.text)) return undefined;
   return {
     ...describe(sides),
+    isLocal: true,
     isUse: (side, use) => use.source === sides[side].source && bindingOf(use) === bindings[side],
   };
 }

@@ -146,3 +146,11 @@ describe("edits that are only alike", () => {
     expect(notesOf(await change(catalogue(10), catalogue(12)), "repeated")).toEqual([]);
   });
 });
+
+test("a local rename claims nothing beyond its scope", async () => {
+  const file = (name) => ({
+    "a.js": `function sum(rows) {\n  let ${name} = 0;\n  ${name} += rows.a;\n  ${name} += rows.b;\n  return ${name};\n}\n`,
+  });
+  const report = await change({ ...file("total"), "b.js": "export const total = 1;\n" }, file("amount"));
+  expect(notesOf(report, "repeated")[0]).toMatch(/no use left in its scope\.$/);
+});
