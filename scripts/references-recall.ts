@@ -67,6 +67,7 @@ function caseIn(dir, oid, patch, code) {
         !was ||
         !is ||
         DEFINES.test(old) ||
+        !listAfter(old.replace(/"(\\.|[^"])*"|'(\\.|[^'])*'/g, "_"), name) ||
         new RegExp(`^\\s*(?!return|new|await)[\\w<>[\\]]+ ${name}\\(`).test(old) ||
         /^\s*(\/\/|\/?\*|#)/.test(old) ||
         (/;\s*$/.test(old) && /^[a-z]/.test(old))
