@@ -68,7 +68,8 @@ function nameOthers({ file, note }: Telling, others: Telling[]): Phrase {
     return say`The same goes for ${list([...paths].map(code), MOST_PLACES_NAMED)}.`;
   }
   const places = list(others.map(placeOf), MOST_PLACES_NAMED);
-  if (note.kind === "conflict") return say`This file also conflicts at ${places}.`;
+  // Git may join several hunks in one conflict, so this counts no conflicts.
+  if (note.kind === "conflict") return say`This file's edits also clash at ${places}.`;
   if (isOrderInTest(file, note)) return say`Code in this file also changes place at ${places}.`;
   return note.kind === "undoes" ? say`It is also undone at ${places}.` : say`The same goes for ${places}.`;
 }

@@ -39,7 +39,7 @@ export async function noteConflicts(comparison: Comparison): Promise<void> {
     const madeBy = await commitsByLine(comparison, overlap);
     for (const [hunk, theirs] of clashingHunks(overlap)) {
       const makers = await nameBaseCommits(comparison, likeliestCommits(theirs.flatMap(blockLines), madeBy));
-      const text = say`Conflicts with ${base}.${makers ? say` Its side is from ${makers}.` : []}`;
+      const text = say`Conflicts with ${base}${makers ? say`, which changed these lines in ${makers}` : []}.`;
       hunk.notes.push({ kind: "conflict", weight: "finding", text });
     }
   }
