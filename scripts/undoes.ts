@@ -60,7 +60,9 @@ async function measureReverts(dir) {
   for (const oid of reverts) {
     const message = git(dir, "log", "-1", "--format=%B", oid);
     const texts = (await notesOn(dir, `${oid}^`, oid, true)).map(({ note }) => plainText(note.text));
-    if (texts.some((text) => message.includes(text.split(" ")[1]))) found++;
+    const named = texts.filter((text) => message.includes(/\b[\da-f]{7}\b/.exec(text)[0]));
+    if (named.some((text) => text.includes("part of"))) console.log(`in part ${oid.slice(0, 9)}`, named);
+    if (named.length > 0) found++;
     else console.log(`missed ${oid.slice(0, 9)} ${message.split("\n")[0]}`, texts[0] ?? "");
   }
   console.log(`${dir}: found ${found} of ${reverts.length} reverts`);

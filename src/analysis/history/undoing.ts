@@ -77,6 +77,13 @@ export function shareUndone(past: NetBlock[], found: Undoing[]): number {
   return size([...new Set(found.flatMap(({ undone }) => undone))]) / size(past);
 }
 
+/** Some of a commit's change to a file stays, even if lines count as taken back wherever they stand. */
+export function leavesPartOf(past: NetBlock[], now: NetBlock[]): boolean {
+  const [added, removed] = [linesOf(past, "added"), linesOf(past, "removed")];
+  const takenBack = [...among(added, keysOf(now, "removed")), ...among(removed, keysOf(now, "added"))];
+  return !isMostOf(takenBack, [...added, ...removed]);
+}
+
 const holds = ({ newLine, added }: Block, line = 0): boolean => line >= newLine && line < newLine + added;
 
 /** Git may slide either block over a blank line or a brace. */

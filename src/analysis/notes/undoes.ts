@@ -22,6 +22,7 @@ import {
 import {
   findUndoing,
   isRewritten,
+  leavesPartOf,
   lineTracer,
   mayUndo,
   shareUndone,
@@ -32,7 +33,6 @@ import { isLogic, leavesCodeAround } from "../history/undone-code.js";
 const MOST_COMMITS_TRACED = 30;
 /** Of a commit's change to a file. To put back one line of a large refactoring is not to undo it. */
 const LEAST_SHARE = { fix: 0.15, other: 0.6 };
-const NEARLY_ALL = 0.8;
 const MOST_OWN_MESSAGES = 250;
 
 export const prepareUndoing = (comparison: Comparison): Promise<unknown> => recentChanges(comparison);
@@ -80,13 +80,12 @@ export async function noteUndoing(comparison: Comparison): Promise<void> {
     });
     for (const line of found.flatMap(linesOf)) claimed.add(line);
     if (own.some((one) => announcesRevert(messages.get(one) ?? "", earlier))) continue;
-    const share = shareUndone(past, found);
-    if (share < LEAST_SHARE[mends ? "fix" : "other"]) continue;
+    if (shareUndone(past, found) < LEAST_SHARE[mends ? "fix" : "other"]) continue;
     const [best] = found.sort((one, other) => weightOf(linesOf(other)) - weightOf(linesOf(one)));
     if (best)
       file.hunks
         .find((hunk) => hunk === best.blocks[0]!.hunk)!
-        .notes.push(noteOf(best, earlier, mends, share));
+        .notes.push(noteOf(best, earlier, mends, leavesPartOf(past, blocks.get(file)!)));
   }
 }
 
@@ -109,7 +108,7 @@ function noteOf(
   { gone, back }: Undoing,
   { oid, subject, authoredAt }: Commit,
   mends: boolean,
-  share: number,
+  isPart: boolean,
 ): Note {
   const did =
     back.length === 0
@@ -118,7 +117,7 @@ function noteOf(
   return {
     kind: "undoes",
     weight: mends ? "finding" : "context",
-    text: say`Undoes ${share < NEARLY_ALL ? "part of " : ""}${titleOf({ oid, subject })} (${dateOf(authoredAt)}), which ${did}.`,
+    text: say`Undoes ${isPart ? "part of " : ""}${titleOf({ oid, subject })} (${dateOf(authoredAt)}), which ${did}.`,
     at: gone[0] ? { side: "old", line: gone[0].line } : { side: "new", line: back[0]!.line },
   };
 }
