@@ -2,7 +2,7 @@ import { git } from "../test/support/repo.js";
 
 const WEEK = 7 * 24 * 60 * 60;
 
-function evenly(items, count) {
+export function evenly(items, count) {
   return count >= items.length
     ? items
     : Array.from({ length: count }, (_, index) => items[Math.floor((index * items.length) / count)]);
