@@ -8,7 +8,7 @@ const { stdout, stderr } = await threedot(dir, ["review", ...range, "--format", 
 if (!stdout) throw new Error(stderr);
 const browser = await launch();
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 1000 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 1200 }, deviceScaleFactor: 1.5 });
   await page.goto(urlOf(stdout));
   await page.locator("#outline [aria-current]").waitFor();
   await page.screenshot({ path: `${ROOT}docs/page.png` });

@@ -1,4 +1,5 @@
 // Renders what the demo posts to docs/demo.png. It needs chromium on PATH.
+// It needs an emoji font, such as Debian's fonts-noto-color-emoji.
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
