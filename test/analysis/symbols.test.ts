@@ -372,3 +372,16 @@ test("methods that a mistake cuts off from their class have neither moved nor go
   expect(symbolsOf(report).filter((text) => !text.startsWith("changed"))).toEqual([]);
   expect(scopesOf(report)).not.toContain("close");
 });
+
+test("the hunk that a method leaves names it by its old owner", async () => {
+  const method =
+    "    def digest(self, x):\n        data = x.encode()\n        return hashlib.md5(data).hexdigest()\n";
+  const fields = (name) => Array.from({ length: 12 }, (_, at) => `    ${name}${at} = ${at}\n`).join("");
+  const file = (first, second) => ({
+    "a.py": `class Auth:\n${fields("a")}${first}\nclass Hashes:\n${fields("b")}${second}`,
+  });
+  expect(scopesOf(await change(file(method, ""), file("", method)))).toEqual([
+    "Auth.digest",
+    "Hashes.digest",
+  ]);
+});

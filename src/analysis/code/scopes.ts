@@ -1,6 +1,6 @@
 import type { Block } from "../../git/patch.js";
 import { clip } from "../../phrase.js";
-import type { Scope } from "../../report/model.js";
+import type { Hunk, Scope } from "../../report/model.js";
 import { type Declaration, declarationAt, labelOf } from "../../syntax/declarations.js";
 import type { Comparison } from "../comparison.js";
 import { pairDeclarations } from "./pairing.js";
@@ -36,10 +36,9 @@ export async function addScopes(comparison: Comparison): Promise<void> {
         .filter(({ otherNames }) => otherNames.length === 0)
         .map((declaration) => {
           const successor = pairs.newOf.get(declaration);
-          return wholeOf(
-            pairs,
-            successor && successor.source === sides.new?.source ? successor : declaration,
-          );
+          // One that has moved away is called what it was called here.
+          const isStillHere = successor && successor.source === sides.new?.source && meets(successor, hunk);
+          return wholeOf(pairs, isStillHere ? successor : declaration);
         });
       hunk.scopes = [
         ...new Map(named.map((declaration) => [declaration.name, toScope(declaration)])).values(),
@@ -47,6 +46,9 @@ export async function addScopes(comparison: Comparison): Promise<void> {
     }
   }
 }
+
+const meets = ({ source, start, end }: Declaration, { newStart, newLines }: Hunk): boolean =>
+  source.lineOf(start) < newStart + newLines && source.lineOf(end) >= newStart;
 
 /** An added or removed class or function stands for all that is in it. */
 function wholeOf(pairs: Pairs, declaration: Declaration): Declaration {
