@@ -75,7 +75,11 @@ export async function noteUndoing(comparison: Comparison): Promise<void> {
       if (!undoing || linesOf(undoing).some((line) => claimed.has(line))) return [];
       if (!isLogic(file, undoing, sides)) return [];
       if (undoing.back.length > 0) return [undoing];
-      const deletes = hunk.every(({ added }) => added.length === 0) && !isRewritten(undoing, everyBlock);
+      // New lines close by may do the deleted ones' job. A line that is only edited seldom does.
+      const deletes =
+        hunk.every(
+          (block) => block.added.length <= (undoing.blocks.includes(block) ? 0 : block.removed.length),
+        ) && !isRewritten(undoing, everyBlock);
       return deletes && leavesCodeAround(undoing, sides.old, then) ? [undoing] : [];
     });
     for (const line of found.flatMap(linesOf)) claimed.add(line);

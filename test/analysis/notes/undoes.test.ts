@@ -57,6 +57,13 @@ test("says so when half of the fix stays", async () => {
   ]);
 });
 
+test("an edit to a line nearby does not hide a deleted guard", async () => {
+  const tidied = { "a.js": file()["a.js"].replace("close(server)", "close(server, reason)") };
+  expect(await notesOf(history(file(), FIX, ["Tidy", tidied]))).toEqual([
+    expect.stringMatching(/^finding: Undoes \w+ `fix: close/),
+  ]);
+});
+
 test("lines that a revert removed come back", async () => {
   expect(await notesOf(history(file(GUARD), ['Revert "Guard"', file()], ["Guard", file(GUARD)]))).toEqual([
     expect.stringMatching(/^finding: .*which removed the lines restored here\.$/),
@@ -67,6 +74,14 @@ const adding = (inside) => [file(), ["fix: it", file(inside)], ["Tidy", file()]]
 test.each([
   ["a third value", [file(), ["fix: wait", file("", "60")], ["Tune", file("", "90")]]],
   ["a reworded guard", [file(), FIX, ["Tidy", file("  if (isShut(server)) return false;\n")]]],
+  [
+    "a guard that gives way to a new line nearby",
+    [
+      file(),
+      FIX,
+      ["Tidy", { "a.js": file()["a.js"].replace("  flush", "  if (isShut()) return;\n  flush") }],
+    ],
+  ],
   ["a guard that moves", [file(), FIX, ["Tidy", file("", "30", fn("restart", GUARD))]]],
   [
     "a guard that is rewritten in another file",
