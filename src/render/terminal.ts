@@ -71,7 +71,7 @@ export function* reviewText(analysis: LocalAnalysis, screen: Screen): Generator<
         continue;
       yield* wrap(`    ${spanLabel(hunk)} ${lineOf(describeHunk(hunk))}`, width, "      ");
       for (const { weight, text } of notes)
-        yield* wrap(`      ${lineOf(text)}`, width, "        ").map(
+        yield* wrap(`      ${weight === "finding" ? "⚠ " : ""}${lineOf(text)}`, width, "        ").map(
           weight === "finding" ? paint.yellow : String,
         );
     }

@@ -32,6 +32,7 @@ test("text names the method and the edit, and no control character gets through"
   const { stdout } = await threedot(repo.dir, ["review"]);
   expect(stdout).toContain("line 11 `Cart.total()` +1 −1 · `<` → `<=`");
   expect(stdout).toContain("warning [conflicts]");
+  expect(stdout).toContain("⚠ Conflicts with");
   expect(stdout).toContain("\\x1b[2Jodd");
   expect(stdout).not.toContain("\x1b");
 });
