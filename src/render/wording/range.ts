@@ -57,5 +57,5 @@ export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): 
   if (lines === totals.generated || (lines < LEAST_WORTH_A_SENTENCE && lines < totals.toRead))
     return undefined;
   const parts = present.map(([some, what]) => (present.length > 1 ? say`${some} ${what}` : what));
-  return say`${count(lines, "mechanical line")}: ${list(parts)}.`;
+  return say`${count(lines, "mechanical line")}${lines === totals.repeated ? ", all" : ":"} ${list(parts)}.`;
 }
