@@ -6,8 +6,7 @@ import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
 import { Pace } from "../pace.js";
 import { number } from "../phrase.js";
-import type { Analysis, ChangedFile, Hunk, Warning } from "../report/model.js";
-import type { Settings } from "../settings/settings.js";
+import type { Analysis, ChangedFile, Hunk } from "../report/model.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
 import { warmUp } from "../syntax/parser.js";
@@ -19,6 +18,7 @@ import { generatedTest } from "./files/generated.js";
 import { findLandings } from "./history/landings.js";
 import { addNotes } from "./notes/index.js";
 import { withOneRepair } from "./repairs/choice.js";
+import { runRule } from "./rule.js";
 import { findWarnings } from "./warnings/index.js";
 
 export interface Request {
@@ -82,6 +82,8 @@ async function startComparing(
     repeatedEdits: [],
     alikeEdits: [],
     moves: [],
+    rulesRun: [],
+    crashes: [],
   };
 }
 
@@ -99,11 +101,11 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
   const comparison = await startComparing(sandbox, request);
   const { base, head, direct, mergeBases, history, surroundings, partial, rules } = comparison;
   const from = direct ? base.oid : mergeBases[0];
-  const [files, { ahead, behind }, warnings, dependencies] = await Promise.all([
+  const [files, { ahead, behind }, warnings, dependencies = []] = await Promise.all([
     comparison.files,
     history,
     direct ? [] : findWarnings(comparison),
-    findDependencyChanges(comparison),
+    runRule("dependencies", findDependencyChanges, comparison),
     addNotes(comparison),
     comparison.files.then((files) => measureBinaries(sandbox.git, files)),
     surroundings,
@@ -121,24 +123,15 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     behind,
     files,
     forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
-    warnings: direct ? [] : await withOneRepair(comparison, withSeverities(warnings, rules.settings)),
+    warnings: direct ? [] : await withOneRepair(comparison, warnings),
     dependencies,
     repeatedEdits: comparison.repeatedEdits,
     alikeEdits: comparison.alikeEdits,
     moves: comparison.moves,
     partial: [...partial].sort(),
+    rulesRun: comparison.rulesRun,
+    crashes: comparison.crashes,
     settings: rules.settings,
     settingsProblems: rules.problems,
   };
-}
-
-const GRAVEST_FIRST = ["error", "warning", "notice"];
-
-function withSeverities(warnings: Warning[], settings: Settings): Warning[] {
-  return warnings
-    .flatMap((warning) => {
-      const severity = settings.warnings[warning.code] ?? warning.severity;
-      return severity === "off" ? [] : [{ ...warning, severity }];
-    })
-    .sort((one, other) => GRAVEST_FIRST.indexOf(one.severity) - GRAVEST_FIRST.indexOf(other.severity));
 }

@@ -58,6 +58,8 @@ export interface Comparison {
   repeatedEdits: Phrase[];
   alikeEdits: AlikeEdits[];
   moves: Analysis["moves"];
+  rulesRun: string[];
+  crashes: Analysis["crashes"];
 }
 
 /** Makes a fact that several rules need: it is worked out once per comparison, when first asked for. */

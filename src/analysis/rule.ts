@@ -1,20 +1,33 @@
+import { ThreedotError } from "../errors.js";
+import { GitError } from "../git/run.js";
 import type { Comparison } from "./comparison.js";
 
+export type Rule<Result = void> = (comparison: Comparison) => Promise<Result>;
+
+/** Git, the disk or the caller stopped the work. That is no rule's fault, and the whole analysis must fail. */
+const isOutsideFailure = (error: unknown, { sandbox }: Comparison): boolean =>
+  error instanceof GitError ||
+  error instanceof ThreedotError ||
+  (typeof error === "object" && error !== null && "syscall" in error) ||
+  sandbox.git.setup.signal?.aborted === true;
+
 /**
- * Runs a rule. Broken code gives trees of shapes that no grammar describes, and a rule that trips over one must
- * not cost the whole report: what it had proved stands, and the rest is to be read.
+ * Runs a rule, and records that it ran or how it crashed. Broken code gives trees that no grammar describes, and a
+ * rule that trips over one costs only its own notes. With `THREEDOT_STRICT` set, as in tests, it fails the analysis.
  */
-export async function tryRule<Result>(
-  rule: (comparison: Comparison) => Promise<Result>,
+export async function runRule<Result>(
+  name: string,
+  rule: Rule<Result>,
   comparison: Comparison,
 ): Promise<Result | undefined> {
   try {
-    return await rule(comparison);
+    const result = await rule(comparison);
+    comparison.rulesRun.push(name);
+    return result;
   } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    comparison.partial.add(
-      "Some notes or warnings may be missing, because of a fault in threedot. Please report it.",
-    );
+    if (process.env.THREEDOT_STRICT || isOutsideFailure(error, comparison)) throw error;
+    comparison.crashes.push({ rule: name, stack: (error as Error | undefined)?.stack ?? String(error) });
+    comparison.partial.add(`The rule "${name}" crashed, so what it would say is missing. Please report it.`);
     return undefined;
   }
 }

@@ -105,6 +105,9 @@ export interface Analysis {
   dependencies: ReportDependency[];
   /** What was left out because a limit was reached. */
   partial: string[];
+  /** The names of the rules that ran to their end, and those that did not. */
+  rulesRun: string[];
+  crashes: { rule: string; stack: string }[];
   settings: Settings;
   settingsProblems: Phrase[];
 }

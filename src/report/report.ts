@@ -37,7 +37,8 @@ export interface ReportHunk extends HunkHeader {
   linesToRead?: Record<"old" | "new", [first: number, last: number][]>;
   /** The names of the declarations around the changed lines. */
   scopes: string[];
-  notes: { kind: NoteKind; message: string }[];
+  /** A finding says that something may be wrong. Other notes save reading or give background. */
+  notes: { kind: NoteKind; message: string; finding: boolean }[];
 }
 
 export interface ReportSymbol {

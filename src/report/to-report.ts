@@ -23,7 +23,11 @@ export function toReportFile(file: ChangedFile): ReportFile {
     toRead: hunkToRead(hunk),
     ...(isPartlyMechanical(hunk) && { linesToRead: rangesToRead(hunk) }),
     scopes: hunk.scopes?.map(({ name }) => name) ?? [],
-    notes: hunk.notes.map(({ kind, text }) => ({ kind, message: plainText(text) })),
+    notes: hunk.notes.map(({ kind, text, weight }) => ({
+      kind,
+      message: plainText(text),
+      finding: weight === "finding",
+    })),
   }));
   const symbols = file.symbols.map(({ name, kind, change, signatureChanged, oldName, oldPath, line }) => ({
     ...{ name, kind, change, line },

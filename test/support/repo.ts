@@ -15,6 +15,7 @@ export const PLAIN_GIT = {
   GIT_COMMITTER_NAME: "Author",
   GIT_COMMITTER_EMAIL: "author@example.com",
   GIT_EDITOR: "true",
+  THREEDOT_STRICT: "1",
 };
 
 export function gitBytes(dir, args, options = {}) {

@@ -5,7 +5,7 @@ import { addSymbols } from "../code/symbols.js";
 import { addTraits } from "../code/traits.js";
 import type { Comparison } from "../comparison.js";
 import { basePatch } from "../references/side.js";
-import { tryRule } from "../rule.js";
+import { type Rule, runRule } from "../rule.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { findCallers, noteCallers } from "./callers.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
@@ -19,26 +19,24 @@ import { noteReferences } from "./references.js";
 import { noteRepeatedEdits } from "./repeated.js";
 import { noteUndoing, prepareUndoing } from "./undoes.js";
 
-type Rule = (comparison: Comparison) => Promise<void>;
-
 /** In order: a line keeps the first mark that it gets. */
-const RULES: Rule[] = [
-  noteConflictMarkers,
-  noteWhatIsOnBase,
-  noteFormatting,
-  noteMoves,
-  noteRepeatedEdits,
-  noteConflicts,
-  noteMergeEdits,
-  noteBaseChanges,
-  noteReferences,
-  noteUndoing,
-  noteCallers,
-  addSymbols,
-  addScopes,
-  addTraits,
-  noteContext,
-];
+const RULES: Record<string, Rule> = {
+  "conflict-marker": noteConflictMarkers,
+  "on-base": noteWhatIsOnBase,
+  formatting: noteFormatting,
+  moved: noteMoves,
+  repeated: noteRepeatedEdits,
+  conflict: noteConflicts,
+  "merge-edit": noteMergeEdits,
+  "base-changed": noteBaseChanges,
+  references: noteReferences,
+  undoes: noteUndoing,
+  callers: noteCallers,
+  symbols: addSymbols,
+  scopes: addScopes,
+  traits: addTraits,
+  context: noteContext,
+};
 
 const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "echo"];
 
@@ -47,7 +45,7 @@ export async function addNotes(comparison: Comparison): Promise<void> {
   void started(basePatch(comparison));
   void started(prepareUndoing(comparison));
   void started(findCallers(comparison));
-  for (const rule of RULES) await tryRule(rule, comparison);
+  for (const [name, rule] of Object.entries(RULES)) await runRule(name, rule, comparison);
   for (const { hunk } of allHunks(await comparison.files)) {
     hunk.notes.sort(
       (one, other) => WEIGHTIEST_FIRST.indexOf(one.weight) - WEIGHTIEST_FIRST.indexOf(other.weight),

@@ -1,6 +1,7 @@
 import type { Warning } from "../../report/model.js";
+import type { WarningCode } from "../../report/report.js";
 import type { Comparison } from "../comparison.js";
-import { tryRule } from "../rule.js";
+import { type Rule, runRule } from "../rule.js";
 import { alreadyMerged } from "./already-merged.js";
 import { baseRewritten } from "./base-rewritten.js";
 import { behind } from "./behind.js";
@@ -15,29 +16,40 @@ import { noMergeBase } from "./no-merge-base.js";
 import { semanticConflict } from "./semantic-conflict.js";
 import { shallowHistory } from "./shallow-history.js";
 
-type Rule = (comparison: Comparison) => Promise<Warning | undefined>;
+type Rules = Partial<Record<WarningCode, Rule<Warning | undefined>>>;
 
-const WITHOUT_A_MERGE_BASE: Rule[] = [noMergeBase, shallowHistory];
+const WITHOUT_A_MERGE_BASE: Rules = { "no-merge-base": noMergeBase, "shallow-history": shallowHistory };
 
 /** Causes come before their symptoms. */
-const RULES: Rule[] = [
-  shallowHistory,
-  closerBase,
-  alreadyMerged,
-  baseRewritten,
-  multipleMergeBases,
-  mergeEdits,
+const RULES: Rules = {
+  "shallow-history": shallowHistory,
+  "closer-base": closerBase,
+  "already-merged": alreadyMerged,
+  "base-rewritten": baseRewritten,
+  "multiple-merge-bases": multipleMergeBases,
+  "merge-edits": mergeEdits,
   conflicts,
-  semanticConflict,
-  brokenReference,
-  dependencySource,
+  "semantic-conflict": semanticConflict,
+  "broken-reference": brokenReference,
+  "dependency-source": dependencySource,
   empty,
   behind,
-];
+};
 
+const GRAVEST_FIRST = ["error", "warning", "notice"];
+
+/** With the severities that the settings give them. One that is `off` is not looked for. */
 export async function findWarnings(comparison: Comparison): Promise<Warning[]> {
   const rules = comparison.mergeBases.length > 0 ? RULES : WITHOUT_A_MERGE_BASE;
-  return (await Promise.all(rules.map((rule) => tryRule(rule, comparison)))).filter(
-    (warning) => warning !== undefined,
+  const found = await Promise.all(
+    Object.entries(rules).map(async ([code, rule]) => {
+      const severity = comparison.settings.warnings[code as WarningCode];
+      if (severity === "off") return [];
+      const warning = await runRule(code, rule, comparison);
+      return warning ? [{ ...warning, severity: severity ?? warning.severity }] : [];
+    }),
   );
+  return found
+    .flat()
+    .sort((one, other) => GRAVEST_FIRST.indexOf(one.severity) - GRAVEST_FIRST.indexOf(other.severity));
 }
