@@ -52,3 +52,16 @@ export function topicRanges(dir, count) {
     .map((line) => line.split(" "))
     .map(([merge, base, head]) => ({ label: `merge ${merge.slice(0, 10)}`, base, head }));
 }
+
+/** Changes as they landed on the default branch, spread over its newest `among`. A merge gives its two parents. */
+export function mergedRanges(dir, count, among = 1500) {
+  const commits = git(dir, "rev-list", "--first-parent", "--parents", `--max-count=${among}`, "HEAD")
+    .split("\n")
+    .map((line) => line.split(" "))
+    .filter((oids) => oids.length > 1);
+  return evenly(commits, count).map(([commit, base, head = commit]) => ({
+    label: `commit ${commit.slice(0, 10)}`,
+    base,
+    head,
+  }));
+}
