@@ -4,18 +4,17 @@ import type { FilePatch } from "../git/patch.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
-import { Pace } from "../pace.js";
 import { number } from "../phrase.js";
 import type { Analysis, ChangedFile, Hunk } from "../report/model.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
-import { warmUp } from "../syntax/parser.js";
+import { warmUp } from "../syntax/parser/client.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { findDependencyChanges } from "./dependencies/changes.js";
 import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
 import { generatedTest } from "./files/generated.js";
-import { findLandings } from "./history/landings.js";
+import { findLandings } from "./history/landed/landings.js";
 import { addNotes } from "./notes/index.js";
 import { withOneRepair } from "./repairs/choice.js";
 import { runRule } from "./rule.js";
@@ -46,7 +45,6 @@ async function startComparing(
     request.rules ?? adoptBase(sandbox, base.oid),
   ]);
   const from = direct ? base.oid : mergeBases[0];
-  const pace = new Pace(git.setup.signal);
   const partial = new Set<string>();
 
   async function readFiles(oldSide: string): Promise<ChangedFile[]> {
@@ -56,12 +54,12 @@ async function startComparing(
       onFile: async (file) => {
         const language = languageOf(file.path);
         if (language) warmUp(language.grammar);
-        return ready.set(file, await toHunks(file, pace));
+        return ready.set(file, await toHunks(file));
       },
     });
     for (const omission of omissionsOf(diff)) partial.add(omission);
     const isGenerated = await generatedTest(git, diff.files, { globs: rules.settings.generated, ...rules });
-    return toChangedFiles(diff.files, isGenerated, pace, ready);
+    return toChangedFiles(diff.files, isGenerated, ready);
   }
 
   return {
@@ -72,7 +70,6 @@ async function startComparing(
     direct,
     history,
     surroundings,
-    pace,
     partial,
     rules,
     settings: rules.settings,

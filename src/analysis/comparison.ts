@@ -1,7 +1,6 @@
 import type { Divergence } from "../git/history.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
-import type { Pace } from "../pace.js";
 import type { Phrase } from "../phrase.js";
 import type { AlikeEdits, Analysis, ChangedFile } from "../report/model.js";
 import type { Settings } from "../settings/settings.js";
@@ -52,7 +51,6 @@ export interface Comparison {
   settings: Settings;
   /** Blame may run, which takes seconds in a long history. */
   mayBlame: boolean;
-  pace: Pace;
   /** A rule that reaches a limit says so here. */
   partial: Set<string>;
   repeatedEdits: Phrase[];

@@ -1,4 +1,4 @@
-import { FLAG, type FlatTree, SLOT } from "./flat-tree.js";
+import { FLAG, type FlatTree, SLOT } from "./parser/flat-tree.js";
 
 /** Makes nodes as they are asked for: a change touches few of a file's. */
 export class Tree {

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import type { ParseResult } from "./flat-tree.js";
+import type { ParseResult } from "./parser/flat-tree.js";
 import type { Language } from "./language.js";
 import { type Node, Tree } from "./node.js";
-import { parseOnce } from "./tree-cache.js";
+import { parseOnce } from "./parser/cache.js";
 
 interface Range {
   start: number;

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { afterEach, expect, test } from "@jest/globals";
 import { LIMITS } from "../../src/limits.js";
-import { startParser } from "../../src/syntax/parser.js";
+import { startParser } from "../../src/syntax/parser/client.js";
 import { until } from "../support/app.js";
 import { lines, Repo } from "../support/repo.js";
 import { review } from "../support/report.js";

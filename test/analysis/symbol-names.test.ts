@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { declarationsOf } from "../../src/syntax/declarations.js";
+import { declarationsOf } from "../../src/syntax/outline.js";
 import { languageOf } from "../../src/syntax/languages/index.js";
 import { parseSource } from "../../src/syntax/source.js";
 

@@ -88,6 +88,7 @@ export class App {
     this.port ??= await freePort();
     const env = {
       ...{ PATH: process.env.PATH, TMPDIR: scratch("tmp"), HOST: "127.0.0.1", PORT: String(this.port) },
+      THREEDOT_STRICT: "1",
       ...{
         THREEDOT_DATA_DIR: this.dataDir,
         THREEDOT_DEBOUNCE_SECONDS: "0.2",

@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { Language, Parser } from "web-tree-sitter";
 import { languageOf } from "../../src/syntax/languages/index.js";
 import { parseSource } from "../../src/syntax/source.js";
-import { TokenList } from "../../src/syntax/tokens.js";
+import { TokenList } from "../../src/syntax/tokens/tokens.js";
 
 const SAMPLES = fileURLToPath(new URL("samples", import.meta.url));
 const samples = readdirSync(SAMPLES, { recursive: true })

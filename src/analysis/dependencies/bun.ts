@@ -5,7 +5,7 @@ import { isLocal, requests, splitAtVersion } from "./package-json.js";
 import type { Package, Reader } from "./package.js";
 import { isTable, items, required, string, table } from "./values.js";
 
-export const readBun: Reader = async ({ text, pace }) => {
+export const readBun: Reader = async ({ text }) => {
   const { parse } = await import("jsonc-parser");
   const errors: ParseError[] = [];
   const lock = table(parse(text, errors, { allowTrailingComma: true }));
@@ -15,7 +15,6 @@ export const readBun: Reader = async ({ text, pace }) => {
   const direct = new Set<string>();
   for (const [folder, workspace] of Object.entries(lock.workspaces)) {
     for (const [name] of requests(workspace)) {
-      if (pace.due) await pace.rest();
       // A copy that only one workspace uses is listed under that workspace's name.
       const own = `${string(table(workspace).name)}/${name}`;
       direct.add(folder !== "" && own in entries ? own : name);
@@ -24,7 +23,6 @@ export const readBun: Reader = async ({ text, pace }) => {
 
   const packages: Package[] = [];
   for (const [key, entry] of Object.entries(entries)) {
-    if (pace.due) await pace.rest();
     // Only a registry's package has an address in second place. A git package has a tag before its checksum.
     const [id, registry, ...rest] = items(entry);
     const [name, version] = splitAtVersion(required(id));

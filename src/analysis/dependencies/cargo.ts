@@ -3,8 +3,8 @@ import type { Package, Reader } from "./package.js";
 import { readTomlLock } from "./toml.js";
 import { items, required, string, table } from "./values.js";
 
-export const readCargo: Reader = async ({ text, pace }) => {
-  const { entries, rest } = await readTomlLock(text, pace);
+export const readCargo: Reader = async ({ text }) => {
+  const { entries, rest } = await readTomlLock(text);
   // The project's own crates have no source. They name a dependency's version only if there are several.
   const own = [table(rest.root), ...entries.filter(({ source }) => source === undefined)];
   const asked = new Set(
@@ -14,7 +14,6 @@ export const readCargo: Reader = async ({ text, pace }) => {
   );
   const packages: Package[] = [];
   for (const entry of entries) {
-    if (pace.due) await pace.rest();
     const [name, version, source] = [required(entry.name), required(entry.version), string(entry.source)];
     if (source === undefined) continue;
     const digest = string(entry.checksum ?? table(rest.metadata)[`checksum ${name} ${version} (${source})`]);

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { groupBy } from "../../group-by.js";
-import type { Pace } from "../../pace.js";
 import type { ReportDependency } from "../../report/report.js";
 import type { Comparison } from "../comparison.js";
 import type { Format } from "./formats.js";
@@ -15,7 +14,7 @@ export async function findDependencyChanges(comparison: Comparison): Promise<Rep
   const files = await readSides(comparison);
   const locked = new Map<Sides, ReportDependency[]>();
   for (const file of files.filter(({ format }) => format.role === "lock"))
-    locked.set(file, await changesIn(file, comparison.pace));
+    locked.set(file, await changesIn(file));
 
   const changes = [...locked.values()];
   for (const file of files.filter(({ format }) => format.role === "manifest")) {
@@ -24,18 +23,17 @@ export async function findDependencyChanges(comparison: Comparison): Promise<Rep
     // A workspace's lock file is further up.
     const above = locks.filter(({ path }) => folderOf(file.path).startsWith(folderOf(path)));
     const told = new Set(above.flatMap((lock) => locked.get(lock)!.map(({ name }) => name)));
-    changes.push((await changesIn(file, comparison.pace)).filter(({ name }) => !told.has(name)));
+    changes.push((await changesIn(file)).filter(({ name }) => !told.has(name)));
   }
   return changes.flat().sort((one, other) => Number(other.direct) - Number(one.direct));
 }
 
 const folderOf = (path: string): string => path.slice(0, -posix.basename(path).length);
 
-async function changesIn({ path, format, before, after }: Sides, pace: Pace): Promise<ReportDependency[]> {
+async function changesIn({ path, format, before, after }: Sides): Promise<ReportDependency[]> {
   const [old, current] = [groupBy(before, ({ name }) => name), groupBy(after, ({ name }) => name)];
   const changes: ReportDependency[] = [];
   for (const name of [...new Set([...old.keys(), ...current.keys()])].sort()) {
-    if (pace.due) await pace.rest();
     for (const change of changesOf(old.get(name) ?? [], current.get(name) ?? [], format))
       changes.push({ path, name, ...change });
   }

@@ -3,12 +3,11 @@ import { cut, required } from "./values.js";
 
 const hostOf = (path: string): string => cut(path, "/")[0];
 
-export const readGoMod: Reader = async ({ text, pace }) => {
+export const readGoMod: Reader = async ({ text }) => {
   const modules: Package[] = [];
   const replacements = new Map<string, string[]>();
   let block: string | undefined;
   for (const [line] of text.matchAll(/.+/g)) {
-    if (pace.due) await pace.rest();
     const [statement, comment] = cut(line, "//");
     const words: string[] = statement.match(/[()]|[^\s()"`]+/g) ?? [];
     if (words.length === 0) continue;
@@ -43,10 +42,9 @@ export const readGoMod: Reader = async ({ text, pace }) => {
   });
 };
 
-export const readGoSum: Reader = async ({ text, pace }) => {
+export const readGoSum: Reader = async ({ text }) => {
   const packages: Package[] = [];
   for (const [line] of text.matchAll(/\S.*/g)) {
-    if (pace.due) await pace.rest();
     const [name, versionAndFile, hash] = line.split(/\s+/);
     const [version, file] = cut(required(versionAndFile), "/");
     const [algorithm, digest] = cut(required(hash), ":");

@@ -1,4 +1,3 @@
-import type { Pace } from "../../pace.js";
 import { hostsOf, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { manifestBeside, requests, throughAlias } from "./package-json.js";
@@ -7,27 +6,25 @@ import { isTable, jsonTable, string, type Table, table } from "./values.js";
 
 const INSTALLED = "node_modules/";
 
-export const readNpm: Reader = async ({ text, manifest, pace }) => {
+export const readNpm: Reader = async ({ text, manifest }) => {
   const lock = jsonTable(text);
-  if (isTable(lock.packages)) return readFolders(lock.packages, manifestBeside(manifest), pace);
+  if (isTable(lock.packages)) return readFolders(lock.packages, manifestBeside(manifest));
   if (Number(lock.lockfileVersion) > 1) throw new SyntaxError("No packages.");
-  return readTree(lock, manifestBeside(manifest), pace);
+  return readTree(lock, manifestBeside(manifest));
 };
 
 /** Lock file versions 2 and 3 list folders. Those outside node_modules are the project and its workspaces. */
-async function readFolders(folders: Table, manifest: Table, pace: Pace): Promise<Package[]> {
+async function readFolders(folders: Table, manifest: Table): Promise<Package[]> {
   const paths = Object.keys(folders);
   const direct = new Set<string>();
   for (const path of new Set(["", ...paths.filter((each) => !each.includes(INSTALLED))])) {
     const own = requests(folders[path]);
     for (const [name] of path === "" && own.length === 0 ? requests(manifest) : own) {
-      if (pace.due) await pace.rest();
       direct.add(nearest(folders, path, name));
     }
   }
   const packages: Package[] = [];
   for (const path of paths) {
-    if (pace.due) await pace.rest();
     const entry = table(folders[path]);
     if (!path.includes(INSTALLED) || entry.link) continue;
     const name = string(entry.name) ?? path.slice(path.lastIndexOf(INSTALLED) + INSTALLED.length);
@@ -46,13 +43,12 @@ function nearest(folders: Table, from: string, name: string): string {
 }
 
 /** Version 1 nests its packages, and does not say which the project asked for. */
-async function readTree(lock: Table, manifest: Table, pace: Pace): Promise<Package[]> {
+async function readTree(lock: Table, manifest: Table): Promise<Package[]> {
   const direct = new Set(requests(manifest).map(([name]) => name));
   const packages: Package[] = [];
   const parents = [lock];
   for (const parent of parents) {
     for (const [name, entry] of Object.entries(table(parent.dependencies))) {
-      if (pace.due) await pace.rest();
       packages.push(toPackage(name, table(entry), parent === lock && direct.has(name)));
       parents.push(table(entry));
     }

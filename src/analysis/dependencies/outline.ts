@@ -1,4 +1,3 @@
-import type { Pace } from "../../pace.js";
 import { cut, isTable, type Table } from "./values.js";
 
 const QUOTED_KEY = /^("[^"]*"|'[^']*'):?(?: +(.*))?$/;
@@ -10,11 +9,10 @@ export const unquoted = (text: string): string => text.replace(/^["']|["']$/g, "
  * The nested maps of an indented lock file: the YAML that pnpm and Yarn write, or Yarn's classic `key value`.
  * Lists are left out. A YAML library would hold the event loop for seconds on a large file.
  */
-export async function readOutline(text: string, pace: Pace): Promise<Table> {
+export async function readOutline(text: string): Promise<Table> {
   const root = newTable();
   const open = [{ depth: -1, entries: root }];
   for (const [whole] of text.matchAll(/.+/g)) {
-    if (pace.due) await pace.rest();
     // YAML writes a very long key as `? key`, and starts its value with a colon.
     const indented = whole.replace(/^( *)\? (.*)/, "$1$2:").replace(/^( *): /, "$1  ");
     const line = indented.trim();

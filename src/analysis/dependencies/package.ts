@@ -1,5 +1,3 @@
-import type { Pace } from "../../pace.js";
-
 export interface Checksum {
   algorithm: string;
   digest: string;
@@ -23,7 +21,6 @@ export interface Reading {
   text: string;
   /** The manifest beside the file, for a format that asks for one. */
   manifest: string | undefined;
-  pace: Pace;
 }
 
 /** Throws if the text is not of its format. */

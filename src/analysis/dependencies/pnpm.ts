@@ -5,8 +5,8 @@ import { requests, splitAtVersion } from "./package-json.js";
 import type { Package, Reader } from "./package.js";
 import { cut, required, string, table } from "./values.js";
 
-export const readPnpm: Reader = async ({ text, pace }) => {
-  const lock = await readOutline(text, pace);
+export const readPnpm: Reader = async ({ text }) => {
+  const lock = await readOutline(text);
   const usesSlashes = parseFloat(required(lock.lockfileVersion)) < 6;
   /** `name@version`, from `/name/1.0.0_peer` in version 5, `/name@1.0.0(peer)` in 6, or `name@1.0.0` in 9. */
   const idOf = (key: string): string => {
@@ -17,7 +17,6 @@ export const readPnpm: Reader = async ({ text, pace }) => {
   const direct = new Set<string>();
   for (const importer of [lock, ...Object.values(table(lock.importers))]) {
     for (const [name, wanted] of requests(importer)) {
-      if (pace.due) await pace.rest();
       const version = string(wanted) ?? string(table(wanted).version) ?? "";
       // For an alias or an address, the version is the package's whole key.
       direct.add(idOf(version)).add(idOf(`${name}${usesSlashes ? "/" : "@"}${version}`));
@@ -26,7 +25,6 @@ export const readPnpm: Reader = async ({ text, pace }) => {
 
   const packages: Package[] = [];
   for (const [key, value] of Object.entries(table(lock.packages))) {
-    if (pace.due) await pace.rest();
     const entry = table(value);
     const resolution = table(entry.resolution);
     const [name, version] = splitAtVersion(idOf(key));

@@ -5,8 +5,8 @@ import { pythonName } from "./requirements.js";
 import { parseToml, readTomlLock } from "./toml.js";
 import { items, required, string, type Table, table } from "./values.js";
 
-export const readPoetry: Reader = async ({ text, manifest, pace }) => {
-  const { entries, rest } = await readTomlLock(text, pace);
+export const readPoetry: Reader = async ({ text, manifest }) => {
+  const { entries, rest } = await readTomlLock(text);
   // A broken manifest costs only the knowledge of what is direct.
   const asked = new Set(namesIn(await parseToml(manifest ?? "").catch(() => ({}))).map(pythonName));
   // Before Poetry 1.3, the files were listed at the end.
@@ -15,7 +15,6 @@ export const readPoetry: Reader = async ({ text, manifest, pace }) => {
   );
   const packages: Package[] = [];
   for (const entry of entries) {
-    if (pace.due) await pace.rest();
     const name = pythonName(required(entry.name));
     const source = table(entry.source);
     const commit = source.type === "git" ? string(source.resolved_reference ?? source.reference) : undefined;

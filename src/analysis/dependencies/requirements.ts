@@ -11,12 +11,11 @@ const THE_PROJECT = /(?:^|\s)-r\s|\.(?:toml|py|cfg)\)/;
 /** Python takes `Foo_Bar` and `foo-bar` for one name. */
 export const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, "-");
 
-export const readRequirements: Reader = async ({ text, pace }) => {
+export const readRequirements: Reader = async ({ text }) => {
   const found: { copy: Package; comments: string }[] = [];
   const indexes = new Set<string>();
   let last: (typeof found)[number] | undefined;
   for (const [whole] of text.replace(/\\\r?\n/g, " ").matchAll(/.+/g)) {
-    if (pace.due) await pace.rest();
     const [spaced, comment] = cut(` ${whole}`.replace(/\s+/g, " "), " #");
     const line = spaced.trim();
     const index = INDEX.exec(line)?.[1];

@@ -32,7 +32,7 @@ type Pair = { old: Version | undefined; current: Version | undefined };
 
 /** Leaves out a file of which either side cannot be read, as the other side alone would mislead. */
 export const readSides = shared(async (comparison): Promise<Sides[]> => {
-  const { sandbox, partial, pace } = comparison;
+  const { sandbox, partial } = comparison;
   const all = pairsIn(await comparison.files, comparison);
   if (all.length > MOST_FILES) partial.add(`Only ${MOST_FILES} files were read for changes to dependencies.`);
   const pairs = all.slice(0, MOST_FILES);
@@ -49,11 +49,9 @@ export const readSides = shared(async (comparison): Promise<Sides[]> => {
       unreached.delete(version);
       try {
         const manifest = await manifests(version);
-        const found = await version.format.read({ text: decode(content), manifest, pace });
+        const found = await version.format.read({ text: decode(content), manifest });
         packages.set(version, found.map(safeToShow));
       } catch {
-        // If the reader was stopped by an abort, this throws it on.
-        await pace.rest();
         partial.add(
           `A ${version.format.name} file could not be read, so its dependencies were not compared.`,
         );

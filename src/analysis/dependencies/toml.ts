@@ -1,4 +1,3 @@
-import type { Pace } from "../../pace.js";
 import { items, type Table, table } from "./values.js";
 
 export async function parseToml(text: string): Promise<Table> {
@@ -6,12 +5,11 @@ export async function parseToml(text: string): Promise<Table> {
 }
 
 /** Parses one `[[package]]` at a time, so that the event loop gets its turns. `rest` has the other keys. */
-export async function readTomlLock(text: string, pace: Pace): Promise<{ entries: Table[]; rest: Table }> {
+export async function readTomlLock(text: string): Promise<{ entries: Table[]; rest: Table }> {
   const { parse } = await import("smol-toml");
   const entries: Table[] = [];
   let rest: Table = {};
   for (const piece of text.split(/\n(?=\[\[package\]\])/)) {
-    if (pace.due) await pace.rest();
     const { package: found, ...others } = parse(piece);
     for (const entry of items(found)) entries.push(table(entry));
     if (Object.keys(others).length > 0) rest = { ...rest, ...others };

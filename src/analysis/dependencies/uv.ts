@@ -4,8 +4,8 @@ import type { Package, Reader } from "./package.js";
 import { readTomlLock } from "./toml.js";
 import { cut, items, required, string, type Table, table } from "./values.js";
 
-export const readUv: Reader = async ({ text, pace }) => {
-  const { entries, rest } = await readTomlLock(text, pace);
+export const readUv: Reader = async ({ text }) => {
+  const { entries, rest } = await readTomlLock(text);
   if (rest.version === undefined || rest.distribution) throw new SyntaxError("Not a known form of uv.lock.");
   const isOwn = ({ source }: Table): boolean => "editable" in table(source) || "virtual" in table(source);
   // A request has a version only if the lock has several.
@@ -16,7 +16,6 @@ export const readUv: Reader = async ({ text, pace }) => {
   );
   const packages: Package[] = [];
   for (const entry of entries) {
-    if (pace.due) await pace.rest();
     if (isOwn(entry)) continue;
     const [name, version] = [required(entry.name), string(entry.version) ?? "*"];
     const { registry, git, url } = table(entry.source);

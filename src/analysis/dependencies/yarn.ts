@@ -10,14 +10,13 @@ const plain = (descriptor: string): string => descriptor.replace("@npm:", "@");
 const descriptorsOf = (manifest: unknown): string[] =>
   requests(manifest).map(([name, range]) => plain(`${name}@${string(range)}`));
 
-export const readYarn: Reader = async ({ text, manifest, pace }) => {
-  const { __metadata: berry, ...entries } = await readOutline(text, pace);
+export const readYarn: Reader = async ({ text, manifest }) => {
+  const { __metadata: berry, ...entries } = await readOutline(text);
   const project = manifestBeside(manifest);
   const asked = new Set(descriptorsOf(project));
   const askedByOthers = new Set<string>();
   const found: [Package, descriptors: string[]][] = [];
   for (const [key, value] of Object.entries(entries)) {
-    if (pace.due) await pace.rest();
     const entry = table(value);
     const descriptors = key.split(", ").map(unquoted);
     const [alias, range] = splitAtVersion(string(entry.resolution) ?? descriptors[0]!);

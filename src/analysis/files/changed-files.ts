@@ -4,7 +4,6 @@ import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../../gi
 import { existingObjects } from "../../git/revisions.js";
 import type { Git } from "../../git/run.js";
 import { LIMITS } from "../../limits.js";
-import type { Pace } from "../../pace.js";
 import { number } from "../../phrase.js";
 import { type ChangedFile, type Hunk, MARK } from "../../report/model.js";
 import { lfsSizes } from "./lfs.js";
@@ -13,13 +12,12 @@ import { lfsSizes } from "./lfs.js";
 export async function toChangedFiles(
   patches: FilePatch[],
   isGenerated: (file: FilePatch) => boolean,
-  pace: Pace,
   ready = new Map<FilePatch, Hunk[]>(),
 ): Promise<ChangedFile[]> {
   const files: ChangedFile[] = [];
   for (const patch of patches) {
     // A limit that is reached later takes the hunks away again.
-    const hunks = patch.hunks.length === 0 ? [] : (ready.get(patch) ?? (await toHunks(patch, pace)));
+    const hunks = patch.hunks.length === 0 ? [] : (ready.get(patch) ?? (await toHunks(patch)));
     const lfs = lfsSizes(patch);
     const generated = lfs !== undefined || isGenerated(patch);
     for (const { blocks, marks } of generated ? hunks : [])
@@ -33,17 +31,15 @@ export async function toChangedFiles(
       tests: { added: [], removed: [], skipped: [] },
       ...(lfs && { lfs: true, bytes: lfs }),
     });
-    if (pace.due) await pace.rest();
   }
   return files;
 }
 
 /** Gives a file's hunks their ids, blocks and empty marks. */
-export async function toHunks({ path, hunks }: FilePatch, pace: Pace): Promise<Hunk[]> {
+export async function toHunks({ path, hunks }: FilePatch): Promise<Hunk[]> {
   const made: Hunk[] = [];
   const occurrences = new Map<string, number>();
   for (const hunk of hunks) {
-    if (pace.due) await pace.rest();
     const hash = createHash("sha256").update(`${path}\0`);
     const digest = hash.update(changedLines(hunk).join("\n"), "latin1").digest("hex").slice(0, 12);
     // The same edit may be made several times in one file.

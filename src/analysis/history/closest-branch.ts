@@ -24,7 +24,7 @@ export const findClosestBranch = shared(async (comparison): Promise<Claim | unde
 });
 
 async function findClaims(comparison: Comparison): Promise<Claim[]> {
-  const { sandbox, head, partial, pace } = comparison;
+  const { sandbox, head, partial } = comparison;
   const history = await comparison.history;
   const ours = new Map(history.headOnly.map(({ oid, parents }) => [oid, parents]));
   const firstParents = ancestry(head.oid, (oid) => ours.get(oid)?.slice(0, 1));
@@ -46,7 +46,6 @@ async function findClaims(comparison: Comparison): Promise<Claim[]> {
   const ancestryOf = headAncestry(history);
   const claims: Claim[] = [];
   for (const neighbour of neighbours) {
-    if (pace.due) await pace.rest();
     // By first parents only: a branch that merged some of the head's commits does not own them.
     let fork: string | undefined = neighbour.oid;
     while (fork !== undefined && !ours.has(fork))

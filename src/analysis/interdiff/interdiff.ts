@@ -8,7 +8,6 @@ import type { Revision } from "../../git/revisions.js";
 import type { Git } from "../../git/run.js";
 import type { Sandbox } from "../../git/sandbox.js";
 import { LIMITS } from "../../limits.js";
-import { Pace } from "../../pace.js";
 import type { Interdiff } from "../../report/model.js";
 import { started } from "../../started.js";
 import { lastInheritedCommit } from "../analyze.js";
@@ -65,7 +64,7 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
     base,
     commits: commits ?? [],
     baseMoved: replayed !== undefined,
-    files: await toChangedFiles(patches, isGenerated, new Pace(git.setup.signal)),
+    files: await toChangedFiles(patches, isGenerated),
     conflicted: [...conflicted],
     partial: [...omissionsOf(diff), ...partial.sort()],
   };

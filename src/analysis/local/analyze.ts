@@ -6,7 +6,7 @@ import { commitWorkTree, hasUncommittedWork } from "../../git/uncommitted.js";
 import { type Part, type Phrase, short } from "../../phrase.js";
 import { allHunks, type Analysis, type LocalAnalysis, type Warning } from "../../report/model.js";
 import { started } from "../../started.js";
-import { startParser } from "../../syntax/parser.js";
+import { startParser } from "../../syntax/parser/client.js";
 import { analyzeRange } from "../analyze.js";
 import { addOrigins } from "../notes/origin.js";
 import { chooseBase } from "./base.js";

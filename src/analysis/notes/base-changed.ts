@@ -1,9 +1,9 @@
 import type { Block } from "../../git/patch.js";
 import { code, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
-import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/declarations.js";
+import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/outline.js";
 import type { Source } from "../../syntax/source.js";
-import { parseChange } from "../code/versions.js";
+import { parseChange } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
 import {
@@ -37,7 +37,6 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
   const { files } = await parseChange(comparison);
 
   for (const overlap of overlaps) {
-    if (comparison.pace.due) await comparison.pace.rest();
     const findings = findInFile(overlap, files.get(overlap.file)?.old?.source);
     if (findings.length === 0) continue;
     const madeBy = await commitsByLine(comparison, overlap);

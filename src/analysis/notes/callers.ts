@@ -1,7 +1,7 @@
 import { code, type Phrase, say } from "../../phrase.js";
-import { callAt, fits, parametersOf } from "../../syntax/calls.js";
-import { type Declaration, isCallable, labelOf } from "../../syntax/declarations.js";
-import { signatureOf } from "../code/symbols.js";
+import { callAt, fits, parametersOf } from "../../syntax/names/calls.js";
+import { type Declaration, isCallable, labelOf } from "../../syntax/outline.js";
+import { signatureOf } from "../symbols/symbols.js";
 import { type Comparison, shared } from "../comparison.js";
 import { callersOf } from "../references/callers.js";
 import { findBrokenReferences, lineKeyOf } from "../references/faults.js";

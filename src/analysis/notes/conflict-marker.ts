@@ -1,5 +1,5 @@
 import { code, say } from "../../phrase.js";
-import { sourceHunks } from "../code/versions.js";
+import { sourceHunks } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 
 /** `=======` is left out: alone it is an underline, and in a conflict the others come with it. */
@@ -8,7 +8,6 @@ const CAN_UNDERLINE = /\.(md|markdown|rst|adoc|txt)$/i;
 
 export async function noteConflictMarkers(comparison: Comparison): Promise<void> {
   for (const { file, hunk } of await sourceHunks(comparison)) {
-    if (comparison.pace.due) await comparison.pace.rest();
     for (const { index, removed, added, newLine } of hunk.blocks) {
       const lines = hunk.lines.slice(index + removed, index + removed + added);
       const offset = lines.findIndex((line) => {

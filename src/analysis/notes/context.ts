@@ -5,9 +5,9 @@ import { allHunks, type FileHunk, MARK } from "../../report/model.js";
 import { sortedBy } from "../../report/ranking.js";
 import { isCopy } from "../../report/repeats.js";
 import { roleOf } from "../../report/roles.js";
-import { type Declaration, declarationAt, isCallable, isLocal } from "../../syntax/declarations.js";
-import type { Sides } from "../../syntax/segments.js";
-import type { Version } from "../code/versions.js";
+import { type Declaration, declarationAt, isCallable, isLocal } from "../../syntax/outline.js";
+import type { Sides } from "../../syntax/tokens/segments.js";
+import type { Version } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { isFix } from "../history/intent.js";
 import { callersOf } from "../references/callers.js";
@@ -46,7 +46,6 @@ export async function noteContext(comparison: Comparison): Promise<void> {
   );
   const edits: Edit[] = [];
   for (const place of allHunks(sources)) {
-    if (comparison.pace.due) await comparison.pace.rest();
     const edit = weigh(head, place);
     if (edit && edit.lines > 0) edits.push(edit);
   }

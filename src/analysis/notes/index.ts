@@ -1,8 +1,8 @@
 import { allHunks } from "../../report/model.js";
 import { started } from "../../started.js";
-import { addScopes } from "../code/scopes.js";
-import { addSymbols } from "../code/symbols.js";
-import { addTraits } from "../code/traits.js";
+import { addScopes } from "../symbols/scopes.js";
+import { addSymbols } from "../symbols/symbols.js";
+import { addTraits } from "../symbols/traits.js";
 import type { Comparison } from "../comparison.js";
 import { basePatch } from "../references/side.js";
 import { type Rule, runRule } from "../rule.js";
@@ -11,12 +11,12 @@ import { findCallers, noteCallers } from "./callers.js";
 import { noteConflictMarkers } from "./conflict-marker.js";
 import { noteConflicts } from "./conflict.js";
 import { noteContext } from "./context.js";
-import { noteFormatting } from "./formatting.js";
+import { noteFormatting } from "../marks/formatting.js";
 import { noteMergeEdits } from "./merge-edit.js";
-import { noteMoves } from "./moved.js";
-import { noteWhatIsOnBase } from "./on-base.js";
+import { noteMoves } from "../marks/moved/index.js";
+import { noteWhatIsOnBase } from "../marks/on-base.js";
 import { noteReferences } from "./references.js";
-import { noteRepeatedEdits } from "./repeated.js";
+import { noteRepeatedEdits } from "../marks/repeated/index.js";
 import { noteUndoing, prepareUndoing } from "./undoes.js";
 
 /** In order: a line keeps the first mark that it gets. */

@@ -3,7 +3,7 @@ import { changedLines } from "../../git/patch.js";
 import { commit, say } from "../../phrase.js";
 import type { Hunk, Note } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
-import { findMergeEdits } from "../history/merge-edits.js";
+import { findMergeEdits } from "../history/merges/merge-edits.js";
 
 export async function noteMergeEdits(comparison: Comparison): Promise<void> {
   for (const { merge, dropped, edited } of await findMergeEdits(comparison)) {

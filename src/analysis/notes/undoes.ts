@@ -6,11 +6,11 @@ import { originalPath } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
 import { say } from "../../phrase.js";
 import type { ChangedFile, Note } from "../../report/model.js";
-import { parseChange } from "../code/versions.js";
+import { parseChange } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { titleOf } from "../history/titles.js";
 import { announcesRevert, isFix } from "../history/intent.js";
-import { type NetBlock, type NetLine, weightOf } from "../history/net-lines.js";
+import { type NetBlock, type NetLine, weightOf } from "../history/undone/net-lines.js";
 import {
   blamedChanges,
   INCOMPLETE,
@@ -18,7 +18,7 @@ import {
   type PastChange,
   recentChanges,
   suspects,
-} from "../history/past-changes.js";
+} from "../history/undone/past-changes.js";
 import {
   findUndoing,
   isRewritten,
@@ -27,8 +27,8 @@ import {
   mayUndo,
   shareUndone,
   type Undoing,
-} from "../history/undoing.js";
-import { isLogic, leavesCodeAround } from "../history/undone-code.js";
+} from "../history/undone/undoing.js";
+import { isLogic, leavesCodeAround } from "../history/undone/undone-code.js";
 
 const MOST_COMMITS_TRACED = 30;
 /** Of a commit's change to a file. To put back one line of a large refactoring is not to undo it. */

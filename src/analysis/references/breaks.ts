@@ -1,7 +1,7 @@
-import { moduleOf } from "../../syntax/bindings.js";
-import { parametersOf } from "../../syntax/calls.js";
-import { type Declaration, declarationsOf } from "../../syntax/declarations.js";
-import { addressOf } from "../../syntax/references.js";
+import { moduleOf } from "../../syntax/names/bindings.js";
+import { parametersOf } from "../../syntax/names/calls.js";
+import { type Declaration, declarationsOf } from "../../syntax/outline.js";
+import { addressOf } from "../../syntax/names/references.js";
 import { holderOf } from "./prototypes.js";
 import type { Side } from "./side.js";
 import { isConstructor, type Subject, subjectOf } from "./subject.js";

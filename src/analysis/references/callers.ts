@@ -1,7 +1,7 @@
-import { importsOf, resolve } from "../../syntax/bindings.js";
-import { callAt, fits } from "../../syntax/calls.js";
-import type { Declaration } from "../../syntax/declarations.js";
-import { addressOf, argumentsOf, declarationByName, receiverOf } from "../../syntax/references.js";
+import { importsOf, resolve } from "../../syntax/names/bindings.js";
+import { callAt, fits } from "../../syntax/names/calls.js";
+import type { Declaration } from "../../syntax/outline.js";
+import { addressOf, argumentsOf, declarationByName, receiverOf } from "../../syntax/names/references.js";
 import type { Comparison } from "../comparison.js";
 import { withinLimit } from "./faults.js";
 import { searchFor } from "./hazards.js";
@@ -30,7 +30,6 @@ export async function callersOf(
   const [snapshot] = await takeSnapshots(comparison, searchFor(comparison.head.oid, subjects));
   const callers = new Map<Declaration, Uses>();
   for (const subject of snapshot!.isWhole ? subjects : []) {
-    if (comparison.pace.due) await comparison.pace.rest();
     const { declaration, word, family, addresses } = subject;
     const namesakes = snapshot!.declarationsNamed(word, family);
     const { tied, untied } = usesOf(

@@ -1,6 +1,6 @@
 import { lastCommitWith } from "../../git/pickaxe.js";
 import { code, commit, list, type Phrase, type Place, say } from "../../phrase.js";
-import { labelOf, lineOfName } from "../../syntax/declarations.js";
+import { labelOf, lineOfName } from "../../syntax/outline.js";
 import { type Comparison, shared } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import { faultsIn, withinLimit } from "./faults.js";
@@ -70,7 +70,6 @@ async function hazardsTo(comparison: Comparison, side: Side, other: Side, tree: 
   const hazards = await hazardsBy(comparison, side, tree);
   const words = new Set<string>();
   for (const { lines } of hazards.length > 0 ? other.files.flatMap(({ hunks }) => hunks) : []) {
-    if (comparison.pace.due) await comparison.pace.rest();
     for (const line of lines)
       for (const word of (line[0] === "+" && line.match(/[\w$]+/g)) || []) words.add(word);
   }

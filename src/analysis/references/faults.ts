@@ -1,6 +1,6 @@
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
-import { addressOf, targetsOf } from "../../syntax/references.js";
+import { addressOf, targetsOf } from "../../syntax/names/references.js";
 import { type Comparison, shared } from "../comparison.js";
 import { type Hazard, hazardsBy, searchFor } from "./hazards.js";
 import { headSide } from "./side.js";
@@ -24,7 +24,6 @@ export async function faultsIn(
   const faults: Fault[] = [];
   const told = new Set<string>();
   for (const hazard of hazards) {
-    if (comparison.pace.due) await comparison.pace.rest();
     const [first = [], ...others] = await Promise.all(
       snapshots.map(async (snapshot) => hazard.misfitsIn(snapshot)),
     );

@@ -1,13 +1,13 @@
 import { originalPath } from "../../git/patch.js";
 import { allPaths } from "../../git/tree-entry.js";
 import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
-import { importsOf } from "../../syntax/bindings.js";
-import { type Declaration, labelOf, lineOfName } from "../../syntax/declarations.js";
-import { argumentsOf } from "../../syntax/references.js";
-import type { Sides } from "../../syntax/segments.js";
+import { importsOf } from "../../syntax/names/bindings.js";
+import { type Declaration, labelOf, lineOfName } from "../../syntax/outline.js";
+import { argumentsOf } from "../../syntax/names/references.js";
+import type { Sides } from "../../syntax/tokens/segments.js";
 import { anyOf } from "../../syntax/source.js";
-import type { Search } from "../code/search.js";
-import type { Version } from "../code/versions.js";
+import type { Search } from "../change/search.js";
+import type { Version } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { type Break, breaksBy } from "./breaks.js";
 import { misfitsOf } from "./misfits.js";
@@ -59,7 +59,7 @@ export async function hazardsBy(comparison: Comparison, side: Side, tree: string
     at: { path: originalPath(lost.file), side: "old", line: 1 },
     misfitsIn: (snapshot) => importsOfLost(snapshot, lost, listTree),
   }));
-  if (!knownHazards.has(side)) knownHazards.set(side, hazardsInCode(comparison, side));
+  if (!knownHazards.has(side)) knownHazards.set(side, hazardsInCode(side));
   const { breaks, unbindings } = await knownHazards.get(side)!;
   return [...breaks, ...files, ...ofMovedImporters(side), ...unbindings];
 }
@@ -67,13 +67,9 @@ export async function hazardsBy(comparison: Comparison, side: Side, tree: string
 /** They are the same in the head and in the merge. */
 const knownHazards = new WeakMap<Side, ReturnType<typeof hazardsInCode>>();
 
-async function hazardsInCode(
-  { pace }: Comparison,
-  side: Side,
-): Promise<Record<"breaks" | "unbindings", Hazard[]>> {
+async function hazardsInCode(side: Side): Promise<Record<"breaks" | "unbindings", Hazard[]>> {
   const unbindings: Hazard[][] = [];
   for (const versions of side.change.edited) {
-    if (pace.due) await pace.rest();
     unbindings.push(ofUnbindings(versions));
   }
   return { breaks: breaksBy(side).map((broken) => ofBreak(side, broken)), unbindings: unbindings.flat() };

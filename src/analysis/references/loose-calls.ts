@@ -1,11 +1,11 @@
-import { type Call, parametersOf } from "../../syntax/calls.js";
-import type { Declaration } from "../../syntax/declarations.js";
+import { type Call, parametersOf } from "../../syntax/names/calls.js";
+import type { Declaration } from "../../syntax/outline.js";
 import {
   needsArgument,
   parameterAt,
   readsArguments,
   usesOfParameter,
-} from "../../syntax/javascript-needs.js";
+} from "../../syntax/languages/javascript/needs.js";
 import type { Node } from "../../syntax/node.js";
 
 /**

@@ -1,7 +1,7 @@
-import { moduleOf, nodesNamed } from "../../syntax/bindings.js";
-import { callAt, fits } from "../../syntax/calls.js";
-import { type Declaration, isCallable } from "../../syntax/declarations.js";
-import { addressOf, argumentsOf } from "../../syntax/references.js";
+import { moduleOf, nodesNamed } from "../../syntax/names/bindings.js";
+import { callAt, fits } from "../../syntax/names/calls.js";
+import { type Declaration, isCallable } from "../../syntax/outline.js";
+import { addressOf, argumentsOf } from "../../syntax/names/references.js";
 import type { Source } from "../../syntax/source.js";
 import type { Break } from "./breaks.js";
 import { breaksLooseCall } from "./loose-calls.js";

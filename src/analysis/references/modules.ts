@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { type FilePatch, originalPath } from "../../git/patch.js";
-import { importsOf } from "../../syntax/bindings.js";
+import { importsOf } from "../../syntax/names/bindings.js";
 import type { Language } from "../../syntax/language.js";
-import { c } from "../../syntax/languages/c.js";
+import { c } from "../../syntax/languages/c/index.js";
 import { languageOf } from "../../syntax/languages/index.js";
-import { javascript } from "../../syntax/languages/javascript.js";
+import { javascript } from "../../syntax/languages/javascript/index.js";
 import type { Side } from "./side.js";
 import type { Snapshot, Use } from "./snapshot.js";
 import { isGuarded } from "./supplied.js";

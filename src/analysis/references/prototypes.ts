@@ -1,5 +1,5 @@
-import { nodesNamed } from "../../syntax/bindings.js";
-import { type Declaration, declarationsOf } from "../../syntax/declarations.js";
+import { nodesNamed } from "../../syntax/names/bindings.js";
+import { type Declaration, declarationsOf } from "../../syntax/outline.js";
 import type { Node } from "../../syntax/node.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 

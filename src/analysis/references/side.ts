@@ -2,13 +2,13 @@ import { diffTrees } from "../../git/diff.js";
 import { decode, type FilePatch, originalPath, pathsOf } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
-import { namesOn } from "../../syntax/bindings.js";
+import { namesOn } from "../../syntax/names/bindings.js";
 import { languageOf } from "../../syntax/languages/index.js";
-import { targetsOf } from "../../syntax/references.js";
-import { pairDeclarations } from "../code/pairing.js";
-import type { Pairs } from "../code/pairs.js";
-import { extensionsOf } from "../code/search.js";
-import { parseChange, type ParsedChange } from "../code/versions.js";
+import { targetsOf } from "../../syntax/names/references.js";
+import { pairDeclarations } from "../matching/declarations.js";
+import type { Pairs } from "../matching/pairs.js";
+import { extensionsOf } from "../change/search.js";
+import { parseChange, type ParsedChange } from "../change/versions.js";
 import { type Comparison, shared } from "../comparison.js";
 import { toChangedFiles } from "../files/changed-files.js";
 import { baseChanges } from "../history/base-side.js";
@@ -51,24 +51,23 @@ export const basePatch = shared(async (comparison): Promise<FilePatch[]> => {
 });
 
 export const baseSide = shared(async (comparison): Promise<Side> => {
-  const { base, partial, pace } = comparison;
+  const { base, partial } = comparison;
   const [head, all, changed] = await Promise.all([
     headSide(comparison),
     baseChanges(comparison),
     basePatch(comparison),
   ]);
-  const wanted = changed.length > 0 ? await namesAddedBy(comparison, head) : new Map<string, Set<string>>();
+  const wanted = changed.length > 0 ? await namesAddedBy(head) : new Map<string, Set<string>>();
   const ours = new Set(head.files.map(originalPath));
   const relevant: FilePatch[] = [];
   for (const file of changed) {
-    if (pace.due) await pace.rest();
     if (ours.has(originalPath(file)) || mayDeclare(file, wanted)) relevant.push(file);
   }
   if (relevant.length > LIMITS.searchedFiles)
     partial.add(
       `Only ${number(LIMITS.searchedFiles)} of the files that the base changed were checked for names that this branch uses.`,
     );
-  const files = toChangedFiles(relevant.slice(0, LIMITS.searchedFiles), () => false, pace);
+  const files = toChangedFiles(relevant.slice(0, LIMITS.searchedFiles), () => false);
   const mirrored: Comparison = { ...comparison, head: base, files };
   const [change, pairs] = await Promise.all([parseChange(mirrored), pairDeclarations(mirrored)]);
   const patches = new Map(changed.map((file) => [file.path, file]));
@@ -82,13 +81,12 @@ export const baseSide = shared(async (comparison): Promise<Side> => {
 });
 
 /** The names on the head's added lines that may be declared in another file, each with words of where. */
-async function namesAddedBy({ pace }: Comparison, { change }: Side): Promise<Map<string, Set<string>>> {
+async function namesAddedBy({ change }: Side): Promise<Map<string, Set<string>>> {
   const names = new Map<string, Set<string>>();
   for (const version of change.versions.values()) {
     const { source } = version;
     if (version.side === "old" || !source.language.names) continue;
     for (const node of namesOn(source, (line) => version.blockAt(line) !== undefined)) {
-      if (pace.due) await pace.rest();
       const targets = targetsOf(source, node);
       const isLocal = targets.length === 0 && source.language.names.isVariable(node);
       if (isLocal) continue;

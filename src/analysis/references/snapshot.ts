@@ -2,13 +2,13 @@ import { readBlob } from "../../git/blobs.js";
 import { entryAt } from "../../git/tree-entry.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
-import { importsOf, moduleOf, nodesNamed, resolve } from "../../syntax/bindings.js";
-import { isBuiltIn } from "../../syntax/built-ins.js";
-import { type Declaration, declarationsOf } from "../../syntax/declarations.js";
+import { importsOf, moduleOf, nodesNamed, resolve } from "../../syntax/names/bindings.js";
+import { isBuiltIn } from "../../syntax/names/built-ins.js";
+import { type Declaration, declarationsOf } from "../../syntax/outline.js";
 import type { Node } from "../../syntax/node.js";
-import { addressOf, targetsOf } from "../../syntax/references.js";
+import { addressOf, targetsOf } from "../../syntax/names/references.js";
 import { parseSource, type Source } from "../../syntax/source.js";
-import { findSources, type Search } from "../code/search.js";
+import { findSources, type Search } from "../change/search.js";
 import type { Comparison } from "../comparison.js";
 
 /** A name where it stands in a file. */

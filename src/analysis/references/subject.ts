@@ -1,8 +1,8 @@
 import { roleOf } from "../../report/roles.js";
-import { importsOf, moduleOf, resolve } from "../../syntax/bindings.js";
-import { type Declaration, declarationsOf, isCallable, isGroup } from "../../syntax/declarations.js";
-import { isLabel, looseBindersOf } from "../../syntax/look-alikes.js";
-import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/references.js";
+import { importsOf, moduleOf, resolve } from "../../syntax/names/bindings.js";
+import { type Declaration, declarationsOf, isCallable, isGroup } from "../../syntax/outline.js";
+import { isLabel, looseBindersOf } from "../../syntax/names/look-alikes.js";
+import { addressOf, declarationByName, receiverOf, targetsOf } from "../../syntax/names/references.js";
 import type { Source } from "../../syntax/source.js";
 import { exportsAsDefault, isUnexported } from "./prototypes.js";
 import type { Snapshot, Use } from "./snapshot.js";

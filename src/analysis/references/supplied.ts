@@ -1,6 +1,6 @@
-import { bindingsNamed, importsOf, nodesNamed } from "../../syntax/bindings.js";
-import { type Declaration, isCallable } from "../../syntax/declarations.js";
-import { argumentsOf, declarationByName, receiverOf } from "../../syntax/references.js";
+import { bindingsNamed, importsOf, nodesNamed } from "../../syntax/names/bindings.js";
+import { type Declaration, isCallable } from "../../syntax/outline.js";
+import { argumentsOf, declarationByName, receiverOf } from "../../syntax/names/references.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import type { Break } from "./breaks.js";
 import { derivesFrom, isSelfContained } from "./prototypes.js";

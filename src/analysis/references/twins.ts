@@ -1,6 +1,6 @@
-import { type Declaration, declarationsOf, isGroup } from "../../syntax/declarations.js";
-import { addressOf } from "../../syntax/references.js";
-import { headersAround } from "../moves/order.js";
+import { type Declaration, declarationsOf, isGroup } from "../../syntax/outline.js";
+import { addressOf } from "../../syntax/names/references.js";
+import { headersAround } from "../marks/moved/order.js";
 import type { Side } from "./side.js";
 import type { Snapshot } from "./snapshot.js";
 

@@ -1,11 +1,11 @@
-import { bindingAt, importsOf, namesOn, nodesNamed, resolve } from "../../syntax/bindings.js";
-import { isBuiltIn } from "../../syntax/built-ins.js";
-import { declarationAt, isCallable } from "../../syntax/declarations.js";
-import { isLabel, looseBindersOf, namesAnotherKind } from "../../syntax/look-alikes.js";
+import { bindingAt, importsOf, namesOn, nodesNamed, resolve } from "../../syntax/names/bindings.js";
+import { isBuiltIn } from "../../syntax/names/built-ins.js";
+import { declarationAt, isCallable } from "../../syntax/outline.js";
+import { isLabel, looseBindersOf, namesAnotherKind } from "../../syntax/names/look-alikes.js";
 import type { Node } from "../../syntax/node.js";
-import { addressOf, declarationByName } from "../../syntax/references.js";
+import { addressOf, declarationByName } from "../../syntax/names/references.js";
 import type { Source } from "../../syntax/source.js";
-import type { Version } from "../code/versions.js";
+import type { Version } from "../change/versions.js";
 import type { Use } from "./snapshot.js";
 
 /** A local name or an import that a side has taken out of a file. */

@@ -2,7 +2,7 @@ import { groupBy } from "../../group-by.js";
 import { code, count, list, type Phrase, say } from "../../phrase.js";
 import { sortedBy } from "../../report/ranking.js";
 import { roleOf } from "../../report/roles.js";
-import { type Declaration, declarationAt, isCallable, isLocal, labelOf } from "../../syntax/declarations.js";
+import { type Declaration, declarationAt, isCallable, isLocal, labelOf } from "../../syntax/outline.js";
 import type { Side } from "./side.js";
 import type { Use } from "./snapshot.js";
 import type { Uses } from "./subject.js";

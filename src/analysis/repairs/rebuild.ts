@@ -2,7 +2,7 @@ import type { Size } from "../../git/diff.js";
 import { type Commit, commitsToRebase, headAncestry, isMerge, tipOf } from "../../git/history.js";
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
-import { findMergeEdits } from "../history/merge-edits.js";
+import { findMergeEdits } from "../history/merges/merge-edits.js";
 import { commitWord, mergeTheBase, shellWord, withBase } from "./commands.js";
 import { type Outcome, rehearseMerge, rehearsePicks, sizeAgainstBase, type Stop } from "./rehearsal.js";
 

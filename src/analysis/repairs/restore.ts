@@ -1,6 +1,6 @@
 import { replay, throwawayCommits } from "../../git/merge.js";
 import type { Comparison } from "../comparison.js";
-import type { MergeEdits } from "../history/merge-edits.js";
+import type { MergeEdits } from "../history/merges/merge-edits.js";
 import { commitWord, shellWord } from "./commands.js";
 import type { Repair } from "./rebuild.js";
 import { conflictedPaths } from "./rehearsal.js";

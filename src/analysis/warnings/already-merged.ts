@@ -5,8 +5,8 @@ import { code, commit, joined, list, type Phrase, say, size } from "../../phrase
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import type { Landing } from "../history/landing.js";
-import { landingsToTell, offerRemoval } from "../repairs/strays.js";
+import type { Landing } from "../history/landed/landing.js";
+import { landingsToTell, offerRemoval } from "../repairs/foreign-commits.js";
 
 const HOW = {
   squashed: "squashed into",

@@ -2,8 +2,8 @@ import { diffTrees, sizeOf } from "../../git/diff.js";
 import { code, commit, count, list, say, size } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
-import { findLandings } from "../history/landings.js";
-import { offerRemoval } from "../repairs/strays.js";
+import { findLandings } from "../history/landed/landings.js";
+import { offerRemoval } from "../repairs/foreign-commits.js";
 
 export async function baseRewritten(comparison: Comparison): Promise<Warning | undefined> {
   const { rewritten } = await findLandings(comparison);

@@ -4,8 +4,8 @@ import { code, say, size } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findClosestBranch } from "../history/closest-branch.js";
-import { findLandings } from "../history/landings.js";
-import { offerRemoval } from "../repairs/strays.js";
+import { findLandings } from "../history/landed/landings.js";
+import { offerRemoval } from "../repairs/foreign-commits.js";
 
 export async function closerBase(comparison: Comparison): Promise<Warning | undefined> {
   const { sandbox, base, head } = comparison;

@@ -2,7 +2,7 @@ import { code, list, say } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import { findLandings } from "../history/landings.js";
+import { findLandings } from "../history/landed/landings.js";
 import { mergeTheBase } from "../repairs/commands.js";
 
 export async function conflicts(comparison: Comparison): Promise<Warning | undefined> {

@@ -1,5 +1,4 @@
 import { groupBy } from "../../group-by.js";
-import type { Pace } from "../../pace.js";
 import { clip, code, count, joined, list, type Part, type Phrase, say } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
@@ -18,14 +17,14 @@ export async function dependencySource(comparison: Comparison): Promise<Warning 
   for (const file of await readSides(comparison)) {
     // A first set of dependencies has nothing to differ from.
     if (file.before.length === 0) continue;
-    const replaced = await withOtherChecksums(file, comparison.pace);
+    const replaced = await withOtherChecksums(file);
     if (replaced.length > 0) {
       const verb = replaced.length === 1 ? "has" : "have";
       checksums.push(
         say`In ${code(file.path)}, ${list(replaced.map(shown))} ${verb} another checksum at the same version.`,
       );
     }
-    for (const [host, names] of await byNewHost(file, comparison.pace)) {
+    for (const [host, names] of await byNewHost(file)) {
       const verb = names.size === 1 ? "comes" : "come";
       hosts.push(
         say`In ${code(file.path)}, ${list([...names].map(shown))} ${verb} from ${shown(host)}, which the old file did not name.`,
@@ -40,26 +39,23 @@ export async function dependencySource(comparison: Comparison): Promise<Warning 
 }
 
 /** Each copy is judged alone, so that an untouched one cannot cover for another. */
-async function withOtherChecksums({ before, after }: Sides, pace: Pace): Promise<string[]> {
+async function withOtherChecksums({ before, after }: Sides): Promise<string[]> {
   const old = groupBy(before, idOf);
   const ids = new Set<string>();
   for (const copy of after) {
-    if (pace.due) await pace.rest();
     const known = old.get(idOf(copy))?.flatMap(({ checksums }) => checksums) ?? [];
     if (isReplaced(known, copy.checksums)) ids.add(idOf(copy));
   }
   return [...ids];
 }
 
-async function byNewHost({ before, after }: Sides, pace: Pace): Promise<Map<string, Set<string>>> {
+async function byNewHost({ before, after }: Sides): Promise<Map<string, Set<string>>> {
   const known = new Set<string>();
   for (const { hosts } of before) {
-    if (pace.due) await pace.rest();
     for (const host of hosts) known.add(host);
   }
   const names = new Map<string, Set<string>>();
   for (const { name, hosts, hostIsInName } of after) {
-    if (pace.due) await pace.rest();
     for (const host of hostIsInName ? [] : hosts)
       if (!known.has(host)) names.set(host, (names.get(host) ?? new Set<string>()).add(name));
   }

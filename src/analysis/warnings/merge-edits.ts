@@ -1,7 +1,7 @@
 import { code, commit, count, list, type Phrase, say } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
-import { type FileEdit, findMergeEdits, type MergeEdits } from "../history/merge-edits.js";
+import { type FileEdit, findMergeEdits, type MergeEdits } from "../history/merges/merge-edits.js";
 import { commitWord } from "../repairs/commands.js";
 import { describeStop } from "../repairs/rehearsal.js";
 import { restoreDropped } from "../repairs/restore.js";

@@ -1,8 +1,8 @@
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node, Tree } from "../node.js";
-import { inTheirBraces } from "./braces.js";
-import { c } from "./c.js";
-import { spellDirective, strayDirectives } from "./directives.js";
+import { inTheirBraces } from "./shared/braces.js";
+import { c } from "./c/index.js";
+import { spellDirective, strayDirectives } from "./shared/directives.js";
 
 const TEST_MACRO = /^(TYPED_)?TEST(_[FP])?$/;
 /** The grammar reads `class EXPORT Name { … }` as a function. */

@@ -1,8 +1,8 @@
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
-import { inTheirBraces } from "./braces.js";
-import { declares } from "./common.js";
-import { spellDirective, strayDirectives } from "./directives.js";
+import { inTheirBraces } from "./shared/braces.js";
+import { declares } from "./shared/common.js";
+import { spellDirective, strayDirectives } from "./shared/directives.js";
 
 /** xUnit's, NUnit's and MSTest's. */
 const TEST_ATTRIBUTE =

@@ -1,15 +1,15 @@
 import type { Language } from "../language.js";
-import { c } from "./c.js";
-import { cHeader } from "./c-header.js";
+import { c } from "./c/index.js";
+import { cHeader } from "./c/header.js";
 import { cpp } from "./cpp.js";
 import { csharp } from "./csharp.js";
 import { css } from "./css.js";
-import { go } from "./go.js";
+import { go } from "./go/index.js";
 import { java } from "./java.js";
-import { javascript, tsx, typescript } from "./javascript.js";
+import { javascript, tsx, typescript } from "./javascript/index.js";
 import { json } from "./json.js";
 import { php } from "./php.js";
-import { python } from "./python.js";
+import { python } from "./python/index.js";
 import { ruby } from "./ruby.js";
 import { rust } from "./rust.js";
 

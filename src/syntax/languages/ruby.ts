@@ -1,6 +1,6 @@
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
-import { unescapeQuotes } from "./common.js";
+import { unescapeQuotes } from "./shared/common.js";
 
 const ATOMS = setOf(`string bare_string bare_symbol delimited_symbol regex subshell heredoc_body rational
   complex setter`);

@@ -1,5 +1,5 @@
 import { analyzeLocal } from "../../../src/analysis/local/analyze.js";
-import { INCOMPLETE, LOOK_BACK } from "../../../src/analysis/history/past-changes.js";
+import { INCOMPLETE, LOOK_BACK } from "../../../src/analysis/history/undone/past-changes.js";
 import { plainText } from "../../../src/phrase.js";
 import { allHunks } from "../../../src/report/model.js";
 import { lines, Repo } from "../../support/repo.js";

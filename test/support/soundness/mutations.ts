@@ -1,6 +1,6 @@
 // A mutation takes a parsed file and gives edits, each [start, end, new text], or nothing if it finds no place.
 // Our trees only choose the place. They never say whether a mutation is harmless.
-import { declarationsOf } from "../../../src/syntax/declarations.js";
+import { declarationsOf } from "../../../src/syntax/outline.js";
 import { perSource } from "../../../src/syntax/source.js";
 
 const nodesOf = perSource(({ root }) => {

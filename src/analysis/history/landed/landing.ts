@@ -1,0 +1,10 @@
+import type { Commit } from "../../../git/history.js";
+
+/** Commits of the head that the base has in another form. */
+export interface Landing {
+  commits: Commit[];
+  as: Commit;
+  how: "copied" | "squashed" | "included" | "edited";
+  /** Files from which the base has since removed a part of that work. */
+  partlyUndone?: string[];
+}

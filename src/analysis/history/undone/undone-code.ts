@@ -1,0 +1,51 @@
+import { removedLines } from "../../../git/patch.js";
+import type { ChangedFile } from "../../../report/model.js";
+import { declarationAt, declarationsOf, isValue, lineOfName } from "../../../syntax/outline.js";
+import type { Node } from "../../../syntax/node.js";
+import type { Version } from "../../change/versions.js";
+import { namesVersion, type NetLine } from "./net-lines.js";
+import { isToRead } from "./past-changes.js";
+import type { Undoing } from "./undoing.js";
+
+const saysNothing = (node: Node): boolean =>
+  node.isComment ||
+  /^(import_(from_)?(statement|declaration)|use_declaration)$/.test(node.type) ||
+  (node.type === "string" && node.parent?.type === "expression_statement") ||
+  (node.parent !== undefined && saysNothing(node.parent));
+
+/** Some of the lines are to be read, and are not inside a comment, a docstring or an import. */
+export function isLogic(
+  file: ChangedFile,
+  { blocks, gone, back }: Undoing,
+  sides: { old?: Version; new?: Version },
+): boolean {
+  const counts = ({ line, index }: NetLine, version: Version | undefined): boolean =>
+    isToRead(file, blocks[0]!, index) &&
+    !(version && saysNothing(version.source.tree.nodeAt(startOf(version, line))));
+  return gone.some((line) => counts(line, sides.old)) || back.some((line) => counts(line, sides.new));
+}
+
+const startOf = ({ source }: Version, line: number): number =>
+  source.offsetOf(line) + source.line(line).search(/\S/);
+
+/** No whole declaration goes, and the commit did not create the one around the lines. */
+export function leavesCodeAround(
+  { blocks, gone, undone }: Undoing,
+  old: Version | undefined,
+  then: (line: number) => number | undefined,
+): boolean {
+  const texts = blocks.flatMap(({ hunk, removed }) =>
+    removed.map(({ index }) => hunk.lines[index]!.slice(1)),
+  );
+  // Where no grammar knows it, a definition still shows: it starts at the margin and goes on indented.
+  const opensDefinition = (text: string, at: number): boolean =>
+    /^(?!\s|#?if\b)/.test(text) && /^\s/.test(texts[at + 1] ?? "");
+  if (texts.some(opensDefinition)) return false;
+  // Settings that go with a version are a whole dependency.
+  if (!old) return !blocks.some(({ hunk, block }) => removedLines(hunk, block).some(namesVersion));
+  const deleted = new Set(blocks.flatMap(({ removed }) => removed.map(({ line }) => line)));
+  if (declarationsOf(old.source).some((one) => !isValue(one) && deleted.has(lineOfName(one)))) return false;
+  const around = declarationAt(old.source, startOf(old, gone[0]!.line));
+  const createdAt = around && !deleted.has(lineOfName(around)) ? then(lineOfName(around)) : undefined;
+  return !undone.some(({ added }) => added.some(({ line }) => line === createdAt));
+}

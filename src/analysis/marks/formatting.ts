@@ -1,0 +1,109 @@
+import type { Block } from "../../git/patch.js";
+import { count, say } from "../../phrase.js";
+import { MARK } from "../../report/model.js";
+import { segmentsOf, type Sides } from "../../syntax/tokens/segments.js";
+import { isSameToken, type Token, TokenList } from "../../syntax/tokens/tokens.js";
+import { goesOnAlike, hasWords, linesOf, runsOf } from "./equal-lines.js";
+import { editedFiles, type HunkBlock, type Version } from "../change/versions.js";
+import type { Comparison } from "../comparison.js";
+
+/** Git may pair one brace with another, so that only several blocks together have the same tokens. */
+const MOST_BLOCKS_IN_RUN = 60;
+const FARTHEST_LINES = 100;
+const LEAST_WORTH_A_COMMENT = 6;
+
+export async function noteFormatting(comparison: Comparison): Promise<void> {
+  for await (const versions of editedFiles(comparison)) {
+    const { blocks, file } = versions.old;
+    for (let at = 0; at < blocks.length;) {
+      const end = endOfSameRun(versions, at);
+      if (end === undefined) markWithinBlock(versions, blocks[at]!.block);
+      else
+        for (const version of [versions.old, versions.new])
+          for (const { block } of blocks.slice(at, end))
+            version.mark(MARK.whitespace, version.span(block)[0], version.span(block)[1] - 1);
+      at = end ?? at + 1;
+    }
+    for (const hunk of file.hunks) {
+      const saves = hunk.marks.filter((how) => how === MARK.whitespace).length;
+      if (saves === 0) continue;
+      const whole = saves === hunk.additions + hunk.deletions;
+      hunk.notes.push({
+        kind: "whitespace",
+        weight: whole || saves >= LEAST_WORTH_A_COMMENT ? "shortcut" : "echo",
+        text: whole
+          ? say`Only formatting changed.`
+          : say`Only formatting changed in ${count(saves, "line")}.`,
+      });
+    }
+  }
+}
+
+function tokensIn(version: Version, first: Block, last: Block): Token[] {
+  if (first === last) return version.tokensOf(first, "sorted");
+  return new TokenList(version.source, "sorted").between(version.span(first)[0], version.span(last)[1]);
+}
+
+/** The end of the shortest run of blocks, from `from` on, that has the same tokens on both sides. */
+function endOfSameRun(versions: Sides<Version>, from: number): number | undefined {
+  const { blocks } = versions.old;
+  if (onlyAddsOrRemovesWords(blocks, from)) return undefined;
+  for (let at = from; at < Math.min(blocks.length, from + MOST_BLOCKS_IN_RUN); at++) {
+    const [first, last, next] = [blocks[from]!.block, blocks[at]!.block, blocks[at + 1]?.block];
+    const [old, current] = [tokensIn(versions.old, first, last), tokensIn(versions.new, first, last)];
+    const differs = (token: Token, index: number): boolean =>
+      index < current.length &&
+      !(isSameToken(token, current[index]!) && token.trusted && current[index]!.trusted);
+    if (old.some(differs)) return undefined;
+    // Sorted imports are one token, which several blocks may share.
+    const reachesNext =
+      next &&
+      old.length > 0 &&
+      (old.at(-1)!.lastLine >= next.oldLine || (current.at(-1)?.lastLine ?? 0) >= next.newLine);
+    if (old.length === current.length && !reachesNext)
+      return goesOnAlike(versions, last) && isInSoundCode(versions, first) ? at + 1 : undefined;
+  }
+  return undefined;
+}
+
+/** No block that could share its run has a line on the other side. This spares most new code its tokens. */
+function onlyAddsOrRemovesWords(blocks: HunkBlock[], from: number): boolean {
+  const { hunk, block } = blocks[from]!;
+  const side = block.removed === 0 ? "removed" : "added";
+  const near = blocks
+    .slice(from, from + MOST_BLOCKS_IN_RUN)
+    .filter((other) => other.block.oldLine <= block.oldLine + block.removed + FARTHEST_LINES);
+  const lines = hunk.lines.slice(block.index, block.index + block.removed + block.added);
+  return near.every((other) => other.block[side] === 0) && lines.some((line) => /\w/.test(line));
+}
+
+/** Blank lines have no tokens to be distrusted. */
+function isInSoundCode(versions: Sides<Version>, block: Block): boolean {
+  return [versions.old, versions.new].every((version) => {
+    const [line] = version.span(block);
+    let above = Math.max(line - 1, 1);
+    while (above > 1 && !version.source.line(above).trim()) above--;
+    return new TokenList(version.source, "plain").between(above, line).at(-1)?.trusted !== false;
+  });
+}
+
+function markWithinBlock(versions: Sides<Version>, block: Block): void {
+  if (block.removed === 0 || block.added === 0) return;
+  const segments = segmentsOf(tokensIn(versions.old, block, block), tokensIn(versions.new, block, block));
+  const last = segments.at(-1);
+  for (const run of runsOf(
+    segments,
+    (segment) => segment.same && (segment !== last || goesOnAlike(versions, block)),
+  )) {
+    if (!hasWords(run)) continue;
+    for (const version of [versions.old, versions.new]) {
+      const [start, end] = version.span(block);
+      const [line, lastLine] = linesOf(run, version.side);
+      version.mark(
+        MARK.whitespace,
+        run[0] === segments[0] ? start : Math.max(line, start),
+        run.at(-1) === last ? end - 1 : Math.min(lastLine, end - 1),
+      );
+    }
+  }
+}

@@ -1,0 +1,183 @@
+import { importsOf, isName, moduleOf, nodesNamed, resolve } from "../../../syntax/names/bindings.js";
+import {
+  type Declaration,
+  declarationAt,
+  declarationsOf,
+  isCallable,
+  isValue,
+} from "../../../syntax/outline.js";
+import type { Node } from "../../../syntax/node.js";
+import { addressOf, declarationByName, targetsOf } from "../../../syntax/names/references.js";
+import type { Segment } from "../../../syntax/tokens/segments.js";
+import { anyOf, type Source } from "../../../syntax/source.js";
+import type { Pairs } from "../../matching/pairs.js";
+import type { End, Move } from "./fold.js";
+
+/** A name in moved code that may mean something else at the new place. */
+export interface Doubt {
+  name: string;
+  line: number;
+  /** Each file has a declaration of its own for it. */
+  certain: boolean;
+}
+
+/** For each old address that the change renames or moves, the new one. */
+export function newAddresses(pairs: Pairs): Map<string, string> {
+  const addresses = new Map<string, string>();
+  for (const [old, current] of pairs.newOf) {
+    const [from, to] = [addressOf(old), addressOf(current)];
+    if (from && to && from !== to) addresses.set(from, to);
+  }
+  return addresses;
+}
+
+const holds = ({ nodes }: End, node: Node): boolean =>
+  nodes[0]!.start <= node.start && node.end <= nodes.at(-1)!.end;
+
+/** Checks the outside names of code that moves to another file or class. */
+export function doubtsAbout(move: Move, segments: Segment[], addresses: Map<string, string>): Doubt[] {
+  const [from, to] = [move.old.version.source, move.new.version.source];
+  const { names } = to.language;
+  const doubts: Doubt[] = [];
+  for (const segment of names ? segments.filter(({ same }) => same) : []) {
+    const tied =
+      from.path !== to.path && segment.new.find(({ line }) => names!.tiedToFile?.test(to.line(line)));
+    if (tied)
+      doubts.push({ name: names!.tiedToFile!.exec(to.line(tied.line))![0], line: tied.line, certain: false });
+    segment.new.forEach(({ node, line }, at) => {
+      const old = segment.old[at]!.node;
+      if (!node || !old || !isName(node) || !names!.isVariable(node)) return;
+      const [before, after] = [resolve(from, old), resolve(to, node)];
+      if (before && after && holds(move.old, before.node) && holds(move.new, after.node)) return;
+      const [was, is] = [
+        targetsOf(from, old).map((target) => addresses.get(target) ?? target),
+        targetsOf(to, node),
+      ];
+      // A variable of the function around it is the reviewer's to judge, by the first line.
+      if (was.length + is.length === 0) return;
+      const same =
+        before && after
+          ? was[0] === is[0]
+          : before
+            ? is.includes(was[0]!)
+            : after
+              ? was.includes(is[0]!)
+              : areSameSets(was, is) || (was[0] === is[0] && !hasWildcard(from) && !hasWildcard(to));
+      if (!same)
+        doubts.push({
+          name: node.text,
+          line,
+          certain: Boolean(before && after && !before.imported && !after.imported),
+        });
+    });
+  }
+  return doubts;
+}
+
+const areSameSets = (one: string[], other: string[]): boolean =>
+  [...one].sort().join() === [...other].sort().join();
+const hasWildcard = (source: Source): boolean => importsOf(source).some(({ name }) => name === "*");
+
+/** At the new place the name hides none, and what is left at the old place can still reach it. */
+export function keepsItsName(
+  old: Declaration,
+  current: Declaration,
+  oldHomeNow: Source | undefined,
+  newHomeBefore: Source | undefined,
+): boolean {
+  if (!current.source.language.names) return false;
+  const [address, formerAddress] = [addressOf(current), addressOf(old)];
+  // A use that was not parsed can be vouched for only if the name is the same in every file.
+  if (
+    address !== `/${current.name}` &&
+    [oldHomeNow, newHomeBefore].some((home) => home?.hiddenUseOf(anyOf([current.shortName])) !== undefined)
+  )
+    return false;
+  const meansOther = (source: Source | undefined, wanted: string | undefined): boolean =>
+    source !== undefined &&
+    nodesNamed(source, current.shortName).some((node) => {
+      const targets = source.language.names!.isVariable(node) ? targetsOf(source, node) : [];
+      return targets.length > 0 && !targets.includes(wanted!);
+    });
+  return (
+    !meansOther(oldHomeNow, address) &&
+    !meansOther(newHomeBefore, formerAddress) &&
+    (!current.source.language.names.sharesModule ||
+      !current.parent ||
+      moduleOf(old.source) === moduleOf(current.source))
+  );
+}
+
+/** Its place among its neighbours means nothing, there or before. */
+export function standsFreely(declaration: Declaration): boolean {
+  const { source, node, kind, parent, shortName, body } = declaration;
+  const { language } = source;
+  const placement = language.placement?.(node, kind);
+  const neighbours = parent?.children ?? declarationsOf(source).filter((one) => !one.parent);
+  // Of two with one name, the later counts.
+  const hasTwin = neighbours.some(
+    (one) =>
+      one !== declaration && one.name === declaration.name && one.kind !== "impl" && (one.body || !body),
+  );
+  if (!placement || (hasTwin && !language.overloads && kind !== "impl")) return false;
+  if (placement === "anywhere") return true;
+  const { names } = language;
+  // A value is worked out where it stands, by calls that may have effects.
+  const calls = (type: string): boolean => Object.hasOwn(names?.calls ?? {}, type) || type.includes("await");
+  if (!names || (isValue(declaration) && source.tree.find(calls, node).length > 0)) return false;
+
+  const runsAtOnce = (use: Node): boolean => placement === "before-use" || !runsLater(source, use);
+  const comesTooEarly = (use: Node): boolean => {
+    const binding = names.isVariable(use) ? resolve(source, use) : undefined;
+    const declared = binding && declarationByName(source).get(binding.node);
+    const isHoisted = declared && language.placement?.(declared.node, declared.kind) === "anywhere";
+    return (
+      binding !== undefined &&
+      binding.node.start > use.start &&
+      !isHoisted &&
+      runsAtOnce(use) &&
+      !declaration.node.holds(binding.scope)
+    );
+  };
+  const inside = declaration.extent.flatMap((part) =>
+    source.tree.find((type) => type.endsWith("identifier"), part),
+  );
+  if ([...inside, ...nodesNamed(source, shortName)].some(comesTooEarly)) return false;
+  const firstDeclared = nodesNamed(source, shortName)[0]?.start ?? 0;
+  if ((source.hiddenUseOf(anyOf([shortName])) ?? Infinity) < firstDeclared) return false;
+  // Code above it may call a function that needs it.
+  return (
+    placement === "before-use" ||
+    !source.root.parts.some(
+      (statement) => statement.end <= declaration.start && mayReach(source, statement, shortName),
+    )
+  );
+}
+
+function runsLater({ language }: Source, node: Node): boolean {
+  const body =
+    node.field === "body"
+      ? node
+      : node.around(({ field, parent }) => field === "body" && language.names!.functions.has(parent!.type));
+  return body !== undefined && language.names!.functions.has(body.parent!.type);
+}
+
+/** The statement runs at once, and calls something of this file while a function of the file uses the name. */
+function mayReach(source: Source, statement: Node, name: string): boolean {
+  const names = source.language.names!;
+  const usedInFunction = nodesNamed(source, name).some(
+    (use) => !declarationByName(source).has(use) && runsLater(source, use),
+  );
+  return (
+    usedInFunction &&
+    source.tree
+      .find((type) => Object.hasOwn(names.calls, type), statement)
+      .some((call) => {
+        const callee = call.get(names.calls[call.type]!);
+        const binding =
+          callee && isName(callee) && !runsLater(source, call) ? resolve(source, callee) : undefined;
+        const called = binding && declarationAt(source, binding.node.start);
+        return called !== undefined && (isCallable(called) || called.kind === "class");
+      })
+  );
+}

@@ -1,0 +1,43 @@
+import { code, say } from "../../../phrase.js";
+import { importsOf, moduleOf } from "../../../syntax/names/bindings.js";
+import type { Node } from "../../../syntax/node.js";
+import type { Sides } from "../../../syntax/tokens/segments.js";
+import type { ParsedChange } from "../../change/versions.js";
+import type { Cause, Edit } from "./edits.js";
+
+/** Finds the imports that only follow a file to its new place. */
+export class MovedModules {
+  private readonly moves = new Map<string, { to: string; cause: Cause }>();
+
+  constructor({ edited }: ParsedChange) {
+    for (const { old, new: current } of edited.filter(
+      (sides) => sides.old.source.path !== sides.new.source.path,
+    )) {
+      const cause = { text: say`${code(old.source.path)} is now ${code(current.source.path)}` };
+      // Where a module is a folder, moving one of its files does not move it.
+      if (!old.source.language.names?.sharesModule)
+        this.moves.set(moduleOf(old.source), { to: moduleOf(current.source), cause });
+    }
+  }
+
+  /** The paths in an edit that name the same module before and after. */
+  pathsIn(edit: Edit): (Sides<Node> & { cause: Cause })[] {
+    if (this.moves.size === 0) return [];
+    const [old, current] = (["old", "new"] as const).map((side) => {
+      const [start, end] = [edit[side][0]!.start, edit[side].at(-1)!.end];
+      const within = importsOf(edit.versions[side].source).filter(
+        ({ path }) => path.start >= start && path.end <= end,
+      );
+      return [...new Map(within.map((one) => [one.path, one])).values()];
+    });
+    if (old!.length !== current!.length) return [];
+    return old!.flatMap(({ module, path }, at) => {
+      const now = current![at]!;
+      const move = this.moves.get(module);
+      const cause = move
+        ? move.to === now.module && move.cause
+        : module === now.module && this.moves.get(moduleOf(edit.versions.old.source))?.cause;
+      return cause && path.text !== now.path.text ? { old: path, new: now.path, cause } : [];
+    });
+  }
+}

@@ -1,0 +1,45 @@
+import { javascriptFaults } from "./faults.js";
+import { type Language, setOf } from "../../language.js";
+import { declarations } from "./declarations.js";
+import { names } from "./names.js";
+import { BLOCKS, spell, transparent } from "./spelling.js";
+
+export const javascript: Language = {
+  family: "javascript",
+  grammar: "javascript",
+  extensions: ["js", "jsx", "mjs", "cjs"],
+  atoms: setOf("regex"),
+  verbatim: setOf("template_string template_literal_type"),
+  trailingCommas: setOf(`arguments array object formal_parameters array_pattern object_pattern named_imports
+    export_clause enum_body type_parameters tuple_type`),
+  faults: javascriptFaults,
+  spell,
+  transparent,
+  unordered: ({ type }) => type === "import_specifier" || type === "export_specifier",
+  blocks: BLOCKS,
+  lists: setOf("array object enum_body switch_body class_body jsx_element arguments"),
+  imports: setOf("import_statement"),
+  declarations,
+  wrappers: setOf(
+    "export_statement lexical_declaration variable_declaration expression_statement ambient_declaration",
+  ),
+  decorators: setOf("decorator"),
+  placement(node, kind) {
+    if (node.type === "function_signature" || node.type === "method_signature") return undefined;
+    if (node.parent!.type === "object") return node.parent!.child("spread_element") ? undefined : "anywhere";
+    if (
+      /function_declaration|method_definition/.test(node.type) ||
+      /^(type|interface|test|suite)$/.test(kind)
+    )
+      return "anywhere";
+    return /field_definition$/.test(node.type) ? undefined : "before-run";
+  },
+  names,
+};
+
+export const typescript: Language = {
+  ...javascript,
+  grammar: "typescript",
+  extensions: ["ts", "mts", "cts"],
+};
+export const tsx: Language = { ...javascript, grammar: "tsx", extensions: ["tsx"] };

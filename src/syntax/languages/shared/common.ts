@@ -1,0 +1,13 @@
+import type { Declared } from "../../language.js";
+import type { Node } from "../../node.js";
+
+/** For a node type that always declares the name in its field `name`. */
+export const declares =
+  (kind: string) =>
+  (node: Node): Declared => ({ name: node.get("name"), kind });
+
+/** The inside of a string, with `\'` and `\"` written without the backslash. */
+export const unescapeQuotes = (inside: string): string =>
+  inside.replace(/\\([^])/g, (escape, char: string) => (char === "'" || char === '"' ? char : escape));
+
+export const isLast = (node: Node): boolean => node.neighbour(1) === undefined;

@@ -1,0 +1,109 @@
+import { bindingsNamed, importsOf, isName, moduleOf, resolve } from "./bindings.js";
+import { type Declaration, declarationAt, declarationsOf, isCallable, isLocal } from "../outline.js";
+import { standInFor } from "../languages/javascript/receivers.js";
+import type { Node } from "../node.js";
+import { perSource, type Source } from "../source.js";
+
+/** Types can name each other in a ring. */
+const MOST_STEPS = 8;
+
+/** Where a declaration can be reached from any file: "src/store/Store/open". A local one has no address. */
+export function addressOf(declaration: Declaration): string | undefined {
+  const { source, node, name, nameNode } = declaration;
+  if (isLocal(declaration) || !nameNode) return undefined;
+  return source.language.names?.addressOf?.(node, name, source.path) ?? inModule(source, name);
+}
+
+const inModule = (source: Source, name: string): string => `${moduleOf(source)}/${name.replaceAll(".", "/")}`;
+
+export const declarationByName = perSource(
+  (source) => new Map(declarationsOf(source).map((declaration) => [declaration.nameNode, declaration])),
+);
+
+/** `a`, if the node is `b` in `a.b`. */
+export function receiverOf({ language }: Source, node: Node): Node | undefined {
+  const [receiver, member] = language.names?.accesses[node.parent?.type ?? ""] ?? [];
+  return member === node.field ? node.parent!.get(receiver!) : language.names?.amongTokens?.(node).receiver;
+}
+
+/** The argument list, if the name is being called. */
+export function argumentsOf(source: Source, node: Node): Node | undefined {
+  const { calls = {} } = source.language.names ?? {};
+  const isCallee = (callee: Node): boolean => calls[callee.parent?.type ?? ""] === callee.field;
+  const callee = isCallee(node) ? node : receiverOf(source, node) && node.parent!;
+  return callee && isCallee(callee)
+    ? callee.parent!.get("arguments")
+    : source.language.names?.amongTokens?.(node).arguments;
+}
+
+/**
+ * The addresses that a name may stand for. There are several where wildcard imports could supply it, and
+ * none for a local variable or a member of something whose type is not written down.
+ */
+export function targetsOf(source: Source, node: Node, steps = 0): string[] {
+  const { names } = source.language;
+  if (!names || steps > MOST_STEPS) return [];
+  const keyword = names.keyword?.(node, moduleOf(source));
+  if (keyword !== undefined) return [keyword];
+  const member = names.accesses[node.type]?.[1];
+  if (member) return node.get(member) ? targetsOf(source, node.get(member)!, steps) : [];
+
+  const declaration = declarationByName(source).get(node);
+  if (declaration) return [addressOf(declaration) ?? []].flat();
+  const imported = importsOf(source).find(({ original }) => original === node);
+  if (imported) return [imported.target];
+  const receiver = receiverOf(source, node);
+  if (receiver) return typesOf(source, receiver, steps + 1).map((type) => `${type}/${node.text}`);
+  if (names.isVariable(node)) return variableTargets(source, node);
+  // Java's `close()`, with no receiver.
+  return isName(node) && argumentsOf(source, node) ? methodTargets(source, node) : [];
+}
+
+function variableTargets(source: Source, node: Node): string[] {
+  const binding = resolve(source, node);
+  if (!binding) return outsideTargets(source, node.text);
+  if (binding.imported) return [binding.imported.target];
+  const declaration = declarationByName(source).get(binding.node);
+  if (declaration) return [addressOf(declaration) ?? []].flat();
+  return binding.scope === source.root ? [inModule(source, node.text)] : [];
+}
+
+function outsideTargets(source: Source, name: string): string[] {
+  const { sharesModule, builtIns } = source.language.names!;
+  if (builtIns?.has(name)) return [`:${name}`];
+  const wildcards = importsOf(source).filter((one) => one.name === "*");
+  return [
+    sharesModule ? inModule(source, name) : `:${name}`,
+    ...wildcards.map(({ target }) => `${target}/${name}`),
+  ];
+}
+
+function methodTargets(source: Source, node: Node): string[] {
+  for (let around = declarationAt(source, node.start); around; around = around.parent) {
+    const method = around.children.find((child) => child.shortName === node.text && isCallable(child));
+    if (method) return [addressOf(method) ?? []].flat();
+  }
+  const imported = bindingsNamed(source, node.text).flatMap((binding) => binding.imported?.target ?? []);
+  const owner = declarationAt(source, node.start)?.owner;
+  return imported.length > 0 || !owner || node.role !== "method_invocation.name"
+    ? imported
+    : [inModule(source, `${owner}.${node.text}`)];
+}
+
+/** The addresses under which the members of a receiver are found. */
+function typesOf(source: Source, receiver: Node, steps: number): string[] {
+  const names = source.language.names!;
+  if (source.language.family === "javascript") {
+    const standIn = steps > MOST_STEPS ? undefined : standInFor(source, receiver);
+    if (typeof standIn === "string") return [standIn];
+    return standIn ? typesOf(source, standIn, steps + 1) : targetsOf(source, receiver, steps);
+  }
+  if (names.isSelf?.(receiver)) {
+    let method = declarationAt(source, receiver.start);
+    while (method && method.kind !== "method" && method.kind !== "test") method = method.parent;
+    return method?.owner && !isLocal(method) ? [inModule(source, method.owner)] : [];
+  }
+  const binding = isName(receiver) && names.isVariable(receiver) ? resolve(source, receiver) : undefined;
+  const type = names.typeOf?.(binding && !binding.imported ? binding.node : receiver);
+  return targetsOf(source, type ?? receiver, steps);
+}
