@@ -5,13 +5,13 @@ import { cpp } from "./cpp.js";
 import { csharp } from "./csharp.js";
 import { css } from "./css.js";
 import { go } from "./go/index.js";
-import { java } from "./java.js";
+import { java } from "./java/index.js";
 import { javascript, tsx, typescript } from "./javascript/index.js";
 import { json } from "./json.js";
 import { php } from "./php.js";
 import { python } from "./python/index.js";
 import { ruby } from "./ruby.js";
-import { rust } from "./rust.js";
+import { rust } from "./rust/index.js";
 
 export const LANGUAGES: Language[] = [
   c,

@@ -1,6 +1,6 @@
-import { type Declared, type Import, type Language, type Names, setOf } from "../language.js";
-import type { Node } from "../node.js";
-import { declares } from "./shared/common.js";
+import { type Declared, type Import, type Language, type Names, setOf } from "../../language.js";
+import type { Node } from "../../node.js";
+import { declares } from "../shared/common.js";
 
 /** Macros of the standard library whose arguments are ordinary expressions. */
 const PLAIN_MACROS =

@@ -1,6 +1,6 @@
-import { type Language, type Names, setOf } from "../language.js";
-import type { Node } from "../node.js";
-import { declares } from "./shared/common.js";
+import { type Language, type Names, setOf } from "../../language.js";
+import type { Node } from "../../node.js";
+import { declares } from "../shared/common.js";
 
 const BODIES = "class_body interface_body enum_body annotation_type_body";
 const NOT_VARIABLES =
