@@ -25,7 +25,7 @@ const CODE = ["js", "ts", "py", "go", "rs", "java", "c", "cc", "h", "rb", "php",
   (end) => `*.${end}`,
 );
 const surroundings = Promise.resolve({
-  neighbours: [],
+  candidateBases: [],
   formerBaseTips: [],
   formerTipsWerePublished: false,
   repair: { prepare: [], base: "base" },

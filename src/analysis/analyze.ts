@@ -1,5 +1,5 @@
 import { diffTrees } from "../git/diff.js";
-import { findMergeBases, readDivergence, tipOf } from "../git/history.js";
+import { readDivergence, tipOf } from "../git/history.js";
 import type { FilePatch } from "../git/patch.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
@@ -39,11 +39,8 @@ async function startComparing(
   const { git, shallow } = sandbox;
   const { base, head, direct = false, paths = [] } = request;
   const surroundings = started(request.surroundings);
-  const history = started(readDivergence(git, base.oid, head.oid, shallow));
-  const [mergeBases, rules] = await Promise.all([
-    findMergeBases(git, base.oid, head.oid),
-    request.rules ?? adoptBase(sandbox, base.oid),
-  ]);
+  const history = readDivergence(git, base.oid, head.oid, shallow);
+  const [{ mergeBases }, rules] = await Promise.all([history, request.rules ?? adoptBase(sandbox, base.oid)]);
   const from = direct ? base.oid : mergeBases[0];
   const partial = new Set<string>();
 

@@ -1,12 +1,13 @@
 import type { Divergence } from "../git/history.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
+import { memoize } from "../memoize.js";
 import type { Phrase } from "../phrase.js";
 import type { AlikeEdits, Analysis, ChangedFile } from "../report/model.js";
 import type { Settings } from "../settings/settings.js";
 
 /** Another branch on which the head may really be based. */
-export interface Neighbour {
+export interface CandidateBase {
   name: string;
   oid: string;
   /** The default branch, or one such as `develop` or `release/2`. Any other makes the head part of a stack. */
@@ -20,7 +21,7 @@ export interface Neighbour {
 
 /** What the commits alone cannot tell. A clone and a pull request each know it in their own way. */
 export interface Surroundings {
-  neighbours: Neighbour[];
+  candidateBases: CandidateBase[];
   /** Where the base has pointed before. */
   formerBaseTips: string[];
   /** Those tips were on a server, not only in this clone. */
@@ -61,12 +62,6 @@ export interface Comparison {
 }
 
 /** Makes a fact that several rules need: it is worked out once per comparison, when first asked for. */
-export function shared<Fact>(
+export const shared: <Fact>(
   compute: (comparison: Comparison) => Promise<Fact>,
-): (comparison: Comparison) => Promise<Fact> {
-  const known = new WeakMap<Comparison, Promise<Fact>>();
-  return (comparison) => {
-    if (!known.has(comparison)) known.set(comparison, compute(comparison));
-    return known.get(comparison)!;
-  };
-}
+) => (comparison: Comparison) => Promise<Fact> = memoize;

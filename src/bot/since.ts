@@ -30,7 +30,7 @@ export async function renderSince(
   try {
     const formerBaseTips = oldForkPoint ? [oldForkPoint] : [];
     const surroundings = Promise.resolve({
-      neighbours: [],
+      candidateBases: [],
       formerBaseTips,
       formerTipsWerePublished: true,
       repair: { prepare: [], base: base.oid },

@@ -1,4 +1,4 @@
-import type { Neighbour, Surroundings } from "../analysis/comparison.js";
+import type { CandidateBase, Surroundings } from "../analysis/comparison.js";
 import { shellWord } from "../analysis/repairs/commands.js";
 import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
 import { isLongLived } from "../analysis/local/surroundings.js";
@@ -103,7 +103,7 @@ export function surroundingsOf(
   const isHead = (name: string): boolean => !pull.fromFork && name === pull.headBranch;
   const branches = [...refs]
     .filter(([ref]) => ref.startsWith(BRANCHES))
-    .map(([ref, oid]): Neighbour => ({ name: ref.slice(BRANCHES.length), oid, longLived: true }))
+    .map(([ref, oid]): CandidateBase => ({ name: ref.slice(BRANCHES.length), oid, longLived: true }))
     .filter(({ name }) => lasts(name) && name !== pull.baseBranch && !isHead(name));
   const parents = openPulls
     .filter((other) => other.number !== pull.number && !isHead(other.baseBranch))
@@ -118,7 +118,7 @@ export function surroundingsOf(
   const source = pull.fromFork ? shellWord(pull.repository.cloneUrl) : "origin";
   return {
     // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
-    neighbours: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
+    candidateBases: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
     formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
     formerTipsWerePublished: true,
     repair: { prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`], base: "FETCH_HEAD" },

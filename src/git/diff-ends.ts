@@ -26,10 +26,8 @@ export async function endsOfDiff(
   }
   objects.forEach(requireCommit);
   const range = `${base.name}...${head.name}`;
-  const [[from, ...others], history] = await Promise.all([
-    findMergeBases(git, base.oid, head.oid),
-    shallow.size > 0 ? readDivergence(git, base.oid, head.oid, shallow) : undefined,
-  ]);
+  const history = shallow.size > 0 ? await readDivergence(git, base.oid, head.oid, shallow) : undefined;
+  const [from, ...others] = history?.mergeBases ?? (await findMergeBases(git, base.oid, head.oid));
   const deepen = "Run git fetch --unshallow.";
   if (!from && history?.reachesShallowEdge) {
     throw new ThreedotError(

@@ -13,6 +13,8 @@ export interface Commit {
 }
 
 export interface Divergence {
+  /** All best common ancestors, as `findMergeBases` gives them. */
+  mergeBases: string[];
   ahead: number;
   behind: number;
   /** The commits that only this side has, children first, up to `LIMITS.commits`. */
@@ -45,6 +47,7 @@ export async function readDivergence(
   shallow: Set<string>,
 ): Promise<Divergence> {
   const result: Divergence = {
+    mergeBases: [],
     ahead: 0,
     behind: 0,
     headOnly: [],
@@ -53,6 +56,8 @@ export async function readDivergence(
     reachesShallowEdge: false,
   };
   const args = ["rev-list", "--left-right", "--boundary", "--topo-order", ...FORMAT, `${base}...${head}`];
+  // The parents that each side names and does not have. Children come first, so only common ancestors stay.
+  const edges = { head: new Set([head]), base: new Set([base]) };
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of git.stream(args)) {
     const bytes = Buffer.concat([rest, chunk]);
@@ -60,16 +65,21 @@ export async function readDivergence(
     rest = bytes.subarray(end);
     for (const line of bytes.toString("utf8", 0, end).split("\n").slice(0, -1)) {
       const commit = parseCommit(line);
-      const side = line[0] === ">" ? result.headOnly : line[0] === "<" ? result.baseOnly : undefined;
-      if (line[0] === ">") result.ahead++;
-      if (line[0] === "<") result.behind++;
-      if (side && shallow.has(commit.oid)) result.reachesShallowEdge = true;
-      if (side && side.length >= LIMITS.commits) continue;
-      side?.push(commit);
+      if (line[0] !== "-") {
+        const [side, edge] = line[0] === ">" ? [result.headOnly, edges.head] : [result.baseOnly, edges.base];
+        result[line[0] === ">" ? "ahead" : "behind"]++;
+        result.reachesShallowEdge ||= shallow.has(commit.oid);
+        edge.delete(commit.oid);
+        for (const parent of commit.parents) edge.add(parent);
+        if (side.length >= LIMITS.commits) continue;
+        side.push(commit);
+      }
       result.byOid.set(commit.oid, commit);
     }
   }
-  return result;
+  // A merge base is on the edge of both sides. Only among several must git walk again, to say which are best.
+  const met = [...edges.head].filter((oid) => edges.base.has(oid));
+  return { ...result, mergeBases: met.length > 1 ? await findMergeBases(git, base, head) : met };
 }
 
 export async function readCommits(git: Git, oids: string[]): Promise<Commit[]> {

@@ -1,5 +1,7 @@
+import { firstIndex } from "../first-index.js";
+import { memoize } from "../memoize.js";
 import { diffTrees, narrowTo } from "./diff.js";
-import { blocksOf, type FilePatch, originalPath } from "./patch.js";
+import { type Block, blocksOf, type FilePatch, originalPath } from "./patch.js";
 import type { Git } from "./run.js";
 
 export interface Traced {
@@ -41,21 +43,38 @@ export function chained(first: Trace, second: Trace): Trace {
   };
 }
 
-function throughPatch({ path, status, hunks, oldOid, newOid }: FilePatch, line: number): Traced {
+function throughPatch(file: FilePatch, line: number): Traced {
+  const { path, status, hunks, oldOid, newOid } = file;
   if (status === "D") return { path, line: 1, fate: "file gone" };
   // It is binary on one side, or its diff is past the limits.
   if (hunks.length === 0 && oldOid !== newOid) return { path, line, fate: "unknown" };
-  let shift = 0;
-  for (const hunk of hunks) {
-    for (const { oldLine, newLine, removed, added } of blocksOf(hunk)) {
-      if (line < oldLine) return { path, line: line + shift, fate: "kept" };
-      shift += added - removed;
-      if (line >= oldLine + removed) continue;
-      const nearest = newLine + Math.min(line - oldLine, Math.max(added - 1, 0));
-      // Lines removed from the end of a file have none after them.
-      const last = Math.max(hunk.newStart + hunk.newLines - 1, 1);
-      return { path, line: Math.min(nearest, last), fate: "line gone" };
-    }
-  }
-  return { path, line: line + shift, fate: "kept" };
+  const { line: there, changedIn } = acrossPatch(file, line);
+  if (!changedIn) return { path, line: there, fate: "kept" };
+  const nearest = there + Math.min(line - changedIn.oldLine, Math.max(changedIn.added - 1, 0));
+  // Lines removed from the end of a file have none after them.
+  const { newStart, newLines } = hunks.at(-1)!;
+  return { path, line: Math.min(nearest, Math.max(newStart + newLines - 1, 1)), fate: "line gone" };
 }
+
+const allBlocks = memoize(({ hunks }: FilePatch) => hunks.flatMap(blocksOf));
+
+/** Where an unchanged line is on a patch's other side. For a changed line, where its block starts there. */
+export function acrossPatch(
+  file: FilePatch,
+  line: number,
+  from: "old" | "new" = "old",
+): { line: number; changedIn?: Block } {
+  const [start, length, otherStart, otherLength] = FIELDS[from];
+  const blocks = allBlocks(file);
+  const block = blocks[firstIndex(blocks, (one) => one[start] > line) - 1];
+  if (!block) return { line };
+  const linesPast = line - block[start] - block[length];
+  return linesPast < 0
+    ? { line: block[otherStart], changedIn: block }
+    : { line: block[otherStart] + block[otherLength] + linesPast };
+}
+
+const FIELDS = {
+  old: ["oldLine", "removed", "newLine", "added"],
+  new: ["newLine", "added", "oldLine", "removed"],
+} as const;

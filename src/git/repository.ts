@@ -48,14 +48,21 @@ export async function openRepository(
   const given = Object.entries(env).filter(([name]) => PLACES.test(name) || SWITCHES.test(name));
   const variables = Object.fromEntries(given) as Environment;
   const git = new Git({ cwd, env: { ...userEnvironment(), ...variables }, signal });
-  const query = ["--is-inside-work-tree", "--show-object-format", "--git-common-dir", "--show-prefix"];
+  const query = [
+    "--is-inside-work-tree",
+    "--is-bare-repository",
+    "--show-object-format",
+    "--git-common-dir",
+    "--show-prefix",
+  ];
   const [version, answer] = await Promise.allSettled([requireGit(), git.text(["rev-parse", ...query])]);
   if (version.status === "rejected") throw version.reason;
   if (answer.status === "rejected") throw explain(answer.reason, cwd, variables);
 
-  const [inWorkTree, objectFormat = "", commonDir = "", prefix = ""] = answer.value.split("\n");
+  const [inWorkTree, bare, objectFormat = "", commonDir = "", prefix = ""] = answer.value.split("\n");
   const objectDirs = await movedObjects(git, variables);
   const repository = { git, commonDir: resolve(cwd, commonDir), objectDirs, objectFormat, prefix };
+  if (bare === "true") return repository;
   if (inWorkTree === "true")
     return { ...repository, workTree: resolve(join(cwd, prefix.replace(/[^/]+/g, ".."))) };
   const workTree = (await git.text(["rev-parse", "--show-toplevel"], { exits: [0, 128] })).slice(0, -1);

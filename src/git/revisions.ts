@@ -20,7 +20,8 @@ export async function resolveObjects(git: Git, names: string[], peel = true): Pr
   if (unreadable !== undefined) throw unknownRevision(unreadable);
 
   let stderr = "";
-  const input = asInput(names);
+  // After a colon, the suffix that peels would be taken for part of a path or a pattern.
+  const input = asInput(names.map((name) => (peel && !name.includes(":") ? `${name}^{}` : name)));
   const args = ["-c", "core.warnAmbiguousRefs=true", "cat-file", "--batch-check"];
   const answers = await git
     .lines(args, { input, onStderr: (text) => (stderr += text) })

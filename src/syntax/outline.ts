@@ -1,5 +1,6 @@
 import type { Node } from "./node.js";
-import { firstIndex, perSource, type Source } from "./source.js";
+import { firstIndex } from "../first-index.js";
+import { perSource, type Source } from "./source.js";
 
 export interface Declaration {
   source: Source;

@@ -1,3 +1,4 @@
+import { firstIndex } from "../first-index.js";
 import { isUtf8 } from "node:buffer";
 import type { ParseResult } from "./parser/flat-tree.js";
 import type { Language } from "./language.js";
@@ -60,17 +61,6 @@ export class Source {
     const faults = (this.faults ??= this.language.faults?.(this.root) ?? []);
     return node.hasError || (faults[firstIndex(faults, (at) => at >= node.start)] ?? Infinity) < node.end;
   }
-}
-
-/** Where a sorted list starts to pass a test, or its length. */
-export function firstIndex<Item>(items: Item[], passes: (item: Item) => boolean): number {
-  let low = 0;
-  for (let high = items.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (passes(items[middle]!)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /** Makes a fact about a file that is worked out once, when first asked for. */

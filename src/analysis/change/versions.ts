@@ -1,3 +1,4 @@
+import { acrossPatch } from "../../git/line-trace.js";
 import { type Block, isRegularFile, originalPath } from "../../git/patch.js";
 import type { Place } from "../../phrase.js";
 import { allHunks, type ChangedFile, type FileHunk, type Hunk, MARK, type Note } from "../../report/model.js";
@@ -6,7 +7,8 @@ import { started } from "../../started.js";
 import { declarationsOf } from "../../syntax/outline.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import type { Sides } from "../../syntax/tokens/segments.js";
-import { firstIndex, type Source } from "../../syntax/source.js";
+import { firstIndex } from "../../first-index.js";
+import type { Source } from "../../syntax/source.js";
 import { hasNoRun, type Token, TokenList } from "../../syntax/tokens/tokens.js";
 import { type Comparison, shared } from "../comparison.js";
 import { type Blob, readerOf } from "./reader.js";
@@ -87,10 +89,7 @@ export class Version {
 
   /** Where an unchanged line is on the other side, or where a changed line's block starts there. */
   across(line: number): number {
-    const inside = this.blockAt(line);
-    const block = (inside ?? this.blocks[this.firstBlockPast(line) - 1])?.block;
-    if (!block || !this.other) return line;
-    return inside ? this.other.span(block)[0] : line - this.span(block)[1] + this.other.span(block)[1];
+    return this.other ? acrossPatch(this.file, line, this.side).line : line;
   }
 
   place(line: number, lastLine = line): Place {

@@ -1,7 +1,17 @@
-import { diffTrees, narrowTo } from "../../git/diff.js";
+import { firstIndex } from "../../first-index.js";
+import { type Diff, diffTrees, narrowTo } from "../../git/diff.js";
 import { type TrialMerge, trialMerges } from "../../git/merge.js";
-import { type Block, blocksOf, type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
+import {
+  type Block,
+  blocksOf,
+  type FilePatch,
+  originalPath,
+  type PatchHunk,
+  pathsOf,
+} from "../../git/patch.js";
 import type { ChangedFile } from "../../report/model.js";
+import { languageOf } from "../../syntax/languages/index.js";
+import { extensionsOf } from "../change/search.js";
 import { type Comparison, shared } from "../comparison.js";
 
 export interface BaseBlock {
@@ -32,28 +42,59 @@ export const baseChanges = shared(async (comparison) => {
   return new Map(files.map((file) => [originalPath(file), file]));
 });
 
-export const findOverlaps = shared(async (comparison): Promise<Overlap[]> => {
-  const [files, changes] = await Promise.all([comparison.files, baseChanges(comparison)]);
-  const both = files.filter((file) => changes.has(originalPath(file)));
-  if (both.length === 0) return [];
+/** The language family whose names a file may declare or use. */
+const familiesOf = (files: FilePatch[]): Set<string> =>
+  new Set(pathsOf(files).flatMap((path) => (languageOf(path)?.names ? languageOf(path)!.family : [])));
 
-  const pathspecs = narrowTo(
-    both.flatMap((file) => [originalPath(file), changes.get(originalPath(file))!.path]),
+/** One read of the base's hunks: in the files that the head changes too, and in the code of the head's languages. */
+const baseHunks = shared(async (comparison): Promise<{ overlapping: FilePatch[]; code: FilePatch[] }> => {
+  const { sandbox, from, base, partial } = comparison;
+  const [files, changes] = await Promise.all([comparison.files, baseChanges(comparison)]);
+  const paths = pathsOf(files.flatMap((file) => changes.get(originalPath(file)) ?? []));
+  const [onBase, onHead] = [[...changes.values()], files.filter(({ generated }) => !generated)].map(
+    familiesOf,
   );
-  const diff = await diffTrees(comparison.sandbox.git, comparison.from, comparison.base.oid, {
-    detail: "hunks",
-    pathspecs,
-  });
-  if (diff.stoppedAt)
-    comparison.partial.add("The base's own changes are too large to compare with every hunk.");
-  const patches = new Map(diff.files.map((file) => [originalPath(file), file]));
-  return both.map((file) => {
-    const onBase = patches.get(originalPath(file)) ?? changes.get(originalPath(file))!;
-    return {
-      file,
-      onBase,
-      baseBlocks: onBase.hunks.flatMap((hunk) => blocksOf(hunk).map((block) => ({ hunk, block }))),
-    };
+  const endings = extensionsOf(new Set([...onHead!].filter((family) => onBase!.has(family)))).map(
+    (extension) => `.${extension}`,
+  );
+  if (paths.length + endings.length === 0) return { overlapping: [], code: [] };
+
+  const isCode = (path: string): boolean => endings.some((ending) => path.endsWith(ending));
+  const read = (named: string[], globs: string[]): Promise<Diff> => {
+    const literals = narrowTo(named);
+    const pathspecs = literals.length === 0 && named.length > 0 ? [] : [...literals, ...globs];
+    return diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs });
+  };
+  const all = await read(
+    paths.filter((path) => !isCode(path)),
+    endings.map((ending) => `*${ending}`),
+  );
+  if (all.stoppedAt && endings.length > 0)
+    partial.add("The base's own changes are too large to check every name against.");
+  // The files that both sides changed matter most, and may fit by themselves.
+  const overlapping = all.stoppedAt && endings.length > 0 && paths.length > 0 ? await read(paths, []) : all;
+  if (overlapping.stoppedAt && paths.length > 0)
+    partial.add("The base's own changes are too large to compare with every hunk.");
+  return { overlapping: overlapping.files, code: all.files.filter((file) => pathsOf([file]).some(isCode)) };
+});
+
+/** The base's changes to code in the languages that the head changes. */
+export const basePatch = async (comparison: Comparison): Promise<FilePatch[]> =>
+  (await baseHunks(comparison)).code;
+
+export const findOverlaps = shared(async (comparison): Promise<Overlap[]> => {
+  const [files, changes, { overlapping }] = await Promise.all([
+    comparison.files,
+    baseChanges(comparison),
+    baseHunks(comparison),
+  ]);
+  const patches = new Map(overlapping.map((file) => [originalPath(file), file]));
+  return files.flatMap((file) => {
+    const named = changes.get(originalPath(file));
+    if (!named) return [];
+    const onBase = patches.get(originalPath(file)) ?? named;
+    const baseBlocks = onBase.hunks.flatMap((hunk) => blocksOf(hunk).map((block) => ({ hunk, block })));
+    return { file, onBase, baseBlocks };
   });
 });
 
@@ -69,16 +110,10 @@ export function baseBlocksNear(
   { oldLine, removed }: Pick<Block, "oldLine" | "removed">,
   gap: number,
 ): BaseBlock[] {
-  let low = 0;
-  for (let high = baseBlocks.length; low < high;) {
-    const middle = (low + high) >> 1;
-    const { block } = baseBlocks[middle]!;
-    if (block.oldLine + block.removed + gap < oldLine) low = middle + 1;
-    else high = middle;
-  }
-  let end = low;
-  while (end < baseBlocks.length && baseBlocks[end]!.block.oldLine <= oldLine + removed + gap) end++;
-  return baseBlocks.slice(low, end);
+  return baseBlocks.slice(
+    firstIndex(baseBlocks, ({ block }) => block.oldLine + block.removed + gap >= oldLine),
+    firstIndex(baseBlocks, ({ block }) => block.oldLine > oldLine + removed + gap),
+  );
 }
 
 export function blockLines({ hunk, block }: BaseBlock): string[] {

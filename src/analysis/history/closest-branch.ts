@@ -1,13 +1,13 @@
 import { ancestry, headAncestry, readParents } from "../../git/history.js";
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
-import { type Comparison, type Neighbour, shared } from "../comparison.js";
+import { type CandidateBase, type Comparison, shared } from "../comparison.js";
 
 const CLOCK_SKEW_SECONDS = 7 * 24 * 60 * 60;
 
 interface Claim {
-  neighbour: Neighbour;
-  /** The head's commits that are the neighbour's. */
+  branch: CandidateBase;
+  /** The head's commits that are the branch's. */
   commits: Set<string>;
 }
 
@@ -17,8 +17,7 @@ export const findClosestBranch = shared(async (comparison): Promise<Claim | unde
   const claims = ahead > 2 ? await findClaims(comparison) : [];
   const [closest] = claims.sort(
     (one, other) =>
-      other.commits.size - one.commits.size ||
-      Number(other.neighbour.longLived) - Number(one.neighbour.longLived),
+      other.commits.size - one.commits.size || Number(other.branch.longLived) - Number(one.branch.longLived),
   );
   return closest && closest.commits.size * 2 > ahead ? closest : undefined;
 });
@@ -28,8 +27,8 @@ async function findClaims(comparison: Comparison): Promise<Claim[]> {
   const history = await comparison.history;
   const ours = new Map(history.headOnly.map(({ oid, parents }) => [oid, parents]));
   const firstParents = ancestry(head.oid, (oid) => ours.get(oid)?.slice(0, 1));
-  const { neighbours } = await comparison.surroundings;
-  const tips = neighbours
+  const { candidateBases } = await comparison.surroundings;
+  const tips = candidateBases
     .filter(({ oid, longLived, older }) => !ours.has(oid) && (longLived || older))
     .map(({ oid }) => oid);
   // A branch that forked from the head's commits has been built since the oldest of them.
@@ -45,13 +44,13 @@ async function findClaims(comparison: Comparison): Promise<Claim[]> {
 
   const ancestryOf = headAncestry(history);
   const claims: Claim[] = [];
-  for (const neighbour of neighbours) {
+  for (const branch of candidateBases) {
     // By first parents only: a branch that merged some of the head's commits does not own them.
-    let fork: string | undefined = neighbour.oid;
+    let fork: string | undefined = branch.oid;
     while (fork !== undefined && !ours.has(fork))
-      fork = neighbour.longLived || neighbour.older ? graph.get(fork)?.[0] : undefined;
-    if (fork === undefined || fork === head.oid || !(neighbour.longLived || firstParents.has(fork))) continue;
-    claims.push({ neighbour, commits: ancestryOf(fork) });
+      fork = branch.longLived || branch.older ? graph.get(fork)?.[0] : undefined;
+    if (fork === undefined || fork === head.oid || !(branch.longLived || firstParents.has(fork))) continue;
+    claims.push({ branch, commits: ancestryOf(fork) });
   }
   return claims;
 }

@@ -32,7 +32,7 @@ export async function localSurroundings(
     name !== undefined && (name === defaultName || isLongLived(name));
 
   // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
-  const neighbours = (lasts(headName) ? [] : branches)
+  const candidateBases = (lasts(headName) ? [] : branches)
     .filter(({ target, oid, bareName }) => !target && oid !== base.oid && !isCopyOf(bareName, headName))
     .filter((branch) => !deathOf(defaultBranch.dead, branch))
     .map(({ name, oid, bareName }) => ({
@@ -44,7 +44,7 @@ export async function localSurroundings(
   // A name such as HEAD~3 would mean another commit once a repair has moved HEAD.
   const stableName = baseBranch && !/^(-|HEAD$|@$)/.test(base.name) ? base.name : base.oid;
   return {
-    neighbours,
+    candidateBases,
     formerBaseTips: baseBranch ? await formerTips(git, baseBranch) : [],
     formerTipsWerePublished: baseBranch?.ref.startsWith("refs/remotes/") ?? false,
     baseRemote: /^refs\/remotes\/([^-/][^/]*)\//.exec(baseBranch?.ref ?? "")?.[1],

@@ -4,7 +4,7 @@ import { addScopes } from "../symbols/scopes.js";
 import { addSymbols } from "../symbols/symbols.js";
 import { addTraits } from "../symbols/traits.js";
 import type { Comparison } from "../comparison.js";
-import { basePatch } from "../references/side.js";
+import { basePatch } from "../history/base-side.js";
 import { type Rule, runRule } from "../rule.js";
 import { noteBaseChanges } from "./base-changed.js";
 import { findCallers, noteCallers } from "./callers.js";

@@ -1,17 +1,14 @@
-import { diffTrees } from "../../git/diff.js";
-import { decode, type FilePatch, originalPath, pathsOf } from "../../git/patch.js";
+import { decode, type FilePatch, originalPath } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
 import { namesOn } from "../../syntax/names/bindings.js";
-import { languageOf } from "../../syntax/languages/index.js";
 import { targetsOf } from "../../syntax/names/references.js";
 import { pairDeclarations } from "../matching/declarations.js";
 import type { Pairs } from "../matching/pairs.js";
-import { extensionsOf } from "../change/search.js";
 import { parseChange, type ParsedChange } from "../change/versions.js";
 import { type Comparison, shared } from "../comparison.js";
 import { toChangedFiles } from "../files/changed-files.js";
-import { baseChanges } from "../history/base-side.js";
+import { baseChanges, basePatch } from "../history/base-side.js";
 import { mayDeclare } from "./base-filter.js";
 
 /** What the head, or the base, has done since the merge base. */
@@ -31,23 +28,6 @@ export const headSide = shared(async (comparison): Promise<Side> => {
     pairDeclarations(comparison),
   ]);
   return { tip: comparison.head.oid, isHead: true, files, change, pairs };
-});
-
-/** The base's changes to code in the languages that the head changes. Git can read them while the head is parsed. */
-export const basePatch = shared(async (comparison): Promise<FilePatch[]> => {
-  const { sandbox, from, base, partial } = comparison;
-  const [files, all] = await Promise.all([comparison.files, baseChanges(comparison)]);
-  const familiesOf = (some: FilePatch[]): string[] =>
-    pathsOf(some).flatMap((path) => (languageOf(path)?.names ? languageOf(path)!.family : []));
-  const onBase = new Set(familiesOf([...all.values()]));
-  const families = new Set(
-    familiesOf(files.filter(({ generated }) => !generated)).filter((family) => onBase.has(family)),
-  );
-  if (families.size === 0) return [];
-  const pathspecs = extensionsOf(families).map((extension) => `*.${extension}`);
-  const diff = await diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs });
-  if (diff.stoppedAt) partial.add("The base's own changes are too large to check every name against.");
-  return diff.files;
 });
 
 export const baseSide = shared(async (comparison): Promise<Side> => {

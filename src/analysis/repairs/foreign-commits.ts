@@ -26,7 +26,7 @@ const planRemoval = shared(async (comparison) => {
     landingsToTell(comparison),
     findLandings(comparison),
   ]);
-  const isWrongBase = closest?.neighbour.longLived && !closest.neighbour.upstreamOfBase;
+  const isWrongBase = closest?.branch.longLived && !closest.branch.upstreamOfBase;
   const found: [Cause, string[]][] = [
     ["closer-base", isWrongBase ? [...closest.commits] : []],
     [

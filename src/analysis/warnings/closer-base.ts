@@ -11,7 +11,7 @@ export async function closerBase(comparison: Comparison): Promise<Warning | unde
   const { sandbox, base, head } = comparison;
   const [{ ahead }, closest] = await Promise.all([comparison.history, findClosestBranch(comparison)]);
   if (!closest) return undefined;
-  const { neighbour, commits } = closest;
+  const { branch, commits } = closest;
 
   // A parent that has landed, or a branch left on the base's old commits, is another warning's business.
   const { landed, rewritten } = await findLandings(comparison);
@@ -19,22 +19,22 @@ export async function closerBase(comparison: Comparison): Promise<Warning | unde
     ...landed.flatMap((landing) => landing.commits.map(({ oid }) => oid)),
     ...(rewritten?.commits ?? []),
   ]);
-  if (!neighbour.longLived && [...commits].every((oid) => explained.has(oid))) return undefined;
+  if (!branch.longLived && [...commits].every((oid) => explained.has(oid))) return undefined;
 
-  const [mergeBase = neighbour.oid] = await findMergeBases(sandbox.git, neighbour.oid, head.oid);
+  const [mergeBase = branch.oid] = await findMergeBases(sandbox.git, branch.oid, head.oid);
   const against = size(
     sizeOf((await diffTrees(sandbox.git, mergeBase, head.oid, { detail: "counts" })).files),
   );
   const name =
-    neighbour.pull === undefined
-      ? say`${code(neighbour.name)}`
-      : say`${{ pull: neighbour.pull }} (${code(neighbour.name)})`;
+    branch.pull === undefined
+      ? say`${code(branch.name)}`
+      : say`${{ pull: branch.pull }} (${code(branch.name)})`;
   const share = say`${commits.size} of these ${ahead} commits`;
-  if (neighbour.upstreamOfBase) {
+  if (branch.upstreamOfBase) {
     const text = say`${code(base.name)} is behind ${name}, which has ${share}. Against that the change is ${against}. Update ${code(base.name)}, or make ${name} the base.`;
     return { code: "closer-base", severity: "warning", text };
   }
-  if (!neighbour.longLived) {
+  if (!branch.longLived) {
     const text = say`This is stacked on ${name}, which has ${share}. Against it the change is ${against}.`;
     return { code: "closer-base", severity: "notice", text };
   }

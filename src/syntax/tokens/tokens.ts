@@ -1,7 +1,8 @@
 import { pinnedLineEnds } from "./comments.js";
 import { SLOT } from "../parser/flat-tree.js";
 import type { Node } from "../node.js";
-import { firstIndex, perSource, type Source } from "../source.js";
+import { firstIndex } from "../../first-index.js";
+import { perSource, type Source } from "../source.js";
 import { isError, type Token, Tokenizer, unorderedRun } from "./tokenizer.js";
 
 export type { Token };

@@ -1,4 +1,5 @@
-import { type Block, blocksOf, type FilePatch } from "../../../git/patch.js";
+import { acrossPatch } from "../../../git/line-trace.js";
+import type { Block, FilePatch } from "../../../git/patch.js";
 import { keysOf, type NetBlock, type NetLine, weightOf } from "./net-lines.js";
 
 /** How one hunk takes back one commit. */
@@ -35,12 +36,9 @@ export function mayUndo(blocks: NetBlock[]): (past: NetBlock) => boolean {
 
 /** Where a line is after a patch, unless the patch changes it. */
 export function lineTracer(patch: FilePatch | undefined): (line: number) => number | undefined {
-  const blocks = patch?.hunks.flatMap(blocksOf) ?? [];
   return (line) => {
-    const block = blocks.findLast(({ oldLine }) => oldLine <= line);
-    if (!block) return line;
-    const past = line - block.oldLine - block.removed;
-    return past < 0 ? undefined : block.newLine + block.added + past;
+    const there = patch ? acrossPatch(patch, line) : { line };
+    return there.changedIn ? undefined : there.line;
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Declared, Language } from "../../language.js";
 import type { Node, Tree } from "../../node.js";
-import { firstIndex } from "../../source.js";
+import { firstIndex } from "../../../first-index.js";
 import { c } from "./index.js";
 
 const NOT_CODE =

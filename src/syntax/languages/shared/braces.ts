@@ -1,6 +1,6 @@
 import type { Language } from "../../language.js";
 import type { Node, Tree } from "../../node.js";
-import { firstIndex } from "../../source.js";
+import { firstIndex } from "../../../first-index.js";
 
 interface Brace {
   start: number;
