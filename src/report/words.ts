@@ -1,4 +1,4 @@
-import { diffArrays } from "diff/lib/diff/array.js";
+import { align, balanceOf, editsOf } from "../align.js";
 import { LIMITS } from "../limits.js";
 import { code, joined, type Phrase, say } from "../phrase.js";
 
@@ -12,36 +12,32 @@ export interface WordEdit {
 const WORD = /\d+(?:\.\d+)+(?:-[\w.]+)?|[\p{L}\p{M}\p{N}_$]+|[<>=!&|+*/%^~?:-]+|[^ \t\r\n]/gu;
 /** Past this many inserted and removed words, two texts are simply different. */
 const MOST_WORD_EDITS = 12;
+/** More edits, or longer ones, are quicker to read in the diff itself. */
 const MOST_SHOWN_EDITS = 3;
 const MOST_SHOWN_LENGTH = 48;
 
+/** In so few words, replacing most of them is still a small edit. */
+const FEW_WORDS = 4;
+
 type Word = RegExpExecArray;
+
+const wordsIn = (text: string): Word[] => [...text.matchAll(WORD)];
+const textsOf = (words: Word[]): string[] => words.map(([text]) => text);
+const endOf = (word: Word): number => word.index + word[0].length;
+const asWritten = (words: Word[]): string =>
+  words[0]?.input.slice(words[0].index, endOf(words.at(-1)!)).replace(/[ \t\r\n]+/g, " ") ?? "";
 
 function wordEdits(oldText: string, newText: string): WordEdit[] | undefined {
   if (Math.max(oldText.length, newText.length) > LIMITS.lineLength) return undefined;
-  const [old, current] = [[...oldText.matchAll(WORD)], [...newText.matchAll(WORD)]];
-  const changes = diffArrays(old, current, {
-    maxEditLength: MOST_WORD_EDITS,
-    comparator: (one, other) => one[0] === other[0],
-  });
-  const written = (words: Word[]): string =>
-    words[0]!.input
-      .slice(words[0]!.index, words.at(-1)!.index + words.at(-1)![0].length)
-      .replace(/[ \t\r\n]+/g, " ");
-  const edits: WordEdit[] = [];
-  let open: WordEdit | undefined;
-  let replaced = 0;
-  for (const { value, added, removed } of changes ?? []) {
-    if (!added && !removed) open = undefined;
-    else {
-      if (!open) edits.push((open = { from: "", to: "" }));
-      open[added ? "to" : "from"] = written(value);
-      if (removed) replaced += value.length;
-    }
-  }
-  const isRewritten =
-    replaced > 0 && (replaced === old.length || (replaced * 2 > old.length && old.length > 4));
-  if (!changes || isRewritten) return undefined;
+  const [old, current] = [wordsIn(oldText), wordsIn(newText)];
+  const pairs = align(textsOf(old), textsOf(current), MOST_WORD_EDITS);
+  if (!pairs) return undefined;
+  const isRewritten = old.length > FEW_WORDS ? pairs.length * 2 < old.length : pairs.length === 0;
+  if (isRewritten && old.length > 0) return undefined;
+  const edits = editsOf(pairs, old, current).map(([from, to]) => ({
+    from: asWritten(from),
+    to: asWritten(to),
+  }));
   return (edits.length > 1 && changedPath(oldText, newText)) || edits;
 }
 
@@ -56,9 +52,7 @@ function changedPath(oldText: string, newText: string): WordEdit[] | undefined {
 
 /** Equal for two pairs of texts that have the same edits, and far cheaper than those. */
 export function sketchOfEdits(oldText: string, newText: string): string {
-  const balance = new Map<string, number>();
-  for (const word of oldText.match(WORD) ?? []) balance.set(word, (balance.get(word) ?? 0) - 1);
-  for (const word of newText.match(WORD) ?? []) balance.set(word, (balance.get(word) ?? 0) + 1);
+  const balance = balanceOf(oldText.match(WORD) ?? [], newText.match(WORD) ?? []);
   const changed: string[] = [];
   for (const [word, count] of balance) if (count !== 0) changed.push(count > 0 ? `+${word}` : `-${word}`);
   return changed.sort().join(" ");
@@ -92,38 +86,29 @@ export function describeEdits(edits: WordEdit[]): Phrase {
 
 export type Span = [start: number, end: number];
 
+/** These two bound the work for one block. */
 const MOST_MARKED_EDITS = 80;
 const MOST_MARKED_WORDS = 1500;
+/** With more edits for each word, marks would only be noise. */
+const MOST_EDITED_SHARE = 0.8;
 
-/** For each line, the words that the other side lacks. Nothing if most do: marks would then only be noise. */
+/** For each line, the words that the other side lacks. Nothing if most do. */
 export function changedWords(old: string[], current: string[]): Record<"old" | "new", Span[][]> | undefined {
-  if (
-    old.length === 0 ||
-    current.length === 0 ||
-    [...old, ...current].some(({ length }) => length > LIMITS.lineLength)
-  )
-    return undefined;
-  const [before, after] = [old, current].map((lines) =>
-    lines.flatMap((text, line) =>
-      [...text.matchAll(WORD)].map(({ 0: word, index }) => ({ word, index, line })),
-    ),
-  );
-  if (before!.length + after!.length > MOST_MARKED_WORDS) return undefined;
-  const maxEditLength = Math.min(
-    MOST_MARKED_EDITS,
-    Math.max(4, Math.max(before!.length, after!.length) * 0.8),
-  );
-  const changes = diffArrays(before!, after!, {
-    maxEditLength,
-    comparator: (one, other) => one.word === other.word,
-  });
-  if (!changes?.some(({ added, removed }) => !added && !removed)) return undefined;
+  if (old.length === 0 || current.length === 0) return undefined;
+  if ([...old, ...current].some(({ length }) => length > LIMITS.lineLength)) return undefined;
   const spans = { old: old.map((): Span[] => []), new: current.map((): Span[] => []) };
-  for (const { value, added } of changes.filter((change) => change.added || change.removed)) {
-    value.forEach(({ word, index, line }, at) => {
-      const marked = spans[added ? "new" : "old"][line]!;
-      if (value[at - 1]?.line === line) marked.at(-1)![1] = index + word.length;
-      else marked.push([index, index + word.length]);
+  const wordsOf = (lines: string[], marks: Span[][]): { word: Word; marked: Span[] }[] =>
+    lines.flatMap((text, line) => wordsIn(text).map((word) => ({ word, marked: marks[line]! })));
+  const [before, after] = [wordsOf(old, spans.old), wordsOf(current, spans.new)];
+  if (before.length + after.length > MOST_MARKED_WORDS) return undefined;
+  const tolerated = Math.max(FEW_WORDS, Math.max(before.length, after.length) * MOST_EDITED_SHARE);
+  const [oldTexts, newTexts] = [before, after].map((words) => words.map(({ word }) => word[0]));
+  const pairs = align(oldTexts!, newTexts!, Math.min(MOST_MARKED_EDITS, tolerated));
+  if (!pairs?.length) return undefined;
+  for (const run of editsOf(pairs, before, after).flat()) {
+    run.forEach(({ word, marked }, at) => {
+      if (run[at - 1]?.marked === marked) marked.at(-1)![1] = endOf(word);
+      else marked.push([word.index, endOf(word)]);
     });
   }
   return spans;

@@ -1,10 +1,15 @@
+import { alignFromEnds } from "../../align.js";
 import { addedLines } from "../../git/patch.js";
 import { code, say } from "../../phrase.js";
 import { type Hunk, MARK } from "../../report/model.js";
 import { hunkToRead } from "../../report/tally.js";
 import type { Comparison } from "../comparison.js";
-import { align } from "../history/alignment.js";
 import { type BaseBlock, baseBlocksNear, findOverlaps, isSameEdit } from "../history/base-side.js";
+
+/** Aligning costs the square of this, whatever the number of lines. */
+const MOST_EDITS = 100;
+/** Two authors may well write fewer equal lines by chance. */
+const LEAST_SHARED_LINES = 3;
 
 /** Compares with the base's tip, not its commits, so a change that was reverted there does not count. */
 export async function noteWhatIsOnBase(comparison: Comparison): Promise<void> {
@@ -39,9 +44,10 @@ function markShared(ours: BaseBlock & { hunk: Hunk }, theirs: BaseBlock): void {
     return;
   }
   const [ourLines, theirLines] = [addedLines(ours.hunk, ours.block), addedLines(theirs.hunk, theirs.block)];
-  const pairs = align(ourLines, theirLines);
-  const telling = pairs.filter(([at]) => /\w/.test(ourLines[at]!)).length;
-  if (telling < 3 || pairs.length * 2 < Math.min(ourLines.length, theirLines.length)) return;
+  const { pairs } = alignFromEnds(ourLines, theirLines, MOST_EDITS);
+  const withWords = pairs.filter(([at]) => /\w/.test(ourLines[at]!)).length;
+  if (withWords < LEAST_SHARED_LINES || pairs.length * 2 < Math.min(ourLines.length, theirLines.length))
+    return;
 
   ours.hunk.marks.fill(MARK.onBase, index, index + removed);
   pairs.forEach(([at, theirAt], position) => {

@@ -1,5 +1,5 @@
 import type { Declaration } from "../../syntax/outline.js";
-import { unmatched } from "../../syntax/tokens/segments.js";
+import { countUnmatched } from "../../align.js";
 import { isCode, type Token, tokensOf } from "../../syntax/tokens/tokens.js";
 import type { ParsedChange, Version } from "../change/versions.js";
 
@@ -8,7 +8,10 @@ export function isEdited({ versions }: ParsedChange, old: Declaration, current: 
   if (ownText(old) === ownText(current)) return false;
   const [from, to] = [versions.get(old.source)!, versions.get(current.source)!];
   // A long function with a small edit is the usual case, and its changed lines are enough to tell.
-  if (liesInPlace(from, old, current) && unmatched(changedTexts(from, old), changedTexts(to, current)) > 0)
+  if (
+    liesInPlace(from, old, current) &&
+    countUnmatched(changedTexts(from, old), changedTexts(to, current)) > 0
+  )
     return true;
   return ownTokens(old) !== ownTokens(current);
 }

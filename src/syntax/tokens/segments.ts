@@ -1,4 +1,4 @@
-import { diffArrays } from "diff/lib/diff/array.js";
+import { alignFromEnds, type Alignment, countUnmatched } from "../../align.js";
 import type { Token } from "./tokens.js";
 
 export type Sides<Value> = Record<"old" | "new", Value>;
@@ -12,6 +12,7 @@ export interface Segment extends Sides<Token[]> {
 
 /** Aligning costs the square of this. */
 const MOST_EDITS = 240;
+/** With more, a run is likelier to have an edit on each line, so that is tried first. */
 const FEW_EDITS = 24;
 
 /** Splits two runs of tokens wherever both have a line break. Runs that differ too much stay whole. */
@@ -60,73 +61,23 @@ function split(old: Token[], current: Token[]): Segment[] {
   return segments;
 }
 
-type Pairs = [oldAt: number, newAt: number][];
+const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
 
-function alignTokens(old: Token[], current: Token[], mostEdits: number): Pairs | undefined {
-  const shortest = Math.min(old.length, current.length);
-  let [start, end] = [0, 0];
-  while (start < shortest && old[start]!.text === current[start]!.text) start++;
-  while (start + end < shortest && old.at(-1 - end)!.text === current.at(-1 - end)!.text) end++;
-  const [before, after] = [old, current].map((tokens) =>
-    tokens.slice(start, tokens.length - end).map(({ text }) => text),
-  ) as [string[], string[]];
-
-  const pairs: Pairs = Array.from({ length: start }, (_, at) => [at, at]);
-  const differing = unmatched(before, after);
-  if (differing < before.length + after.length) {
-    const middle =
-      differing <= mostEdits && (alignShared(before, after) ?? alignByDiff(before, after, mostEdits));
-    if (!middle) return undefined;
-    for (const [oldAt, newAt] of middle) pairs.push([start + oldAt, start + newAt]);
-  }
-  for (; end > 0; end--) pairs.push([old.length - end, current.length - end]);
-  return pairs;
-}
-
-/** If the texts that both sides have stand in one order, there is nothing to search for. Most edits are such. */
-function alignShared(before: string[], after: string[]): Pairs | undefined {
-  const [inBefore, inAfter] = [new Set(before), new Set(after)];
-  const pairs: Pairs = [];
-  for (let [oldAt, newAt] = [0, 0]; ; pairs.push([oldAt++, newAt++])) {
-    while (oldAt < before.length && !inAfter.has(before[oldAt]!)) oldAt++;
-    while (newAt < after.length && !inBefore.has(after[newAt]!)) newAt++;
-    if (before[oldAt] !== after[newAt]) return undefined;
-    if (oldAt === before.length) return pairs;
-  }
-}
-
-function alignByDiff(before: string[], after: string[], maxEditLength: number): Pairs | undefined {
-  const changes = diffArrays(before, after, { maxEditLength });
-  const pairs: Pairs = [];
-  let [oldAt, newAt] = [0, 0];
-  for (const { count, added, removed } of changes ?? []) {
-    for (let step = 0; !added && !removed && step < count; step++) pairs.push([oldAt + step, newAt + step]);
-    if (!added) oldAt += count;
-    if (!removed) newAt += count;
-  }
-  return changes && pairs;
-}
-
-/** No alignment has fewer edits than this, which spares a search that must fail. */
-export function unmatched(one: string[], other: string[]): number {
-  const balance = new Map<string, number>();
-  for (const text of one) balance.set(text, (balance.get(text) ?? 0) + 1);
-  for (const text of other) balance.set(text, (balance.get(text) ?? 0) - 1);
-  let sum = 0;
-  for (const left of balance.values()) sum += Math.abs(left);
-  return sum;
+function alignTokens(old: Token[], current: Token[], mostEdits: number): Alignment | undefined {
+  const { pairs, gaveUp } = alignFromEnds(textsOf(old), textsOf(current), mostEdits);
+  return gaveUp ? undefined : pairs;
 }
 
 /** For a long run in which every line has a small edit. */
-function alignLineByLine(old: Token[], current: Token[]): Pairs | undefined {
+function alignLineByLine(old: Token[], current: Token[]): Alignment | undefined {
   const starts = (tokens: Token[]): number[] =>
     [...tokens.keys()].filter((at) => at === 0 || tokens[at - 1]!.lastLine < tokens[at]!.line);
   const [oldStarts, newStarts] = [starts(old), starts(current)];
   if (oldStarts.length !== newStarts.length || oldStarts.length === 1) return undefined;
   // Lines that start differently are likelier to have been rewrapped or shifted.
   const alike = oldStarts.filter((at, line) => old[at]!.text === current[newStarts[line]!]!.text).length;
-  const texts = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
-  if (alike < oldStarts.length && unmatched(texts(old), texts(current)) <= MOST_EDITS) return undefined;
+  if (alike < oldStarts.length && countUnmatched(textsOf(old), textsOf(current)) <= MOST_EDITS)
+    return undefined;
   return oldStarts.flatMap((oldAt, line) => {
     const newAt = newStarts[line]!;
     const pairs = alignTokens(
@@ -134,6 +85,6 @@ function alignLineByLine(old: Token[], current: Token[]): Pairs | undefined {
       current.slice(newAt, newStarts[line + 1]),
       MOST_EDITS,
     );
-    return (pairs ?? []).map(([one, other]): Pairs[number] => [oldAt + one, newAt + other]);
+    return (pairs ?? []).map(([one, other]): Alignment[number] => [oldAt + one, newAt + other]);
   });
 }

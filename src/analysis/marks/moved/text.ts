@@ -1,9 +1,12 @@
 import { decode, originalPath } from "../../../git/patch.js";
 import { clip, code, type Phrase, type Place, say } from "../../../phrase.js";
+import { MARK } from "../../../report/model.js";
 import { parseChange, sourceHunks } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
-import { findMoves, type Move, type Run } from "../../matching/lines.js";
+import { matchLines, type MovedLines } from "../../matching/lines.js";
 
+/** Less than this could be chance, or says nothing: a brace, two swapped statements. */
+const LEAST_MOVE = { leastLines: 3, leastLetters: 30 };
 /** A rewritten catalogue is one hunk with thousands of moves. */
 const FARTHEST_LINES = 300;
 const PROSE = /\.(md|markdown|mdx|rst|adoc|txt|po|pot)$|(^|\/)[A-Z]+$/;
@@ -13,7 +16,11 @@ const ORDERED = /\.(ya?ml|sh|bash|sql|conf|mk)$|(^|\/)(Dockerfile|Makefile)[^/]*
 export async function noteMovedText(comparison: Comparison): Promise<void> {
   const { files } = await parseChange(comparison);
   const hunks = (await sourceHunks(comparison)).filter(({ file }) => !files.has(file));
-  for (const move of await findMoves(hunks)) {
+  const moves = matchLines(hunks, {
+    ...LEAST_MOVE,
+    isFree: ({ hunk }, index) => hunk.marks[index] === MARK.toRead,
+  });
+  for (const move of moves) {
     const { source, target } = move;
     const [from, to] = [placeOf(move, "old"), placeOf(move, "new")];
     const inOneFile = source.file === target.file;
@@ -44,25 +51,20 @@ export async function noteMovedText(comparison: Comparison): Promise<void> {
   }
 }
 
-function placeOf({ source, target, pairs }: Move, side: "old" | "new"): Place {
-  const [path, start, at] =
-    side === "old"
-      ? [originalPath(source.file), source.block.oldLine, 0]
-      : [target.file.path, target.block.newLine, 1];
-  return { path, side, line: start + pairs[0]![at]!, lastLine: start + pairs.at(-1)![at]! };
+function placeOf({ source, target, pairs }: MovedLines, side: "old" | "new"): Place {
+  const [path, at] = side === "old" ? [originalPath(source.file), 0] : [target.file.path, 1];
+  return { path, side, line: pairs[0]![at]!, lastLine: pairs.at(-1)![at]! };
 }
 
 /** The first unchanged line between a move's ends that is indented no deeper than the moved ones. */
-function passedLine({ source, target, pairs }: Move): string | undefined {
+function passedLine({ source, target, pairs }: MovedLines): string | undefined {
   const indentOf = (line: string): number => line.slice(1).search(/\S/);
   const { lines } = source.hunk;
-  const [first, second] = [source, target]
-    .map(({ block }: Run) => block.index)
-    .sort((one, other) => one - other);
+  const [first, second] = [source, target].map(({ block }) => block.index).sort((one, other) => one - other);
   const depth = Math.min(
     ...pairs
       .slice(0, 20)
-      .map(([at]) => indentOf(lines[source.block.index + at]!))
+      .map(([line]) => indentOf(lines[source.block.index + line - source.line]!))
       .filter((indent) => indent >= 0),
   );
   const passed = lines
