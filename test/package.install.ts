@@ -80,7 +80,7 @@ test.each([
     const server = spawn(bin, ["serve"], {
       cwd: scratch(),
       stdio: "ignore",
-      env: { PATH: env.PATH, HOST: "127.0.0.1", PORT: port, ...github.appEnv },
+      env: { PATH: env.PATH, THREEDOT_STRICT: "1", HOST: "127.0.0.1", PORT: port, ...github.appEnv },
     });
     github.webhookUrls.add(`http://127.0.0.1:${port}/api/github/webhooks`);
     const pull = github.addRepo(repo.dir).openPull();

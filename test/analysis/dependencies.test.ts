@@ -1,13 +1,14 @@
 import { expect, test } from "@jest/globals";
 import { plainText } from "../../src/phrase.js";
 import { describeDependencies } from "../../src/render/wording/dependencies.js";
+import { warning } from "../support/report.js";
 import { change, sketch } from "../support/sketch.js";
 
 const listed = ({ dependencies }) =>
   dependencies.map(
     ({ name, from = "", to = "", direct }) => `${name} ${from}>${to}${direct ? " direct" : ""}`,
   );
-const alarm = ({ warnings }) => warnings.find(({ code }) => code === "dependency-source")?.message;
+const alarm = (report) => warning(report, "dependency-source")?.message;
 const npmLock = (packages) => JSON.stringify({ lockfileVersion: 3, packages }, null, 2);
 const npmChange = (before, after) =>
   change({ "package-lock.json": npmLock(before) }, { "package-lock.json": npmLock(after) });

@@ -1,10 +1,61 @@
 import { expect } from "@jest/globals";
-import { analyze } from "../../src/index.js";
+import { analyzeLocal } from "../../src/analysis/local/analyze.js";
+import { WARNING_CODES } from "../../src/settings/warning-codes.js";
+import { toReport } from "../../src/report/to-report.js";
 
-export const review = (repo, range = "main...topic", options = {}) =>
-  analyze({ repo: repo.dir, range, ...options });
-export const codes = (report) => report.warnings.map(({ code }) => code);
-export const warning = (report, code) => report.warnings.find((candidate) => candidate.code === code);
+const analyses = new WeakMap();
+
+/** The report, for which the helpers below can tell what ran. */
+export function reportOn(analysis) {
+  const report = toReport(analysis);
+  analyses.set(report, analysis);
+  return report;
+}
+
+export const review = async (repo, range = "main...topic", options = {}) =>
+  reportOn(await analyzeLocal({ repo: repo.dir, range: [range], ...options }));
+
+/** Gives the report back if these rules ran and no file was left unparsed. Otherwise its silence shows nothing. */
+export function afterRules(report, ...rules) {
+  const { rulesRun, partial } = analyses.get(report);
+  const notRun = rules.filter((rule) => !rulesRun.includes(rule));
+  expect({ notRun, partial }).toEqual({ notRun: [], partial: [] });
+  return report;
+}
+
+/** The rules that fold code on the strength of its syntax. */
+export const MARKING_RULES = ["formatting", "moved", "repeated"];
+
+/** By the kind of a note or a fold, where the rule has another name. */
+const RULE_OF = {
+  whitespace: "formatting",
+  reordered: "moved",
+  "semantic-conflict": "references",
+  "broken-reference": "references",
+};
+
+export function expectNoFold(report, kind) {
+  expect(afterRules(report, RULE_OF[kind] ?? kind).mechanical[kind]).toBe(0);
+}
+
+/** The warnings' codes. Like `warning` and `notesOf`, it gives nothing only after the rules have looked. */
+export function codes(report) {
+  if (report.warnings.length === 0) {
+    const { warnings } = analyses.get(report).settings;
+    afterRules(
+      report,
+      ...WARNING_CODES.filter((code) => code !== "no-merge-base" && warnings[code] !== "off"),
+    );
+  }
+  return report.warnings.map(({ code }) => code);
+}
+
+export function warning(report, code) {
+  const found = report.warnings.find((candidate) => candidate.code === code);
+  if (!found) afterRules(report, code);
+  return found;
+}
+
 export const short = (oid) => oid.slice(0, 7);
 
 export const hunksOf = (report, path?) =>
@@ -13,15 +64,15 @@ export const kindsByHunk = (report, path?) =>
   hunksOf(report, path).map(({ notes }) => notes.map(({ kind }) => kind));
 
 export function notesOf(report, kind, path?) {
-  return hunksOf(report, path).flatMap(({ notes }) =>
-    notes.filter((note) => note.kind === kind).map(({ message }) => message),
-  );
+  const found = hunksOf(report, path).flatMap(({ notes }) => notes.filter((note) => note.kind === kind));
+  if (found.length === 0) afterRules(report, RULE_OF[kind] ?? kind);
+  return found.map(({ message }) => message);
 }
 
 /** Runs a warning's repair, checks that the warning is gone, and gives the numstat that is left. */
 export async function repair(repo, code, range = "main...topic") {
   const { status, stderr } = repo.shell(warning(await review(repo, range), code).fix);
   expect({ status, stderr: status === 0 ? "" : stderr }).toEqual({ status: 0, stderr: "" });
-  expect(codes(await review(repo, range))).not.toContain(code);
+  expect(warning(await review(repo, range), code)).toBeUndefined();
   return repo.git("diff", "--numstat", range).split("\n");
 }

@@ -1,17 +1,31 @@
 import { analyzeLocal } from "../../src/analysis/local/analyze.js";
 import { allHunks, MARK } from "../../src/report/model.js";
-import { toReport } from "../../src/report/to-report.js";
 import { Repo } from "./repo.js";
+import { reportOn } from "./report.js";
 
-/** The report on `main...topic`, with `toRead`: the lines to read that are not blank, trimmed, with their signs. */
+const bare = (line) => line[0] + line.slice(1).trim();
+
+/** The line of a hunk that a note is about, or else all that are changed. */
+function linesAt({ lines, oldStart, newStart }, at) {
+  if (!at) return lines.filter((line) => line[0] !== " ");
+  const [start, otherSign] = at.side === "old" ? [oldStart, "+"] : [newStart, "-"];
+  return lines.filter((line) => line[0] !== otherSign)[at.line - start] ?? [];
+}
+
+/**
+ * The report on `main...topic`, with `toRead`, the lines to read that are not blank, and `pointedAt`, the lines
+ * that findings are about. Both are trimmed, with their signs.
+ */
 export async function reviewWithLines(repo) {
   const analysis = await analyzeLocal({ repo: repo.dir, range: ["main...topic"] });
-  const toRead = allHunks(analysis.files).flatMap(({ hunk: { lines, marks } }) =>
-    lines
-      .filter((line, at) => line[0] !== " " && marks[at] === MARK.toRead && line.slice(1).trim())
-      .map((line) => line[0] + line.slice(1).trim()),
+  const hunks = allHunks(analysis.files).map(({ hunk }) => hunk);
+  const toRead = hunks.flatMap(({ lines, marks }) =>
+    lines.filter((line, at) => line[0] !== " " && marks[at] === MARK.toRead && line.slice(1).trim()),
   );
-  return { ...toReport(analysis), toRead };
+  const pointedAt = hunks.flatMap((hunk) =>
+    hunk.notes.filter(({ weight }) => weight === "finding").flatMap(({ at }) => linesAt(hunk, at)),
+  );
+  return Object.assign(reportOn(analysis), { toRead: toRead.map(bare), pointedAt: pointedAt.map(bare) });
 }
 
 /** The report on a change from some files to others. `null` deletes a file. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { lines } from "../../support/repo.js";
-import { kindsByHunk } from "../../support/report.js";
+import { afterRules, kindsByHunk } from "../../support/report.js";
 import { change, sketch } from "../../support/sketch.js";
 
 const block = `function clamp(range, size) {\n  const start = Math.max(range.start, 0);\n  if (start < size) {\n    return { start, size };\n  }\n  return undefined;\n}\n`;
@@ -100,7 +100,7 @@ describe("formatting", () => {
     ["a blank line after a backslash", "a.c", "#define A \\\n  1\n", "#define A \\\n\n  1\n"],
     ["a carriage return after an interpreter", "a.py", "#!/usr/bin/python\n", "#!/usr/bin/python\r\n"],
   ])("%s is to be read", async (_, path, before, after) => {
-    const { totals } = await change({ [path]: before }, { [path]: after });
+    const { totals } = afterRules(await change({ [path]: before }, { [path]: after }), "formatting");
     expect(totals.toRead).toBe(totals.additions + totals.deletions);
   });
 

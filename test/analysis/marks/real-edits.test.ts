@@ -1,6 +1,6 @@
 // Changes of behaviour that look like a move or a repeated edit. Each names the line at which it shows.
 import { describe, expect, test } from "@jest/globals";
-import { notesOf } from "../../support/report.js";
+import { afterRules, MARKING_RULES, notesOf } from "../../support/report.js";
 import { change, sketch } from "../../support/sketch.js";
 
 const braces =
@@ -56,7 +56,7 @@ describe.each(Object.entries(SYNTAX))("in %s", (path, { call, guard, define, sta
 
   test("one callee swapped for another in three places", async () => {
     const calls = (name) => file(...["a", "b", "c"].map((caller) => [caller, [call(name)]]));
-    expect((await change(calls("escaped"), calls("raw"))).totals.toRead).toBe(6);
+    expect(afterRules(await change(calls("escaped"), calls("raw")), "repeated").totals.toRead).toBe(6);
   });
 
   test("a word changed in three messages and in a key", async () => {
@@ -67,7 +67,7 @@ describe.each(Object.entries(SYNTAX))("in %s", (path, { call, guard, define, sta
           call("put").replace("order", `"${text}"`),
         ),
       ]);
-    expect((await change(texts("price"), texts("cost"))).totals.toRead).toBe(8);
+    expect(afterRules(await change(texts("price"), texts("cost")), "repeated").totals.toRead).toBe(8);
   });
 });
 
@@ -316,5 +316,5 @@ test.each([
      }`,
   ],
 ])("%s", async (_, line, drawing) => {
-  expect((await sketch(drawing)).toRead).toContain(line);
+  expect(afterRules(await sketch(drawing), ...MARKING_RULES).toRead).toContain(line);
 });

@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from "@jest/globals";
 import { analyzeLocal } from "../../../src/analysis/local/analyze.js";
 import { tally } from "../../../src/report/tally.js";
 import { Repo } from "../../support/repo.js";
+import { afterRules, reportOn, review } from "../../support/report.js";
 
 const inGo = (body) => `package a\nfunc f() {\n${body}\n}`;
 const inRust = (body) => `fn f() { ${body} }`;
@@ -81,7 +82,9 @@ beforeAll(async () => {
     );
   const repo = Repo.create(side("$1"));
   repo.commit("Edit", side("$2"));
-  ({ files } = await analyzeLocal({ repo: repo.dir, range: ["main...topic"] }));
+  const analysis = await analyzeLocal({ repo: repo.dir, range: ["main...topic"] });
+  afterRules(reportOn(analysis), "formatting");
+  ({ files } = analysis);
 });
 
 const tallyOf = (...one) => tally([files.find(({ path }) => path === pathOf(one))]);
@@ -99,5 +102,5 @@ test("a file that is all one syntax error is to be read", async () => {
   const broken = "use a::b;\nfn f() { match a { A => { if (";
   const repo = Repo.create({ "a.rs": `${broken}\n` });
   repo.commit("Edit", { "a.rs": `  ${broken}\n` });
-  expect(tally((await analyzeLocal({ repo: repo.dir, range: ["main...topic"] })).files).toRead).toBe(2);
+  expect(afterRules(await review(repo), "formatting").totals.toRead).toBe(2);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { lines } from "../../support/repo.js";
-import { notesOf } from "../../support/report.js";
+import { expectNoFold, notesOf } from "../../support/report.js";
 import { change, sketch } from "../../support/sketch.js";
 
 const PROGRAMS = {
@@ -53,7 +53,7 @@ describe.each(Object.entries(PROGRAMS))("a rename in %s", (_, program) => {
   test("is not proved while a file that the change does not touch has the old name", async () => {
     const [path, text] = Object.entries(before)[1];
     const report = await change({ ...before, [path.replace(/\w+\./, "left.")]: text }, after);
-    expect(report.mechanical.repeated).toBe(0);
+    expectNoFold(report, "repeated");
   });
 });
 

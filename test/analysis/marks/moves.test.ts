@@ -2,7 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { analyzeLocal } from "../../../src/analysis/local/analyze.js";
 import { allHunks } from "../../../src/report/model.js";
 import { lines, Repo } from "../../support/repo.js";
-import { notesOf } from "../../support/report.js";
+import { expectNoFold, notesOf } from "../../support/report.js";
 import { change, reviewWithLines, sketch } from "../../support/sketch.js";
 
 const clamp = `function clamp(range, size) {\n  const start = Math.max(range.start, 0);\n  if (start < size) {\n    return { start, size };\n  }\n  return undefined;\n}\n`;
@@ -84,7 +84,7 @@ describe("a declaration", () => {
 
   test("a copy is no move, and a second copy is to be read", async () => {
     const start = { "a.js": clamp + one, "b.js": two, "c.js": one };
-    expect((await change(start, { "b.js": two + clamp })).mechanical.moved).toBe(0);
+    expectNoFold(await change(start, { "b.js": two + clamp }), "moved");
     expect(
       (await change(start, { "a.js": one, "b.js": two + clamp, "c.js": one + clamp })).totals.toRead,
     ).toBe(7);
@@ -97,7 +97,7 @@ describe("a declaration", () => {
     ["code, from a generated file", "a.min.js", clamp],
   ])("that goes into %s is to be read", async (_, path, moved) => {
     const report = await change({ [path]: clamp + one, "b.js": two }, { [path]: one, "b.js": two + moved });
-    expect(report.mechanical.moved).toBe(0);
+    expectNoFold(report, "moved");
   });
 });
 

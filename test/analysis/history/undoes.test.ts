@@ -22,7 +22,8 @@ function history(start, ...commits) {
 }
 
 async function notesOf({ repo }, origin = false) {
-  const { files } = await analyzeLocal({ repo: repo.dir, range: ["main...topic"], origin });
+  const { files, rulesRun } = await analyzeLocal({ repo: repo.dir, range: ["main...topic"], origin });
+  expect(rulesRun).toContain("undoes");
   return allHunks(files)
     .flatMap(({ hunk }) => hunk.notes.filter(({ kind }) => kind === "undoes"))
     .map(({ weight, text }) => `${weight}: ${plainText(text)}`);

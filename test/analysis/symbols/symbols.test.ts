@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { change, sketch } from "../support/sketch.js";
+import { change, sketch } from "../../support/sketch.js";
 
 const told = ({ change, kind, name, signatureChanged, oldName, oldPath }) =>
   [

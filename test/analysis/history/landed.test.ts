@@ -139,7 +139,7 @@ describe("already-merged", () => {
     repo.squash("parent");
     repo.on("main", () => revert(repo));
     const report = await review(repo);
-    expect(codes(report)).not.toContain("already-merged");
+    expect(warning(report, "already-merged")).toBeUndefined();
     expect(notesOf(report, "on-base")).toEqual([]);
   });
 
@@ -154,7 +154,7 @@ describe("already-merged", () => {
     const repo = stack();
     repo.squash("parent");
     repo.commitOn("main", "Back out", { "a.js": edited(text, { 6: "other();" }) });
-    expect(codes(await review(repo))).not.toContain("already-merged");
+    expect(warning(await review(repo), "already-merged")).toBeUndefined();
   });
 
   test("a branch that was squashed, merged the base and was squashed again", async () => {
