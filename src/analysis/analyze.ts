@@ -1,18 +1,17 @@
 import { diffTrees } from "../git/diff.js";
 import { readDivergence, tipOf } from "../git/history.js";
-import type { FilePatch } from "../git/patch.js";
 import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { LIMITS } from "../limits.js";
 import { number } from "../phrase.js";
-import type { Analysis, ChangedFile, Hunk } from "../report/model.js";
+import type { Analysis, ChangedFile } from "../report/model.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
 import { warmUp } from "../syntax/parser/client.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { findDependencyChanges } from "./dependencies/changes.js";
-import { measureBinaries, omissionsOf, toChangedFiles, toHunks } from "./files/changed-files.js";
+import { measureBinaries, omissionsOf, toChangedFiles } from "./files/changed-files.js";
 import { generatedTest } from "./files/generated.js";
 import { findLandings } from "./history/landed/landings.js";
 import { addNotes } from "./notes/index.js";
@@ -45,18 +44,16 @@ async function startComparing(
   const partial = new Set<string>();
 
   async function readFiles(oldSide: string): Promise<ChangedFile[]> {
-    const ready = new Map<FilePatch, Hunk[]>();
     const diff = await diffTrees(git, oldSide, head.oid, {
       pathspecs: sandbox.pathspecs(paths),
-      onFile: async (file) => {
+      onFile: (file) => {
         const language = languageOf(file.path);
         if (language) warmUp(language.grammar);
-        return ready.set(file, await toHunks(file));
       },
     });
     for (const omission of omissionsOf(diff)) partial.add(omission);
     const isGenerated = await generatedTest(git, diff.files, { globs: rules.settings.generated, ...rules });
-    return toChangedFiles(diff.files, isGenerated, ready);
+    return toChangedFiles(diff.files, isGenerated);
   }
 
   return {

@@ -19,7 +19,7 @@ export interface DiffOptions {
   pathspecs?: string[];
   limits?: Pick<Limits, "files" | "changedLines" | "patchBytes">;
   /** Hears of files as their hunks are read, all but the last, so that work on them can overlap git's. */
-  onFile?: (file: FilePatch) => Promise<unknown>;
+  onFile?: (file: FilePatch) => void;
 }
 
 export interface Diff {
@@ -95,7 +95,7 @@ export async function readDiff(
     patchBytes += chunk.length;
     if (patchBytes > limits.patchBytes) stoppedAt ??= "patchBytes";
     if (stoppedAt) break;
-    while (onFile && announced < parser.filesRead) await onFile(parser.diffs[0]!.files[announced++]!);
+    while (onFile && announced < parser.filesRead) onFile(parser.diffs[0]!.files[announced++]!);
   }
   const files = parser.diffs[0]?.files ?? [];
   if (stoppedAt === "patchBytes") parser.dropOpenFile();

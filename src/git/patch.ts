@@ -46,6 +46,9 @@ export interface LineRange {
   last: number;
 }
 
+/** Git's default: the unchanged lines on each side of a block. */
+export const CONTEXT_LINES = 3;
+
 /** The one character that no line can hold. */
 export const NO_NEWLINE = "\n";
 

@@ -9,6 +9,7 @@ const SHORTHANDS = new Map([
 
 /** Undefined for what is no remote address, such as a version or a path. */
 function parse(address: string): URL | typeof UNREADABLE | undefined {
+  if (!address.includes(":")) return undefined;
   const [scheme, rest] = cut(address, ":");
   const known = SHORTHANDS.get(scheme);
   const url = known
@@ -19,7 +20,8 @@ function parse(address: string): URL | typeof UNREADABLE | undefined {
   // Clients forgive missing slashes after `https:`.
   if (/^(?:\w+\+)?file:/i.test(url) || !/^https?:|:\/\//i.test(url)) return undefined;
   // Without a host, any credentials would pass for part of the path.
-  return URL.canParse(url) && new URL(url).host ? new URL(url) : UNREADABLE;
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  return parsed?.host ? parsed : UNREADABLE;
 }
 
 export function hostsOf(...addresses: (string | undefined)[]): string[] {

@@ -2,7 +2,7 @@ import type { ParseError } from "jsonc-parser";
 import { hostsOf } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { isLocal, requests, splitAtVersion } from "./package-json.js";
-import type { Package, Reader } from "./package.js";
+import type { Reader } from "./package.js";
 import { isTable, items, required, string, table } from "./values.js";
 
 export const readBun: Reader = async ({ text }) => {
@@ -21,19 +21,17 @@ export const readBun: Reader = async ({ text }) => {
     }
   }
 
-  const packages: Package[] = [];
-  for (const [key, entry] of Object.entries(entries)) {
+  return Object.entries(entries).flatMap(([key, entry]) => {
     // Only a registry's package has an address in second place. A git package has a tag before its checksum.
     const [id, registry, ...rest] = items(entry);
     const [name, version] = splitAtVersion(required(id));
-    if (isLocal(version) || version === "root:") continue;
-    packages.push({
+    if (isLocal(version) || version === "root:") return [];
+    return {
       name,
       version: required(version),
       direct: direct.has(key),
       hosts: hostsOf(string(registry), version),
       checksums: fromIntegrity(rest.findLast((item) => /^sha\d+-[\w+/=]+$/.test(string(item) ?? ""))),
-    });
-  }
-  return packages;
+    };
+  });
 };

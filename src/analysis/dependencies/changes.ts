@@ -12,9 +12,9 @@ type Step = Pick<ReportDependency, "from" | "to">;
 /** Direct ones first, and then by file and name. */
 export async function findDependencyChanges(comparison: Comparison): Promise<ReportDependency[]> {
   const files = await readSides(comparison);
-  const locked = new Map<Sides, ReportDependency[]>();
-  for (const file of files.filter(({ format }) => format.role === "lock"))
-    locked.set(file, await changesIn(file));
+  const locked = new Map(
+    files.filter(({ format }) => format.role === "lock").map((file) => [file, changesIn(file)]),
+  );
 
   const changes = [...locked.values()];
   for (const file of files.filter(({ format }) => format.role === "manifest")) {
@@ -23,21 +23,20 @@ export async function findDependencyChanges(comparison: Comparison): Promise<Rep
     // A workspace's lock file is further up.
     const above = locks.filter(({ path }) => folderOf(file.path).startsWith(folderOf(path)));
     const told = new Set(above.flatMap((lock) => locked.get(lock)!.map(({ name }) => name)));
-    changes.push((await changesIn(file)).filter(({ name }) => !told.has(name)));
+    changes.push(changesIn(file).filter(({ name }) => !told.has(name)));
   }
   return changes.flat().sort((one, other) => Number(other.direct) - Number(one.direct));
 }
 
 const folderOf = (path: string): string => path.slice(0, -posix.basename(path).length);
 
-async function changesIn({ path, format, before, after }: Sides): Promise<ReportDependency[]> {
+function changesIn({ path, format, before, after }: Sides): ReportDependency[] {
   const [old, current] = [groupBy(before, ({ name }) => name), groupBy(after, ({ name }) => name)];
-  const changes: ReportDependency[] = [];
-  for (const name of [...new Set([...old.keys(), ...current.keys()])].sort()) {
-    for (const change of changesOf(old.get(name) ?? [], current.get(name) ?? [], format))
-      changes.push({ path, name, ...change });
-  }
-  return changes;
+  return [...new Set([...old.keys(), ...current.keys()])].sort().flatMap((name) => {
+    const [was, is] = [old.get(name) ?? [], current.get(name) ?? []];
+    const isUntouched = was.length === 1 && is.length === 1 && was[0]!.version === is[0]!.version;
+    return isUntouched ? [] : changesOf(was, is, format).map((change) => ({ path, name, ...change }));
+  });
 }
 
 const versionsOf = (copies: Package[]): Set<string> => new Set(copies.map(({ version }) => version));

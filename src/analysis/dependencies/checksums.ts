@@ -5,8 +5,8 @@ import { cut, string } from "./values.js";
 /** Subresource integrity, as in `sha1-… sha512-…`. */
 export function fromIntegrity(integrity: unknown): Checksum[] {
   return (string(integrity)?.match(/\S+/g) ?? []).map((word) => {
-    const [algorithm, digest] = cut(word, "-");
-    return { algorithm, digest: Buffer.from(digest, "base64").toString("hex") };
+    const [algorithm, padded] = cut(word, "-");
+    return { algorithm, digest: cut(padded, "=")[0] };
   });
 }
 
@@ -19,6 +19,8 @@ export function fromHash(hash: unknown, file?: string): Checksum[] {
 
 /** One checksum took the place of another, or none is left of those that the same algorithm gave. */
 export function isReplaced(before: Checksum[], after: Checksum[]): boolean {
+  // Nearly every package of a lock file is untouched.
+  if (before.length === 0 || JSON.stringify(before) === JSON.stringify(after)) return false;
   const differsBy = (keyOf: (checksum: Checksum) => string, wholly: boolean): boolean => {
     const old = groupBy(before, keyOf);
     return [...groupBy(after, keyOf)].some(([key, checksums]) => {

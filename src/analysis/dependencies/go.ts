@@ -3,7 +3,7 @@ import { cut, required } from "./values.js";
 
 const hostOf = (path: string): string => cut(path, "/")[0];
 
-export const readGoMod: Reader = async ({ text }) => {
+export const readGoMod: Reader = ({ text }) => {
   const modules: Package[] = [];
   const replacements = new Map<string, string[]>();
   let block: string | undefined;
@@ -42,15 +42,12 @@ export const readGoMod: Reader = async ({ text }) => {
   });
 };
 
-export const readGoSum: Reader = async ({ text }) => {
-  const packages: Package[] = [];
-  for (const [line] of text.matchAll(/\S.*/g)) {
+export const readGoSum: Reader = ({ text }) =>
+  (text.match(/\S.*/g) ?? []).map((line) => {
     const [name, versionAndFile, hash] = line.split(/\s+/);
     const [version, file] = cut(required(versionAndFile), "/");
     const [algorithm, digest] = cut(required(hash), ":");
     // A module and its go.mod are hashed in different ways.
     const checksums = [{ algorithm: `${algorithm} ${file}`, digest }];
-    packages.push({ name: required(name), version, direct: false, hosts: [], checksums });
-  }
-  return packages;
-};
+    return { name: required(name), version, direct: false, hosts: [], checksums };
+  });

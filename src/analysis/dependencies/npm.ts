@@ -6,7 +6,7 @@ import { isTable, jsonTable, string, type Table, table } from "./values.js";
 
 const INSTALLED = "node_modules/";
 
-export const readNpm: Reader = async ({ text, manifest }) => {
+export const readNpm: Reader = ({ text, manifest }) => {
   const lock = jsonTable(text);
   if (isTable(lock.packages)) return readFolders(lock.packages, manifestBeside(manifest));
   if (Number(lock.lockfileVersion) > 1) throw new SyntaxError("No packages.");
@@ -14,7 +14,7 @@ export const readNpm: Reader = async ({ text, manifest }) => {
 };
 
 /** Lock file versions 2 and 3 list folders. Those outside node_modules are the project and its workspaces. */
-async function readFolders(folders: Table, manifest: Table): Promise<Package[]> {
+function readFolders(folders: Table, manifest: Table): Package[] {
   const paths = Object.keys(folders);
   const direct = new Set<string>();
   for (const path of new Set(["", ...paths.filter((each) => !each.includes(INSTALLED))])) {
@@ -23,14 +23,12 @@ async function readFolders(folders: Table, manifest: Table): Promise<Package[]> 
       direct.add(nearest(folders, path, name));
     }
   }
-  const packages: Package[] = [];
-  for (const path of paths) {
+  return paths.flatMap((path) => {
     const entry = table(folders[path]);
-    if (!path.includes(INSTALLED) || entry.link) continue;
+    if (!path.includes(INSTALLED) || entry.link) return [];
     const name = string(entry.name) ?? path.slice(path.lastIndexOf(INSTALLED) + INSTALLED.length);
-    packages.push(toPackage(name, entry, direct.has(path)));
-  }
-  return packages;
+    return toPackage(name, entry, direct.has(path));
+  });
 }
 
 /** Where Node finds `name` from a folder. */
@@ -43,7 +41,7 @@ function nearest(folders: Table, from: string, name: string): string {
 }
 
 /** Version 1 nests its packages, and does not say which the project asked for. */
-async function readTree(lock: Table, manifest: Table): Promise<Package[]> {
+function readTree(lock: Table, manifest: Table): Package[] {
   const direct = new Set(requests(manifest).map(([name]) => name));
   const packages: Package[] = [];
   const parents = [lock];

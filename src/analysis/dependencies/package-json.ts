@@ -31,9 +31,7 @@ export function throughAlias(name: string, wanted: string): [name: string, wante
 export const isLocal = (wanted: string): boolean => /^(workspace|link|portal):/.test(wanted);
 
 export const readPackageJson: Reader = ({ text }) =>
-  Promise.resolve(
-    requests(jsonTable(text)).flatMap(([alias, wanted]) => {
-      const [name, version] = throughAlias(alias, string(wanted) || "*");
-      return isLocal(version) ? [] : { name, version, direct: true, hosts: hostsOf(version), checksums: [] };
-    }),
-  );
+  requests(jsonTable(text)).flatMap(([alias, wanted]) => {
+    const [name, version] = throughAlias(alias, string(wanted) || "*");
+    return isLocal(version) ? [] : { name, version, direct: true, hosts: hostsOf(version), checksums: [] };
+  });

@@ -23,5 +23,5 @@ export interface Reading {
   manifest: string | undefined;
 }
 
-/** Throws if the text is not of its format. */
-export type Reader = (reading: Reading) => Promise<Package[]>;
+/** Throws if the text is not of its format. One that needs a library loads it first, and so gives a promise. */
+export type Reader = (reading: Reading) => Package[] | Promise<Package[]>;

@@ -1,12 +1,13 @@
 import { hostsOf, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
-import { readOutline } from "./outline.js";
+import { readIndented } from "./indented.js";
 import { requests, splitAtVersion } from "./package-json.js";
-import type { Package, Reader } from "./package.js";
+import type { Reader } from "./package.js";
 import { cut, required, string, table } from "./values.js";
 
-export const readPnpm: Reader = async ({ text }) => {
-  const lock = await readOutline(text);
+export const readPnpm: Reader = ({ text }) => {
+  // Half of the file says what each package needs in turn, which is not asked here.
+  const lock = readIndented(text, "snapshots:");
   const usesSlashes = parseFloat(required(lock.lockfileVersion)) < 6;
   /** `name@version`, from `/name/1.0.0_peer` in version 5, `/name@1.0.0(peer)` in 6, or `name@1.0.0` in 9. */
   const idOf = (key: string): string => {
@@ -23,20 +24,19 @@ export const readPnpm: Reader = async ({ text }) => {
     }
   }
 
-  const packages: Package[] = [];
-  for (const [key, value] of Object.entries(table(lock.packages))) {
+  return Object.entries(table(lock.packages)).map(([key, value]) => {
     const entry = table(value);
     const resolution = table(entry.resolution);
-    const [name, version] = splitAtVersion(idOf(key));
+    const id = idOf(key);
+    const [name, version] = splitAtVersion(id);
     const tarball = string(resolution.tarball);
     const commit = string(resolution.commit) ?? /\/([0-9a-f]{40})$/.exec(tarball ?? "")?.[1];
-    packages.push({
+    return {
       name: string(entry.name) ?? name,
       version: withCommit(required(string(entry.version) ?? version), commit && `git#${commit}`),
-      direct: direct.has(idOf(key)),
+      direct: direct.has(id),
       hosts: hostsOf(tarball, string(resolution.repo), string(resolution.registry)),
       checksums: fromIntegrity(resolution.integrity),
-    });
-  }
-  return packages;
+    };
+  });
 };

@@ -11,7 +11,7 @@ const THE_PROJECT = /(?:^|\s)-r\s|\.(?:toml|py|cfg)\)/;
 /** Python takes `Foo_Bar` and `foo-bar` for one name. */
 export const pythonName = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, "-");
 
-export const readRequirements: Reader = async ({ text }) => {
+export const readRequirements: Reader = ({ text }) => {
   const found: { copy: Package; comments: string }[] = [];
   const indexes = new Set<string>();
   let last: (typeof found)[number] | undefined;

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { readBlob, readBlobs } from "../../git/blobs.js";
+import { readBlobs } from "../../git/blobs.js";
 import { blobsAt } from "../../git/tree-entry.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
@@ -9,6 +9,7 @@ import { withoutSecrets } from "./addresses.js";
 import { type Format, formatOf } from "./formats.js";
 import type { Package } from "./package.js";
 
+// The largest monorepos fit in these. Each file is parsed whole, in memory.
 const MOST_FILES = 200;
 const MOST_FILE_MIB = 16;
 const MOST_MIB = 64;
@@ -48,8 +49,7 @@ export const readSides = shared(async (comparison): Promise<Sides[]> => {
       if ((bytesLeft -= content.length) < 0) break;
       unreached.delete(version);
       try {
-        const manifest = await manifests(version);
-        const found = await version.format.read({ text: decode(content), manifest });
+        const found = await version.format.read({ text: decode(content), manifest: manifests.get(version) });
         packages.set(version, found.map(safeToShow));
       } catch {
         partial.add(
@@ -98,17 +98,18 @@ function pairsIn(files: ChangedFile[], { from, head }: Comparison): Pair[] {
 async function manifestsBeside(
   versions: Version[],
   { sandbox: { git } }: Comparison,
-): Promise<(version: Version) => Promise<string | undefined>> {
-  const pathOf = ({ path, format }: Version): string =>
-    format.manifest ? posix.join(posix.dirname(path), format.manifest) : "";
+): Promise<Map<Version, string>> {
+  const pathOf = ({ path, format }: Version): string => posix.join(posix.dirname(path), format.manifest!);
+  const asking = versions.filter(({ format }) => format.manifest);
   const oids = new Map<string, Map<string, string>>();
-  for (const [commit, group] of groupBy(versions, (version) => version.commit))
-    oids.set(commit, await blobsAt(git, commit, group.map(pathOf).filter(Boolean)));
-  return async (version) => {
-    const oid = oids.get(version.commit)?.get(pathOf(version));
-    const content = oid === undefined ? undefined : await readBlob(git, oid, LIMITS.blobBytes);
-    return content && decode(content);
-  };
+  for (const [commit, group] of groupBy(asking, (version) => version.commit))
+    oids.set(commit, await blobsAt(git, commit, group.map(pathOf)));
+  const byOid = groupBy(asking, (version) => oids.get(version.commit)!.get(pathOf(version)) ?? "");
+  byOid.delete("");
+  const texts = new Map<Version, string>();
+  for await (const [oid, content] of readBlobs(git, byOid.keys(), LIMITS.blobBytes))
+    for (const version of byOid.get(oid)!) texts.set(version, decode(content));
+  return texts;
 }
 
 /** `pip freeze >` writes UTF-16 in PowerShell. The decoder drops a byte order mark. */

@@ -1,34 +1,32 @@
 import { hostsOf, withCommit } from "./addresses.js";
 import { fromHash } from "./checksums.js";
-import type { Package, Reader } from "./package.js";
-import { readTomlLock } from "./toml.js";
-import { cut, items, required, string, type Table, table } from "./values.js";
+import type { Reader } from "./package.js";
+import { cut, items, required, string, type Table, table, tomlTable } from "./values.js";
 
 export const readUv: Reader = async ({ text }) => {
-  const { entries, rest } = await readTomlLock(text);
-  if (rest.version === undefined || rest.distribution) throw new SyntaxError("Not a known form of uv.lock.");
+  const lock = await tomlTable(text);
+  const entries = items(lock.package).map(table);
+  if (lock.version === undefined || lock.distribution) throw new SyntaxError("Not a known form of uv.lock.");
   const isOwn = ({ source }: Table): boolean => "editable" in table(source) || "virtual" in table(source);
   // A request has a version only if the lock has several.
   const asked = new Set(
-    [table(rest.manifest), ...entries.filter(isOwn)]
+    [table(lock.manifest), ...entries.filter(isOwn)]
       .flatMap(requestsOf)
       .map(({ name, version }) => `${string(name)} ${string(version) ?? ""}`),
   );
-  const packages: Package[] = [];
-  for (const entry of entries) {
-    if (isOwn(entry)) continue;
+  return entries.flatMap((entry) => {
+    if (isOwn(entry)) return [];
     const [name, version] = [required(entry.name), string(entry.version) ?? "*"];
     const { registry, git, url } = table(entry.source);
     const files = [entry.sdist, ...items(entry.wheels)].map(table);
-    packages.push({
+    return {
       name,
       version: withCommit(version, git ? `git+${required(git)}` : ""),
       direct: asked.has(`${name} `) || asked.has(`${name} ${version}`),
       hosts: hostsOf(...[registry, git, url, ...files.map((file) => file.url)].map(string)),
       checksums: files.flatMap((file) => fromHash(file.hash, fileName(file))),
-    });
-  }
-  return packages;
+    };
+  });
 };
 
 function requestsOf(project: Table): Table[] {

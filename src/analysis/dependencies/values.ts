@@ -20,6 +20,10 @@ export function jsonTable(text: string): Table {
   return value;
 }
 
+export async function tomlTable(text: string): Promise<Table> {
+  return (await import("smol-toml")).parse(text);
+}
+
 /** `[before, after]` the first `separator` at or past `from`. */
 export function cut(text: string, separator: string, from = 0): [string, string] {
   const at = text.indexOf(separator, from);

@@ -7,11 +7,14 @@ interface Version {
 }
 
 const PLAIN = /^(?:\^|~=?|>=|=)?v?(\d+(?:\.\d+)*)([-.]?[a-z][\w.-]*|-[\w.-]+)?(?:[+#][\w.-]*)?$/i;
+/** A first number as large as this is a year, and says nothing of what is compatible. */
 const FIRST_YEAR = 1970;
+/** As in npm. It bounds the time that `PLAIN` can take. */
+const LONGEST_VERSION = 256;
 
 /** Of a simple range, its lowest version. Undefined for an address, a tag or a wider range. */
 function parse(text: string): Version | undefined {
-  const [, numbers, suffix = ""] = (text.length <= 256 && PLAIN.exec(text)) || [];
+  const [, numbers, suffix = ""] = (text.length <= LONGEST_VERSION && PLAIN.exec(text)) || [];
   return numbers && !/^\.x/i.test(suffix) ? { numbers: numbers.split(".").map(Number), suffix } : undefined;
 }
 

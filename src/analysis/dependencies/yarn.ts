@@ -1,6 +1,6 @@
 import { hostsOf, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
-import { readOutline, unquoted } from "./outline.js";
+import { readIndented, unquoted } from "./indented.js";
 import { isLocal, manifestBeside, requests, splitAtVersion, throughAlias } from "./package-json.js";
 import type { Checksum, Package, Reader } from "./package.js";
 import { cut, required, string, type Table, table } from "./values.js";
@@ -10,8 +10,8 @@ const plain = (descriptor: string): string => descriptor.replace("@npm:", "@");
 const descriptorsOf = (manifest: unknown): string[] =>
   requests(manifest).map(([name, range]) => plain(`${name}@${string(range)}`));
 
-export const readYarn: Reader = async ({ text, manifest }) => {
-  const { __metadata: berry, ...entries } = await readOutline(text);
+export const readYarn: Reader = ({ text, manifest }) => {
+  const { __metadata: berry, ...entries } = readIndented(text);
   const project = manifestBeside(manifest);
   const asked = new Set(descriptorsOf(project));
   const askedByOthers = new Set<string>();

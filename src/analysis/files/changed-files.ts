@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Diff } from "../../git/diff.js";
-import { blocksOf, changedLines, type FilePatch, type PatchHunk } from "../../git/patch.js";
+import { blocksOf, changedLines, type FilePatch } from "../../git/patch.js";
 import { existingObjects } from "../../git/revisions.js";
 import type { Git } from "../../git/run.js";
 import { LIMITS } from "../../limits.js";
@@ -8,72 +8,47 @@ import { number } from "../../phrase.js";
 import { type ChangedFile, type Hunk, MARK } from "../../report/model.js";
 import { lfsSizes } from "./lfs.js";
 
-/** `ready` has the hunks that were made while the diff was being read. */
-export async function toChangedFiles(
+export function toChangedFiles(
   patches: FilePatch[],
   isGenerated: (file: FilePatch) => boolean,
-  ready = new Map<FilePatch, Hunk[]>(),
-): Promise<ChangedFile[]> {
-  const files: ChangedFile[] = [];
-  for (const patch of patches) {
-    // A limit that is reached later takes the hunks away again.
-    const hunks = patch.hunks.length === 0 ? [] : (ready.get(patch) ?? (await toHunks(patch)));
+): ChangedFile[] {
+  return patches.map((patch) => {
     const lfs = lfsSizes(patch);
     const generated = lfs !== undefined || isGenerated(patch);
-    for (const { blocks, marks } of generated ? hunks : [])
-      for (const { index, removed, added } of blocks)
-        marks.fill(MARK.generated, index, index + removed + added);
-    files.push({
+    return {
       ...patch,
       generated,
-      hunks,
+      hunks: toHunks(patch, generated),
       symbols: [],
       tests: { added: [], removed: [], skipped: [] },
       ...(lfs && { lfs: true, bytes: lfs }),
-    });
-  }
-  return files;
+    };
+  });
 }
 
-/** Gives a file's hunks their ids, blocks and empty marks. */
-export async function toHunks({ path, hunks }: FilePatch): Promise<Hunk[]> {
-  const made: Hunk[] = [];
+/** Hunk ids are stored in comments on GitHub, so their form is fixed. */
+const ID_DIGITS = 12;
+
+function toHunks({ path, hunks }: FilePatch, generated: boolean): Hunk[] {
   const occurrences = new Map<string, number>();
-  for (const hunk of hunks) {
+  return hunks.map((hunk) => {
     const hash = createHash("sha256").update(`${path}\0`);
-    const digest = hash.update(changedLines(hunk).join("\n"), "latin1").digest("hex").slice(0, 12);
+    const digest = hash.update(changedLines(hunk).join("\n"), "latin1").digest("hex").slice(0, ID_DIGITS);
     // The same edit may be made several times in one file.
     const occurrence = (occurrences.get(digest) ?? 0) + 1;
     occurrences.set(digest, occurrence);
-    made.push(toHunk(hunk, occurrence === 1 ? digest : `${digest}-${occurrence}`));
-  }
-  return made;
-}
+    const id = occurrence === 1 ? digest : `${digest}-${occurrence}`;
 
-function toHunk(patch: PatchHunk, id: string): Hunk {
-  const { oldStart, oldLines, newStart, newLines, section, lines } = patch;
-  const blocks = blocksOf(patch);
-  const marks = new Uint8Array(lines.length);
-  let additions = 0;
-  let deletions = 0;
-  for (const { removed, added } of blocks) {
-    additions += added;
-    deletions += removed;
-  }
-  return {
-    oldStart,
-    oldLines,
-    newStart,
-    newLines,
-    section,
-    lines,
-    id,
-    blocks,
-    additions,
-    deletions,
-    marks,
-    notes: [],
-  };
+    const blocks = blocksOf(hunk);
+    const marks = new Uint8Array(hunk.lines.length);
+    let [additions, deletions] = [0, 0];
+    for (const { index, removed, added } of blocks) {
+      additions += added;
+      deletions += removed;
+      if (generated) marks.fill(MARK.generated, index, index + removed + added);
+    }
+    return { ...hunk, id, blocks, additions, deletions, marks, notes: [] };
+  });
 }
 
 export async function measureBinaries(git: Git, files: ChangedFile[]): Promise<void> {

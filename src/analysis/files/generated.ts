@@ -65,10 +65,12 @@ export async function generatedTest(
   const [generated, vendored] = [attributes[0]!, attributes[1]!];
   const isVendored = (path: string): boolean =>
     vendored.get(path) ?? (generated.get(path) !== false && VENDORED.test(path));
-  const manifests = files
+  const names = files
     .filter(({ path }) => !isVendored(path) || baseName(path) === "modules.txt")
-    .map(({ path }) => baseName(path))
-    .filter((name) => LOCK_FILES.has(name) || MANIFESTS.some(([, manifest]) => manifest.test(name)));
+    .map(({ path }) => baseName(path));
+  const manifests = [...new Set(names)].filter(
+    (name) => LOCK_FILES.has(name) || MANIFESTS.some(([, manifest]) => manifest.test(name)),
+  );
   const isBuiltIn = (path: string): boolean =>
     vendored.get(path) !== false && (LOCK_FILES.has(baseName(path)) || COMPILED.test(path));
   const isGenerated = (path: string): boolean =>

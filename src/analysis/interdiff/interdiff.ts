@@ -64,7 +64,7 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
     base,
     commits: commits ?? [],
     baseMoved: replayed !== undefined,
-    files: await toChangedFiles(patches, isGenerated),
+    files: toChangedFiles(patches, isGenerated),
     conflicted: [...conflicted],
     partial: [...omissionsOf(diff), ...partial.sort()],
   };

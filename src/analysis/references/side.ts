@@ -48,7 +48,7 @@ export const baseSide = shared(async (comparison): Promise<Side> => {
       `Only ${number(LIMITS.searchedFiles)} of the files that the base changed were checked for names that this branch uses.`,
     );
   const files = toChangedFiles(relevant.slice(0, LIMITS.searchedFiles), () => false);
-  const mirrored: Comparison = { ...comparison, head: base, files };
+  const mirrored: Comparison = { ...comparison, head: base, files: Promise.resolve(files) };
   const [change, pairs] = await Promise.all([parseChange(mirrored), pairDeclarations(mirrored)]);
   const patches = new Map(changed.map((file) => [file.path, file]));
   return {

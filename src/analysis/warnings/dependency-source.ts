@@ -3,10 +3,12 @@ import { clip, code, count, joined, list, type Part, type Phrase, say } from "..
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { isReplaced } from "../dependencies/checksums.js";
-import type { Package } from "../dependencies/package.js";
+import type { Checksum, Package } from "../dependencies/package.js";
 import { readSides, type Sides } from "../dependencies/sides.js";
 
+/** More would bury the other warnings. */
 const MOST_SENTENCES = 4;
+/** A name may be a whole address. */
 const LONGEST_NAME = 100;
 
 const shown = (text: string): Part => code(clip(text, LONGEST_NAME));
@@ -17,14 +19,14 @@ export async function dependencySource(comparison: Comparison): Promise<Warning 
   for (const file of await readSides(comparison)) {
     // A first set of dependencies has nothing to differ from.
     if (file.before.length === 0) continue;
-    const replaced = await withOtherChecksums(file);
+    const replaced = withOtherChecksums(file);
     if (replaced.length > 0) {
       const verb = replaced.length === 1 ? "has" : "have";
       checksums.push(
         say`In ${code(file.path)}, ${list(replaced.map(shown))} ${verb} another checksum at the same version.`,
       );
     }
-    for (const [host, names] of await byNewHost(file)) {
+    for (const [host, names] of byNewHost(file)) {
       const verb = names.size === 1 ? "comes" : "come";
       hosts.push(
         say`In ${code(file.path)}, ${list([...names].map(shown))} ${verb} from ${shown(host)}, which the old file did not name.`,
@@ -39,21 +41,26 @@ export async function dependencySource(comparison: Comparison): Promise<Warning 
 }
 
 /** Each copy is judged alone, so that an untouched one cannot cover for another. */
-async function withOtherChecksums({ before, after }: Sides): Promise<string[]> {
-  const old = groupBy(before, idOf);
-  const ids = new Set<string>();
-  for (const copy of after) {
-    const known = old.get(idOf(copy))?.flatMap(({ checksums }) => checksums) ?? [];
-    if (isReplaced(known, copy.checksums)) ids.add(idOf(copy));
+function withOtherChecksums({ before, after }: Sides): string[] {
+  const known = new Map<string, Checksum[]>();
+  for (const [id, copies] of groupBy(before, idOf)) {
+    // A lock file can hold a thousand copies of a package, all with one checksum.
+    const distinct = groupBy(
+      copies.flatMap(({ checksums }) => checksums),
+      (one) => Object.values(one).join(),
+    );
+    known.set(
+      id,
+      [...distinct.values()].map((same) => same[0]!),
+    );
   }
-  return [...ids];
+  return [
+    ...new Set(after.filter((copy) => isReplaced(known.get(idOf(copy)) ?? [], copy.checksums)).map(idOf)),
+  ];
 }
 
-async function byNewHost({ before, after }: Sides): Promise<Map<string, Set<string>>> {
-  const known = new Set<string>();
-  for (const { hosts } of before) {
-    for (const host of hosts) known.add(host);
-  }
+function byNewHost({ before, after }: Sides): Map<string, Set<string>> {
+  const known = new Set(before.flatMap(({ hosts }) => hosts));
   const names = new Map<string, Set<string>>();
   for (const { name, hosts, hostIsInName } of after) {
     for (const host of hostIsInName ? [] : hosts)

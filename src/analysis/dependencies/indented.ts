@@ -7,16 +7,21 @@ export const unquoted = (text: string): string => text.replace(/^["']|["']$/g, "
 
 /**
  * The nested maps of an indented lock file: the YAML that pnpm and Yarn write, or Yarn's classic `key value`.
- * Lists are left out. A YAML library would hold the event loop for seconds on a large file.
+ * Lists are left out, and so is the section under `skippedHeading`. A YAML library takes seconds on a large file.
  */
-export async function readOutline(text: string): Promise<Table> {
+export function readIndented(text: string, skippedHeading?: string): Table {
+  if (/^(?:<{7}|={7}|>{7})/m.test(text)) throw new SyntaxError("A conflict marker.");
   const root = newTable();
   const open = [{ depth: -1, entries: root }];
-  for (const [whole] of text.matchAll(/.+/g)) {
+  let skipping = false;
+  for (const whole of text.match(/.+/g) ?? []) {
+    if (whole[0] !== " ") skipping = whole === skippedHeading;
+    if (skipping) continue;
     // YAML writes a very long key as `? key`, and starts its value with a colon.
-    const indented = whole.replace(/^( *)\? (.*)/, "$1$2:").replace(/^( *): /, "$1  ");
+    const indented = /^ *[?:] /.test(whole)
+      ? whole.replace(/^( *)\? (.*)/, "$1$2:").replace(/^( *): /, "$1  ")
+      : whole;
     const line = indented.trim();
-    if (/^(?:<{7}|={7}|>{7})/.test(whole)) throw new SyntaxError("A conflict marker.");
     if (/^(?:$|#|- |---|[{}[\]],?$)/.test(line)) continue;
     const depth = indented.search(/\S/);
     while (open.at(-1)!.depth >= depth) open.pop();
