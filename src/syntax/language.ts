@@ -29,7 +29,7 @@ export interface Declared {
 export interface Language {
   /** Languages of one family can use each other's names, as TypeScript and JavaScript do. */
   family: string;
-  /** A grammar of @repomix/tree-sitter-wasms. */
+  /** A grammar of @repomix/tree-sitter-wasms, as "java", or a file in another package: "package/x.wasm". */
   grammar: string;
   extensions: string[];
 

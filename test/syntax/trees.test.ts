@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { Language, Parser } from "web-tree-sitter";
 import { languageOf } from "../../src/syntax/languages/index.js";
+import { grammarFile } from "../../src/syntax/parser/grammar-file.js";
 import { parseSource } from "../../src/syntax/source.js";
 import { TokenList } from "../../src/syntax/tokens/tokens.js";
 
@@ -27,8 +27,7 @@ beforeAll(() => Parser.init());
 test.each(samples)(
   "the tree of %s, %s, is the one that the library's own nodes give",
   async (path, _, text) => {
-    const wasm = `@repomix/tree-sitter-wasms/out/tree-sitter-${languageOf(path).grammar}.wasm`;
-    const grammar = await Language.load(readFileSync(createRequire(import.meta.url).resolve(wasm)));
+    const grammar = await Language.load(readFileSync(grammarFile(languageOf(path).grammar)));
     const cursor = new Parser().setLanguage(grammar).parse(text).walk();
     const theirs = () => {
       const { type, isNamed, hasError, startIndex, endIndex } = cursor.currentNode;

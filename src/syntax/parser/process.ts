@@ -1,9 +1,9 @@
 // The program that parser.ts starts. It answers each request in turn.
-import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { Language, Parser } from "web-tree-sitter";
 import { type ParseRequest, type ParseResult, SLOT } from "./flat-tree.js";
 import { flatten, startRuntime } from "./flatten.js";
+import { grammarFile } from "./grammar-file.js";
 
 /** The parent ends an idle parser sooner. This is for a parent that cannot. */
 const ORPHAN_MS = 20_000;
@@ -12,8 +12,7 @@ const parsers = new Map<string, Parser>();
 
 async function parserFor(grammar: string): Promise<Parser> {
   if (!parsers.has(grammar)) {
-    const file = `@repomix/tree-sitter-wasms/out/tree-sitter-${grammar}.wasm`;
-    const language = await Language.load(createRequire(import.meta.url).resolve(file));
+    const language = await Language.load(grammarFile(grammar));
     parsers.set(grammar, new Parser().setLanguage(language));
   }
   return parsers.get(grammar)!;
