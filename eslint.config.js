@@ -15,8 +15,8 @@ function importRules(layer, index) {
     },
   ];
   if (layer !== "github") patterns.push({ regex: "^@octokit/", message: "Only src/github calls the API." });
-  // The CLI also starts an editor, a pager and a browser, and src/syntax its parser.
-  if (!["git", "cli", "syntax"].includes(layer)) {
+  // The CLI also starts an editor, a pager and a browser, src/syntax its parser, and src/bot its analysis processes.
+  if (!["git", "cli", "syntax", "bot"].includes(layer)) {
     patterns.push({ regex: "child_process$", message: "Only src/git spawns git." });
   }
   return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };

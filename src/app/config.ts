@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { getPrivateKey } from "@probot/get-private-key";
 import { parse } from "dotenv";
+import { type AnalysisLimits, DEFAULT_LIMITS } from "../bot/isolation/limits.js";
 import { messageOf, ThreedotError } from "../errors.js";
 import { GITHUB_COM, type Host, hostAt } from "../github/host.js";
 import { decodeTextFile } from "../text-file.js";
@@ -25,6 +26,7 @@ export interface Setup {
   dataDir: string;
   cacheBytes: number;
   concurrency: number;
+  analysisLimits: AnalysisLimits;
   debounceMs: number;
   writesPerMinute: number;
 }
@@ -80,6 +82,10 @@ export function readSetup(env: NodeJS.ProcessEnv): Setup {
     dataDir: resolve(env.THREEDOT_DATA_DIR || ".threedot"),
     cacheBytes: positive(env, "THREEDOT_CACHE_GB", 20, decimal) * 2 ** 30,
     concurrency: positive(env, "THREEDOT_CONCURRENCY", 4),
+    analysisLimits: {
+      seconds: positive(env, "THREEDOT_ANALYSIS_SECONDS", DEFAULT_LIMITS.seconds, decimal),
+      megabytes: positive(env, "THREEDOT_ANALYSIS_MB", DEFAULT_LIMITS.megabytes),
+    },
     debounceMs: Math.round(positive(env, "THREEDOT_DEBOUNCE_SECONDS", 10, decimal) * 1000),
     writesPerMinute: positive(env, "THREEDOT_WRITES_PER_MINUTE", 80),
   };

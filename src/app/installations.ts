@@ -1,5 +1,6 @@
 import type { Probot } from "probot";
 import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
+import type { AnalysisPool } from "../bot/isolation/pool.js";
 import type { Bot } from "../bot/workspace.js";
 import type { RepositoryCache } from "../git/cache.js";
 import {
@@ -31,6 +32,7 @@ export class Installations {
       probot: Probot;
       config: Config;
       cache: RepositoryCache;
+      pool: AnalysisPool;
       pacing: Pacing;
       metrics: Metrics;
     },
@@ -42,8 +44,12 @@ export class Installations {
     return this.client({ token, signal });
   }
 
-  async botFor(job: Job, signal: AbortSignal, warn: Bot["warn"]): Promise<Bot> {
-    const { config, cache } = this.parts;
+  async botFor(
+    job: Job,
+    signal: AbortSignal,
+    listeners: Pick<Bot, "warn" | "onCrash" | "onCutShort">,
+  ): Promise<Bot> {
+    const { config, cache, pool } = this.parts;
     const { installation } = job;
     for (const [key, { expiresAt }] of this.tokens)
       if (expiresAt - Date.now() < LEAST_TOKEN_LIFE_MS) this.tokens.delete(key);
@@ -66,7 +72,8 @@ export class Installations {
       cacheOwner: String(installation),
       appId: config.appId,
       signal,
-      warn,
+      pool,
+      ...listeners,
       readInherited: (address) => this.readInherited(job, address, client, signal),
     };
   }

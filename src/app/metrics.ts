@@ -25,6 +25,20 @@ export class Metrics {
     registers: this.registers,
   });
 
+  readonly cutShort = new Counter({
+    name: "threedot_analyses_cut_short_total",
+    help: "Analyses that did not finish, by cause: deadline, memory or died.",
+    labelNames: ["cause"],
+    registers: this.registers,
+  });
+
+  readonly crashes = new Counter({
+    name: "threedot_rule_crashes_total",
+    help: "Rules that crashed, and so said nothing of a pull request.",
+    labelNames: ["rule"],
+    registers: this.registers,
+  });
+
   readonly requests = new Counter({
     name: "threedot_github_requests_total",
     help: "Requests to GitHub's API.",

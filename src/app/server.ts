@@ -1,5 +1,6 @@
 import { type Logger, pino } from "pino";
 import { Probot, ProbotOctokit, Server } from "probot";
+import { AnalysisPool } from "../bot/isolation/pool.js";
 import { codeOf, messageOf, ThreedotError } from "../errors.js";
 import { RepositoryCache } from "../git/cache.js";
 import { removeAbandonedScratch } from "../git/scratch.js";
@@ -40,11 +41,12 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   const cache = new RepositoryCache(config.dataDir, config.cacheBytes);
   const metrics = new Metrics({ pending: () => queue.pending(), cacheBytes: () => cache.bytes() });
   const pacing = new Pacing(ledger, config.writesPerMinute);
+  const pool = new AnalysisPool(config.analysisLimits);
   const enqueue = (job: Job): Promise<void> => queue.add(entryOf(job, config.debounceMs));
 
   const server = createServer(config, log);
   const probot = await new Promise<Probot>((resolve, reject) => void server.load(resolve).catch(reject));
-  const installations = new Installations({ probot, config, cache, pacing, metrics });
+  const installations = new Installations({ probot, config, cache, pool, pacing, metrics });
   listen(probot, (job, event) => enqueue(job).then(() => metrics.webhooks.inc({ event })));
   server.addHandler(operatorRoutes(queue, metrics));
   // Apps that Probot's own page registered have their webhook at the root.
@@ -100,8 +102,10 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
     log.info("stopping");
     clearInterval(timer);
     stopping.abort();
+    pool.windDown();
     await Promise.all([closeServer(), lastUpkeep]);
     await queue.close(GRACE_MS);
+    await pool.close();
   };
   return { failed, stop };
 }

@@ -90,9 +90,20 @@ export class JobWorker implements Handler<Job> {
   }
 
   private async partsFor(job: Job, signal: AbortSignal): Promise<TaskParts> {
-    const { installations, enqueue } = this.parts;
+    const { installations, enqueue, metrics } = this.parts;
+    const log = this.logOf(job);
     return {
-      bot: await installations.botFor(job, signal, (message) => this.logOf(job).warn(message)),
+      bot: await installations.botFor(job, signal, {
+        warn: (message) => log.warn(message),
+        onCrash({ rule, stack }) {
+          metrics.crashes.inc({ rule });
+          log.error({ rule, stack }, "rule crashed");
+        },
+        onCutShort({ why, message, stderr }) {
+          metrics.cutShort.inc({ cause: why });
+          log.warn({ cause: why, reason: message, stderr }, "analysis cut short");
+        },
+      }),
       repository: job.repository,
       enqueue: (task) => enqueue(jobOf(job, task)),
       admitCommand: (author, comment) => this.admitCommand(`${job.repository.id}:${author}`, comment),

@@ -1,3 +1,5 @@
+import { sizeOf } from "../git/diff.js";
+import { size } from "../phrase.js";
 import type { Analysis } from "../report/model.js";
 import { reaches } from "../settings/settings.js";
 import { tally } from "../report/tally.js";
@@ -17,6 +19,17 @@ export function checkOf(analysis: Analysis, links: Links, caveat?: string): Chec
     title: [...serious, headline(analysis, tally(analysis.files))].join(" · "),
     summary: paragraphs(renderFindings(analysis, links), markdownOf(describeRange(analysis), links), caveat),
   };
+}
+
+/** Nothing was looked for, so it does not succeed. Nor does it fail, as the author may have no way to mend it. */
+export function countsOnlyCheck(analysis: Analysis, links: Links): CheckResult {
+  const title = `Not analysed · ${size(sizeOf(analysis.files))}`;
+  return { ...checkOf(analysis, links), conclusion: "neutral", title };
+}
+
+/** The review is not threedot's, which submits its own at once, so it is not threedot's to discard. */
+export function pendingReviewWarning(login: string): string {
+  return `New comments on hunks are held back, because ${login} has a pending review on this pull request and GitHub allows only one. Submit or discard it as that account, and the next run posts them.`;
 }
 
 /** A neutral run satisfies a rule that requires the check. */

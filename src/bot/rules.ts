@@ -1,18 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { adoptBase, type BaseRules } from "../analysis/base-rules.js";
 import type { InheritedFile, SettingsAddress, SettingsSource } from "../settings/inheritance.js";
 import type { Client } from "../github/client.js";
 import { isPublic, readFirstFile } from "../github/contents.js";
 import { GitHubError } from "../github/errors.js";
-import type { Pull } from "../github/pulls.js";
-import type { Bot, Workspace } from "./workspace.js";
+import type { Bot } from "./workspace.js";
 
 const PAUSES_MS = [250, 1000];
-
-/** The settings and attributes that apply to a pull request. */
-export function rulesOf(bot: Bot, { owner, repo }: Pull, { sandbox, base }: Workspace): Promise<BaseRules> {
-  return adoptBase(sandbox, base.oid, { owner, repo, read: (address) => readPatiently(bot, address) });
-}
 
 export async function readInherited(
   client: Client,
@@ -23,7 +16,7 @@ export async function readInherited(
 }
 
 /** A passing fault should not get a pull request reviewed by other settings, nor a lasting one stop its review. */
-async function readPatiently(bot: Bot, address: SettingsAddress): ReturnType<SettingsSource["read"]> {
+export async function readPatiently(bot: Bot, address: SettingsAddress): ReturnType<SettingsSource["read"]> {
   for (let attempt = 0; ; attempt++) {
     try {
       return await (bot.readInherited ? bot.readInherited(address) : readInherited(bot.client, address));

@@ -1,4 +1,3 @@
-import type { BaseRules } from "../analysis/base-rules.js";
 import { interdiff } from "../analysis/interdiff/interdiff.js";
 import { short } from "../phrase.js";
 import { ThreedotError } from "../errors.js";
@@ -6,25 +5,24 @@ import { renderInterdiff } from "../render/interdiff.js";
 import type { Links } from "../render/links.js";
 import { bytesOf, codeSpan } from "../render/markdown.js";
 import { SHARES } from "../render/summary.js";
-import type { Workspace } from "./workspace.js";
+import type { Scene } from "./scene.js";
 
 export interface SinceRequest {
   title: string;
   oldHead: string;
   oldForkPoint?: string | undefined;
-  rules: BaseRules;
   bytes: number;
   links: Links;
 }
 
 /** What the author changed since an earlier head, or why that cannot be told. */
 export async function renderSince(
-  { mirror, sandbox, base, head }: Workspace,
+  { services, sandbox, base, head, rules }: Scene,
   request: SinceRequest,
 ): Promise<string> {
-  const { title, oldHead, oldForkPoint, rules, bytes, links } = request;
+  const { title, oldHead, oldForkPoint, bytes, links } = request;
   const old = { name: short(oldHead), oid: oldHead };
-  if (!(await mirror.obtain(oldHead))) {
+  if (!(await services.obtain(oldHead))) {
     return `${title}: the old head ${codeSpan(old.name)} can no longer be fetched, so there is nothing to compare with.`;
   }
   try {

@@ -1,20 +1,18 @@
-import { analyzeRange } from "../analysis/analyze.js";
-import type { BaseRules } from "../analysis/base-rules.js";
-import type { Analysis } from "../report/model.js";
 import { Check } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
 import { unless } from "../github/errors.js";
-import { getPull, type Pull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
-import { type Links, pullLinks } from "../render/links.js";
+import { getPull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
 import { started } from "../started.js";
 import { ignoredCheck } from "./check.js";
-import { ignoringOf } from "./ignore.js";
+import { compute } from "./compute.js";
+import type { Draft, DraftRequest } from "./draft.js";
+import type { Ignoring } from "./ignore.js";
+import { CutShort } from "./isolation/limits.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
-import { checkIfPossible, type Findings, publish } from "./publish.js";
-import { rulesOf } from "./rules.js";
-import { fenceSince, keptSince, renderSince, SINCE_BYTES } from "./since.js";
-import { digestOfBase, markAbandoned } from "./summary-comment.js";
-import { type Bot, surroundingsOf, withWorkspace, type Workspace } from "./workspace.js";
+import { checkIfPossible, publish } from "./publish.js";
+import type { Services } from "./scene.js";
+import { markAbandoned } from "./summary-comment.js";
+import { type Bot, withWorkspace, type Workspace } from "./workspace.js";
 
 export interface SyncOptions {
   /** Leaves a pull request alone unless it already has a summary or a check run. */
@@ -23,8 +21,7 @@ export interface SyncOptions {
   rerun?: boolean;
   /** Takes the writes in GitHub's place. A dry run also looks at a closed pull request. */
   dryRun?: Writes;
-  /** Hears the result before anything is written. */
-  onAnalysis?: (analysis: Analysis, links: Links) => void;
+  onAnalysis?: Services["onAnalysis"];
 }
 
 export type Outcome = "synced" | "review pending" | "closed" | "archived" | "ignored" | "not seen";
@@ -47,17 +44,34 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
   return withWorkspace(bot, pull, async (workspace) => {
     const reading = early ?? readPosted(conversation, bot.login);
     early = undefined;
-    const [posted, others, rules] = await Promise.all([reading, openPulls, rulesOf(bot, pull, workspace)]);
+    const [posted, others] = await Promise.all([reading, openPulls]);
+    const request = { posted, others, login: bot.login };
+    const draft = await draftOrCount(bot, workspace, request, options);
     const publisher = { ...bot, writes: options.dryRun ?? conversation, rerun: options.rerun };
-    const ignoring = ignoringOf(pull, rules.settings);
-    if (ignoring) {
-      await checkIfPossible(publisher, pull, () => ignoredCheck(ignoring));
+    if ("by" in draft) {
+      await checkIfPossible(publisher, pull, ignoredCheck(draft));
       await markAbandoned(publisher.writes, pull, posted.summaries[0]);
       return "ignored";
     }
-    const findings = await examine(pull, workspace, { posted, others, rules });
-    options.onAnalysis?.(findings.analysis, findings.links);
-    return publish(publisher, pull, workspace, posted, findings);
+    for (const crash of draft.crashes) bot.onCrash(crash);
+    // GitHub seldom refuses a comment, so the analysis is not kept for that, but made again.
+    return publish(publisher, pull, posted, draft, async (refused) => {
+      const again = await draftOrCount(bot, workspace, { ...request, refused }, {});
+      return "by" in again ? draft.summary : again.summary;
+    });
+  });
+}
+
+/** An analysis that is cut short would be so again, so the pull request gets its counts and the job is done. */
+function draftOrCount(
+  bot: Bot,
+  workspace: Workspace,
+  request: DraftRequest,
+  { onAnalysis }: SyncOptions,
+): Promise<Draft | Ignoring> {
+  return compute(bot, workspace, "draftReview", request, onAnalysis).catch((error: unknown) => {
+    if (!(error instanceof CutShort)) throw error;
+    return compute(bot, workspace, "draftCounts", { ...request, reason: error.message });
   });
 }
 
@@ -69,34 +83,4 @@ async function wasSeen(
 ): Promise<boolean> {
   if (ownOf(await conversation.comments(), login, "summary").length > 0) return true;
   return (await check?.exists().catch(unless(403))) ?? false;
-}
-
-async function examine(
-  pull: Pull,
-  workspace: Workspace,
-  { posted, others, rules }: { posted: Posted; others: Pull[]; rules: BaseRules },
-): Promise<Findings> {
-  const { sandbox, base, head } = workspace;
-  const [summary] = posted.summaries;
-  const before = summary?.marker;
-  const oldForkPoint = before?.base === digestOfBase(base.name) ? before.forkPoint : undefined;
-  const surroundings = Promise.resolve(surroundingsOf(pull, workspace, others, oldForkPoint));
-  const analysis = await analyzeRange(sandbox, { base, head, rules, surroundings, mayBlame: true });
-  const links = pullLinks(pull.repository.url, pull.number, {
-    old: analysis.from ?? base.oid,
-    new: head.oid,
-  });
-
-  const oldHead = before?.head === head.oid ? undefined : before?.head;
-  const since = oldHead
-    ? await renderSince(workspace, {
-        title: "Since the last push",
-        oldHead,
-        oldForkPoint,
-        rules,
-        bytes: SINCE_BYTES,
-        links,
-      }).then(fenceSince)
-    : keptSince(summary?.body ?? "");
-  return { analysis, links, since };
 }

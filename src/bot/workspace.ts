@@ -1,14 +1,13 @@
-import type { CandidateBase, Surroundings } from "../analysis/comparison.js";
-import { shellWord } from "../analysis/repairs/commands.js";
 import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
-import { isLongLived } from "../analysis/local/surroundings.js";
 import { ThreedotError } from "../errors.js";
 import type { Mirror, RepositoryCache } from "../git/cache.js";
 import { FetchError } from "../git/fetch.js";
-import type { Revision } from "../git/revisions.js";
-import { type Sandbox, withSandbox } from "../git/sandbox.js";
 import type { Client } from "../github/client.js";
 import type { Pull } from "../github/pulls.js";
+import type { Crash } from "./draft.js";
+import type { CutShort } from "./isolation/limits.js";
+import type { AnalysisPool } from "./isolation/pool.js";
+import { BRANCHES, type Fetched } from "./scene.js";
 
 /** What the bot works with. The App, the Action and `threedot pr` each make their own. */
 export interface Bot {
@@ -24,20 +23,19 @@ export interface Bot {
   onProgress?: ((text: string) => void) | undefined;
   /** Hears of trouble that does not stop the job. */
   warn(message: string): void;
+  onCrash(crash: Crash): void;
+  onCutShort?: (error: CutShort) => void;
+  /** Without one, analysis runs in this process, with no deadline. */
+  pool?: AnalysisPool;
   /** For a bot whose token opens only the pull request's own repository. */
   readInherited?: (address: SettingsAddress) => Promise<InheritedFile | undefined>;
 }
 
 export interface Workspace {
   mirror: Mirror;
-  sandbox: Sandbox;
-  refs: Map<string, string>;
-  /** The base branch's live tip. */
-  base: Revision;
-  head: Revision;
+  fetched: Fetched;
 }
 
-const BRANCHES = "refs/heads/";
 /** How git tells of a 401, a 403 and a 404. */
 const TOKEN_REFUSED =
   /could not read Username|Authentication failed|(error:|HTTP) 40[134]|repository .*not found/i;
@@ -69,7 +67,7 @@ export function withWorkspace<T>(
     }
     const base = { name: pull.baseBranch, oid: baseOid };
     const head = { name: pull.headBranch, oid: pull.headOid };
-    return withSandbox(mirror.repository, (sandbox) => work({ mirror, sandbox, refs, base, head }));
+    return work({ mirror, fetched: { pull, refs, base, head } });
   });
 }
 
@@ -90,37 +88,5 @@ function outlastingLag(mirror: Mirror, { client: { host, lag }, signal }: Bot, u
     ...mirror,
     fetch: (...args) => patiently(() => mirror.fetch(...args)),
     obtain: (oid) => patiently(() => mirror.obtain(oid)),
-  };
-}
-
-export function surroundingsOf(
-  pull: Pull,
-  { refs }: Workspace,
-  openPulls: Pull[],
-  formerBaseTip: string | undefined,
-): Surroundings {
-  const lasts = (name: string): boolean => name === pull.repository.defaultBranch || isLongLived(name);
-  const isHead = (name: string): boolean => !pull.fromFork && name === pull.headBranch;
-  const branches = [...refs]
-    .filter(([ref]) => ref.startsWith(BRANCHES))
-    .map(([ref, oid]): CandidateBase => ({ name: ref.slice(BRANCHES.length), oid, longLived: true }))
-    .filter(({ name }) => lasts(name) && name !== pull.baseBranch && !isHead(name));
-  const parents = openPulls
-    .filter((other) => other.number !== pull.number && !isHead(other.baseBranch))
-    .map((other) => ({
-      name: other.headBranch,
-      oid: other.headOid,
-      longLived: false,
-      pull: other.number,
-      older: other.number < pull.number,
-    }));
-  // In a fork's clone no remote is sure to be the base repository, but its address always is.
-  const source = pull.fromFork ? shellWord(pull.repository.cloneUrl) : "origin";
-  return {
-    // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
-    candidateBases: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
-    formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
-    formerTipsWerePublished: true,
-    repair: { prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`], base: "FETCH_HEAD" },
   };
 }

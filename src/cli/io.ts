@@ -6,6 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { codeOf } from "../errors.js";
 import { type Palette, palette } from "../render/palette.js";
 import { visibleText } from "../render/visible.js";
+import type { Analysis } from "../report/model.js";
 
 type Stream<Kind> = Kind & { isTTY?: boolean; columns?: number };
 
@@ -25,6 +26,10 @@ export interface Io {
   color?: boolean | undefined;
 }
 
+function isClosedPipe(error: unknown): boolean {
+  return ["EPIPE", "ERR_STREAM_PREMATURE_CLOSE", "ERR_STREAM_DESTROYED"].includes(String(codeOf(error)));
+}
+
 export function processIo(): Io {
   const controller = new AbortController();
   let handler: (() => void) | undefined;
@@ -34,6 +39,12 @@ export function processIo(): Io {
       if (handler) return handler();
       controller.abort();
       process.exit(128 + constants.signals[name]);
+    });
+  }
+  // A reader that leaves early, as `head` does, is no error, whoever was writing.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error) => {
+      if (!isClosedPipe(error) && stream.listenerCount("error") === 1) throw error;
     });
   }
   return {
@@ -66,6 +77,10 @@ export function tell({ stderr }: Io, message: string): void {
   stderr.write(`threedot: ${visibleText(message)}\n`);
 }
 
+export function tellCrash(io: Io, { rule, stack }: Analysis["crashes"][number]): void {
+  tell(io, `warning: the rule "${rule}" crashed. Please report this:\n${stack}`);
+}
+
 /** Passes git's progress on to a terminal. The server writes some of it, so only its line ends may act. */
 export function progressOf({ stderr }: Io): ((text: string) => void) | undefined {
   if (!stderr.isTTY) return undefined;
@@ -89,8 +104,7 @@ export async function print(io: Io, output: Output, { paged = true } = {}): Prom
   try {
     await pipeline(output, pager?.stdin ?? io.stdout, { end: pager !== undefined });
   } catch (error) {
-    if (!["EPIPE", "ERR_STREAM_PREMATURE_CLOSE", "ERR_STREAM_DESTROYED"].includes(String(codeOf(error))))
-      throw error;
+    if (!isClosedPipe(error)) throw error;
   } finally {
     await closed;
     if (pager) io.onInterrupt(undefined);

@@ -9,7 +9,7 @@ import { overviewText, readingText, reviewText } from "../render/terminal.js";
 import { toReport } from "../report/to-report.js";
 import { FAIL_ON, reaches, type Settings } from "../settings/settings.js";
 import { colorOptions, examples, formatOption, type PullFlags, splitAtDashes } from "./arguments.js";
-import { type Io, paletteOf, printJson, printLines, tell, useColor, type When } from "./io.js";
+import { type Io, paletteOf, printJson, printLines, tell, tellCrash, useColor, type When } from "./io.js";
 import type { PullReading } from "./job/reading.js";
 import { pathFromHere } from "./paths.js";
 
@@ -55,6 +55,7 @@ export function addReview(program: Command, io: Io): void {
       const { revisions, paths } = splitAtDashes(command);
       const reading = await read(io, flags, revisions, paths);
       const { analysis } = reading;
+      for (const crash of analysis.crashes) tellCrash(io, crash);
       if (analysis.baseDoubt) tell(io, `warning: ${analysis.baseDoubt}`);
       if (paths.length > 0 && analysis.files.length === 0 && flags.format === "text")
         tell(io, "warning: no changed file matches the paths after --.");

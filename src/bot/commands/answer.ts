@@ -1,26 +1,13 @@
-import { ThreedotError, usageError } from "../../errors.js";
-import { GitError } from "../../git/run.js";
-import { nameCommits } from "../../git/sandbox.js";
+import { ThreedotError } from "../../errors.js";
 import { Conversation } from "../../github/conversation.js";
 import { getPull, hasWriteAccess, type Pull, type PullAddress } from "../../github/pulls.js";
-import { BODY_BYTES, codeSpan, fence, linked, paragraphs } from "../../render/markdown.js";
+import { codeSpan, fence, linked, paragraphs } from "../../render/markdown.js";
+import { compute } from "../compute.js";
 import { withMarker } from "../markers.js";
 import { ownOf } from "../posted.js";
-import { rulesOf } from "../rules.js";
 import { type Bot, withWorkspace, type Workspace } from "../workspace.js";
-import { blameCommand } from "./blame.js";
-import type { CommandContext } from "./context.js";
-import { diffCommand } from "./diff.js";
 import { type Command, parseCommand } from "./parse.js";
-import { showCommand } from "./show.js";
-import { sinceCommand } from "./since.js";
-
-const COMMANDS = new Map([
-  ["diff", diffCommand],
-  ["since", sinceCommand],
-  ["show", showCommand],
-  ["blame", blameCommand],
-]);
+import { COMMANDS } from "./run.js";
 
 const HELP = `| Command | Does |
 |-|-|
@@ -65,7 +52,7 @@ export async function answerCommand(
     return "not allowed";
   if (!(await hooks.admit(request.author))) return "too many commands";
 
-  const text = await respond(bot, command, hooks, { pull, conversation, request, bytes: BODY_BYTES });
+  const text = await respond(bot, command, hooks, pull, request.author);
   await conversation.createComment(
     withMarker(
       "reply",
@@ -80,26 +67,20 @@ async function respond(
   bot: Bot,
   { name, args }: Command,
   hooks: CommandHooks,
-  context: Omit<CommandContext, "workspace" | "rules">,
+  pull: Pull,
+  author: string,
 ): Promise<string> {
-  const { pull } = context;
   if (hooks.failure !== undefined) return refusal(hooks.failure);
   if (name === "") {
     if (!pull.open) return "This pull request is closed, so its summary stays as it is.";
     await hooks.refresh();
     return "Looking again. The summary is edited in place if anything has changed.";
   }
-  const run = COMMANDS.get(name);
-  if (!run) return paragraphs(name !== "help" && `There is no command ${codeSpan(name)}.`, HELP);
+  if (!COMMANDS.has(name))
+    return paragraphs(name !== "help" && `There is no command ${codeSpan(name)}.`, HELP);
 
-  const work = async (workspace: Workspace): Promise<string> => {
-    nameCommits(workspace.sandbox, pull.headOid, namesIn(workspace, pull));
-    const rules = await rulesOf(bot, pull, workspace);
-    return run({ ...context, workspace, rules }, args).catch((error: unknown) => {
-      // What a person typed must not be taken for damage to the cache.
-      throw error instanceof GitError ? usageError(error.message) : error;
-    });
-  };
+  const work = (workspace: Workspace): Promise<string> =>
+    compute(bot, workspace, "runCommand", { name, args, author });
   return withWorkspace(bot, pull, work, ["refs/tags/*"]).catch((error: unknown) => {
     if (!(error instanceof ThreedotError)) throw error;
     return refusal(error.message.replace(", or fetch it with git fetch", ""));
@@ -108,15 +89,4 @@ async function respond(
 
 function refusal(reason: string): string {
   return paragraphs("That did not work:", fence(reason.slice(0, 2000)));
-}
-
-/** The repository's refs, also as a clone would name them, and a fork's branch under its own name. */
-function namesIn({ refs }: Workspace, pull: Pull): Map<string, string> {
-  const names = new Map([[`refs/heads/${pull.headBranch}`, pull.headOid]]);
-  for (const [ref, oid] of refs) {
-    // Which other pull requests the cache has seen is chance.
-    if (ref.startsWith("refs/pull/") && !ref.startsWith(`refs/pull/${pull.number}/`)) continue;
-    names.set(ref, oid).set(ref.replace(/^refs\/heads\//, "refs/remotes/origin/"), oid);
-  }
-  return names;
 }

@@ -9,7 +9,7 @@ import { type CommandContext, resolveHere, splitLines } from "./context.js";
 const MOST_LINES = 500;
 
 export async function blameCommand(context: CommandContext, args: string[]): Promise<string> {
-  const { pull, bytes } = context;
+  const { sandbox, base, pull, bytes } = context;
   const [path, lines] = splitLines(args[0] ?? "");
   if (args.length !== 1 || !lines)
     throw usageError("blame takes a path and lines, as in /threedot blame README.md#L1-L9.");
@@ -18,7 +18,6 @@ export async function blameCommand(context: CommandContext, args: string[]): Pro
   const [file] = await resolveHere(context, [`HEAD:${path}`]);
   if (file?.type !== "blob") throw usageError(`'${path}' is not a file.`);
 
-  const { sandbox, base } = context.workspace;
   const ignored = await ignoredCommits(sandbox.git, base.oid);
   const request = { commit: pull.headOid, path, ranges: [{ start: lines.first, count: wanted }], ignored };
   const blamed = await blame(sandbox.git, request).catch((error: unknown) => {

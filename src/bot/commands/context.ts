@@ -1,29 +1,22 @@
-import type { BaseRules } from "../../analysis/base-rules.js";
 import { usageError } from "../../errors.js";
 import type { LineRange } from "../../git/patch.js";
 import { type GitObject, resolveObjects } from "../../git/revisions.js";
-import type { Comment, Conversation } from "../../github/conversation.js";
-import type { Pull } from "../../github/pulls.js";
-import type { Workspace } from "../workspace.js";
+import type { Scene } from "../scene.js";
 
 /** What a command may look at. In the sandbox, `HEAD` is the pull request's head. */
-export interface CommandContext {
-  workspace: Workspace;
-  pull: Pull;
-  rules: BaseRules;
-  conversation: Conversation;
-  request: Comment;
+export interface CommandContext extends Scene {
+  /** Who gave the command. */
+  author: string;
   /** The most that the answer may take. */
   bytes: number;
 }
 
 /** Resolves revisions as a clone would, except those that only a clone has. */
 export async function resolveHere(
-  { workspace }: CommandContext,
+  { sandbox, services }: CommandContext,
   names: string[],
   peel = true,
 ): Promise<GitObject[]> {
-  const { sandbox, mirror } = workspace;
   for (const name of names) {
     if (/^[^:]*@\{/.test(name)) {
       throw usageError(
@@ -36,7 +29,7 @@ export async function resolveHere(
       );
     // A commit that was force-pushed away can still be fetched by its full id.
     const [oid] = /^[0-9a-f]{40}\b/.exec(name) ?? [];
-    if (oid) await mirror.obtain(oid);
+    if (oid) await services.obtain(oid);
   }
   return resolveObjects(sandbox.git, names, peel);
 }

@@ -10,7 +10,7 @@ import { visibleLine } from "../../render/visible.js";
 import { type CommandContext, resolveHere } from "./context.js";
 
 export async function diffCommand(context: CommandContext, args: string[]): Promise<string> {
-  const { sandbox } = context.workspace;
+  const { sandbox } = context;
   const split = args.includes("--") ? args.indexOf("--") : args.length;
   const range = parseRange(args.slice(0, split));
   const objects = await resolveHere(context, [range.base, range.head]);

@@ -17,7 +17,7 @@ export async function showCommand(context: CommandContext, args: string[]): Prom
   if (wanted && type !== "blob") throw usageError(`'${name}' is a ${type}, and only a file has lines.`);
   if (size > LIMITS.blobBytes) return `${heading} It is too large to show.`;
 
-  const content = await prettyObject(context.workspace.sandbox.git, oid);
+  const content = await prettyObject(context.sandbox.git, oid);
   if (content.subarray(0, SNIFFED_BYTES).includes(0)) return `${heading} It is binary.`;
   const all = content.length === 0 ? [] : content.toString().replace(/\n$/, "").split("\n");
   if (wanted && wanted.first > all.length)

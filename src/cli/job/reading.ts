@@ -1,10 +1,12 @@
 import { analyzeRange } from "../../analysis/analyze.js";
 import { addOrigins } from "../../analysis/notes/origin.js";
-import { rulesOf } from "../../bot/rules.js";
-import { surroundingsOf, withWorkspace } from "../../bot/workspace.js";
+import { servicesOf } from "../../bot/compute.js";
+import { type Scene, withScene } from "../../bot/scene.js";
+import { surroundingsOf } from "../../bot/surroundings.js";
+import { withWorkspace } from "../../bot/workspace.js";
 import { recentOpenPulls } from "../../github/pulls.js";
 import type { ShownThread } from "../../render/threads.js";
-import { allHunks, type LocalAnalysis } from "../../report/model.js";
+import { allHunks, type Analysis, type LocalAnalysis } from "../../report/model.js";
 import { started } from "../../started.js";
 import type { PullFlags } from "../arguments.js";
 import { connect, describeConnection } from "../connect/connect.js";
@@ -34,10 +36,9 @@ export function readPull(
       started(recentOpenPulls(client, pull)),
     ];
     const bot = await botWith(io, { client, token, warn });
-    const analysis = await withWorkspace(bot, pull, async (workspace) => {
-      const { sandbox, base, head } = workspace;
-      const surroundings = others.then((pulls) => surroundingsOf(pull, workspace, pulls, undefined));
-      const rules = await rulesOf(bot, pull, workspace);
+    const analyze = async (scene: Scene): Promise<Analysis> => {
+      const { sandbox, base, head, rules } = scene;
+      const surroundings = others.then((pulls) => surroundingsOf(scene, pulls, undefined));
       const result = await analyzeRange(sandbox, {
         base,
         head,
@@ -48,7 +49,10 @@ export function readPull(
       });
       if (flags.origin) await addOrigins(sandbox.git, result, allHunks(result.files));
       return result;
-    });
+    };
+    const analysis = await withWorkspace(bot, pull, (workspace) =>
+      withScene(workspace.mirror.repository, workspace.fetched, servicesOf(bot, workspace), analyze),
+    );
     const { prefix = "", workTree, outside } = clone ?? {};
     return {
       analysis: {

@@ -8,7 +8,7 @@ import { FetchError } from "../../git/fetch.js";
 import type { Client } from "../../github/client.js";
 import { GitHubError } from "../../github/errors.js";
 import { loginOf } from "../../github/identity.js";
-import { type Io, progressOf } from "../io.js";
+import { type Io, progressOf, tellCrash } from "../io.js";
 
 const PAUSES_MS = [500, 2000, 5000];
 const DEFAULT_CACHE_GB = 5;
@@ -36,7 +36,15 @@ export async function persistently<T>({ signal }: Io, warn: Bot["warn"], job: ()
 export async function botWith(io: Io, parts: Pick<Bot, "client" | "token" | "warn">): Promise<Bot> {
   const cache = cacheFor(io, parts.client);
   const login = await loginOf(parts.client);
-  return { ...parts, login, cache, cacheOwner: login, signal: io.signal, onProgress: progressOf(io) };
+  return {
+    ...parts,
+    onCrash: (crash) => tellCrash(io, crash),
+    login,
+    cache,
+    cacheOwner: login,
+    signal: io.signal,
+    onProgress: progressOf(io),
+  };
 }
 
 function cacheFor({ env, cwd }: Io, { host }: Client): RepositoryCache {

@@ -1,0 +1,99 @@
+import { analyzeRange } from "../analysis/analyze.js";
+import type { CheckResult } from "../github/checks.js";
+import type { Pull } from "../github/pulls.js";
+import { type Links, pullLinks } from "../render/links.js";
+import { codeSpan } from "../render/markdown.js";
+import type { Analysis } from "../report/model.js";
+import { checkOf, pendingReviewWarning } from "./check.js";
+import { type CommentWrites, draftComments, NO_WRITES } from "./draft-comments.js";
+import { type Ignoring, ignoringOf } from "./ignore.js";
+import type { Marker } from "./markers.js";
+import { planNewComments, planUpkeep } from "./plan.js";
+import type { Posted, PostedComment } from "./posted.js";
+import { recordOf, saidKeys } from "./said.js";
+import type { Scene } from "./scene.js";
+import { fenceSince, keptSince, renderSince, SINCE_BYTES } from "./since.js";
+import { digestOfBase, summaryBody } from "./summary-comment.js";
+import { surroundingsOf } from "./surroundings.js";
+
+export type Crash = Analysis["crashes"][number];
+
+export interface DraftRequest {
+  posted: Posted;
+  /** The other open pull requests. */
+  others: Pull[];
+  login: string;
+  /** Hunks whose comments GitHub has just refused. Only the summary, which lists them, is then wanted. */
+  refused?: string[];
+}
+
+/** All that is to be written on a pull request. */
+export interface Draft {
+  summary: string;
+  check: CheckResult;
+  comments: CommentWrites;
+  /** New comments are left out, because of a pending review. */
+  held: boolean;
+  crashes: Crash[];
+}
+
+/** Analyses a pull request, and works out what makes its comments match. */
+export async function draftReview(scene: Scene, request: DraftRequest): Promise<Draft | Ignoring> {
+  const { pull, sandbox, base, head, rules, services } = scene;
+  const { posted, others, login, refused } = request;
+  const ignoring = ignoringOf(pull, rules.settings);
+  if (ignoring) return ignoring;
+
+  const before = lastMarker(scene, posted);
+  const surroundings = Promise.resolve(surroundingsOf(scene, others, before.forkPoint));
+  const analysis = await analyzeRange(sandbox, { base, head, rules, surroundings, mayBlame: true });
+  const links = linksOf(pull, analysis);
+  const since =
+    before.head && before.head !== head.oid
+      ? await renderSince(scene, {
+          title: "Since the last push",
+          oldHead: before.head,
+          oldForkPoint: before.forkPoint,
+          bytes: SINCE_BYTES,
+          links,
+        }).then(fenceSince)
+      : keptSince(posted.summaries[0]?.body ?? "");
+  services.onAnalysis?.(analysis, links);
+
+  const said = saidKeys(posted, before);
+  const upkeep = planUpkeep(analysis, posted.comments, said);
+  for (const { marker } of await unresolved(scene, upkeep.withdraw)) said.delete(marker.id);
+  const wanted = pull.draft || pull.locked ? [] : planNewComments(analysis, said, before.unanchored);
+  const held = posted.hasPendingReview && wanted.length > 0;
+  const plan = { ...upkeep, create: held ? [] : wanted };
+  const state = { ...recordOf(said, posted, before), unanchored: [...before.unanchored, ...(refused ?? [])] };
+  return {
+    summary: summaryBody(analysis, state, { links, since }),
+    check: checkOf(analysis, links, held ? pendingReviewWarning(codeSpan(login)) : undefined),
+    comments: refused || pull.locked ? NO_WRITES : await draftComments(sandbox.git, analysis, links, plan),
+    held,
+    crashes: analysis.crashes,
+  };
+}
+
+/** What the summary has recorded, less what was true only of another base or head. */
+export function lastMarker({ base, head }: Scene, { summaries }: Posted): Marker<"summary"> {
+  const marker = summaries[0]?.marker ?? { said: [], unanchored: [] };
+  const sameBase = marker.base === digestOfBase(base.name);
+  return {
+    ...marker,
+    forkPoint: sameBase ? marker.forkPoint : undefined,
+    unanchored: sameBase && marker.head === head.oid ? marker.unanchored : [],
+  };
+}
+
+export function linksOf({ repository, number }: Pull, { from, base, head }: Analysis): Links {
+  return pullLinks(repository.url, number, { old: from ?? base.oid, new: head.oid });
+}
+
+/** A withdrawn comment may return with its hunk, unless a person had resolved it. */
+async function unresolved({ services }: Scene, comments: PostedComment[]): Promise<PostedComment[]> {
+  if (comments.length === 0) return [];
+  const resolved = await services.resolvedComments();
+  return comments.filter(({ id }) => !resolved.has(id));
+}

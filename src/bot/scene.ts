@@ -1,0 +1,63 @@
+import { adoptBase, type BaseRules } from "../analysis/base-rules.js";
+import type { Repository } from "../git/repository.js";
+import type { Revision } from "../git/revisions.js";
+import { type Sandbox, withSandbox } from "../git/sandbox.js";
+import type { Pull } from "../github/pulls.js";
+import type { Links } from "../render/links.js";
+import type { Analysis } from "../report/model.js";
+import type { InheritedFile, SettingsAddress, SettingsSource } from "../settings/inheritance.js";
+
+export const BRANCHES = "refs/heads/";
+
+/** A pull request whose commits are in the cache. */
+export interface Fetched {
+  pull: Pull;
+  refs: Map<string, string>;
+  /** The base branch's live tip. */
+  base: Revision;
+  head: Revision;
+}
+
+/** All that a computation may ask of the process that has the token. Only plain data goes either way. */
+export interface Services {
+  /** Whether a commit is in the cache or can still be fetched. */
+  obtain(oid: string): Promise<boolean>;
+  readInherited(
+    address: SettingsAddress,
+  ): Promise<Omit<InheritedFile, "mayBeQuoted"> | { failure: string } | undefined>;
+  /** Of a file that has been read. */
+  mayQuoteInherited(address: SettingsAddress): Promise<boolean>;
+  /** The ids of the comments whose threads a person has resolved. */
+  resolvedComments(): Promise<Set<number>>;
+  /** The commit that a person last reviewed. */
+  lastReviewedBy(login: string): Promise<string | undefined>;
+  /** Hears the result before anything is written. It is not called from another process. */
+  onAnalysis?: ((analysis: Analysis, links: Links) => void) | undefined;
+}
+
+/** What a computation has to work with. */
+export interface Scene extends Fetched {
+  sandbox: Sandbox;
+  /** The settings and attributes that apply to the pull request. */
+  rules: BaseRules;
+  services: Services;
+}
+
+export function withScene<T>(
+  repository: Repository,
+  fetched: Fetched,
+  services: Services,
+  work: (scene: Scene) => Promise<T>,
+): Promise<T> {
+  const { owner, repo } = fetched.pull;
+  const read: SettingsSource["read"] = async (address) => {
+    const file = await services.readInherited(address);
+    return file && "path" in file
+      ? { ...file, mayBeQuoted: () => services.mayQuoteInherited(address) }
+      : file;
+  };
+  return withSandbox(repository, async (sandbox) => {
+    const rules = await adoptBase(sandbox, fetched.base.oid, { owner, repo, read });
+    return work({ ...fetched, sandbox, rules, services });
+  });
+}

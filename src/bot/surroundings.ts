@@ -1,0 +1,36 @@
+import type { CandidateBase, Surroundings } from "../analysis/comparison.js";
+import { isLongLived } from "../analysis/local/surroundings.js";
+import { shellWord } from "../analysis/repairs/commands.js";
+import type { Pull } from "../github/pulls.js";
+import { BRANCHES, type Fetched } from "./scene.js";
+
+export function surroundingsOf(
+  { pull, refs }: Fetched,
+  openPulls: Pull[],
+  formerBaseTip: string | undefined,
+): Surroundings {
+  const lasts = (name: string): boolean => name === pull.repository.defaultBranch || isLongLived(name);
+  const isHead = (name: string): boolean => !pull.fromFork && name === pull.headBranch;
+  const branches = [...refs]
+    .filter(([ref]) => ref.startsWith(BRANCHES))
+    .map(([ref, oid]): CandidateBase => ({ name: ref.slice(BRANCHES.length), oid, longLived: true }))
+    .filter(({ name }) => lasts(name) && name !== pull.baseBranch && !isHead(name));
+  const parents = openPulls
+    .filter((other) => other.number !== pull.number && !isHead(other.baseBranch))
+    .map((other) => ({
+      name: other.headBranch,
+      oid: other.headOid,
+      longLived: false,
+      pull: other.number,
+      older: other.number < pull.number,
+    }));
+  // In a fork's clone no remote is sure to be the base repository, but its address always is.
+  const source = pull.fromFork ? shellWord(pull.repository.cloneUrl) : "origin";
+  return {
+    // A long-lived head has topics merged into it and releases cut from it; it is based on neither.
+    candidateBases: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
+    formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
+    formerTipsWerePublished: true,
+    repair: { prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`], base: "FETCH_HEAD" },
+  };
+}
