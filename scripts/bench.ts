@@ -1,52 +1,95 @@
-// Usage: npm run bench -- [REPOSITORY A...B...] [--runs N] [--no-danger] [--no-server]
+// Usage: npm run bench -- [REPOSITORY A...B...] [--against REV|CHECKOUT] [--runs N] [--no-danger] [--no-server | --only-server]
 import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { git } from "../test/support/repo.js";
-import { danger, floor, median, review, reviewMegabytes } from "./bench/commands.js";
+import { otherBuild, THIS_BUILD } from "./bench/builds.js";
+import { danger, floor, inspectReview, medians, review } from "./bench/commands.js";
 import { CONTENTS, generate } from "./bench/generate.js";
+import { secondPush } from "./bench/second-push.js";
 import { underLoad, webhookToSummary } from "./bench/server.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    against: { type: "string" },
     runs: { type: "string", default: "5" },
     "no-danger": { type: "boolean" },
     "no-server": { type: "boolean" },
+    "only-server": { type: "boolean" },
   },
 });
 const [path, ...ranges] = positionals;
 const runs = Number(values.runs);
 if (!(runs >= 1) || (path && (ranges.length === 0 || ranges.some((range) => !range.includes("..."))))) {
-  console.error("Usage: npm run bench -- [REPOSITORY A...B...] [--runs N] [--no-danger] [--no-server]");
+  console.error(
+    "Usage: npm run bench -- [REPOSITORY A...B...] [--against REV|CHECKOUT] [--runs N] [--no-danger] [--no-server | --only-server]",
+  );
   process.exit(2);
 }
 
+const cwd = process.env.INIT_CWD ?? ".";
+const builds = [THIS_BUILD, ...(values.against ? [otherBuild(values.against, cwd)] : [])];
+
 const seconds = (value) => `${value.toFixed(2)} s`;
 const ratio = (one, other) => `${(one / other).toFixed(1)}×`;
+const times = ({ wall, cpu }) => `${seconds(wall)}, CPU ${seconds(cpu)}`;
+const asFast = (ours, other) =>
+  `${ratio(other.wall, ours.wall)} as fast, ${ratio(other.cpu, ours.cpu)} by CPU`;
 
 /** Medians of commands that take turns, so that a slow moment falls on all alike. */
 function race(...commands) {
   const rounds = Array.from({ length: runs + 1 }, () => commands.map((command) => command())).slice(1);
-  return commands.map((_, index) => median(rounds.map((round) => round[index])));
+  return commands.map((_, index) => medians(rounds.map((round) => round[index])));
 }
 
 async function benchRange(dir, range, label = range) {
   console.log(`\n${label}: ${git(dir, "diff", "-M", "--shortstat", range)}`);
-  const rival = values["no-danger"] ? [] : [danger(dir, range)];
-  const [ours, gits, dangers] = race(
-    () => review(dir, range),
+  if (!values["only-server"]) await benchReview(dir, range);
+  if (!values["no-server"]) await benchApp(dir, range);
+}
+
+async function benchReview(dir, range) {
+  const results = race(
+    ...builds.map(
+      ({ bin }) =>
+        () =>
+          review(dir, range, bin),
+    ),
     () => floor(dir, range),
-    ...rival,
+    ...(values["no-danger"] ? [] : [danger(dir, range)]),
   );
-  console.log(
-    `  review ${seconds(ours)}, ${reviewMegabytes(dir, range)} MB; floor ${seconds(gits)}; ${ratio(ours, gits)} the floor`,
-  );
-  if (dangers) console.log(`  danger ${seconds(dangers)}; review is ${ratio(dangers, ours)} as fast`);
-  if (values["no-server"]) return;
+  const [gits, dangers] = results.slice(builds.length);
+  console.log(`  git diff, the floor: ${times(gits)}`);
+  if (dangers) console.log(`  danger: ${times(dangers)}`);
+  for (const [index, { name, bin }] of builds.entries()) {
+    const ours = results[index];
+    const { megabytes, omissions } = await inspectReview(dir, range, bin);
+    console.log(
+      `  review, ${name}: ${times(ours)}, ${megabytes} MB; ${ratio(ours.wall, gits.wall)} the floor`,
+    );
+    if (dangers) console.log(`    against danger: ${asFast(ours, dangers)}`);
+    console.log(`    ${omissions.length > 0 ? `partial: ${omissions.join(" ")}` : "nothing left out"}`);
+  }
+  if (values.against) console.log(`  against ${values.against}: ${asFast(results[0], results[1])}`);
+}
+
+async function benchApp(dir, range) {
+  const { path, first, second } = await secondPush(builds, dir, range, runs);
+  for (const [title, results] of [
+    ["first review in a new App, with the fetch", first],
+    [`second push, which edits ${path}`, second],
+  ]) {
+    console.log(`  ${title}`);
+    for (const [index, job] of results.entries()) {
+      const share = `${seconds(job.mainCpu)} of it in the main process`;
+      console.log(`    ${builds[index].name}: ${times(job)}, ${share}${job.partial ? "; partial" : ""}`);
+    }
+    if (values.against) console.log(`    ${asFast(results[0], results[1])}`);
+  }
   const warm = await webhookToSummary(dir, range, runs);
   console.log(
-    `  webhook to summary ${seconds(warm.seconds)}; fetch and floor ${seconds(warm.reference)}; ${ratio(warm.seconds, warm.reference)}`,
+    `  the same range again, webhook to summary ${seconds(warm.seconds)}; fetch and floor ${seconds(warm.reference)}; ${ratio(warm.seconds, warm.reference)}`,
   );
 }
 
@@ -54,14 +97,14 @@ function benchGrowth(label, small, large) {
   const [one, ten] = race(
     ...[small, { ...small, ...large }].map(generate).map((dir) => () => review(dir, "main...topic")),
   );
-  console.log(`  ${label}: ${seconds(one)} → ${seconds(ten)}; ${ratio(ten, one)}`);
+  console.log(`  ${label}: ${seconds(one.wall)} → ${seconds(ten.wall)}; ${ratio(ten.wall, one.wall)}`);
 }
 
 console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, ${git(".", "--version")}; medians of ${runs}`,
 );
 if (path) {
-  for (const range of ranges) await benchRange(resolve(process.env.INIT_CWD ?? ".", path), range);
+  for (const range of ranges) await benchRange(resolve(cwd, path), range);
 } else {
   await benchRange(generate({ files: 12, changed: 10, commits: 5 }), "main...topic", "Generated, small");
   await benchRange(generate({ files: 500, changed: 40, commits: 50 }), "main...topic", "Generated, large");
@@ -82,7 +125,7 @@ if (path) {
 
   const huge = generate({ files: 20_000, changed: 25 });
   console.log(
-    `\n20,000 files, a million changed lines: ${seconds(review(huge, "main...topic"))}, ${reviewMegabytes(huge, "main...topic")} MB`,
+    `\n20,000 files, a million changed lines: ${times(review(huge, "main...topic"))}, ${(await inspectReview(huge, "main...topic")).megabytes} MB`,
   );
   if (!values["no-server"]) {
     const { webhooks, p99, requests } = await underLoad(

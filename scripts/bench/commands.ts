@@ -1,41 +1,55 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
 import { BIN, ROOT } from "../../test/support/cli.js";
+import { family } from "../../test/support/processes.js";
 import { git, PLAIN_GIT, Repo } from "../../test/support/repo.js";
 import { scratch } from "../../test/support/scratch.js";
 
 export const median = (values) => values.toSorted((one, other) => one - other)[values.length >> 1];
 
-/** Seconds that a command takes, with its output thrown away. */
-export function timed(command, args, cwd, { exits = [0], env = {} } = {}) {
-  const start = performance.now();
-  const { status, stderr } = spawnSync(command, args, {
-    cwd,
-    env: { ...PLAIN_GIT, ...env },
-    stdio: ["ignore", "ignore", "pipe"],
-    maxBuffer: 2 ** 28,
-  });
-  if (!exits.includes(status))
-    throw new Error(`${command} ${args.join(" ")} failed:\n${stderr?.toString().slice(-500)}`);
-  return (performance.now() - start) / 1000;
+/** Each figure's median over some runs. They are partial if any was. */
+export const medians = (runs) => ({
+  ...Object.fromEntries(Object.keys(runs[0]).map((name) => [name, median(runs.map((run) => run[name]))])),
+  partial: runs.some(({ partial }) => partial),
+});
+
+/** Nothing that one run leaves on disk can help the next. */
+const withEmptyCaches = () => ({ ...PLAIN_GIT, XDG_CACHE_HOME: scratch("cache"), TMPDIR: scratch("tmp") });
+
+/** The seconds of wall time that a command takes, and of CPU time in all its processes. Its output is thrown away. */
+export function timed(command, args, cwd, { exits = [0] } = {}) {
+  const measure = join(ROOT, "scripts/bench/measure.py");
+  const options = { cwd, env: withEmptyCaches(), encoding: "utf8", maxBuffer: 2 ** 28 };
+  const { error, stdout, stderr } = spawnSync("python3", [measure, command, ...args], options);
+  if (error) throw new Error(`The benchmark needs Linux and python3: ${error.message}`);
+  const { status, wall, cpu } = JSON.parse(stdout || "{}");
+  if (!exits.includes(status)) throw new Error(`${command} ${args.join(" ")} failed:\n${stderr.slice(-500)}`);
+  return { wall, cpu };
 }
 
-export const floor = (dir, range) => timed("git", ["diff", "-M", "--numstat", "-p", range], dir);
-export const review = (dir, range) =>
-  timed(process.execPath, [BIN, "review", "--format", "json", range], dir, { exits: [0, 1] });
+const reviewArgs = (bin, range) => [bin, "review", "--format", "json", range];
 
-/** The peak resident memory of the Node process. */
-export function reviewMegabytes(dir, range) {
-  const [probe, result] = ["probe.cjs", "peak"].map((name) => join(scratch(), name));
-  writeFileSync(
-    probe,
-    `process.on("exit", () => require("fs").writeFileSync(${JSON.stringify(result)}, String(process.resourceUsage().maxRSS)));`,
-  );
-  timed(process.execPath, ["--require", probe, BIN, "review", "--format", "json", range], dir, {
-    exits: [0, 1],
-  });
-  return Math.round((Number(readFileSync(result, "utf8")) * 1024) / 1e6);
+export const floor = (dir, range) => timed("git", ["diff", "-M", "--numstat", "-p", range], dir);
+export const review = (dir, range, bin = BIN) =>
+  timed(process.execPath, reviewArgs(bin, range), dir, { exits: [0, 1] });
+
+const SAMPLE_MS = 10;
+
+/** What a review leaves out, and the most resident memory that its processes hold together. Sampling takes CPU, so this run is not timed. */
+export async function inspectReview(dir, range, bin = BIN) {
+  const options = { cwd: dir, env: withEmptyCaches(), stdio: ["ignore", "pipe", "inherit"] };
+  const child = spawn(process.execPath, reviewArgs(bin, range), options);
+  let peak = 0;
+  const sampler = setInterval(() => {
+    peak = Math.max(
+      peak,
+      family(child.pid).reduce((sum, { megabytes }) => sum + megabytes, 0),
+    );
+  }, SAMPLE_MS);
+  const report = await json(child.stdout).finally(() => clearInterval(sampler));
+  return { megabytes: Math.round(peak), omissions: report.partial };
 }
 
 const DANGERFILE = `

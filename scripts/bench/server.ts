@@ -41,7 +41,7 @@ export function webhookToSummary(dir, range, runs) {
       );
       reference.push(
         (performance.now() - fetching) / 1000 +
-          floor(bare.dir, `main...${git(bare.dir, "rev-parse", `pull-${round}`)}`),
+          floor(bare.dir, `main...${git(bare.dir, "rev-parse", `pull-${round}`)}`).wall,
       );
 
       const start = performance.now();

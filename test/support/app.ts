@@ -33,6 +33,7 @@ export class App {
   constructor(
     public github,
     public env = {},
+    public bin = BIN,
   ) {}
 
   static async start(github, env = {}) {
@@ -99,7 +100,7 @@ export class App {
       ...this.github.appEnv,
       ...this.env,
     };
-    const child = (this.child = spawn(process.execPath, [BIN, "serve"], { cwd: this.dataDir, env }));
+    const child = (this.child = spawn(process.execPath, [this.bin, "serve"], { cwd: this.dataDir, env }));
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.output += chunk));
     const kill = () => child.kill("SIGKILL");
     process.on("exit", kill);

@@ -40,8 +40,8 @@ export class AnalysisProcess {
   constructor(readonly limits: AnalysisLimits) {
     const { scratch } = this;
     const passed = Object.entries(process.env).filter(([name]) => PASSED_ON.test(name));
-    const folders = { THREEDOT_SCRATCH: scratch, TMPDIR: scratch, TEMP: scratch, TMP: scratch };
-    this.child = fork(new URL("./child.js", import.meta.url), [String(process.pid)], {
+    const folders = { TMPDIR: scratch, TEMP: scratch, TMP: scratch };
+    this.child = fork(new URL("./child.js", import.meta.url), [String(process.pid), scratch], {
       cwd: tmpdir(),
       env: { ...Object.fromEntries(passed), ...folders },
       // It makes V8 collect garbage before the cap is reached, and is the only cap where memory cannot be read.

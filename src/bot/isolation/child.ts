@@ -47,8 +47,9 @@ process.on("message", (message: ToChild) => {
   waiting.delete(message.id);
 });
 
+const [server, scratch] = process.argv.slice(2);
 const orphanWatch = new Worker(new URL("./orphan-watch.js", import.meta.url), {
-  workerData: Number(process.argv[2]),
+  workerData: { server: Number(server), scratch },
 });
 
 // This thread may be too busy to end its children, and git leaves the process group, so others must know of them.

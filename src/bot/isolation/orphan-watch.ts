@@ -5,7 +5,7 @@ import { isAlive, kill } from "./processes.js";
 
 const LOOK_EVERY_MS = 500;
 
-const server = workerData as number;
+const { server, scratch } = workerData as { server: number; scratch: string };
 const children = new Set<number>();
 
 parentPort!.on("message", ({ kind, pid }: { kind: "started" | "ended"; pid: number }) => {
@@ -18,7 +18,7 @@ setInterval(() => {
   if (process.ppid === server && isAlive(server)) return;
   try {
     for (const pid of children) kill(pid);
-    rmSync(process.env.THREEDOT_SCRATCH!, { recursive: true, force: true, maxRetries: 3 });
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   } finally {
     kill(process.pid);
   }
