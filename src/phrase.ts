@@ -27,6 +27,9 @@ export function say(wording: TemplateStringsArray, ...values: (number | Part | P
 
 export const code = (text: string): Part => ({ code: text });
 export const commit = (oid: string): Part => ({ commit: oid });
+/** For a list that is an aside, in a sentence about something else. */
+export const MOST_IN_ASIDE = 3;
+
 export const short = (oid: string): string => oid.slice(0, 7);
 
 /** Groups thousands without `Intl`, whose start-up would be a tenth of a small review. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { decodeTextFile } from "../text-file.js";
 import { readBlob } from "./blobs.js";
 import { decode } from "./patch.js";
-import { asInput, type Git } from "./run.js";
+import { asInput, type Git, GitError } from "./run.js";
 
 export interface BlamedCommit {
   oid: string;
@@ -22,10 +22,7 @@ export interface BlamedLine {
   line: number;
   text: string;
   commit: BlamedCommit;
-}
-
-/** A blamed line, and where it stood in its commit. */
-export interface TracedLine extends BlamedLine {
+  /** Where it stood in its commit. */
   source: { path: string; line: number };
   /** The commit's parent and the file's name there, unless the commit added the file. */
   previous: { commit: string; path: string } | undefined;
@@ -42,6 +39,7 @@ export interface BlameRequest {
   ignoreSpace?: boolean;
 }
 
+/** Room for about 25,000 commits. */
 const MOST_IGNORE_BYTES = 2 ** 20;
 
 /** The commits that a revision's `.git-blame-ignore-revs` lists. A line at which git would stop is passed over. */
@@ -51,17 +49,14 @@ export async function ignoredCommits(git: Git, revision: string): Promise<string
   return [...listed].map(([, oid = ""]) => oid.toLowerCase());
 }
 
+/** Blame only adds background, so it gets less time than other calls. */
 const BLAME_DEADLINE_MS = 60_000;
 
 /** `git` must be a sandbox's. */
-export async function blame(git: Git, request: BlameRequest): Promise<BlamedLine[]> {
-  return (await blameWithSources(git, request)).map(({ line, text, commit }) => ({ line, text, commit }));
-}
-
-export async function blameWithSources(
+export async function blame(
   git: Git,
   { commit, path, ranges, stopAt = [], ignored = [], ignoreSpace }: BlameRequest,
-): Promise<TracedLine[]> {
+): Promise<BlamedLine[]> {
   if (ranges.length === 0) return [];
   const ignoreFile = join(git.setup.cwd, `ignored-${randomUUID()}`);
   if (ignored.length > 0) writeFileSync(ignoreFile, asInput(ignored));
@@ -74,10 +69,10 @@ export async function blameWithSources(
   ];
   const commits = new Map<string, BlamedCommit>();
   // Git names a commit's file once, unless the commit has several.
-  const files = new Map<BlamedCommit, Pick<TracedLine, "previous"> & { path: string }>();
-  const blamed: TracedLine[] = [];
+  const files = new Map<BlamedCommit, Pick<BlamedLine, "previous"> & { path: string }>();
+  const blamed: BlamedLine[] = [];
   let current: { line: number; sourceLine: number; commit: BlamedCommit } | undefined;
-  let previous: TracedLine["previous"];
+  let previous: BlamedLine["previous"];
   for (const row of await git.lines(args, { deadlineMs: BLAME_DEADLINE_MS })) {
     const [, key = "", value = ""] = /^(\S*) ?(.*)$/s.exec(row) ?? [];
     if (!current) {
@@ -106,6 +101,14 @@ export async function blameWithSources(
     else if (key === "boundary") current.commit.boundary = true;
   }
   return blamed;
+}
+
+/** Blame fails where a clone lacks objects or time runs out. Its callers can do without the answer. */
+export function tryBlame(git: Git, request: BlameRequest): Promise<BlamedLine[] | undefined> {
+  return blame(git, request).catch((error: unknown) => {
+    if (error instanceof GitError) return undefined;
+    throw error;
+  });
 }
 
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };

@@ -47,6 +47,7 @@ export async function readReflog(git: Git, { ref }: Branch): Promise<{ at: numbe
   });
 }
 
+/** Months of fetches. A branch is seldom open for longer. */
 const REFLOG_ENTRIES = 200;
 
 /** Where a branch has pointed before, by its reflog. */

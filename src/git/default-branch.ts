@@ -150,7 +150,7 @@ async function standingOf(
   const firstNews = rivalLog.at(-1);
   // The remote named its default branch when it already had the rival.
   if (written && written.at > (firstNews?.at ?? 0)) return undefined;
-  // Beside `develop`, a `main` that takes its releases is normal. Only a new one is suspect.
+  // Beside `develop`, a `main` that takes its releases is normal. Only a new one is in doubt.
   if (!PRIMARY.includes(recorded.bareName))
     return continues && firstNews?.subject.endsWith("storing head") ? "continues" : undefined;
   return continues ? "continues" : trails ? undefined : "diverges";

@@ -1,7 +1,7 @@
 import { LIMITS, type Limits } from "../limits.js";
 import { type FilePatch, originalPath } from "./patch.js";
-import { type ParsedDiff, PatchParser } from "./patch-parser.js";
-import { asInput, type CallOptions, type Git } from "./run.js";
+import { PatchParser } from "./patch-parser.js";
+import { asInput, type CallOptions, type Git, GitError } from "./run.js";
 
 /** A repository's attributes and `.gitmodules` could otherwise ask for a program or hide a pointer. */
 export const SAFE_DIFF = ["--no-ext-diff", "--no-textconv", "--ignore-submodules=none"];
@@ -43,6 +43,10 @@ export function sizeOf(files: Pick<FilePatch, "additions" | "deletions">[]): Siz
     size.deletions += deletions ?? 0;
   }
   return size;
+}
+
+export async function sizeBetween(git: Git, from: string, to: string): Promise<Size> {
+  return sizeOf((await diffTrees(git, from, to, { detail: "counts" })).files);
 }
 
 export async function diffTrees(
@@ -110,24 +114,47 @@ export interface ManyDiffs {
   complete: boolean;
 }
 
-/** Many diffs from one process. A request is `COMMIT`, `COMMIT OTHER_PARENT` or `FROM_TREE TO_TREE`. */
-export async function diffMany(git: Git, requests: string[], options: DiffOptions = {}): Promise<ManyDiffs> {
+export interface ManyOptions extends Pick<DiffOptions, "detail" | "pathspecs"> {
+  context?: number;
+  mostBytes?: number;
+  /** For old history: a root commit's whole tree is not read, and an object that git lacks only ends the reading. */
+  bestEffort?: boolean;
+}
+
+/**
+ * The diffs of as many requests, in order, as fit in `mostBytes`, from one process.
+ * A request is `COMMIT`, `COMMIT OTHER_PARENT` or `FROM_TREE TO_TREE`. A merge by itself has no diff.
+ */
+export async function diffMany(git: Git, requests: string[], options: ManyOptions = {}): Promise<ManyDiffs> {
   if (requests.length === 0) return { diffs: new Map(), complete: true };
-  const { detail = "hunks", pathspecs = [] } = options;
-  const args = [...DIFF_TREE, ...DETAIL[detail], "--root", "--stdin", "--", ...pathspecs];
+  const {
+    detail = "hunks",
+    pathspecs = [],
+    context,
+    mostBytes = LIMITS.historyPatchBytes,
+    bestEffort,
+  } = options;
+  const flags = [...(context === undefined ? [] : [`-U${context}`]), ...(bestEffort ? [] : ["--root"])];
+  const args = [...DIFF_TREE, ...DETAIL[detail], ...flags, "--stdin", "--", ...pathspecs];
   const parser = new PatchParser();
   let bytes = 0;
-  for await (const chunk of git.stream(args, { input: asInput(requests) })) {
-    parser.push(chunk);
-    bytes += chunk.length;
-    if (bytes > LIMITS.historyPatchBytes) break;
+  let complete = true;
+  try {
+    for await (const chunk of git.stream(args, { input: asInput(requests) })) {
+      parser.push(chunk);
+      complete = (bytes += chunk.length) <= mostBytes;
+      if (!complete) break;
+    }
+  } catch (error) {
+    if (!(bestEffort && error instanceof GitError)) throw error;
+    complete = false;
   }
-  const complete = bytes <= LIMITS.historyPatchBytes;
   if (complete) parser.finish();
-  const whole: ParsedDiff[] = complete ? parser.diffs : parser.diffs.slice(0, -1);
+  const whole = complete ? parser.diffs : parser.diffs.slice(0, -1);
   return { diffs: new Map(whole.map(({ heading, files }) => [heading, files])), complete };
 }
 
+/** Git tries every pathspec on every entry of a tree. */
 const MOST_PATHSPECS = 200;
 
 /** Narrows a diff to `paths`, unless there are so many that matching them would cost more than it saves. */

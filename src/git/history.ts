@@ -26,7 +26,7 @@ export interface Divergence {
   reachesShallowEdge: boolean;
 }
 
-const FORMAT = ["--no-commit-header", "--format=%m%x00%H%x00%T%x00%P%x00%ae%x00%at%x00%ct%x00%s"];
+const FIELDS = "%m%x00%H%x00%T%x00%P%x00%ae%x00%at%x00%ct%x00%s";
 
 function parseCommit(line: string): Commit {
   const [, oid = "", tree = "", parents = "", authorEmail = "", authored, committed, subject = ""] =
@@ -55,11 +55,11 @@ export async function readDivergence(
     byOid: new Map(),
     reachesShallowEdge: false,
   };
-  const args = ["rev-list", "--left-right", "--boundary", "--topo-order", ...FORMAT, `${base}...${head}`];
+  const flags = ["--left-right", "--boundary", "--topo-order", "--no-commit-header", `--format=${FIELDS}`];
   // The parents that each side names and does not have. Children come first, so only common ancestors stay.
   const edges = { head: new Set([head]), base: new Set([base]) };
   let rest: Buffer = Buffer.alloc(0);
-  for await (const chunk of git.stream(args)) {
+  for await (const chunk of git.stream(["rev-list", ...flags, `${base}...${head}`])) {
     const bytes = Buffer.concat([rest, chunk]);
     const end = bytes.lastIndexOf("\n") + 1;
     rest = bytes.subarray(end);
@@ -82,24 +82,24 @@ export async function readDivergence(
   return { ...result, mergeBases: met.length > 1 ? await findMergeBases(git, base, head) : met };
 }
 
-export async function readCommits(git: Git, oids: string[]): Promise<Commit[]> {
+/** Commits with their whole messages, in the order asked for. */
+export async function readCommits(git: Git, oids: string[]): Promise<(Commit & { message: string })[]> {
   if (oids.length === 0) return [];
-  const args = ["rev-list", "--no-walk=unsorted", ...FORMAT, "--stdin"];
-  return (await git.lines(args, { input: asInput(oids) })).map(parseCommit);
+  const format = `--format=${FIELDS}%n%B%x00`;
+  const args = ["rev-list", "--no-walk=unsorted", "--no-commit-header", format, "--stdin"];
+  const records = (await git.text(args, { input: asInput(oids) })).matchAll(/([^\n]*)\n([^\0]*)\0\n/g);
+  return [...records].map(([, fields = "", message = ""]) => ({ ...parseCommit(fields), message }));
+}
+
+/** The newest commits that `tip` reaches, but for merges. */
+export function recentCommits(git: Git, tip: string, most: number): Promise<string[]> {
+  return git.lines(["rev-list", "--no-merges", `--max-count=${most}`, tip, "--"]);
 }
 
 /** The commits that a plain `git rebase` of the head would pick, in its order. */
 export function commitsToRebase(git: Git, base: string, head: string): Promise<string[]> {
   const flags = ["--cherry-pick", "--right-only", "--no-merges", "--topo-order", "--reverse"];
   return git.lines(["rev-list", ...flags, `${base}...${head}`]);
-}
-
-/** Whole commit messages, by id. */
-export async function readMessages(git: Git, oids: string[]): Promise<Map<string, string>> {
-  if (oids.length === 0) return new Map();
-  const args = ["rev-list", "--no-walk=unsorted", "--no-commit-header", "--format=%x00%H%x00%B", "--stdin"];
-  const records = (await git.text(args, { input: asInput(oids) })).matchAll(/\0(\w+)\0([^\0]*)/g);
-  return new Map([...records].map(([, oid = "", message = ""]) => [oid, message]));
 }
 
 export interface Walk {

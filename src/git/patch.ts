@@ -1,3 +1,5 @@
+import { memoize } from "../memoize.js";
+
 export type Status = "A" | "M" | "D" | "R" | "T";
 
 export interface PatchHunk {
@@ -81,6 +83,20 @@ export function addedLines({ lines }: PatchHunk, { index, removed, added }: Bloc
   return lines.slice(index + removed, index + removed + added).map((line) => line.slice(1));
 }
 
+export interface NumberedLine {
+  /** Its number in the file, and its index in the hunk's `lines`. */
+  line: number;
+  index: number;
+}
+
+export function numberedLines(block: Block, side: "old" | "new"): NumberedLine[] {
+  const [length, line, index] =
+    side === "old"
+      ? [block.removed, block.oldLine, block.index]
+      : [block.added, block.newLine, block.index + block.removed];
+  return Array.from({ length }, (_, offset) => ({ line: line + offset, index: index + offset }));
+}
+
 export function changedLines({ lines }: PatchHunk): string[] {
   return lines.filter((line) => line[0] !== " ");
 }
@@ -108,3 +124,5 @@ export function pathsOf(files: FilePatch[]): string[] {
 export function linesOf(files: FilePatch[]): string[] {
   return files.flatMap(({ hunks }) => hunks.flatMap(changedLines));
 }
+
+export const lineSetOf = memoize((file: FilePatch): ReadonlySet<string> => new Set(linesOf([file])));

@@ -1,35 +1,40 @@
-import {
-  type BlamedLine,
-  type BlameRequest,
-  blameWithSources,
-  rangesOf,
-  type TracedLine,
-} from "../../git/blame.js";
-import { narrowTo } from "../../git/diff.js";
-import { pastDiffs } from "../../git/past-diffs.js";
-import { type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
-import { type Git, GitError } from "../../git/run.js";
+import { firstIndex } from "../../first-index.js";
+import { type BlamedLine, type BlameRequest, rangesOf, tryBlame } from "../../git/blame.js";
+import { diffMany, narrowTo } from "../../git/diff.js";
+import { type FilePatch, originalPath } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
-import { type EarlierLines, formattedLines, moveFinder } from "./earlier-lines.js";
+import { memoize } from "../../memoize.js";
+import { traceMovedLines } from "../matching/lines.js";
+import { formattedLines, squeezed } from "./reformatting.js";
 
+/** Each step costs three git processes, and few lines have been through more formatters and moves than this. */
 const MOST_STEPS_BACK = 3;
+/** Of the commits that wrote the most lines. The others are taken at blame's word. */
 const MOST_COMMITS_READ = 50;
-const MOST_PATCH_BYTES = 4 * 2 ** 20;
+const READING = { mostBytes: 4 * 2 ** 20, bestEffort: true };
+
+/** Lines of a commit's parent. */
+interface EarlierLines {
+  path: string;
+  lines: number[];
+}
 
 /** How far back one of the requested lines has been followed. A line that was joined from several has several. */
 interface Trail {
   asked: number;
-  at: TracedLine;
+  at: BlamedLine;
   /** Set if the commit only formatted or moved it. */
   earlier?: EarlierLines | undefined;
 }
 
 /**
- * Like `blame`, but looks through commits that only formatted or moved a line. It takes three git processes,
+ * Like `tryBlame`, but looks through commits that only formatted or moved a line. It takes three git processes,
  * and ten at most: a blame and two diffs, the same for each step back, and no diffs after the last.
  */
-export async function logicAuthors(git: Git, request: BlameRequest): Promise<BlamedLine[]> {
-  const asked = await blameWithSources(git, { ...request, ignoreSpace: true });
+export async function logicAuthors(git: Git, request: BlameRequest): Promise<BlamedLine[] | undefined> {
+  const asked = await tryBlame(git, { ...request, ignoreSpace: true });
+  if (!asked) return undefined;
   let fresh = asked.map((at): Trail => ({ asked: at.line, at }));
   let trails = fresh;
   for (let step = 0; step < MOST_STEPS_BACK; step++) {
@@ -45,9 +50,9 @@ export async function logicAuthors(git: Git, request: BlameRequest): Promise<Bla
     trails = [...trails.filter((trail) => !followed.has(trail)), ...fresh];
   }
   const byLine = groupBy(trails, (trail) => trail.asked);
-  return asked.map(({ line, text }) => {
-    const commits = byLine.get(line)!.map(({ at }) => at.commit);
-    return { line, text, commit: commits.sort((one, other) => other.authoredAt - one.authoredAt)[0]! };
+  return asked.map((blamed) => {
+    const commits = byLine.get(blamed.line)!.map(({ at }) => at.commit);
+    return { ...blamed, commit: commits.sort((one, other) => other.authoredAt - one.authoredAt)[0]! };
   });
 }
 
@@ -60,36 +65,36 @@ async function findEarlierLines(git: Git, trails: Trail[]): Promise<void> {
   const pathspecs = narrowTo(open.flatMap(({ at }) => [at.source.path, (at.previous ?? at.source).path]));
   // A formatter's whole commit may be too large to read, but its change to one file is not.
   const [own, whole] = await Promise.all([
-    pastDiffs(git, oids, { mostBytes: MOST_PATCH_BYTES, pathspecs, context: 3 }),
-    pastDiffs(git, oids, { mostBytes: MOST_PATCH_BYTES }),
+    diffMany(git, oids, { ...READING, pathspecs }),
+    diffMany(git, oids, { ...READING, context: 0 }),
   ]);
   for (const [oid, group] of byCommit) {
     const { path } = group[0]!.at.source;
-    const formatted = formatFinder(own.diffs.get(oid)?.find((file) => file.path === path));
-    let moved: ReturnType<typeof moveFinder> | undefined;
+    const file = own.diffs.get(oid)?.find((one) => one.path === path);
+    let moves: ReturnType<typeof traceMovedLines> | undefined;
     for (const trail of group.filter(({ at }) => at.source.path === path)) {
       const { line } = trail.at.source;
-      trail.earlier = formatted(line) ?? (moved ??= moveFinder(whole.diffs.get(oid) ?? [], path))(line);
+      trail.earlier = file && beforeFormatting(file, line);
+      if (trail.earlier) continue;
+      const moved = (moves ??= traceMovedLines(whole.diffs.get(oid) ?? [], path, squeezed)).get(line);
+      trail.earlier = moved && { path: moved.path, lines: [moved.line] };
     }
   }
 }
 
-function formatFinder(file: FilePatch | undefined): (line: number) => EarlierLines | undefined {
-  const known = new Map<PatchHunk, Map<number, number[]>>();
-  return (line) => {
-    const hunk = file?.hunks.find(({ newStart, newLines }) => line >= newStart && line < newStart + newLines);
-    if (!file || !hunk || hunk.oldLines === 0) return undefined;
-    if (!known.has(hunk)) known.set(hunk, formattedLines(hunk));
-    const lines = known.get(hunk)!.get(line);
-    return lines && { path: originalPath(file), lines };
-  };
+const formattedIn = memoize(formattedLines);
+
+function beforeFormatting(file: FilePatch, line: number): EarlierLines | undefined {
+  const hunk = file.hunks[firstIndex(file.hunks, ({ newStart }) => newStart > line) - 1];
+  const lines = hunk && hunk.oldLines > 0 ? formattedIn(hunk).get(line) : undefined;
+  return lines && { path: originalPath(file), lines };
 }
 
 /** Blames the earlier lines of trails that share a commit and an earlier file. If git cannot, they end where they are. */
 async function stepBack(git: Git, request: BlameRequest, trails: Trail[]): Promise<Trail[]> {
   const { at, earlier } = trails[0]!;
   const { stopAt = [] } = request;
-  const older = await blameWithSources(git, {
+  const older = await tryBlame(git, {
     ...request,
     // Git refuses to start at a commit that it must stop at, so it stops at that one's parents.
     stopAt: stopAt.map((oid) => `${oid}^@`),
@@ -97,12 +102,9 @@ async function stepBack(git: Git, request: BlameRequest, trails: Trail[]): Promi
     path: earlier!.path,
     ranges: rangesOf(trails.flatMap((trail) => trail.earlier!.lines)),
     ignoreSpace: true,
-  }).catch((error: unknown) => {
-    if (error instanceof GitError) return [];
-    throw error;
   });
-  for (const { commit } of older) commit.boundary ||= stopAt.includes(commit.oid);
-  const byLine = new Map(older.map((traced) => [traced.line, traced]));
+  for (const { commit } of older ?? []) commit.boundary ||= stopAt.includes(commit.oid);
+  const byLine = new Map(older?.map((traced) => [traced.line, traced]));
   return trails.flatMap(({ asked, at, earlier }) =>
     earlier!.lines.map((line) => ({ asked, at: byLine.get(line) ?? at })),
   );

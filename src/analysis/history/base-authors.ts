@@ -1,35 +1,48 @@
-import { linesOf, pathsOf } from "../../git/patch.js";
+import type { Commit } from "../../git/history.js";
+import { lineSetOf, pathsOf } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
+import { list, type Phrase } from "../../phrase.js";
 import { type Comparison, shared } from "../comparison.js";
-import type { Overlap } from "./base-side.js";
+import { type BaseBlock, blockLines, type Overlap } from "./base-side.js";
 import { basePatches } from "./commit-patches.js";
+import { titleOf } from "./messages.js";
 
-/** The base's commits that added or removed each line of the file, newest first. It spares a blame per file. */
-export async function commitsByLine(
-  comparison: Comparison,
-  { onBase }: Overlap,
-): Promise<Map<string, Set<string>>> {
-  const byPath = await basePatchesByPath(comparison);
-  const makers = new Map<string, Set<string>>();
-  for (const { oid, file } of pathsOf([onBase]).flatMap((path) => byPath.get(path) ?? [])) {
-    for (const line of linesOf([file])) makers.set(line, (makers.get(line) ?? new Set<string>()).add(oid));
-  }
-  return makers;
-}
+/** Each comes with its subject, as an id alone does not say what the other side wanted. */
+const MOST_NAMED = 2;
 
-const basePatchesByPath = shared(async (comparison) => {
-  const patches = (await basePatches(comparison)).flatMap(({ commit: { oid }, files }) =>
-    files.map((file) => ({ oid, file })),
+const patchesByPath = shared(async (comparison) => {
+  const patches = (await basePatches(comparison)).flatMap(({ commit, files }) =>
+    files.map((file) => ({ commit, file })),
   );
   return groupBy(patches, ({ file }) => file.path);
 });
 
-/** The commits that alone account for one of the lines, or else the newest that accounts for them all. */
-export function likeliestCommits(lines: string[], madeBy: Map<string, Set<string>>): string[] {
-  const worded = lines.filter((line) => /\w/.test(line));
-  const makers = (worded.length > 0 ? worded : lines).flatMap((line) => madeBy.get(line) ?? []);
-  const certain = new Set(makers.flatMap((oids) => (oids.size === 1 ? [...oids] : [])));
-  return certain.size > 0
-    ? [...certain]
-    : [...(makers[0] ?? [])].filter((oid) => makers.every((oids) => oids.has(oid))).slice(0, 1);
+/**
+ * Makes a function that names the base's commits behind some of its blocks in a file: those that alone account for
+ * one of the lines, or else the newest that accounts for them all. It spares a blame per file.
+ */
+export async function baseAuthors(
+  comparison: Comparison,
+  { onBase }: Overlap,
+): Promise<(blocks: BaseBlock[]) => Phrase | undefined> {
+  const byPath = await patchesByPath(comparison);
+  const madeBy = new Map<string, Set<Commit>>();
+  for (const { commit, file } of pathsOf([onBase]).flatMap((path) => byPath.get(path) ?? []))
+    for (const line of lineSetOf(file)) madeBy.set(line, (madeBy.get(line) ?? new Set<Commit>()).add(commit));
+  return (blocks) => {
+    const lines = blocks.flatMap(blockLines);
+    const worded = lines.filter((line) => /\w/.test(line));
+    const makers = (worded.length > 0 ? worded : lines).flatMap((line) => madeBy.get(line) ?? []);
+    const certain = new Set(makers.flatMap((commits) => (commits.size === 1 ? [...commits] : [])));
+    if (certain.size > 0) return list([...certain].map(titleOf), MOST_NAMED);
+    const ofAll = [...(makers[0] ?? [])].find((commit) => makers.every((commits) => commits.has(commit)));
+    return ofAll && titleOf(ofAll);
+  };
+}
+
+/** The base's commit that deleted the file, if one did. */
+export async function baseDeleter(comparison: Comparison, { onBase }: Overlap): Promise<Phrase | undefined> {
+  const patches = onBase.status === "D" ? (await patchesByPath(comparison)).get(onBase.path) : undefined;
+  const newest = patches?.find(({ file }) => file.status === "D");
+  return newest && titleOf(newest.commit);
 }

@@ -26,9 +26,6 @@ export interface Overlap {
   baseBlocks: BaseBlock[];
 }
 
-/** As far as a hunk's context reaches. */
-export const NEARBY_LINES = 3;
-
 export function baseHasMoved({ direct, mergeBases, from, base }: Comparison): boolean {
   return !direct && mergeBases.length > 0 && from !== base.oid;
 }

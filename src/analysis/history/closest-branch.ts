@@ -3,7 +3,11 @@ import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
 import { type CandidateBase, type Comparison, shared } from "../comparison.js";
 
+/** A week covers a wrong clock, and a commit that was made long before it was pushed. */
 const CLOCK_SKEW_SECONDS = 7 * 24 * 60 * 60;
+
+/** With fewer, no other branch can have more than half of them and leave the head one. */
+const LEAST_COMMITS = 3;
 
 interface Claim {
   branch: CandidateBase;
@@ -14,7 +18,7 @@ interface Claim {
 /** The other branch that has the most of the head's commits, if it has more than half. */
 export const findClosestBranch = shared(async (comparison): Promise<Claim | undefined> => {
   const { ahead } = await comparison.history;
-  const claims = ahead > 2 ? await findClaims(comparison) : [];
+  const claims = ahead >= LEAST_COMMITS ? await findClaims(comparison) : [];
   const [closest] = claims.sort(
     (one, other) =>
       other.commits.size - one.commits.size || Number(other.branch.longLived) - Number(one.branch.longLived),
@@ -42,15 +46,25 @@ async function findClaims(comparison: Comparison): Promise<Claim[]> {
     );
   }
 
-  const ancestryOf = headAncestry(history);
-  const claims: Claim[] = [];
+  const forks = new Map<CandidateBase, string>();
   for (const branch of candidateBases) {
     // By first parents only: a branch that merged some of the head's commits does not own them.
     let fork: string | undefined = branch.oid;
     while (fork !== undefined && !ours.has(fork))
       fork = branch.longLived || branch.older ? graph.get(fork)?.[0] : undefined;
-    if (fork === undefined || fork === head.oid || !(branch.longLived || firstParents.has(fork))) continue;
-    claims.push({ branch, commits: ancestryOf(fork) });
+    if (fork !== undefined && fork !== head.oid && (branch.longLived || firstParents.has(fork)))
+      forks.set(branch, fork);
   }
-  return claims;
+
+  // A fork below another has fewer commits, so that thousands of branches cost only a few walks.
+  const [ancestryOf, unwalked] = [headAncestry(history), new Set(forks.values())];
+  const commitsAt = new Map<string, Set<string>>();
+  for (const { oid } of history.headOnly) {
+    if (!unwalked.has(oid)) continue;
+    commitsAt.set(oid, ancestryOf(oid));
+    for (const below of commitsAt.get(oid)!) unwalked.delete(below);
+  }
+  return [...forks].flatMap(([branch, fork]) =>
+    commitsAt.has(fork) ? { branch, commits: commitsAt.get(fork)! } : [],
+  );
 }

@@ -13,6 +13,7 @@ import type { Git } from "../../git/run.js";
 
 type Span = [from: string, to: string];
 
+/** Each takes a git process. */
 const MOST_FILES = 100;
 
 /** For each path, the diff between what the old version does to it and what the new one does. */
@@ -25,9 +26,10 @@ export async function comparePatches(
 ): Promise<FilePatch[]> {
   if (paths.length === 0) return [];
   const { files: onBase } = await diffTrees(git, oldSpan[0], newSpan[0], { detail: "names" });
+  const conflicting = new Set(paths);
   const renamed = new Map(
     onBase
-      .filter(({ status, path }) => status === "R" && paths.includes(path))
+      .filter(({ status, path }) => status === "R" && conflicting.has(path))
       .map((file) => [originalPath(file), file.path]),
   );
   const wanted = new Set([...paths, ...renamed.keys()]);

@@ -1,21 +1,19 @@
-import type { Block } from "../../git/patch.js";
+import { type Block, CONTEXT_LINES } from "../../git/patch.js";
 import { code, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
 import { type Declaration, declarationAt, isCallable, labelOf } from "../../syntax/outline.js";
 import type { Source } from "../../syntax/source.js";
 import { parseChange } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
-import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
+import { baseAuthors } from "../history/base-authors.js";
 import {
   type BaseBlock,
   baseBlocksNear,
   blockLines,
   findOverlaps,
   isSameEdit,
-  NEARBY_LINES,
   type Overlap,
 } from "../history/base-side.js";
-import { nameBaseCommits } from "../history/titles.js";
 
 interface Finding {
   hunk: Hunk;
@@ -39,9 +37,9 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
   for (const overlap of overlaps) {
     const findings = findInFile(overlap, files.get(overlap.file)?.old?.source);
     if (findings.length === 0) continue;
-    const madeBy = await commitsByLine(comparison, overlap);
+    const authorsOf = await baseAuthors(comparison, overlap);
     for (const { hunk, theirs, scope } of findings) {
-      const makers = await nameBaseCommits(comparison, likeliestCommits(theirs.flatMap(blockLines), madeBy));
+      const makers = authorsOf(theirs);
       const where = makers ? say` in ${makers}` : [];
       const text = say`${code(comparison.base.name)} also changed ${scope ? code(labelOf(scope)) : "nearby lines"}${where}.`;
       hunk.notes.push({ kind: "base-changed", weight: scope ? "finding" : "context", text });
@@ -80,7 +78,7 @@ function findInFile(overlap: Overlap, source: Source | undefined): Finding[] {
       const theirs = scope ? near(block, FARTHEST_LINES).filter((one) => functionOf(one) === scope) : [];
       if (theirs.length > 0) return [{ hunk, theirs, scope }];
     }
-    const theirs = blocks.flatMap((block) => near(block, NEARBY_LINES));
+    const theirs = blocks.flatMap((block) => near(block, CONTEXT_LINES));
     return theirs.length > 0 ? [{ hunk, theirs }] : [];
   });
 }

@@ -2,18 +2,15 @@ import { pathsOf } from "../../git/patch.js";
 import { code, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
-import { commitsByLine, likeliestCommits } from "../history/base-authors.js";
+import { baseAuthors, baseDeleter } from "../history/base-authors.js";
 import {
   type BaseBlock,
   baseBlocksNear,
-  blockLines,
   findOverlaps,
   isSameEdit,
   type Overlap,
   tryMerging,
 } from "../history/base-side.js";
-import { nameBaseCommits } from "../history/titles.js";
-import { basePatches } from "../history/commit-patches.js";
 
 const BY_LINE = new Set(["content", "add/add"]);
 
@@ -30,43 +27,33 @@ export async function noteConflicts(comparison: Comparison): Promise<void> {
       .find(Boolean);
     if (!kind || file.generated) continue;
     if (!BY_LINE.has(kind)) {
-      const deleter = await nameBaseCommits(comparison, await deletingCommits(comparison, overlap));
+      const deleter = await baseDeleter(comparison, overlap);
       const cause = deleter ? say` ${base} deleted it in ${deleter}.` : [];
       const text = say`This file conflicts with ${base} (${kind}).${cause}`;
       for (const { notes } of file.hunks) notes.push({ kind: "conflict", weight: "finding", text });
       continue;
     }
-    const madeBy = await commitsByLine(comparison, overlap);
-    for (const [hunk, theirs] of clashingHunks(overlap)) {
-      const makers = await nameBaseCommits(comparison, likeliestCommits(theirs.flatMap(blockLines), madeBy));
+    const authorsOf = await baseAuthors(comparison, overlap);
+    for (const { hunk, theirs } of conflictingHunks(overlap)) {
+      const makers = authorsOf(theirs);
       const text = say`Conflicts with ${base}${makers ? say`, which changed these lines in ${makers}` : []}.`;
       hunk.notes.push({ kind: "conflict", weight: "finding", text });
     }
   }
 }
 
-async function deletingCommits(comparison: Comparison, { onBase }: Overlap): Promise<string[]> {
-  if (onBase.status !== "D") return [];
-  const newest = (await basePatches(comparison)).find(({ files }) =>
-    files.some(({ path, status }) => path === onBase.path && status === "D"),
-  );
-  return newest ? [newest.commit.oid] : [];
-}
-
-type Clash = [hunk: Hunk, theirs: BaseBlock[]];
-
 /** Git's merge aligns lines a little differently from its diff, so when nothing touches, the nearest will do. */
-function clashingHunks(overlap: Overlap): Clash[] {
-  for (const gap of [0, 3, 12]) {
-    const clashes = overlap.file.hunks
-      .map((hunk): Clash => [
-        hunk,
-        hunk.blocks.flatMap((block) =>
-          baseBlocksNear(overlap, block, gap).filter((theirs) => !isSameEdit({ hunk, block }, theirs)),
-        ),
-      ])
-      .filter(([, theirs]) => theirs.length > 0);
-    if (clashes.length > 0) return clashes;
+const WIDENING_GAPS = [0, 3, 12];
+
+function conflictingHunks(overlap: Overlap): { hunk: Hunk; theirs: BaseBlock[] }[] {
+  for (const gap of WIDENING_GAPS) {
+    const found = overlap.file.hunks.flatMap((hunk) => {
+      const theirs = hunk.blocks.flatMap((block) =>
+        baseBlocksNear(overlap, block, gap).filter((one) => !isSameEdit({ hunk, block }, one)),
+      );
+      return theirs.length > 0 ? { hunk, theirs } : [];
+    });
+    if (found.length > 0) return found;
   }
   return [];
 }

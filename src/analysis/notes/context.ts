@@ -9,7 +9,7 @@ import { type Declaration, declarationAt, isCallable, isLocal } from "../../synt
 import type { Sides } from "../../syntax/tokens/segments.js";
 import type { Version } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
-import { isFix } from "../history/intent.js";
+import { isFix } from "../history/messages.js";
 import { callersOf } from "../references/callers.js";
 import { headSide, type Side } from "../references/side.js";
 import { describeUsers } from "../references/users.js";

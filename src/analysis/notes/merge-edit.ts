@@ -1,5 +1,5 @@
 import { groupBy } from "../../group-by.js";
-import { changedLines } from "../../git/patch.js";
+import { changedLines, numberedLines } from "../../git/patch.js";
 import { commit, say } from "../../phrase.js";
 import type { Hunk, Note } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
@@ -28,10 +28,11 @@ export async function noteMergeEdits(comparison: Comparison): Promise<void> {
 }
 
 function lineThat({ blocks, lines }: Hunk, passes: (line: string) => boolean): Note["at"] {
-  for (const { index, removed, added, oldLine, newLine } of blocks) {
-    const offset = lines.slice(index, index + removed + added).findLastIndex(passes);
-    if (offset >= removed) return { side: "new", line: newLine + offset - removed };
-    if (offset >= 0) return { side: "old", line: oldLine + offset };
+  for (const block of blocks) {
+    for (const side of ["new", "old"] as const) {
+      const found = numberedLines(block, side).findLast(({ index }) => passes(lines[index]!));
+      if (found) return { side, line: found.line };
+    }
   }
   return undefined;
 }

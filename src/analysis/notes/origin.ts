@@ -1,35 +1,40 @@
 import {
-  blame,
   type BlamedCommit,
   type BlamedLine,
   type BlameRequest,
   ignoredCommits,
+  rangesOf,
+  tryBlame,
 } from "../../git/blame.js";
-import { isRegularFile, originalPath } from "../../git/patch.js";
-import { type Git, GitError } from "../../git/run.js";
+import { isRegularFile, numberedLines, originalPath } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import { count, list, type Phrase, say } from "../../phrase.js";
 import { type Analysis, type ChangedFile, type FileHunk, type Hunk, MARK } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { logicAuthors } from "../history/authors.js";
-import { isFix } from "../history/intent.js";
-import { titleOf } from "../history/titles.js";
+import { isFix, titleOf } from "../history/messages.js";
 
+/** Blame keeps a core busy, and the App's other jobs need theirs. */
 const FILES_AT_ONCE = 2;
+/** Each comes with its subject, and a note is one line. */
 const MOST_COMMITS_NAMED = 2;
 const FAILED = "Blame failed or ran out of time in some files.";
 
 /** Some lines of a hunk, on one side. */
 type Lines = FileHunk & { lines: number[] };
 
-interface Blaming {
-  git: Git;
-  base: string;
-  /** Blames some ranges of a file. */
-  run(file: ChangedFile, request: Pick<BlameRequest, "ranges" | "ignored">): Promise<BlamedLine[]>;
-  onFailure(): void;
-}
+/** Blames some ranges of a file, unless git fails. */
+type Blamer = (
+  file: ChangedFile,
+  request: Pick<BlameRequest, "ranges" | "ignored">,
+) => Promise<BlamedLine[] | undefined>;
+
+const oldLogic =
+  (git: Git, from: string): Blamer =>
+  (file, request) =>
+    logicAuthors(git, { ...request, commit: from, path: originalPath(file) });
 
 /** A commit, and how many of the lines in question it wrote. */
 export interface Share {
@@ -39,43 +44,34 @@ export interface Share {
 }
 
 /** For each hunk, the commits that its lines are from, the newest first. */
-async function commitsOf(blaming: Blaming, wanted: Lines[]): Promise<Map<Hunk, Share[]>> {
-  const commits = new Map<Hunk, Share[]>();
+async function commitsOf(
+  git: Git,
+  base: string,
+  wanted: Lines[],
+  blamer: Blamer,
+): Promise<{ shares: Map<Hunk, Share[]>; failed: boolean }> {
+  const result = { shares: new Map<Hunk, Share[]>(), failed: false };
   const byFile = groupBy(
     wanted.filter(({ lines }) => lines.length > 0),
     ({ file }) => file,
   );
-  const ignored = byFile.size > 0 ? await ignoredCommits(blaming.git, blaming.base) : [];
+  const ignored = byFile.size > 0 ? await ignoredCommits(git, base) : [];
+  const ignoredSet = new Set(ignored);
   const waiting = byFile.entries();
   const work = async (): Promise<void> => {
     for (const [file, places] of waiting) {
-      const blamed = await blaming
-        .run(file, { ranges: rangesOf(places.flatMap(({ lines }) => lines)), ignored })
-        .catch((error: unknown) => {
-          if (!(error instanceof GitError)) throw error;
-          blaming.onFailure();
-          return [];
-        });
+      const blamed = await blamer(file, { ranges: rangesOf(places.flatMap(({ lines }) => lines)), ignored });
+      result.failed ||= !blamed;
       // Git still names an ignored commit for a line that has no earlier form.
       const byLine = new Map(
-        blamed.filter(({ commit: { oid } }) => !ignored.includes(oid)).map((one) => [one.line, one]),
+        blamed?.filter(({ commit }) => !ignoredSet.has(commit.oid)).map((one) => [one.line, one]),
       );
       for (const { hunk, lines } of places)
-        commits.set(hunk, newestFirst(lines.flatMap((line) => byLine.get(line) ?? [])));
+        result.shares.set(hunk, newestFirst(lines.flatMap((line) => byLine.get(line) ?? [])));
     }
   };
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
-  return commits;
-}
-
-function rangesOf(lines: number[]): BlameRequest["ranges"] {
-  const ranges: BlameRequest["ranges"] = [];
-  for (const line of lines.toSorted((one, other) => one - other)) {
-    const last = ranges.at(-1);
-    if (last && last.start + last.count === line) last.count++;
-    else ranges.push({ start: line, count: 1 });
-  }
-  return ranges;
+  return result;
 }
 
 /** Blank lines and braces are asked only when there is nothing else. */
@@ -100,59 +96,36 @@ export function describeReplaced(hunk: Hunk, { commit, lines, of }: Share): Phra
 
 /** For each edit, a commit that wrote the logic of the old lines in `replaced`. */
 export async function replacedCommits(
-  comparison: Comparison,
+  { sandbox: { git }, base, from, partial }: Comparison,
   edits: (FileHunk & { replaced: number[] })[],
 ): Promise<Map<Hunk, Share | undefined>> {
-  const {
-    sandbox: { git },
-    base,
-    from,
-    partial,
-  } = comparison;
-  const run: Blaming["run"] = (file, request) =>
-    logicAuthors(git, { ...request, commit: from, path: originalPath(file) });
-  const commits = await commitsOf(
-    { git, base: base.oid, run, onFailure: () => partial.add(FAILED) },
-    edits.map((edit) => ({ ...edit, lines: edit.replaced })),
-  );
-  return new Map([...commits].map(([hunk, shares]) => [hunk, mostTelling(shares)]));
+  const wanted = edits.map((edit) => ({ ...edit, lines: edit.replaced }));
+  const { shares, failed } = await commitsOf(git, base.oid, wanted, oldLogic(git, from));
+  if (failed) partial.add(FAILED);
+  return new Map([...shares].map(([hunk, own]) => [hunk, mostTelling(own)]));
 }
 
 /** Notes the commit that made each hunk, and the one that wrote the lines that it replaces. */
 export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]): Promise<void> {
   const { from = "", head, base, partial } = analysis;
-  const files = [
-    ...groupBy(
-      hunks.filter(({ file }) => !file.generated && isRegularFile(file)),
-      ({ file }) => file,
-    ).values(),
-  ];
+  const sources = hunks.filter(({ file }) => !file.generated && isRegularFile(file));
+  const files = [...groupBy(sources, ({ file }) => file).values()];
   if (files.length > LIMITS.blamedFiles)
     partial.push(`Blame ran in only the first ${LIMITS.blamedFiles} files.`);
   const places = files.slice(0, LIMITS.blamedFiles).flat();
-  const blameSide = (
-    side: "old" | "new",
-    wanted: FileHunk[],
-    run: Blaming["run"],
-  ): Promise<Map<Hunk, Share[]>> =>
-    commitsOf(
-      { git, base: base.oid, run, onFailure: () => partial.includes(FAILED) || partial.push(FAILED) },
-      wanted.map((place) => ({ ...place, lines: changedLines(place.hunk, side) })),
-    );
   const unexplained = places.filter(
     ({ hunk }) => !hunk.notes.some(({ kind }) => kind === "origin" || kind === "undoes"),
   );
   const [makers, replaced] = await Promise.all([
-    blameSide("new", places, (file, request) =>
-      blame(git, { ...request, commit: head.oid, path: file.path, stopAt: [base.oid] }),
+    commitsOf(git, base.oid, linesToBlame(places, "new"), (file, request) =>
+      tryBlame(git, { ...request, commit: head.oid, path: file.path, stopAt: [base.oid] }),
     ),
-    blameSide("old", unexplained, (file, request) =>
-      logicAuthors(git, { ...request, commit: from, path: originalPath(file) }),
-    ),
+    commitsOf(git, base.oid, linesToBlame(unexplained, "old"), oldLogic(git, from)),
   ]);
+  if ((makers.failed || replaced.failed) && !partial.includes(FAILED)) partial.push(FAILED);
 
   for (const { hunk } of places) {
-    const named = (makers.get(hunk) ?? []).flatMap(({ commit }) =>
+    const named = (makers.shares.get(hunk) ?? []).flatMap(({ commit }) =>
       commit.boundary ? [] : [titleOf(commit)],
     );
     // With one commit in the branch, saying which made the hunk is only for the record.
@@ -162,20 +135,16 @@ export async function addOrigins(git: Git, analysis: Analysis, hunks: FileHunk[]
         weight: analysis.ahead > 1 ? "background" : "echo",
         text: say`Added in ${list(named, MOST_COMMITS_NAMED)}.`,
       });
-    const share = mostTelling(replaced.get(hunk));
+    const share = mostTelling(replaced.shares.get(hunk));
     if (share) hunk.notes.push({ kind: "origin", weight: "background", text: describeReplaced(hunk, share) });
   }
 }
 
-/** Those to read, if there are any. */
-function changedLines({ blocks, marks }: Hunk, side: "old" | "new"): number[] {
-  const all = blocks.flatMap(({ index, removed, added, oldLine, newLine }) =>
-    Array.from({ length: side === "old" ? removed : added }, (_, offset) =>
-      side === "old"
-        ? { line: oldLine + offset, mark: marks[index + offset] }
-        : { line: newLine + offset, mark: marks[index + removed + offset] },
-    ),
-  );
-  const toRead = all.filter(({ mark }) => mark === MARK.toRead);
-  return (toRead.length > 0 ? toRead : all).map(({ line }) => line);
+/** Of each hunk's changed lines, those to read, if there are any. */
+function linesToBlame(places: FileHunk[], side: "old" | "new"): Lines[] {
+  return places.map(({ file, hunk }) => {
+    const all = hunk.blocks.flatMap((block) => numberedLines(block, side));
+    const toRead = all.filter(({ index }) => hunk.marks[index] === MARK.toRead);
+    return { file, hunk, lines: (toRead.length > 0 ? toRead : all).map(({ line }) => line) };
+  });
 }

@@ -1,23 +1,21 @@
 import { dateOf } from "../../git/blame.js";
-import { narrowTo } from "../../git/diff.js";
-import { type Commit, readCommits, readMessages } from "../../git/history.js";
-import { pastDiffs, withoutFetching } from "../../git/past-diffs.js";
+import { type Commit, readCommits } from "../../git/history.js";
 import { originalPath } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
+import { LIMITS } from "../../limits.js";
 import { say } from "../../phrase.js";
 import type { ChangedFile, Note } from "../../report/model.js";
 import { parseChange } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
-import { titleOf } from "../history/titles.js";
-import { announcesRevert, isFix } from "../history/intent.js";
-import { type NetBlock, type NetLine, weightOf } from "../history/undone/net-lines.js";
+import { announcesRevert, isFix, titleOf } from "../history/messages.js";
+import { type CodeBlock, type CodeLine, weightOf } from "../history/undone/code-lines.js";
 import {
   blamedChanges,
-  INCOMPLETE,
+  readPast,
   LOOK_BACK,
   type PastChange,
   recentChanges,
-  suspects,
+  currentBlocks,
 } from "../history/undone/past-changes.js";
 import {
   findUndoing,
@@ -30,50 +28,45 @@ import {
 } from "../history/undone/undoing.js";
 import { isLogic, leavesCodeAround } from "../history/undone/undone-code.js";
 
-const MOST_COMMITS_TRACED = 30;
 /** Of a commit's change to a file. To put back one line of a large refactoring is not to undo it. */
 const LEAST_SHARE = { fix: 0.15, other: 0.6 };
-const MOST_OWN_MESSAGES = 250;
 
 export const prepareUndoing = (comparison: Comparison): Promise<unknown> => recentChanges(comparison);
 
 /** Notes each hunk that takes back what an earlier commit did to that place. */
 export async function noteUndoing(comparison: Comparison): Promise<void> {
-  const { sandbox, from, partial } = comparison;
-  const blocks = await suspects(comparison);
+  const { sandbox, from } = comparison;
+  const blocks = await currentBlocks(comparison);
   const changes = await likelyUndone(comparison, blocks);
   if (changes.length === 0) return;
 
-  const oids = [...new Set(changes.map(({ oid }) => oid))].slice(0, MOST_COMMITS_TRACED);
-  const own = (await comparison.history).headOnly.slice(0, MOST_OWN_MESSAGES).map(({ oid }) => oid);
-  const pathspecs = narrowTo(changes.flatMap(({ file, path }) => [originalPath(file), path]));
-  const [since, commits, messages, parsed] = await Promise.all([
-    pastDiffs(
-      withoutFetching(sandbox),
-      oids.map((oid) => `${oid} ${from}`),
-      { mostBytes: 4 * LOOK_BACK.patchBytes, pathspecs },
-    ),
-    readCommits(sandbox.git, oids),
-    readMessages(sandbox.git, [...oids, ...own]),
+  const oids = [...new Set(changes.map(({ oid }) => oid))].slice(0, LOOK_BACK.tracedCommits);
+  const own = (await comparison.history).headOnly.slice(0, LIMITS.headPatches).map(({ oid }) => oid);
+  const paths = changes.flatMap(({ file, path }) => [originalPath(file), path]);
+  const requests = oids.map((oid) => `${oid} ${from}`);
+  const [since, commits, parsed] = await Promise.all([
+    readPast(comparison, requests, paths, LOOK_BACK.sinceBytes),
+    readCommits(sandbox.git, [...oids, ...own]),
     parseChange(comparison),
   ]);
-  if (!since.complete) partial.add(INCOMPLETE);
+  const ownCommits = commits.splice(oids.length);
+  const traced = new Map(commits.map((one) => [one.oid, one]));
 
   const everyBlock = [...blocks.values()].flat();
   // The newest commit to have written a line answers for it.
-  const claimed = new Set<NetLine>();
+  const claimed = new Set<CodeLine>();
   for (const { oid, file, path, blocks: past } of changes) {
-    const earlier = commits.find((one) => one.oid === oid);
+    const earlier = traced.get(oid);
     if (!earlier || (!since.complete && !since.diffs.has(oid))) continue;
     const patch = since.diffs.get(oid)?.find((one) => originalPath(one) === originalPath(file));
     if ((patch?.path ?? originalPath(file)) !== path) continue;
     const then = lineTracer(patch);
     const sides = parsed.files.get(file) ?? {};
-    const mends = isFix(messages.get(oid) ?? "");
+    const mends = isFix(earlier.message);
     const found = [...groupBy(blocks.get(file)!, ({ hunk }) => hunk).values()].flatMap((hunk) => {
       const undoing = findUndoing(hunk, past, then);
       if (!undoing || linesOf(undoing).some((line) => claimed.has(line))) return [];
-      if (!isLogic(file, undoing, sides)) return [];
+      if (!isLogic(undoing, sides)) return [];
       if (undoing.back.length > 0) return [undoing];
       // New lines close by may do the deleted ones' job. A line that is only edited seldom does.
       const deletes =
@@ -83,19 +76,16 @@ export async function noteUndoing(comparison: Comparison): Promise<void> {
       return deletes && leavesCodeAround(undoing, sides.old, then) ? [undoing] : [];
     });
     for (const line of found.flatMap(linesOf)) claimed.add(line);
-    if (own.some((one) => announcesRevert(messages.get(one) ?? "", earlier))) continue;
+    if (ownCommits.some(({ message }) => announcesRevert(message, earlier))) continue;
     if (shareUndone(past, found) < LEAST_SHARE[mends ? "fix" : "other"]) continue;
     const [best] = found.sort((one, other) => weightOf(linesOf(other)) - weightOf(linesOf(one)));
-    if (best)
-      file.hunks
-        .find((hunk) => hunk === best.blocks[0]!.hunk)!
-        .notes.push(noteOf(best, earlier, mends, leavesPartOf(past, blocks.get(file)!)));
+    best?.blocks[0]!.hunk.notes.push(noteOf(best, earlier, mends, leavesPartOf(past, blocks.get(file)!)));
   }
 }
 
 async function likelyUndone(
   comparison: Comparison,
-  blocks: Map<ChangedFile, NetBlock[]>,
+  blocks: Map<ChangedFile, CodeBlock[]>,
 ): Promise<PastChange[]> {
   const recent = await recentChanges(comparison);
   const older = comparison.mayBlame ? await blamedChanges(comparison) : [];
@@ -106,7 +96,7 @@ async function likelyUndone(
   );
 }
 
-const linesOf = ({ gone, back }: Undoing): NetLine[] => [...gone, ...back];
+const linesOf = ({ gone, back }: Undoing): CodeLine[] => [...gone, ...back];
 
 function noteOf(
   { gone, back }: Undoing,

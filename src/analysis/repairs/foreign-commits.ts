@@ -3,7 +3,7 @@ import { isMerge } from "../../git/history.js";
 import { type Phrase, say, size } from "../../phrase.js";
 import { type Comparison, shared } from "../comparison.js";
 import { findClosestBranch } from "../history/closest-branch.js";
-import type { Landing } from "../history/landed/landing.js";
+import { landedIds, type Landing } from "../history/landed/landing.js";
 import { findLandings } from "../history/landed/landings.js";
 import { rebuildWithout } from "./rebuild.js";
 import { describeStop } from "./rehearsal.js";
@@ -29,12 +29,7 @@ const planRemoval = shared(async (comparison) => {
   const isWrongBase = closest?.branch.longLived && !closest.branch.upstreamOfBase;
   const found: [Cause, string[]][] = [
     ["closer-base", isWrongBase ? [...closest.commits] : []],
-    [
-      "already-merged",
-      landed.some(({ how }) => how === "edited")
-        ? []
-        : landed.flatMap(({ commits }) => commits.map(({ oid }) => oid)),
-    ],
+    ["already-merged", landed.some(({ how }) => how === "edited") ? [] : landedIds(landed)],
     // Two commits that merely look alike may be different work, which dropping one would lose.
     ["base-rewritten", rewritten && rewritten.evidence !== "likeness" ? [...rewritten.commits] : []],
   ];

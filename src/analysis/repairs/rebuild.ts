@@ -1,10 +1,10 @@
-import type { Size } from "../../git/diff.js";
+import { type Size, sizeBetween } from "../../git/diff.js";
 import { type Commit, commitsToRebase, headAncestry, isMerge, tipOf } from "../../git/history.js";
 import { LIMITS } from "../../limits.js";
 import type { Comparison } from "../comparison.js";
 import { findMergeEdits } from "../history/merges/merge-edits.js";
 import { commitWord, mergeTheBase, shellWord, withBase } from "./commands.js";
-import { type Outcome, rehearseMerge, rehearsePicks, sizeAgainstBase, type Stop } from "./rehearsal.js";
+import { type Outcome, rehearseMerge, rehearsePicks, type Stop } from "./rehearsal.js";
 
 /** Commands that have been tried: they leave a change of that `size`, or they `stop`. */
 export interface Repair {
@@ -34,7 +34,8 @@ export async function rebuildWithout(
     const tried = await attempt?.();
     if (!tried) continue;
     const { commands, outcome } = tried;
-    if (!outcome.stop) return { commands, size: await sizeAgainstBase(comparison, outcome.tree) };
+    if (!outcome.stop)
+      return { commands, size: await sizeBetween(comparison.sandbox.git, comparison.base.oid, outcome.tree) };
     stopping ??= { commands, stop: outcome.stop };
   }
   return stopping;
@@ -60,9 +61,8 @@ async function rebasesWithout(
   );
   if (edited || (merges.length > 0 && !checked)) return {};
 
-  let rehearsal: ReturnType<typeof rehearsePicks> | undefined;
   const attempt = async (command: (base: string, needed: Commit[]) => string): ReturnType<Attempt> => {
-    const outcome = await (rehearsal ??= rehearsePicks(comparison, picks));
+    const outcome = await rehearsePicks(comparison, picks, comparison.base.oid);
     return { commands: await withBase(comparison, (base) => command(base, outcome.needed)), outcome };
   };
   if (tip && merges.length === 0)

@@ -1,7 +1,6 @@
-import { diffTrees, type Size, sizeOf } from "../../git/diff.js";
-import { type Commit, readCommits } from "../../git/history.js";
+import type { Commit } from "../../git/history.js";
 import { replay, type TrialMerge } from "../../git/merge.js";
-import { code, commit, list, type Phrase, say } from "../../phrase.js";
+import { code, commit, list, MOST_IN_ASIDE, type Phrase, say } from "../../phrase.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 
@@ -23,12 +22,13 @@ export async function rehearseMerge(comparison: Comparison): Promise<Outcome | u
   return merge && (merge.clean ? { tree: merge.tree } : { stop: { paths: conflictedPaths(merge) } });
 }
 
-/** Picks the commits onto the base one by one, as a rebase does. `needed` leaves out those that change nothing there. */
+/** Picks the commits onto the base or the merge base one by one, as a rebase does. `needed` leaves out those that change nothing there. */
 export async function rehearsePicks(
-  { sandbox, base }: Comparison,
+  { sandbox, history }: Comparison,
   picks: Commit[],
+  onto: string,
 ): Promise<Outcome & { needed: Commit[] }> {
-  let { tree } = (await readCommits(sandbox.git, [base.oid]))[0]!;
+  let { tree } = (await history).byOid.get(onto)!;
   const needed: Commit[] = [];
   for (const [index, pick] of picks.entries()) {
     const step = (await replay(sandbox, [{ from: pick.parents[0], to: pick.oid, ontoTree: tree }]))[0]!;
@@ -43,12 +43,8 @@ export async function rehearsePicks(
   return { tree, needed };
 }
 
-export async function sizeAgainstBase({ sandbox, base }: Comparison, tree: string): Promise<Size> {
-  return sizeOf((await diffTrees(sandbox.git, base.oid, tree, { detail: "counts" })).files);
-}
-
 /** A sentence, with a space before it. */
 export function describeStop({ at, paths }: Stop): Phrase {
-  const where = paths.length > 0 ? say` in ${list(paths.map(code), 3)}` : [];
+  const where = paths.length > 0 ? say` in ${list(paths.map(code), MOST_IN_ASIDE)}` : [];
   return say` The repair will stop${at ? say` at ${commit(at)}` : ""} for you to resolve conflicts${where}.`;
 }

@@ -5,6 +5,7 @@ import { commitWord, shellWord } from "./commands.js";
 import type { Repair } from "./rebuild.js";
 import { conflictedPaths } from "./rehearsal.js";
 
+/** Naming more would make the command too long to read. */
 const MOST_RESTORED_FILES = 50;
 /** Whatever the user's config says, the patch must apply. */
 const PLAIN_PATCH =

@@ -1,12 +1,12 @@
-import { diffTrees, type Size, sizeOf } from "../../git/diff.js";
-import { type Commit, headAncestry, isMerge, tipOf } from "../../git/history.js";
-import { replay } from "../../git/merge.js";
-import { code, commit, joined, list, type Phrase, say, size } from "../../phrase.js";
+import { type Size, sizeBetween } from "../../git/diff.js";
+import { headAncestry, isMerge, tipOf } from "../../git/history.js";
+import { code, commit, joined, list, MOST_IN_ASIDE, type Phrase, say, size } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
-import type { Landing } from "../history/landed/landing.js";
+import { landedIds, type Landing } from "../history/landed/landing.js";
 import { landingsToTell, offerRemoval } from "../repairs/foreign-commits.js";
+import { rehearsePicks } from "../repairs/rehearsal.js";
 
 const HOW = {
   squashed: "squashed into",
@@ -15,17 +15,15 @@ const HOW = {
   edited: "with edits as",
 };
 
+/** Each takes two git processes, and all that they give is a size. */
 const MOST_REPLAYS = 20;
 
 export async function alreadyMerged(comparison: Comparison): Promise<Warning | undefined> {
   const [landed, history] = await Promise.all([landingsToTell(comparison), comparison.history]);
-  const own = history.headOnly.filter((candidate) => !isMerge(candidate));
-  const commitsOf = (landings: Landing[]): Commit[] =>
-    landings.flatMap(({ commits }) => commits).filter((one) => !isMerge(one));
-  const all = commitsOf(landed).length === own.length;
   if (landed.length === 0) return undefined;
-
-  const dropped = new Set(landed.flatMap(({ commits }) => commits.map(({ oid }) => oid)));
+  const dropped = new Set(landedIds(landed));
+  const own = history.headOnly.filter((one) => !isMerge(one));
+  const number = own.filter(({ oid }) => dropped.has(oid)).length;
   const where = say`already on ${code(comparison.base.name)} (${describe(landed)})`;
   const warning = { code: "already-merged", severity: "warning" } as const;
   const opening =
@@ -40,16 +38,15 @@ export async function alreadyMerged(comparison: Comparison): Promise<Warning | u
   const undone = [...new Set(landed.flatMap(({ partlyUndone = [] }) => partlyUndone))];
   const caveat =
     undone.length > 0
-      ? say` ${code(comparison.base.name)} has since removed part of that work from ${list(undone.map(code), 3)}: merging would bring that part back, and dropping the commits would not.`
+      ? say` ${code(comparison.base.name)} has since removed part of that work from ${list(undone.map(code), MOST_IN_ASIDE)}: merging would bring that part back, and dropping the commits would not.`
       : [];
-  if (all && !rest?.files)
+  if (number === own.length && !rest?.files)
     return {
       ...warning,
       text: say`${opening}, so nothing here is new (0 files, +0 −0).${caveat}${offer.caveat}`,
       fix,
     };
 
-  const number = commitsOf(landed).length;
   const without = rest ? say` Without ${number === 1 ? "it" : "them"} the change is ${size(rest)}.` : [];
   return {
     ...warning,
@@ -69,25 +66,17 @@ function describe(landings: Landing[]): Phrase {
 async function sizeOfRest(comparison: Comparison, dropped: Set<string>): Promise<Size | undefined> {
   const { sandbox, base, head, from } = comparison;
   const history = await comparison.history;
-  const between = async (one: string, other: string): Promise<Size> =>
-    sizeOf((await diffTrees(sandbox.git, one, other, { detail: "counts" })).files);
-
   const tip = tipOf(history, dropped);
   const below = headAncestry(history)(tip ?? "");
   if (tip && history.headOnly.every((one) => below.has(one.oid) || !isMerge(one)))
-    return between(tip, head.oid);
+    return sizeBetween(sandbox.git, tip, head.oid);
 
   // Apply the landed commits to the merge base; what the head has beyond that is new.
   const commits = history.headOnly
     .filter((one) => dropped.has(one.oid) && one.parents.length === 1)
     .reverse();
-  let tree = commits.length <= MOST_REPLAYS ? history.byOid.get(from)?.tree : undefined;
-  for (const { oid, parents } of commits) {
-    if (!tree) break;
-    const [step] = await replay(sandbox, [{ from: parents[0]!, to: oid, ontoTree: tree }]);
-    tree = step?.clean ? step.tree : undefined;
-  }
-  if (tree) return between(tree, head.oid);
+  const applied = commits.length <= MOST_REPLAYS ? await rehearsePicks(comparison, commits, from) : undefined;
+  if (applied && !applied.stop) return sizeBetween(sandbox.git, applied.tree, head.oid);
   const merge = await tryMerging(comparison);
-  return merge?.clean ? between(base.oid, merge.tree) : undefined;
+  return merge?.clean ? sizeBetween(sandbox.git, base.oid, merge.tree) : undefined;
 }

@@ -1,5 +1,5 @@
-import { diffTrees, sizeOf } from "../../git/diff.js";
-import { code, commit, count, list, say, size } from "../../phrase.js";
+import { sizeBetween } from "../../git/diff.js";
+import { code, commit, count, list, MOST_IN_ASIDE, say, size } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findLandings } from "../history/landed/landings.js";
@@ -11,12 +11,11 @@ export async function baseRewritten(comparison: Comparison): Promise<Warning | u
   const { sandbox, base, head } = comparison;
   const { tip, commits, replacedBy, evidence } = rewritten;
   const offer = await offerRemoval(comparison, "base-rewritten");
-  const rest =
-    offer.size ?? sizeOf((await diffTrees(sandbox.git, tip, head.oid, { detail: "counts" })).files);
-  const old = say`${count(commits.size, "commit")} (${list([...commits].map(commit), 3)})`;
+  const rest = offer.size ?? (await sizeBetween(sandbox.git, tip, head.oid));
+  const old = say`${count(commits.size, "commit")} (${list([...commits].map(commit), MOST_IN_ASIDE)})`;
   const now = list(
     replacedBy.map(({ oid }) => commit(oid)),
-    3,
+    MOST_IN_ASIDE,
   );
   const happened =
     evidence === "record"

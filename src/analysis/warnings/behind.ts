@@ -4,6 +4,7 @@ import type { Comparison } from "../comparison.js";
 import { findOverlaps } from "../history/base-side.js";
 import { mergeTheBase } from "../repairs/commands.js";
 
+/** Nearer than these, being behind is the normal state of a branch. */
 const FAR_IN_COMMITS = 50;
 const FAR_IN_SECONDS = 30 * 24 * 60 * 60;
 

@@ -1,9 +1,10 @@
-import { diffTrees, sizeOf } from "../../git/diff.js";
+import { sizeBetween } from "../../git/diff.js";
 import { findMergeBases } from "../../git/history.js";
 import { code, say, size } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
 import { findClosestBranch } from "../history/closest-branch.js";
+import { landedIds } from "../history/landed/landing.js";
 import { findLandings } from "../history/landed/landings.js";
 import { offerRemoval } from "../repairs/foreign-commits.js";
 
@@ -15,16 +16,11 @@ export async function closerBase(comparison: Comparison): Promise<Warning | unde
 
   // A parent that has landed, or a branch left on the base's old commits, is another warning's business.
   const { landed, rewritten } = await findLandings(comparison);
-  const explained = new Set([
-    ...landed.flatMap((landing) => landing.commits.map(({ oid }) => oid)),
-    ...(rewritten?.commits ?? []),
-  ]);
+  const explained = new Set([...landedIds(landed), ...(rewritten?.commits ?? [])]);
   if (!branch.longLived && [...commits].every((oid) => explained.has(oid))) return undefined;
 
   const [mergeBase = branch.oid] = await findMergeBases(sandbox.git, branch.oid, head.oid);
-  const against = size(
-    sizeOf((await diffTrees(sandbox.git, mergeBase, head.oid, { detail: "counts" })).files),
-  );
+  const against = size(await sizeBetween(sandbox.git, mergeBase, head.oid));
   const name =
     branch.pull === undefined
       ? say`${code(branch.name)}`

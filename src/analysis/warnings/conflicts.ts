@@ -5,6 +5,9 @@ import { tryMerging } from "../history/base-side.js";
 import { findLandings } from "../history/landed/landings.js";
 import { mergeTheBase } from "../repairs/commands.js";
 
+/** The author must open each, so more are named than in other warnings. */
+const MOST_FILES_NAMED = 10;
+
 export async function conflicts(comparison: Comparison): Promise<Warning | undefined> {
   const merge = await tryMerging(comparison);
   if (!merge || merge.clean) return undefined;
@@ -15,7 +18,7 @@ export async function conflicts(comparison: Comparison): Promise<Warning | undef
   return {
     code: "conflicts",
     severity: "warning",
-    text: say`Merging into ${code(comparison.base.name)} conflicts${files.length > 0 ? say` in ${list(files, 10)}` : ""}.`,
+    text: say`Merging into ${code(comparison.base.name)} conflicts${files.length > 0 ? say` in ${list(files, MOST_FILES_NAMED)}` : ""}.`,
     fix: hasOldCopies ? undefined : await mergeTheBase(comparison),
   };
 }

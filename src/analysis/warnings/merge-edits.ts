@@ -6,6 +6,7 @@ import { commitWord } from "../repairs/commands.js";
 import { describeStop } from "../repairs/rehearsal.js";
 import { restoreDropped } from "../repairs/restore.js";
 
+/** Each merge takes a sentence. */
 const MOST_TOLD = 3;
 
 export async function mergeEdits(comparison: Comparison): Promise<Warning | undefined> {

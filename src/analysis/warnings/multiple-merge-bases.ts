@@ -1,4 +1,4 @@
-import { diffTrees, sizeOf } from "../../git/diff.js";
+import { sizeBetween } from "../../git/diff.js";
 import { LIMITS } from "../../limits.js";
 import { commit, list, say, size } from "../../phrase.js";
 import type { Warning } from "../../report/model.js";
@@ -14,8 +14,7 @@ export async function multipleMergeBases(comparison: Comparison): Promise<Warnin
   const [used = [], ...others] = await Promise.all(
     mergeBases.map(async (oid, index) => {
       if (index > LIMITS.otherMergeBases) return say`${commit(oid)}`;
-      const { files } = await diffTrees(sandbox.git, oid, head.oid, { detail: "counts" });
-      return say`${commit(oid)} (${size(sizeOf(files))})`;
+      return say`${commit(oid)} (${size(await sizeBetween(sandbox.git, oid, head.oid))})`;
     }),
   );
   return {

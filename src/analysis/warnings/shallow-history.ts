@@ -4,13 +4,8 @@ import type { Comparison } from "../comparison.js";
 import { shellWord } from "../repairs/commands.js";
 
 /** When all of the commits that only one side has are present, deeper history cannot change the merge base. */
-export async function shallowHistory({
-  base,
-  head,
-  mergeBases,
-  history,
-  surroundings,
-}: Comparison): Promise<Warning | undefined> {
+export async function shallowHistory(comparison: Comparison): Promise<Warning | undefined> {
+  const { base, head, mergeBases, history, surroundings } = comparison;
   if (!(await history).reachesShallowEdge) return undefined;
   const doubt = mergeBases[0] ? say`be sure that ${commit(mergeBases[0])} is` : say`find`;
   const { baseRemote } = await surroundings;

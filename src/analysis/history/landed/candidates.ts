@@ -1,5 +1,6 @@
-import { type Commit, headAncestry, isMerge } from "../../../git/history.js";
+import { type Commit, type Divergence, headAncestry, isMerge } from "../../../git/history.js";
 import { type FilePatch, linesOf } from "../../../git/patch.js";
+import { memoize } from "../../../memoize.js";
 import type { Comparison } from "../../comparison.js";
 import type { CommitPatch } from "../commit-patches.js";
 import { fingerprint, minus, plus } from "./fingerprint.js";
@@ -25,44 +26,38 @@ interface Run {
   whole: boolean;
 }
 
+/** Each costs a trial merge. The longest runs are kept, as they account for the most. */
 const MOST_INEXACT = 20;
 
-export async function findCandidates(
+const printOf = memoize(({ files }: CommitPatch) => files.map(fingerprint).reduce(plus, 0));
+
+export function findCandidates(
   comparison: Comparison,
+  history: Divergence,
   head: CommitPatch[],
   base: CommitPatch[],
-): Promise<Candidate[]> {
-  const history = await comparison.history;
-  const prints = new Map<CommitPatch, number>();
-  for (const patch of [...head, ...base]) {
-    let print = 0;
-    for (const file of patch.files) {
-      print = plus(print, fingerprint(file));
-    }
-    prints.set(patch, print);
-  }
-
+): Candidate[] {
   // Oldest first, so that a revert cancels a landing and a second landing restores it.
   const standing = new Map<number, CommitPatch>();
   for (const patch of base.toReversed()) {
-    const print = prints.get(patch)!;
+    const print = printOf(patch);
     if (print !== 0 && !standing.delete(minus(0, print))) standing.set(print, patch);
   }
   // A patch that only reorders lines sums to nothing, so it is known by its lines.
   const reorderings = new Map(
-    base.filter((patch) => prints.get(patch) === 0).map((patch) => [linesOf(patch.files).join("\n"), patch]),
+    base.filter((patch) => printOf(patch) === 0).map((patch) => [linesOf(patch.files).join("\n"), patch]),
   );
-  const mostAlike = await likenessIndex(base);
+  const mostAlike = likenessIndex(base);
   const baseTip = history.byOid.get(comparison.base.oid);
 
   const exact: Candidate[] = [];
   const inexact: Candidate[] = [];
-  for (const { run, from, print, whole } of runsOf(head, prints, comparison.from, headAncestry(history))) {
+  for (const { run, from, print, whole } of runsOf(head, comparison.from, headAncestry(history))) {
     const last = run.at(-1)!;
     const reordered =
       run.length === 1 && print === 0 ? reorderings.get(linesOf(last.files).join("\n")) : undefined;
     // A commit that sums to nothing would match by riding along at either end.
-    const bounded = prints.get(last) !== 0 && (whole || prints.get(run[0]!) !== 0);
+    const bounded = printOf(last) !== 0 && (whole || printOf(run[0]!) !== 0);
     const as = reordered ?? (bounded ? standing.get(print) : undefined);
     if (as) exact.push({ run, from, as, checkedAt: as.commit, exact: true });
     const alike = !as && whole && print !== 0 ? mostAlike(last) : undefined;
@@ -81,7 +76,6 @@ export async function findCandidates(
 /** Every unbroken chain of commits, and everything up to each commit. */
 function* runsOf(
   head: CommitPatch[],
-  prints: Map<CommitPatch, number>,
   mergeBase: string,
   ancestryOf: (tip: string) => Set<string>,
 ): Generator<Run, void> {
@@ -90,7 +84,7 @@ function* runsOf(
     let run: CommitPatch[] = [];
     let print = 0;
     for (let first: CommitPatch | undefined = last; first; first = byOid.get(first.commit.parents[0] ?? "")) {
-      print = plus(print, prints.get(first)!);
+      print = plus(print, printOf(first));
       if (isMerge(first.commit)) {
         const below = ancestryOf(last.commit.oid);
         const all = head.filter(({ commit }) => below.has(commit.oid));
@@ -105,11 +99,9 @@ function* runsOf(
 }
 
 /** Finds the base's commit that shares the most lines with a patch, if the base added all that the patch adds. */
-async function likenessIndex(base: CommitPatch[]): Promise<(patch: CommitPatch) => CommitPatch | undefined> {
+function likenessIndex(base: CommitPatch[]): (patch: CommitPatch) => CommitPatch | undefined {
   const madeBy = new Map<string, CommitPatch>();
-  for (const patch of base) {
-    for (const line of linesOf(patch.files)) madeBy.set(line, patch);
-  }
+  for (const patch of base) for (const line of linesOf(patch.files)) madeBy.set(line, patch);
   const addsItsOwn = (file: FilePatch): boolean =>
     linesOf([file]).some((line) => line[0] === "+" && !madeBy.has(line));
   return ({ files }) => {

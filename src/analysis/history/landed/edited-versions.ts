@@ -1,27 +1,20 @@
 import { blocksOf, linesOf } from "../../../git/patch.js";
+import { memoize } from "../../../memoize.js";
 import type { CommitPatch } from "../commit-patches.js";
 import type { Landing } from "./landing.js";
 
-/** A branch of commits all called "wip" is compared with every such commit of the base. */
-const knownPlaces = new WeakMap<CommitPatch, Set<string>>();
-
 /** Each block's file and the line before it, which tell a place whatever its line number. */
-function placesOf(patch: CommitPatch): Set<string> {
-  if (!knownPlaces.has(patch)) {
-    const places = patch.files.flatMap(({ path, hunks }) =>
-      hunks.flatMap((hunk) => blocksOf(hunk).map(({ index }) => `${path}\0${hunk.lines[index - 1] ?? ""}`)),
-    );
-    knownPlaces.set(patch, new Set(places));
-  }
-  return knownPlaces.get(patch)!;
-}
+const placesOf = memoize(({ files }: CommitPatch) => {
+  const places = files.flatMap(({ path, hunks }) =>
+    hunks.flatMap((hunk) => blocksOf(hunk).map(({ index }) => `${path}\0${hunk.lines[index - 1] ?? ""}`)),
+  );
+  return new Set(places);
+});
 
 /** An amended commit is newer, and keeps its author, its place, and two of its date, its subject and most lines. */
 function isLaterVersion(theirs: CommitPatch, ours: CommitPatch): boolean {
-  const [sameDate, sameSubject] = [
-    theirs.commit.authoredAt === ours.commit.authoredAt,
-    theirs.commit.subject === ours.commit.subject,
-  ];
+  const sameDate = theirs.commit.authoredAt === ours.commit.authoredAt;
+  const sameSubject = theirs.commit.subject === ours.commit.subject;
   if (theirs.commit.authorEmail !== ours.commit.authorEmail || !(sameDate || sameSubject)) return false;
   if (theirs.commit.committedAt < ours.commit.committedAt) return false;
   if (![...placesOf(theirs)].some((place) => placesOf(ours).has(place))) return false;

@@ -8,3 +8,6 @@ export interface Landing {
   /** Files from which the base has since removed a part of that work. */
   partlyUndone?: string[];
 }
+
+export const landedIds = (landings: Landing[]): string[] =>
+  landings.flatMap(({ commits }) => commits.map(({ oid }) => oid));

@@ -1,6 +1,6 @@
 import { type Commit, headAncestry, isMerge } from "../../../git/history.js";
 import { replay } from "../../../git/merge.js";
-import { type FilePatch, linesOf, pathsOf } from "../../../git/patch.js";
+import { type FilePatch, lineSetOf, linesOf, pathsOf } from "../../../git/patch.js";
 import { type Comparison, shared } from "../../comparison.js";
 import { baseChanges, baseHasMoved, findOverlaps, touchesBase } from "../base-side.js";
 import { basePatches, type CommitPatch, headPatches } from "../commit-patches.js";
@@ -26,7 +26,9 @@ export const findLandings = shared(async (comparison): Promise<Landings> => {
     patchesWorthSearching(comparison),
   ]);
   const found =
-    base.length > 0 ? await confirm(comparison, await findCandidates(comparison, head, base)) : [];
+    base.length > 0
+      ? await confirm(comparison, findCandidates(comparison, await comparison.history, head, base))
+      : [];
   const copies = [...found, ...(await landedBeforeMerging(comparison, found))];
   const accounted = new Set(copies.flatMap(({ commits, as }) => [...commits, as]));
   const unaccounted = ({ commit }: CommitPatch): boolean => !accounted.has(commit) && !isMerge(commit);
@@ -55,7 +57,7 @@ async function patchesWorthSearching(comparison: Comparison): Promise<[CommitPat
       .filter(({ baseBlocks }) => baseBlocks.length > 0)
       .map((overlap) => [
         overlap.file.path,
-        { touched: touchesBase(overlap), lines: new Set(linesOf([overlap.onBase])) },
+        { touched: touchesBase(overlap), lines: lineSetOf(overlap.onBase) },
       ]),
   );
   const hasTrace = (file: FilePatch): boolean => {
@@ -99,14 +101,8 @@ async function confirm(comparison: Comparison, candidates: Candidate[]): Promise
     const { stands, partlyUndone } = survivalOf(as.files.filter(({ path }) => paths.has(path)));
     if (!stands) return [];
     for (const commit of commits) covered.add(commit);
-    return [
-      {
-        commits,
-        as: as.commit,
-        how: run.length > 1 ? "squashed" : exact ? "copied" : "included",
-        partlyUndone,
-      },
-    ];
+    const how = run.length > 1 ? "squashed" : exact ? "copied" : "included";
+    return [{ commits, as: as.commit, how, partlyUndone }];
   });
 }
 
@@ -118,11 +114,6 @@ async function landedBeforeMerging(comparison: Comparison, copies: Landing[]): P
   if (copies.length === 0 || !as || !merge) return [];
   const below = headAncestry(history)(merge.oid);
   const known = new Set(copies.flatMap(({ commits }) => commits));
-  return [
-    {
-      commits: history.headOnly.filter((commit) => below.has(commit.oid) && !known.has(commit)).reverse(),
-      as,
-      how: "included",
-    },
-  ];
+  const commits = history.headOnly.filter((commit) => below.has(commit.oid) && !known.has(commit));
+  return [{ commits: commits.reverse(), as, how: "included" }];
 }

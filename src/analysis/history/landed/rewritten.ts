@@ -15,12 +15,8 @@ export interface Rewritten {
 }
 
 /** The head's commits that the base is on record as having had. */
-export async function formerBaseCommits({
-  sandbox,
-  surroundings,
-  history,
-  base,
-}: Comparison): Promise<Set<string>> {
+export async function formerBaseCommits(comparison: Comparison): Promise<Set<string>> {
+  const { sandbox, surroundings, history, base } = comparison;
   const tips = (await surroundings).formerBaseTips.filter((oid) => oid !== base.oid);
   if (tips.length === 0) return new Set();
   const [{ headOnly }, dropped] = await Promise.all([

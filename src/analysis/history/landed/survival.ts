@@ -1,11 +1,10 @@
-import { type FilePatch, linesOf, pathsOf } from "../../../git/patch.js";
+import { CONTEXT_LINES, type FilePatch, lineSetOf, linesOf, pathsOf } from "../../../git/patch.js";
 import type { Comparison } from "../../comparison.js";
 import {
   baseBlocksNear,
   baseChanges,
   blockLines,
   findOverlaps,
-  NEARBY_LINES,
   type Overlap,
   touchesBase,
 } from "../base-side.js";
@@ -58,19 +57,11 @@ function isUndoneSomewhere(file: FilePatch, overlap: Overlap | undefined): boole
     hunk.blocks.some((block) => {
       const lines = blockLines({ hunk, block }).filter((line) => landed.has(line));
       const lacking = lines.length > 0 && !lines.some((line) => onBase.has(line));
-      return lacking && baseBlocksNear(overlap, block, NEARBY_LINES).length === 0;
+      return lacking && baseBlocksNear(overlap, block, CONTEXT_LINES).length === 0;
     }),
   );
 }
 
 function tellingLines(file: FilePatch): string[] {
   return linesOf([file]).filter((line) => /\w/.test(line));
-}
-
-/** Every candidate that touches a file asks about the same two patches of it. */
-const lineSets = new WeakMap<FilePatch, Set<string>>();
-
-function lineSetOf(file: FilePatch): Set<string> {
-  if (!lineSets.has(file)) lineSets.set(file, new Set(linesOf([file])));
-  return lineSets.get(file)!;
 }

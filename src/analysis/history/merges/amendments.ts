@@ -1,4 +1,4 @@
-import { ancestry, type Commit, isMerge, readMessages } from "../../../git/history.js";
+import { ancestry, type Commit, isMerge, readCommits } from "../../../git/history.js";
 import type { Comparison } from "../../comparison.js";
 
 /** What ghstack and spr write in each commit that they push. */
@@ -26,14 +26,10 @@ export async function findAmendments(comparison: Comparison, merges: Commit[]): 
       !rest.split(/[\s'"]+/).includes(base.name.replace(/^origin\//, ""))
     );
   };
-  const messages = await readMessages(
+  const withMessages = await readCommits(
     sandbox.git,
     merges.map(({ oid }) => oid),
   );
-  return new Set(
-    merges.filter(
-      (merge) =>
-        TOOL_MARK.test(messages.get(merge.oid)?.normalize("NFKC") ?? "") || (isOneCommit && isUpdate(merge)),
-    ),
-  );
+  const isMarked = (at: number): boolean => TOOL_MARK.test(withMessages[at]!.message.normalize("NFKC"));
+  return new Set(merges.filter((merge, at) => isMarked(at) || (isOneCommit && isUpdate(merge))));
 }

@@ -1,8 +1,9 @@
 import { diffMany } from "../../../git/diff.js";
 import { type Commit, isMerge } from "../../../git/history.js";
 import { trialMerges } from "../../../git/merge.js";
-import { changedLines, type FilePatch, linesOf, originalPath, type PatchHunk } from "../../../git/patch.js";
+import { changedLines, type FilePatch, lineSetOf, originalPath, type PatchHunk } from "../../../git/patch.js";
 import { foldersEqualTo } from "../../../git/tree-entry.js";
+import { groupBy } from "../../../group-by.js";
 import { LIMITS } from "../../../limits.js";
 import type { ChangedFile } from "../../../report/model.js";
 import { type Comparison, shared } from "../../comparison.js";
@@ -49,28 +50,21 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
     sandbox,
     merges.map(({ parents }) => parents as [string, string]),
   );
-  const suspects = merges
+  const differing = merges
     .map((merge, index) => ({ merge, ...redone[index]! }))
     .filter(({ merge, tree }) => tree !== merge.tree);
-  if (suspects.length === 0) return [];
+  if (differing.length === 0) return [];
 
   const ours = new Set(headOnly.map(({ oid }) => oid));
   const branchSide = ({ parents }: Commit): string =>
     parents.find((parent) => ours.has(parent)) ?? parents[0]!;
+  const commits = differing.map(({ merge }) => merge);
+  const fromClean = differing.map(({ merge, tree }) => `${tree} ${merge.tree}`);
+  const fromBranch = commits.map((merge) => `${merge.oid} ${branchSide(merge)}`);
   const [amendments, edits, taken] = await Promise.all([
-    findAmendments(
-      comparison,
-      suspects.map(({ merge }) => merge),
-    ),
-    diffMany(
-      sandbox.git,
-      suspects.map(({ merge, tree }) => `${tree} ${merge.tree}`),
-    ),
-    diffMany(
-      sandbox.git,
-      suspects.map(({ merge }) => `${merge.oid} ${branchSide(merge)}`),
-      { detail: "names" },
-    ),
+    findAmendments(comparison, commits),
+    diffMany(sandbox.git, fromClean),
+    diffMany(sandbox.git, fromBranch, { detail: "names" }),
   ]);
   if (!edits.complete)
     partial.add("Some merge commits differ too much from a clean merge to be checked for edits.");
@@ -79,7 +73,7 @@ export const findMergeEdits = shared(async (comparison): Promise<MergeEdits[]> =
   );
 
   const findings: MergeEdits[] = [];
-  for (const { merge, tree, conflicts } of suspects) {
+  for (const { merge, tree, conflicts } of differing) {
     const conflicted = new Set(conflicts.flatMap(({ paths }) => paths));
     const changedByMerge = new Set(taken.diffs.get(merge.oid)?.map(({ path }) => path));
     const finding: MergeEdits = {
@@ -142,14 +136,16 @@ async function stillShown(
 ): Promise<Set<string> | undefined> {
   if (patch.hunks.length === 0)
     return file.newOid === patch.newOid && file.newMode === patch.newMode ? new Set() : undefined;
-  const shown = new Set(linesOf([file]));
-  const lines = new Set(tellingLines(hunks).filter((line) => shown.has(line)));
-  if (lines.size === 0) return undefined;
-  // Past the limit, not all of the branch's commits could be asked.
-  if ((await comparison.history).ahead > LIMITS.headPatches) return lines;
-  for (const { commit, files } of await headPatches(comparison)) {
-    if (isMerge(commit)) continue;
-    for (const line of linesOf(files.filter(({ path }) => path === file.path))) lines.delete(line);
-  }
+  const shown = tellingLines(hunks).filter((line) => lineSetOf(file).has(line));
+  if (shown.length === 0) return undefined;
+  const ordinary = (await ordinaryPatches(comparison)).get(file.path) ?? [];
+  const lines = new Set(shown.filter((line) => !ordinary.some((one) => lineSetOf(one).has(line))));
   return lines.size > 0 ? lines : undefined;
 }
+
+/** By path. Past the limit there are none, as not all of the branch's commits could be asked. */
+const ordinaryPatches = shared(async (comparison) => {
+  const patches = (await comparison.history).ahead > LIMITS.headPatches ? [] : await headPatches(comparison);
+  const files = patches.flatMap(({ commit, files }) => (isMerge(commit) ? [] : files));
+  return groupBy(files, ({ path }) => path);
+});

@@ -1,13 +1,13 @@
-import { blameWithSources, rangesOf } from "../../../git/blame.js";
-import { narrowTo } from "../../../git/diff.js";
-import { pastDiffs, recentCommits, withoutFetching } from "../../../git/past-diffs.js";
+import { rangesOf, tryBlame } from "../../../git/blame.js";
+import { diffMany, type ManyDiffs, narrowTo, sizeOf } from "../../../git/diff.js";
+import { recentCommits } from "../../../git/history.js";
+import { withoutFetching } from "../../../git/partial-clone.js";
 import { type FilePatch, isRegularFile, originalPath } from "../../../git/patch.js";
-import { GitError } from "../../../git/run.js";
 import { number } from "../../../phrase.js";
-import { type ChangedFile, MARK } from "../../../report/model.js";
+import { type ChangedFile, type Hunk, MARK } from "../../../report/model.js";
 import { readingOrder } from "../../../report/ranking.js";
 import { type Comparison, shared } from "../../comparison.js";
-import { type NetBlock, netBlocks } from "./net-lines.js";
+import { type CodeBlock, codeBlocks } from "./code-lines.js";
 
 /** What an earlier commit did to a file that is being changed. */
 export interface PastChange {
@@ -15,15 +15,19 @@ export interface PastChange {
   file: ChangedFile;
   /** The file's name in that commit. */
   path: string;
-  blocks: NetBlock[];
+  blocks: CodeBlock[];
 }
 
+/** These keep the look at history to a small share of a review's time. */
 export const LOOK_BACK = {
   recentCommits: 300,
   files: 100,
   /** A larger change is not compared with history at all. */
   changedLines: 20_000,
   patchBytes: 2 * 2 ** 20,
+  /** For what has become of the files since, which spans many commits. */
+  sinceBytes: 8 * 2 ** 20,
+  tracedCommits: 30,
   blamedFiles: 8,
   blamedBlocksPerFile: 10,
   blamedCommits: 100,
@@ -38,11 +42,11 @@ const isEdited = (file: ChangedFile): boolean =>
   /[MR]/.test(file.status) && isRegularFile(file) && !file.generated && !PROSE.test(file.path);
 
 /** The edited files that could undo something, with their blocks. */
-export const suspects = shared(async (comparison): Promise<Map<ChangedFile, NetBlock[]>> => {
+export const currentBlocks = shared(async (comparison): Promise<Map<ChangedFile, CodeBlock<Hunk>[]>> => {
   const files = comparison.direct ? [] : (await comparison.files).filter(({ generated }) => !generated);
   if (!files.some(isEdited)) return new Map();
-  const size = files.reduce((sum, { additions, deletions }) => sum + (additions ?? 0) + (deletions ?? 0), 0);
-  if (size <= LOOK_BACK.changedLines) return netBlocks(files);
+  const { additions, deletions } = sizeOf(files);
+  if (additions + deletions <= LOOK_BACK.changedLines) return codeBlocks(files);
   comparison.partial.add(
     `Undone commits are not looked for past ${number(LOOK_BACK.changedLines)} changed lines.`,
   );
@@ -50,26 +54,37 @@ export const suspects = shared(async (comparison): Promise<Map<ChangedFile, NetB
 });
 
 const watchedFiles = shared(async (comparison): Promise<ChangedFile[]> => {
-  const blocks = await suspects(comparison);
-  const saysSomething = ({ removed, added }: NetBlock): boolean => removed.length + added.length > 0;
+  const blocks = await currentBlocks(comparison);
+  const saysSomething = ({ removed, added }: CodeBlock): boolean => removed.length + added.length > 0;
   const files = [...blocks.keys()].filter((file) => isEdited(file) && blocks.get(file)!.some(saysSomething));
   if (files.length > LOOK_BACK.files)
     comparison.partial.add(`Undone commits were looked for in only ${LOOK_BACK.files} files.`);
   return readingOrder(files).slice(0, LOOK_BACK.files);
 });
 
+/** Patches with no context, for as many of the requests as fit and as the clone has the objects for. */
+export async function readPast(
+  { sandbox, partial }: Comparison,
+  requests: string[],
+  paths: Iterable<string>,
+  mostBytes = LOOK_BACK.patchBytes,
+): Promise<ManyDiffs> {
+  const options = { mostBytes, pathspecs: narrowTo(paths), context: 0, bestEffort: true };
+  const read = await diffMany(withoutFetching(sandbox), requests, options);
+  if (!read.complete) partial.add(INCOMPLETE);
+  return read;
+}
+
 /** `names` gives the changed file that each path of those commits has become. */
 async function readChanges(
-  { sandbox, partial }: Comparison,
+  comparison: Comparison,
   oids: string[],
   names: Map<string, ChangedFile>,
 ): Promise<PastChange[]> {
-  const options = { mostBytes: LOOK_BACK.patchBytes, pathspecs: narrowTo(names.keys()) };
-  const { diffs, complete } = await pastDiffs(withoutFetching(sandbox), oids, options);
-  if (!complete) partial.add(INCOMPLETE);
+  const { diffs } = await readPast(comparison, oids, names.keys());
   const isEdit = ({ status, path }: FilePatch): boolean => /[MR]/.test(status) && names.has(path);
   return [...diffs].flatMap(([oid, patches]) =>
-    [...netBlocks(patches)]
+    [...codeBlocks(patches)]
       .filter(([patch]) => isEdit(patch))
       .map(([{ path }, blocks]) => ({ oid, file: names.get(path)!, path, blocks })),
   );
@@ -86,21 +101,18 @@ export const recentChanges = shared(async (comparison): Promise<PastChange[]> =>
 /** The commits, however old, that wrote lines which are removed and still to be read. */
 export async function blamedChanges(comparison: Comparison): Promise<PastChange[]> {
   const { sandbox, from, partial } = comparison;
-  const [blocks, recent] = await Promise.all([suspects(comparison), recentChanges(comparison)]);
+  const [blocks, recent] = await Promise.all([currentBlocks(comparison), recentChanges(comparison)]);
   const wanted = (await watchedFiles(comparison))
-    .map((file) => ({ file, lines: linesToBlame(file, blocks.get(file)!) }))
+    .map((file) => ({ file, lines: linesToBlame(blocks.get(file)!) }))
     .filter(({ lines }) => lines.length > 0);
   const oids = new Set<string>();
   const names = new Map<string, ChangedFile>();
   for (const { file, lines } of wanted.slice(0, LOOK_BACK.blamedFiles)) {
     const request = { commit: from, path: originalPath(file), ranges: rangesOf(lines) };
-    const blamed = await blameWithSources(withoutFetching(sandbox), request).catch((error: unknown) => {
-      if (!(error instanceof GitError)) throw error;
-      partial.add(INCOMPLETE);
-      return [];
-    });
+    const blamed = await tryBlame(withoutFetching(sandbox), request);
+    if (!blamed) partial.add(INCOMPLETE);
     const known = new Set(recent.filter((change) => change.file === file).map(({ oid }) => oid));
-    for (const { commit, source, previous } of blamed) {
+    for (const { commit, source, previous } of blamed ?? []) {
       if (!previous || known.has(commit.oid)) continue;
       oids.add(commit.oid);
       names.set(source.path, file);
@@ -110,13 +122,10 @@ export async function blamedChanges(comparison: Comparison): Promise<PastChange[
 }
 
 /** Blocks that only delete come first, as a lost guard matters most. */
-function linesToBlame(file: ChangedFile, blocks: NetBlock[]): number[] {
+function linesToBlame(blocks: CodeBlock<Hunk>[]): number[] {
   return blocks
-    .filter((block) => block.removed.some(({ index }) => isToRead(file, block, index)))
+    .filter(({ hunk, removed }) => removed.some(({ index }) => hunk.marks[index] === MARK.toRead))
     .sort((one, other) => one.added.length - other.added.length)
     .slice(0, LOOK_BACK.blamedBlocksPerFile)
     .flatMap(({ removed }) => removed.map(({ line }) => line));
 }
-
-export const isToRead = (file: ChangedFile, { hunk }: NetBlock, index: number): boolean =>
-  file.hunks.find((one) => one === hunk)!.marks[index] === MARK.toRead;

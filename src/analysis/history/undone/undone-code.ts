@@ -1,11 +1,11 @@
 import { removedLines } from "../../../git/patch.js";
-import type { ChangedFile } from "../../../report/model.js";
+import { memoize } from "../../../memoize.js";
+import { MARK } from "../../../report/model.js";
 import { declarationAt, declarationsOf, isValue, lineOfName } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Version } from "../../change/versions.js";
-import { namesVersion, type NetLine } from "./net-lines.js";
-import { isToRead } from "./past-changes.js";
-import type { Undoing } from "./undoing.js";
+import { namesVersion, type CodeLine } from "./code-lines.js";
+import type { Tracer, Undoing } from "./undoing.js";
 
 const saysNothing = (node: Node): boolean =>
   node.isComment ||
@@ -14,13 +14,9 @@ const saysNothing = (node: Node): boolean =>
   (node.parent !== undefined && saysNothing(node.parent));
 
 /** Some of the lines are to be read, and are not inside a comment, a docstring or an import. */
-export function isLogic(
-  file: ChangedFile,
-  { blocks, gone, back }: Undoing,
-  sides: { old?: Version; new?: Version },
-): boolean {
-  const counts = ({ line, index }: NetLine, version: Version | undefined): boolean =>
-    isToRead(file, blocks[0]!, index) &&
+export function isLogic({ blocks, gone, back }: Undoing, sides: { old?: Version; new?: Version }): boolean {
+  const counts = ({ line, index }: CodeLine, version: Version | undefined): boolean =>
+    blocks[0]!.hunk.marks[index] === MARK.toRead &&
     !(version && saysNothing(version.source.tree.nodeAt(startOf(version, line))));
   return gone.some((line) => counts(line, sides.old)) || back.some((line) => counts(line, sides.new));
 }
@@ -28,11 +24,20 @@ export function isLogic(
 const startOf = ({ source }: Version, line: number): number =>
   source.offsetOf(line) + source.line(line).search(/\S/);
 
+const declaringLines = memoize(
+  ({ source }: Version) =>
+    new Set(
+      declarationsOf(source)
+        .filter((one) => !isValue(one))
+        .map(lineOfName),
+    ),
+);
+
 /** No whole declaration goes, and the commit did not create the one around the lines. */
 export function leavesCodeAround(
   { blocks, gone, undone }: Undoing,
   old: Version | undefined,
-  then: (line: number) => number | undefined,
+  then: Tracer,
 ): boolean {
   const texts = blocks.flatMap(({ hunk, removed }) =>
     removed.map(({ index }) => hunk.lines[index]!.slice(1)),
@@ -44,7 +49,7 @@ export function leavesCodeAround(
   // Settings that go with a version are a whole dependency.
   if (!old) return !blocks.some(({ hunk, block }) => removedLines(hunk, block).some(namesVersion));
   const deleted = new Set(blocks.flatMap(({ removed }) => removed.map(({ line }) => line)));
-  if (declarationsOf(old.source).some((one) => !isValue(one) && deleted.has(lineOfName(one)))) return false;
+  if ([...deleted].some((line) => declaringLines(old).has(line))) return false;
   const around = declarationAt(old.source, startOf(old, gone[0]!.line));
   const createdAt = around && !deleted.has(lineOfName(around)) ? then(lineOfName(around)) : undefined;
   return !undone.some(({ added }) => added.some(({ line }) => line === createdAt));

@@ -1,7 +1,15 @@
+import { clip, code, commit, type Phrase, say, short } from "../../phrase.js";
+
 const FIX_WORDS =
   /\b((bug|hot)?fix(e[sd]|ing)?|bugs?|revert(s|ed)?|regression|crash(es)?|segfault|leaks?|overflow|deadlock|race|security|vulnerability|CVE-\d+|prevent|avoid|guard)\b/i;
 const NO_FAULT =
   /^(feat|docs?|style|perf|tests?)\b[^:]*:|^refactor|\b(performance|typos?|spelling|lint(er|ing)?|clippy|format(ting)?|style|whitespace|warnings?|comments?)\b/i;
+
+/** Twice the usual limit of a subject. */
+const LONGEST_SUBJECT = 100;
+
+export const titleOf = ({ oid, subject }: { oid: string; subject: string }): Phrase =>
+  say`${commit(oid)} ${code(clip(subject, LONGEST_SUBJECT))}`;
 
 const subjectOf = (message: string): string => message.split("\n", 1)[0]!;
 
@@ -20,7 +28,7 @@ export function announcesRevert(
   if (!/\b(revert|undo|back(s|ed)? out|roll(s|ed)? ?back)/i.test(message)) return false;
   const [, title = "", pull] = /^(.*?)(?: \((#\d+)\))?$/s.exec(subject)!;
   return (
-    message.includes(oid.slice(0, 7)) ||
+    message.includes(short(oid)) ||
     message.includes(`"${title}`) ||
     (pull !== undefined && new RegExp(`${pull}\\b`).test(message))
   );

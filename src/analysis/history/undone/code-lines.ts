@@ -1,27 +1,25 @@
 import {
-  addedLines,
   type Block,
   blocksOf,
   type FilePatch,
+  type NumberedLine,
+  numberedLines,
   type PatchHunk,
-  removedLines,
 } from "../../../git/patch.js";
-import { squeezed } from "../earlier-lines.js";
+import { squeezed } from "../reformatting.js";
 
 /** A changed line that says something. */
-export interface NetLine {
-  line: number;
-  /** Its index in the hunk's `lines`. */
-  index: number;
+export interface CodeLine extends NumberedLine {
+  /** Equal for lines that differ only in their formatting or a comment. */
   key: string;
 }
 
 /** A block without the lines that say nothing, and without those that its change has on its other side too. */
-export interface NetBlock {
-  hunk: PatchHunk;
+export interface CodeBlock<Hunk = PatchHunk> {
+  hunk: Hunk;
   block: Block;
-  removed: NetLine[];
-  added: NetLine[];
+  removed: CodeLine[];
+  added: CodeLine[];
 }
 
 const COMMENT = /^(\/\/|\/\*|\*(\s|\/|$)|<!--|--\s|#(?!\s?(if|el|define|undef|pragma)|!?\[))/;
@@ -30,6 +28,7 @@ const IMPORT =
 const VERSION = /\d+\.\d+\.\d+|\bv\d+\b|\b[0-9a-f]{20,}\b|["'=<>~^@]\d+\.\d+|(version|copyright).*\d/i;
 /** A shorter line, such as `return err`, is in another file by chance. */
 const LEAST_DISTINCT_KEY = 16;
+/** A longer line is data, and slow to match. */
 const LONGEST_LINE = 500;
 
 export const namesVersion = (text: string): boolean =>
@@ -42,29 +41,30 @@ function keyOf(text: string): string {
   return /[\w\x80-\xff]/.test(key) ? key : "";
 }
 
-function netBlock(hunk: PatchHunk, block: Block): NetBlock {
-  const numbered = (texts: string[], line: number, index: number): NetLine[] =>
-    texts
-      .map((text, at) => ({ line: line + at, index: index + at, key: keyOf(text) }))
+function codeBlock<Hunk extends PatchHunk>(hunk: Hunk, block: Block): CodeBlock<Hunk> {
+  const codeOn = (side: "old" | "new"): CodeLine[] =>
+    numberedLines(block, side)
+      .map(({ line, index }) => ({ line, index, key: keyOf(hunk.lines[index]!.slice(1)) }))
       .filter(({ key }) => key);
-  const removed = numbered(removedLines(hunk, block), block.oldLine, block.index);
-  const added = numbered(addedLines(hunk, block), block.newLine, block.index + block.removed);
-  const words = (lines: NetLine[]): string => lines.map(({ key }) => key.replace(/[,;(){}]/g, "")).join("");
+  const [removed, added] = [codeOn("old"), codeOn("new")];
+  const words = (lines: CodeLine[]): string => lines.map(({ key }) => key.replace(/[,;(){}]/g, "")).join("");
   const rewrapped = block.removed !== block.added && words(removed) === words(added);
   return rewrapped ? { hunk, block, removed: [], added: [] } : { hunk, block, removed, added };
 }
 
-export const keysOf = (blocks: NetBlock[], side: "removed" | "added"): Set<string> =>
+export const keysOf = (blocks: CodeBlock[], side: "removed" | "added"): Set<string> =>
   new Set(blocks.flatMap((block) => block[side].map(({ key }) => key)));
 
-export const weightOf = (lines: NetLine[]): number => lines.reduce((sum, { key }) => sum + key.length, 0);
+export const weightOf = (lines: CodeLine[]): number => lines.reduce((sum, { key }) => sum + key.length, 0);
 
 /** What a change really takes out of each file and puts into it: no comments, imports, versions or moves. */
-export function netBlocks<File extends FilePatch>(files: File[]): Map<File, NetBlock[]> {
+export function codeBlocks<File extends FilePatch>(
+  files: File[],
+): Map<File, CodeBlock<File["hunks"][number]>[]> {
   const byFile = new Map(
     files.map((file) => [
       file,
-      file.hunks.flatMap((hunk) => blocksOf(hunk).map((block) => netBlock(hunk, block))),
+      file.hunks.flatMap((hunk) => blocksOf(hunk).map((block) => codeBlock(hunk, block))),
     ]),
   );
   const all = [...byFile.values()].flat();
