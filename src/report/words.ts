@@ -51,7 +51,7 @@ function changedPath(oldText: string, newText: string): WordEdit[] | undefined {
 }
 
 /** Equal for two pairs of texts that have the same edits, and far cheaper than those. */
-export function sketchOfEdits(oldText: string, newText: string): string {
+export function keyOfEdits(oldText: string, newText: string): string {
   const balance = balanceOf(oldText.match(WORD) ?? [], newText.match(WORD) ?? []);
   const changed: string[] = [];
   for (const [word, count] of balance) if (count !== 0) changed.push(count > 0 ? `+${word}` : `-${word}`);

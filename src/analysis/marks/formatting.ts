@@ -1,4 +1,4 @@
-import type { Block } from "../../git/patch.js";
+import { addedLines, type Block, removedLines } from "../../git/patch.js";
 import { count, say } from "../../phrase.js";
 import { MARK } from "../../report/model.js";
 import { segmentsOf, type Sides } from "../../syntax/tokens/segments.js";
@@ -9,7 +9,9 @@ import type { Comparison } from "../comparison.js";
 
 /** Git may pair one brace with another, so that only several blocks together have the same tokens. */
 const MOST_BLOCKS_IN_RUN = 60;
-const FARTHEST_LINES = 100;
+/** So many lines of new code nearly always have a rare word, which spares the code its tokens. */
+const SAMPLED_LINES = 5;
+/** Fewer formatted lines are quicker to read than a comment about them. */
 const LEAST_WORTH_A_COMMENT = 6;
 
 export async function noteFormatting(comparison: Comparison): Promise<void> {
@@ -47,7 +49,7 @@ function tokensIn(version: Version, first: Block, last: Block): Token[] {
 /** The end of the shortest run of blocks, from `from` on, that has the same tokens on both sides. */
 function endOfSameRun(versions: Sides<Version>, from: number): number | undefined {
   const { blocks } = versions.old;
-  if (onlyAddsOrRemovesWords(blocks, from)) return undefined;
+  if (hasWordOfItsOwn(blocks, from)) return undefined;
   for (let at = from; at < Math.min(blocks.length, from + MOST_BLOCKS_IN_RUN); at++) {
     const [first, last, next] = [blocks[from]!.block, blocks[at]!.block, blocks[at + 1]?.block];
     const [old, current] = [tokensIn(versions.old, first, last), tokensIn(versions.new, first, last)];
@@ -66,15 +68,20 @@ function endOfSameRun(versions: Sides<Version>, from: number): number | undefine
   return undefined;
 }
 
-/** No block that could share its run has a line on the other side. This spares most new code its tokens. */
-function onlyAddsOrRemovesWords(blocks: HunkBlock[], from: number): boolean {
+/** It only adds or removes, and no block that could share its run has its longest word on the other side. */
+function hasWordOfItsOwn(blocks: HunkBlock[], from: number): boolean {
   const { hunk, block } = blocks[from]!;
-  const side = block.removed === 0 ? "removed" : "added";
-  const near = blocks
-    .slice(from, from + MOST_BLOCKS_IN_RUN)
-    .filter((other) => other.block.oldLine <= block.oldLine + block.removed + FARTHEST_LINES);
-  const lines = hunk.lines.slice(block.index, block.index + block.removed + block.added);
-  return near.every((other) => other.block[side] === 0) && lines.some((line) => /\w/.test(line));
+  if (block.removed > 0 && block.added > 0) return false;
+  const [own, opposite] = block.added > 0 ? [addedLines, removedLines] : [removedLines, addedLines];
+  const words =
+    own(hunk, block)
+      .slice(0, SAMPLED_LINES)
+      .join(" ")
+      .match(/\b[a-z_]\w*/gi) ?? [];
+  const word = words.reduce((longest, one) => (one.length > longest.length ? one : longest), "");
+  const hasWord = (other: HunkBlock): boolean =>
+    opposite(other.hunk, other.block).some((line) => line.includes(word));
+  return word !== "" && !blocks.slice(from + 1, from + MOST_BLOCKS_IN_RUN).some(hasWord);
 }
 
 /** Blank lines have no tokens to be distrusted. */

@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
 import { namesOn } from "../../syntax/names/bindings.js";
 import { targetsOf } from "../../syntax/names/references.js";
-import { pairDeclarations } from "../matching/declarations.js";
+import { pairDeclarations } from "../matching/index.js";
 import type { Pairs } from "../matching/pairs.js";
 import { parseChange, type ParsedChange } from "../change/versions.js";
 import { type Comparison, shared } from "../comparison.js";

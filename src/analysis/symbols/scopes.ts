@@ -3,14 +3,15 @@ import { clip } from "../../phrase.js";
 import type { Hunk, Scope } from "../../report/model.js";
 import { type Declaration, declarationAt, labelOf } from "../../syntax/outline.js";
 import type { Comparison } from "../comparison.js";
-import { pairDeclarations } from "../matching/declarations.js";
+import { pairDeclarations } from "../matching/index.js";
 import type { Pairs } from "../matching/pairs.js";
-import { parseChange, type Version } from "../change/versions.js";
+import type { Version } from "../change/versions.js";
 
+/** A test's title may be a whole sentence, and a label shares its line with a path. */
 const LONGEST_LABEL = 70;
 
 /** The innermost declaration around each of a block's lines that is not blank. */
-export function declarationsIn(version: Version, block: Block): Set<Declaration> {
+function declarationsIn(version: Version, block: Block): Set<Declaration> {
   const { source } = version;
   const found = new Set<Declaration>();
   for (let [line, end] = version.span(block); line < end; line++) {
@@ -24,8 +25,8 @@ export function declarationsIn(version: Version, block: Block): Set<Declaration>
 
 /** Names the declarations around each hunk's changed lines. Git's hunk header often names the one before. */
 export async function addScopes(comparison: Comparison): Promise<void> {
-  const [change, pairs] = await Promise.all([parseChange(comparison), pairDeclarations(comparison)]);
-  for (const [file, sides] of change.files) {
+  const pairs = await pairDeclarations(comparison);
+  for (const [file, sides] of pairs.change.files) {
     for (const hunk of file.hunks) {
       const around = hunk.blocks.flatMap((block) =>
         [sides.new, sides.old].flatMap((version) => (version ? [...declarationsIn(version, block)] : [])),

@@ -1,6 +1,6 @@
 import { type Declaration, declarationsOf, isLocal, lineOfName } from "../../syntax/outline.js";
 import type { Comparison } from "../comparison.js";
-import { pairDeclarations } from "../matching/declarations.js";
+import { pairDeclarations } from "../matching/index.js";
 import { parseChange } from "../change/versions.js";
 
 const headOf = ({ source, extent, node, body }: Declaration): string =>

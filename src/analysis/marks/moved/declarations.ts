@@ -1,90 +1,77 @@
 import { clip, code, list, type Phrase, say } from "../../../phrase.js";
-import {
-  type Declaration,
-  declarationAt,
-  declarationsOf,
-  labelOf,
-  lineOfName,
-} from "../../../syntax/outline.js";
+import { type Declaration, declarationAt, labelOf, lineOfName } from "../../../syntax/outline.js";
 import type { Segment } from "../../../syntax/tokens/segments.js";
-import { pairDeclarations } from "../../matching/declarations.js";
-import type { Pairs } from "../../matching/pairs.js";
-import { haveOneHome } from "../../matching/successors.js";
-import { hasChangedPlaces } from "../../symbols/symbols.js";
-import { parseChange, type ParsedChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
-import { compareEnds, type End, fold, keptLines, type Move, placeOf } from "./fold.js";
+import { type End, type Move, placeOf } from "../../matching/move.js";
+import type { Pairs } from "../../matching/pairs.js";
+import { areSameThroughout } from "../../matching/same-code.js";
+import { compareEnds, fold, keptLines } from "./fold.js";
 import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } from "./meaning.js";
-import { describeReordering, haveSameHeaders } from "./order.js";
+import { type DescribeReordering, haveSameHeaders, LONGEST_QUOTE } from "./order.js";
 import { routesOverlap } from "./routes.js";
 import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./setting.js";
-import type { Told } from "./wording.js";
+import type { FoldedMove } from "./wording.js";
+
+/** The rest are counted, to keep the note on one line. */
+const MOST_DOUBTS_NAMED = 3;
+
+interface Facts {
+  pairs: Pairs;
+  describe: DescribeReordering;
+  gates: Map<string, string>;
+}
 
 /** Folds the declarations that have moved. One that is not proved to mean the same keeps a line to read. */
-export async function foldMovedDeclarations(comparison: Comparison): Promise<Told[]> {
-  const [change, pairs] = await Promise.all([parseChange(comparison), pairDeclarations(comparison)]);
-  let addresses: Map<string, string> | undefined;
-  const crossing = [...pairs.newOf].filter(
-    ([old, current]) => change.versions.get(old.source)!.other?.source !== current.source,
-  );
+export async function foldMovedDeclarations(
+  comparison: Comparison,
+  pairs: Pairs,
+  describe: DescribeReordering,
+): Promise<FoldedMove[]> {
+  const crossing = [...pairs.newOf].filter((pair) => !pairs.inOneFile(...pair));
   const gates = await findGates(
     comparison,
     crossing.flat().map(({ source }) => source.path),
   );
-  const told: Told[] = [];
-  for (const version of [...change.versions.values()].filter(({ side }) => side === "new")) {
-    let doneUpTo = 0;
-    for (const current of declarationsOf(version.source)) {
-      const old = pairs.oldOf.get(current);
-      if (!old || current.start < doneUpTo || !hasMoved(change, pairs, old, current)) continue;
-      const move = {
-        old: { version: change.versions.get(old.source)!, nodes: old.extent },
-        new: { version, nodes: current.extent },
-      };
-      const one = judge(
-        { change, pairs, gates, addresses: (addresses ??= newAddresses(pairs)) },
-        move,
-        old,
-        current,
-      );
-      if (one) told.push(one);
-      // Its members may still be folded where too much has changed to align the whole.
-      if (one && one.saves > 0 && one.edited === 0) doneUpTo = current.end;
-    }
+  const all: FoldedMove[] = [];
+  let whole: Declaration | undefined;
+  for (const current of pairs.touchedOn("new")) {
+    const old = pairs.oldOf.get(current);
+    const isDone = whole?.source === current.source && current.start < whole.end;
+    const folded =
+      old && !isDone && hasMoved(pairs, old, current) && judge({ pairs, describe, gates }, old, current);
+    if (!folded) continue;
+    all.push(folded);
+    // Its members may still be folded where too much has changed to align the whole.
+    if (folded.saves > 0 && folded.edited === 0) whole = current;
   }
-  return told;
+  return all;
 }
 
-function hasMoved(change: ParsedChange, pairs: Pairs, old: Declaration, current: Declaration): boolean {
-  const [from, to] = [change.versions.get(old.source)!, change.versions.get(current.source)!];
-  if (!from.isOpen(lineOfName(old)) || !to.isOpen(lineOfName(current))) return false;
-  return (
-    from.other !== to ||
-    !haveOneHome(change, pairs, old, current) ||
-    hasChangedPlaces(change, pairs, old, current)
-  );
-}
+const hasMoved = (pairs: Pairs, old: Declaration, current: Declaration): boolean =>
+  [old, current].every((one) => pairs.versionOf(one).isOpen(lineOfName(one))) &&
+  (!pairs.inOneFile(old, current) ||
+    !pairs.haveOneHome(old, current) ||
+    pairs.hasChangedPlaces(old, current));
 
-interface Facts {
-  change: ParsedChange;
-  pairs: Pairs;
-  addresses: Map<string, string>;
-  gates: Map<string, string>;
-}
-
-function judge(facts: Facts, move: Move, old: Declaration, current: Declaration): Told | undefined {
-  const { change, pairs, addresses, gates } = facts;
+function judge(
+  { pairs, describe, gates }: Facts,
+  old: Declaration,
+  current: Declaration,
+): FoldedMove | undefined {
+  const endOf = (one: Declaration): End => ({ version: pairs.versionOf(one), nodes: one.extent });
+  const move = { old: endOf(old), new: endOf(current) };
   const segments = compareEnds(move);
   const label = labelOf(current);
-  const stray = strayDecorator(move, old, current, segments);
-  if (stray) return { move, label, kind: "reordered", isFinding: true, saves: 0, edited: 0, remark: stray };
-  if ([move.old, move.new].some((end) => lendsLines(pairs, end))) return undefined;
+  const decorator = describeKeptDecorator(move, old, current, segments);
+  if (decorator)
+    return { move, label, kind: "reordered", isFinding: true, saves: 0, edited: 0, remark: decorator };
+  if ([move.old, move.new].some((end) => sharesLinesWithEditedCode(pairs, end))) return undefined;
 
-  const inOneFile = move.old.version.other === move.new.version;
+  const inOneFile = pairs.inOneFile(old, current);
   const isHome =
-    haveOneHome(change, pairs, old, current) ||
-    (!old.parent && !current.parent && old.owner === current.owner);
-  const doubts = inOneFile && isHome ? [] : doubtsAbout(move, segments, addresses);
+    pairs.haveOneHome(old, current) || (!old.parent && !current.parent && old.owner === current.owner);
+  const doubts = inOneFile && isHome ? [] : doubtsAbout(move, segments, newAddresses(pairs));
+  const isCertainDoubt = doubts.some(({ certain }) => certain);
   const standsAlike =
     isHome &&
     haveSameHeaders(move) &&
@@ -96,22 +83,22 @@ function judge(facts: Facts, move: Move, old: Declaration, current: Declaration)
     inOneFile ||
     (haveOneSetting(old, current, gates) &&
       keepsItsName(old, current, move.old.version.other?.source, move.new.version.other?.source));
-  const dirty = segments.filter(({ same }) => !same);
-  const proved = standsAlike && isReachable && doubts.length === 0 && dirty.length === 0;
+  const edits = segments.filter(({ same }) => !same);
+  const proved = standsAlike && isReachable && doubts.length === 0 && edits.length === 0;
 
   const toRead = new Set(proved ? [] : [lineOfName(current), ...doubts.map(({ line }) => line)]);
   // The decorator says what it is registered as.
   if (registersItself(current))
     for (let line = firstCodeLine(current); line < lineOfName(current); line++) toRead.add(line);
   const saves = fold(move, segments, toRead);
-  const edited = dirty.reduce(
+  const edited = edits.reduce(
     (sum, segment) =>
       sum +
       Math.max(...[segment.old, segment.new].map((tokens) => new Set(tokens.map(({ line }) => line)).size)),
     0,
   );
-  const reordering = standsAlike || (isHome && !inOneFile) ? undefined : describeReordering(move, pairs);
-  if (reordering && !doubts.some(({ certain }) => certain)) {
+  const reordering = standsAlike || (isHome && !inOneFile) ? undefined : describe(move);
+  if (reordering && !isCertainDoubt) {
     const isFinding =
       current.parent?.kind === "enum" ||
       (registersItself(current) && reordering.passed.some((node) => routesOverlap(current, node))) ||
@@ -125,15 +112,7 @@ function judge(facts: Facts, move: Move, old: Declaration, current: Declaration)
       : !proved && edited === 0
         ? say`read its first line, as its place may matter`
         : undefined;
-  return {
-    move,
-    label,
-    kind: "moved",
-    isFinding: doubts.some(({ certain }) => certain),
-    saves,
-    edited,
-    remark,
-  };
+  return { move, label, kind: "moved", isFinding: isCertainDoubt, saves, edited, remark };
 }
 
 const firstCodeLine = ({ source, extent, node }: Declaration): number =>
@@ -148,11 +127,11 @@ function describeDoubts(doubts: Doubt[]): Phrase {
       : names.length > 1
         ? "are other declarations"
         : "is another declaration";
-  return say`${list(names.map(code), 3)} ${verb} at the new place`;
+  return say`${list(names.map(code), MOST_DOUBTS_NAMED)} ${verb} at the new place`;
 }
 
 /** A decorator on an unchanged line that it has lost or gained by moving. */
-function strayDecorator(
+function describeKeptDecorator(
   move: Move,
   old: Declaration,
   current: Declaration,
@@ -167,27 +146,26 @@ function strayDecorator(
     const token = segments
       .flatMap(({ edits }) => edits.flatMap((edit) => edit[version.side]))
       .find(({ line, shape }) => shape !== 0 && kept.has(line) && line < lineOfName(declaration));
-    if (token) return say`${verb} ${code(clip(version.source.line(token.line).trim(), 50))}`;
+    if (token) return say`${verb} ${code(clip(version.source.line(token.line).trim(), LONGEST_QUOTE))}`;
   }
   return undefined;
 }
 
 /** Git has paired some of its lines with those of other code, whose own change would then show nowhere. */
-function lendsLines(pairs: Pairs, end: End): boolean {
+function sharesLinesWithEditedCode(pairs: Pairs, end: End): boolean {
   const { version } = end;
   const { line, lastLine } = placeOf(end);
-  const squeezed = ({ source, start, end }: Declaration): string =>
-    source.text.slice(start, end).replace(/\s+/g, "");
   return keptLines(end).some((kept) => {
     const { source } = version.other!;
     const there = version.across(kept);
-    const borrower = declarationAt(source, source.offsetOf(there) + source.line(there).search(/\S/));
-    const counterpart = borrower && (pairs.oldOf.get(borrower) ?? pairs.newOf.get(borrower));
-    if (!borrower || !counterpart) return /\w/.test(source.line(there)) && !borrower;
+    if (!/\w/.test(source.line(there))) return false;
+    const other = declarationAt(source, source.offsetOf(there) + source.line(there).search(/\S/));
+    const counterpart = other && pairs.counterpartOf(other);
+    if (!other || !counterpart) return !other;
     const isItself =
       counterpart.source === version.source &&
       lineOfName(counterpart) >= line &&
       lineOfName(counterpart) <= lastLine;
-    return !isItself && /\w/.test(source.line(there)) && squeezed(borrower) !== squeezed(counterpart);
+    return !isItself && !areSameThroughout(other, counterpart);
   });
 }

@@ -1,35 +1,22 @@
-import type { Place } from "../../../phrase.js";
 import { MARK } from "../../../report/model.js";
 import type { Node } from "../../../syntax/node.js";
-import { type Segment, segmentsOf, type Sides } from "../../../syntax/tokens/segments.js";
+import { type Segment, segmentsOf } from "../../../syntax/tokens/segments.js";
 import { tokensOf } from "../../../syntax/tokens/tokens.js";
 import { hasWords, linesOf, runsOf } from "../equal-lines.js";
-import type { Version } from "../../change/versions.js";
-
-/** Neighbouring nodes at one end of a move. */
-export interface End {
-  version: Version;
-  nodes: Node[];
-}
-
-export type Move = Sides<End>;
-
-export function placeOf({ version, nodes }: End): Place & { lastLine: number } {
-  const lastLine = version.source.lastLineOf(nodes.at(-1)!);
-  return { ...version.place(version.source.lineOf(nodes[0]!.start)), lastLine };
-}
+import { type End, type Move, placeOf } from "../../matching/move.js";
 
 /** Compares the two ends. `export` before one of them changes only its own line. */
 export function compareEnds(move: Move): Segment[] {
-  const [old, current] = [move.old, move.new].map(({ version: { source }, nodes }) => {
+  const [old, current] = [move.old, move.new].map((end) => {
+    const { source } = end.version;
     const unwrap = (node: Node): Node[] =>
       source.language.wrappers?.has(node.type) ? node.children.flatMap(unwrap) : [node];
-    return tokensOf(source, withTrailingComment({ source }, nodes).flatMap(unwrap));
+    return tokensOf(source, withTrailingComment(end).flatMap(unwrap));
   });
   return segmentsOf(old!, current!);
 }
 
-function withTrailingComment({ source }: Pick<Version, "source">, nodes: Node[]): Node[] {
+function withTrailingComment({ version: { source }, nodes }: End): Node[] {
   const last = nodes.at(-1)!;
   const next = last.sibling(last.sibling(1)?.type === "," ? 2 : 1);
   return next?.isComment && source.lineOf(next.start) === source.lastLineOf(last) ? [...nodes, next] : nodes;
@@ -50,14 +37,15 @@ export function fold(move: Move, segments: Segment[], toRead: Set<number>): numb
           marked += version.mark(MARK.moved, line);
     }
     for (const line of slidLines(end).values()) marked += version.mark(MARK.moved, line);
-    markBlankLinesAround(end);
+    for (const [edge, step] of edgesOf(end))
+      for (let at = edge + step; isBlankAndChanged(end, at); at += step) version.mark(MARK.moved, at);
   }
   return marked;
 }
 
 function linesSharedWithOtherCode(end: End): number[] {
   const { source } = end.version;
-  const nodes = withTrailingComment(end.version, end.nodes);
+  const nodes = withTrailingComment(end);
   const { line, lastLine } = placeOf(end);
   const before = source.text.slice(source.offsetOf(line), nodes[0]!.start);
   const after = source.text.slice(nodes.at(-1)!.end, source.offsetOf(lastLine + 1));
@@ -68,19 +56,17 @@ function linesSharedWithOtherCode(end: End): number[] {
  * Git may keep the moved code's last `}` or first `/**`, and change its neighbour's instead.
  * For each such line that it kept, this gives the equal line that it changed.
  */
-export function slidLines(end: End): Map<number, number> {
+function slidLines(end: End): Map<number, number> {
   const { version } = end;
   const { source } = version;
   const { line, lastLine } = placeOf(end);
   const slid = new Map<number, number>();
-  for (const [edge, otherEdge, step] of [
-    [line, lastLine, 1],
-    [lastLine, line, -1],
-  ] as const) {
+  for (const [otherEdge, step] of edgesOf(end)) {
+    const edge = step > 0 ? line : lastLine;
     let kept = 0;
     while (kept <= lastLine - line && !version.blockAt(edge + step * kept)) kept++;
     let start = otherEdge + step;
-    while (version.blockAt(start) && !source.line(start).trim()) start += step;
+    while (isBlankAndChanged(end, start)) start += step;
     const offsets = Array.from({ length: kept }, (_, at) => step * at);
     if (
       offsets.every((by) => version.blockAt(start + by) && source.line(start + by) === source.line(edge + by))
@@ -90,16 +76,17 @@ export function slidLines(end: End): Map<number, number> {
   return slid;
 }
 
-function markBlankLinesAround(end: End): void {
-  const { version } = end;
+/** Its last and first lines, each with the step that leads away from it. */
+function edgesOf(end: End): [line: number, step: number][] {
   const { line, lastLine } = placeOf(end);
-  for (const [edge, step] of [
-    [line, -1],
+  return [
     [lastLine, 1],
-  ] as const)
-    for (let at = edge + step; version.blockAt(at) && !version.source.line(at).trim(); at += step)
-      version.mark(MARK.moved, at);
+    [line, -1],
+  ];
 }
+
+const isBlankAndChanged = ({ version }: End, line: number): boolean =>
+  version.blockAt(line) !== undefined && !version.source.line(line).trim();
 
 /** The lines of an end that git shows as unchanged, and has no equal changed line for. */
 export function keptLines(end: End): number[] {

@@ -1,3 +1,4 @@
+import { memoize } from "../../../memoize.js";
 import { importsOf, isName, moduleOf, nodesNamed, resolve } from "../../../syntax/names/bindings.js";
 import {
   type Declaration,
@@ -11,7 +12,7 @@ import { addressOf, declarationByName, targetsOf } from "../../../syntax/names/r
 import type { Segment } from "../../../syntax/tokens/segments.js";
 import { anyOf, type Source } from "../../../syntax/source.js";
 import type { Pairs } from "../../matching/pairs.js";
-import type { End, Move } from "./fold.js";
+import type { End, Move } from "../../matching/move.js";
 
 /** A name in moved code that may mean something else at the new place. */
 export interface Doubt {
@@ -22,14 +23,14 @@ export interface Doubt {
 }
 
 /** For each old address that the change renames or moves, the new one. */
-export function newAddresses(pairs: Pairs): Map<string, string> {
+export const newAddresses = memoize((pairs: Pairs): Map<string, string> => {
   const addresses = new Map<string, string>();
   for (const [old, current] of pairs.newOf) {
     const [from, to] = [addressOf(old), addressOf(current)];
     if (from && to && from !== to) addresses.set(from, to);
   }
   return addresses;
-}
+});
 
 const holds = ({ nodes }: End, node: Node): boolean =>
   nodes[0]!.start <= node.start && node.end <= nodes.at(-1)!.end;

@@ -1,10 +1,12 @@
 import { groupBy } from "../../../group-by.js";
+import { LIMITS } from "../../../limits.js";
 import { clip, code, list, type Part, type Phrase, say } from "../../../phrase.js";
 import { type Declaration, declarationAt, labelOf } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Source } from "../../../syntax/source.js";
+import { type End, type Move, ownerOf, staysInOwner } from "../../matching/move.js";
 import type { Pairs } from "../../matching/pairs.js";
-import type { End, Move } from "./fold.js";
+import { looseText } from "../../matching/same-code.js";
 
 /** How moved code stands to the code around it, compared with before. */
 export interface Reordering {
@@ -15,8 +17,13 @@ export interface Reordering {
   passed: Node[];
 }
 
-const LONGEST_QUOTE = 50;
+export type DescribeReordering = (move: Move) => Reordering | undefined;
+
+/** These two keep a note on one line. */
+export const LONGEST_QUOTE = 50;
 const MOST_QUOTED = 2;
+/** Knowing a neighbour again takes about as long as comparing so many places. */
+const COST_OF_PAIRING = 20;
 
 const quote = (text: string): Part =>
   code(
@@ -29,13 +36,6 @@ const quote = (text: string): Part =>
     ),
   );
 const firstLine = ({ text }: Node): string => /^.*/.exec(text)![0];
-const essence = (text: string): string => text.replace(/[\s,;'"(){}]/g, "");
-
-export function ownerOf({ version, nodes }: End): Declaration | undefined {
-  let owner = declarationAt(version.source, nodes[0]!.start);
-  while (owner && owner.start >= nodes[0]!.start) owner = owner.parent;
-  return owner;
-}
 
 interface Header {
   text: string;
@@ -78,26 +78,53 @@ function headerOf(source: Source, block: Node): Header {
   return { text, line, lastLine: line + text.trimEnd().split("\n").length - 1 };
 }
 
-export function describeReordering(move: Move, pairs: Pairs): Reordering | undefined {
-  const { language } = move.new.version.source;
-  const verb =
-    language.blocks.has(move.new.nodes[0]!.parent!.type) && !declaresItself(move.new) ? "runs" : "comes";
-  const [from, to] = [ownerOf(move.old), ownerOf(move.new)];
-  const inOneFile = move.old.version.other === move.new.version;
-  const name = (owner: Declaration | undefined, { version }: End): Phrase =>
-    owner ? say`in ${code(labelOf(owner))}` : say`at the top of ${code(version.source.path)}`;
-  if (from ? pairs.newOf.get(from) !== to || !to : to || !inOneFile) {
-    const bothStay =
-      [from, to].every((owner) => !owner || pairs.has(owner)) &&
-      move.old.version.other &&
-      move.new.version.other;
-    return {
-      text: say`Now ${verb === "runs" ? "runs" : "stands"} ${name(to, move.new)}, no longer ${name(from, move.old)}`,
-      isHidden: Boolean(bothStay),
-      passed: [],
-    };
-  }
+export function reorderingDescriber(pairs: Pairs, partial: Set<string>): DescribeReordering {
+  const known = new Map<Node, { oldParent: Node; neighbours: Neighbour[] }>();
+  let compared = 0;
+  const neighboursAround = (move: Move): Neighbour[] => {
+    const [oldParent, newParent] = [move.old.nodes[0]!.parent!, move.new.nodes[0]!.parent!];
+    const isKnown = known.get(newParent)?.oldParent === oldParent;
+    compared += isKnown
+      ? newParent.children.length
+      : (oldParent.children.length + newParent.children.length) * COST_OF_PAIRING;
+    if (compared > LIMITS.passedNeighbours) {
+      partial.add("Too much code changed its order to follow all of it, so the rest is to be read.");
+      return [];
+    }
+    if (!isKnown) known.set(newParent, { oldParent, neighbours: pairNeighbours(move, oldParent, newParent) });
+    return known.get(newParent)!.neighbours;
+  };
+  return (move) => {
+    if (!staysInOwner(pairs, move)) return describeNewOwner(move, pairs);
+    const { left, entered } = changedHeaders(move);
+    return left.length + entered.length > 0
+      ? describeNewHeaders(move, left, entered)
+      : describePassing(move, neighboursAround(move));
+  };
+}
 
+/** It is a statement, and no declaration or item of a list. */
+function runs({ new: { version, nodes } }: Move): boolean {
+  const { start, parent } = nodes[0]!;
+  return (
+    version.source.language.blocks.has(parent!.type) && declarationAt(version.source, start)?.start !== start
+  );
+}
+
+function describeNewOwner(move: Move, pairs: Pairs): Reordering {
+  const where = (end: End): Phrase => {
+    const owner = ownerOf(end);
+    return owner ? say`in ${code(labelOf(owner))}` : say`at the top of ${code(end.version.source.path)}`;
+  };
+  const stays = (end: End): boolean => {
+    const owner = ownerOf(end);
+    return end.version.other !== undefined && (!owner || pairs.has(owner));
+  };
+  const text = say`Now ${runs(move) ? "runs" : "stands"} ${where(move.new)}, no longer ${where(move.old)}`;
+  return { text, isHidden: stays(move.old) && stays(move.new), passed: [] };
+}
+
+function changedHeaders(move: Move): Record<"left" | "entered", Header[]> {
   const [before, after] = [headersAround(move.old), headersAround(move.new)];
   const [gone, come] = [without(before, after), without(after, before)];
   // A header that was edited where it stands still holds the code, and is itself to be read.
@@ -107,105 +134,79 @@ export function describeReordering(move: Move, pairs: Pairs): Reordering | undef
     move.new.version.firstChanged(current.line, current.lastLine) !== undefined;
   const left = gone.filter((old) => !come.some((current) => isEdited(old, current)));
   const entered = come.filter((current) => !gone.some((old) => isEdited(old, current)));
-  if (left.length + entered.length > 0) {
-    const parts = [
-      entered[0] && say`inside ${quote(entered[0].text)}`,
-      left[0] && say`outside ${quote(left.at(-1)!.text)}`,
-    ].flatMap((part) => (part ? [part] : []));
-    const isKept =
-      ({ version }: End) =>
-      ({ line }: Header): boolean =>
-        !version.blockAt(line);
-    const isHidden = left.some(isKept(move.old)) || entered.some(isKept(move.new));
-    // An argument of a call that was itself edited has gone nowhere.
-    if (!isHidden && verb !== "runs") return undefined;
-    return { text: say`Now ${verb === "runs" ? "runs" : "stands"} ${list(parts)}`, isHidden, passed: [] };
-  }
-
-  const { nowAfter, nowBefore } = passedNeighbours(move);
-  const phrases = [
-    ["after", nowAfter],
-    ["before", nowBefore],
-  ] as const;
-  const told = phrases.flatMap(([word, nodes]) =>
-    nodes.length > 0
-      ? [
-          say`${word} ${list(
-            nodes.map((node, at) =>
-              at < MOST_QUOTED
-                ? quote(/[([]$/.test(firstLine(node)) ? node.text.slice(0, 200) : firstLine(node))
-                : "",
-            ),
-            MOST_QUOTED,
-          )}`,
-        ]
-      : [],
-  );
-  return told.length === 0
-    ? undefined
-    : { text: say`Now ${verb} ${list(told)}`, isHidden: true, passed: [...nowAfter, ...nowBefore] };
+  return { left, entered };
 }
 
-function declaresItself({ version, nodes }: End): boolean {
-  const declaration = declarationAt(version.source, nodes[0]!.start);
-  return declaration?.start === nodes[0]!.start;
+function describeNewHeaders(move: Move, left: Header[], entered: Header[]): Reordering | undefined {
+  const anyIsKept = (headers: Header[], { version }: End): boolean =>
+    headers.some(({ line }) => !version.blockAt(line));
+  const isHidden = anyIsKept(left, move.old) || anyIsKept(entered, move.new);
+  // An argument of a call that was itself edited has gone nowhere.
+  if (!isHidden && !runs(move)) return undefined;
+  const parts = [
+    ...entered.slice(0, 1).map(({ text }) => say`inside ${quote(text)}`),
+    ...left.slice(-1).map(({ text }) => say`outside ${quote(text)}`),
+  ];
+  return { text: say`Now ${runs(move) ? "runs" : "stands"} ${list(parts)}`, isHidden, passed: [] };
 }
 
 const firstWord = ({ text }: Header): string | undefined => /\w+/.exec(text)?.[0];
 
 function without(headers: Header[], others: Header[]): Header[] {
-  const left = others.map(({ text }) => essence(text));
+  const left = others.map(({ text }) => looseText(text));
   return headers.filter(({ text }) => {
-    const at = left.indexOf(essence(text));
+    const at = left.indexOf(looseText(text));
     return at < 0 || !left.splice(at, 1);
   });
 }
 
-export const haveSameHeaders = (move: Move): boolean =>
-  [move.old, move.new]
-    .map((end) =>
-      headersAround(end)
-        .map(({ text }) => essence(text))
-        .join("\n"),
-    )
-    .every((text, _, [first]) => text === first);
-
-function passedNeighbours(move: Move): Record<"nowAfter" | "nowBefore", Node[]> {
-  const [from, to] = [move.old.nodes, move.new.nodes];
-  const passed = { nowAfter: [] as Node[], nowBefore: [] as Node[] };
-  for (const [was, node] of neighboursOf(move)) {
-    const isEarlier = node.start < to[0]!.start;
-    const isOwn =
-      (!isEarlier && node.end <= to.at(-1)!.end) ||
-      (was.start >= from[0]!.start && was.end <= from.at(-1)!.end);
-    if (!isOwn && was.start < from[0]!.start !== isEarlier)
-      passed[isEarlier ? "nowAfter" : "nowBefore"].push(node);
-  }
-  return passed;
+export function haveSameHeaders(move: Move): boolean {
+  const [before, after] = [move.old, move.new].map((end) =>
+    headersAround(end).map(({ text }) => looseText(text)),
+  );
+  return before!.join("\n") === after!.join("\n");
 }
 
-const knownNeighbours = new WeakMap<Node, { oldParent: Node; pairs: [was: Node, is: Node][] }>();
+function describePassing(move: Move, neighbours: Neighbour[]): Reordering | undefined {
+  const isIn = ({ nodes }: End, node: Node): boolean =>
+    node.start >= nodes[0]!.start && node.end <= nodes.at(-1)!.end;
+  const passed = { after: [] as Node[], before: [] as Node[] };
+  for (const { was, is } of neighbours) {
+    const isEarlier = is.start < move.new.nodes[0]!.start;
+    const wasEarlier = was.start < move.old.nodes[0]!.start;
+    if (isEarlier !== wasEarlier && !isIn(move.old, was) && !isIn(move.new, is))
+      passed[isEarlier ? "after" : "before"].push(is);
+  }
+  // `run(` alone says little, so the quote goes on.
+  const quoteAt = (node: Node, at: number): Part =>
+    at >= MOST_QUOTED
+      ? ""
+      : quote(/[([]$/.test(firstLine(node)) ? node.text.slice(0, LONGEST_QUOTE * 4) : firstLine(node));
+  const parts = Object.entries(passed)
+    .filter(([, nodes]) => nodes.length > 0)
+    .map(([word, nodes]) => say`${word} ${list(nodes.map(quoteAt), MOST_QUOTED)}`);
+  if (parts.length === 0) return undefined;
+  const text = say`Now ${runs(move) ? "runs" : "comes"} ${list(parts)}`;
+  return { text, isHidden: true, passed: passed.after.concat(passed.before) };
+}
+
+type Neighbour = Record<"was" | "is", Node>;
 
 /** A neighbour is known again by being on an unchanged line, or by a first line that no other has. */
-function neighboursOf(move: Move): [was: Node, is: Node][] {
-  const [oldParent, newParent] = [move.old.nodes[0]!.parent!, move.new.nodes[0]!.parent!];
-  const known = knownNeighbours.get(newParent);
-  if (known?.oldParent === oldParent) return known.pairs;
-  const keyOf = (node: Node): string => essence(firstLine(node));
+function pairNeighbours(move: Move, oldParent: Node, newParent: Node): Neighbour[] {
+  const keyOf = (node: Node): string => looseText(firstLine(node));
   const [oldByText, newByText] = [groupBy(oldParent.parts, keyOf), groupBy(newParent.parts, keyOf)];
-  const oldByLine = groupBy(oldParent.parts, ({ start }) => move.old.version.source.lineOf(start));
+  const oldByLine = groupBy(
+    oldParent.parts,
+    (node) => `${move.old.version.source.lineOf(node.start)} ${keyOf(node)}`,
+  );
   const { version } = move.new;
-  const pairs = newParent.parts.flatMap((node): [Node, Node][] => {
-    const [key, line] = [keyOf(node), version.source.lineOf(node.start)];
+  return newParent.parts.flatMap((is) => {
+    const [key, line] = [keyOf(is), version.source.lineOf(is.start)];
     const isUnique = oldByText.get(key)?.length === 1 && newByText.get(key)!.length === 1;
-    const rivals = isUnique
+    const was = isUnique
       ? oldByText.get(key)
-      : version.blockAt(line)
-        ? []
-        : oldByLine.get(version.across(line));
-    const was = rivals?.find((one) => keyOf(one) === key);
-    return was ? [[was, node]] : [];
+      : !version.blockAt(line) && oldByLine.get(`${version.across(line)} ${key}`);
+    return was ? { was: was[0]!, is } : [];
   });
-  knownNeighbours.set(newParent, { oldParent, pairs });
-  return pairs;
 }

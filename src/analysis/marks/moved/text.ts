@@ -3,7 +3,9 @@ import { clip, code, type Phrase, type Place, say } from "../../../phrase.js";
 import { MARK } from "../../../report/model.js";
 import { parseChange, sourceHunks } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
-import { matchLines, type MovedLines } from "../../matching/lines.js";
+import { matchLines } from "../../matching/index.js";
+import type { MovedLines } from "../../matching/lines.js";
+import { LONGEST_QUOTE } from "./order.js";
 
 /** Less than this could be chance, or says nothing: a brace, two swapped statements. */
 const LEAST_MOVE = { leastLines: 3, leastLetters: 30 };
@@ -39,7 +41,7 @@ export async function noteMovedText(comparison: Comparison): Promise<void> {
     }
     const isLater = target.block.oldLine > source.block.oldLine;
     const where: Phrase = passed
-      ? say`${isLater ? "after" : "before"} ${code(clip(passed, 50))}`
+      ? say`${isLater ? "after" : "before"} ${code(clip(passed, LONGEST_QUOTE))}`
       : say`${isLater ? "later" : "earlier"} in the file`;
     const weight = ORDERED.test(to.path) ? "finding" : "shortcut";
     target.hunk.notes.push({
@@ -61,12 +63,8 @@ function passedLine({ source, target, pairs }: MovedLines): string | undefined {
   const indentOf = (line: string): number => line.slice(1).search(/\S/);
   const { lines } = source.hunk;
   const [first, second] = [source, target].map(({ block }) => block.index).sort((one, other) => one - other);
-  const depth = Math.min(
-    ...pairs
-      .slice(0, 20)
-      .map(([line]) => indentOf(lines[source.block.index + line - source.line]!))
-      .filter((indent) => indent >= 0),
-  );
+  const indents = pairs.map(([line]) => indentOf(lines[source.block.index + line - source.line]!));
+  const depth = indents.reduce((least, indent) => (indent < 0 ? least : Math.min(least, indent)), Infinity);
   const passed = lines
     .slice(first, Math.min(second!, first! + FARTHEST_LINES))
     .find((line) => line[0] === " " && /\w/.test(line) && indentOf(line) <= depth);

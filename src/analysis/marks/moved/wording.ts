@@ -1,9 +1,9 @@
 import { groupBy } from "../../../group-by.js";
 import { code, count, list, type Phrase, type Place, say } from "../../../phrase.js";
-import { type Move, placeOf } from "./fold.js";
+import { type Move, placeOf } from "../../matching/move.js";
 
 /** A move that has been folded, with what there is to say of it. */
-export interface Told {
+export interface FoldedMove {
   move: Move;
   kind: "moved" | "reordered";
   /** Of a declaration. */
@@ -15,20 +15,24 @@ export interface Told {
   remark?: Phrase | undefined;
 }
 
+/** More names or places would not fit on a line. */
 const MOST_NAMED = 4;
+/** Declarations are commonly set apart by up to two blank lines. */
+const WIDEST_GAP = 3;
 
 /** Notes each move at its new place, and points there from the old one. A split file's moves share a note. */
-export function addMoveNotes(all: Told[]): void {
-  const isPlain = ({ kind, remark, edited }: Told): boolean => kind === "moved" && !remark && edited === 0;
-  for (const told of all.filter((one) => !isPlain(one))) {
-    const { move, kind, isFinding, saves } = told;
+export function addMoveNotes(all: FoldedMove[]): void {
+  const isPlain = ({ kind, remark, edited }: FoldedMove): boolean =>
+    kind === "moved" && !remark && edited === 0;
+  for (const folded of all.filter((one) => !isPlain(one))) {
+    const { move, kind, isFinding, saves } = folded;
     const weight = isFinding ? "finding" : saves > 1 ? "shortcut" : "echo";
-    move.new.version.note(placeOf(move.new), { kind, weight, saves, text: describe(told) });
+    move.new.version.note(placeOf(move.new), { kind, weight, saves, text: describe(folded) });
   }
   for (const group of byHunk(all.filter(isPlain), "new")) {
     const { move } = group[0]!;
     const text = say`${labelsOf(group)} moved here from ${placesOf(group, "old")}, unchanged.`;
-    const saves = group.reduce((sum, told) => sum + told.saves, 0);
+    const saves = group.reduce((sum, folded) => sum + folded.saves, 0);
     move.new.version.note(placeOf(move.new), { kind: "moved", weight: "shortcut", saves, text });
   }
   for (const group of byHunk(
@@ -44,7 +48,7 @@ export function addMoveNotes(all: Told[]): void {
   }
 }
 
-function describe({ move, kind, label, edited, remark }: Told): Phrase {
+function describe({ move, kind, label, edited, remark }: FoldedMove): Phrase {
   const from = { place: placeOf(move.old) };
   const edits = edited > 0 ? `, with ${count(edited, "line")} edited` : "";
   if (kind === "reordered")
@@ -57,20 +61,20 @@ function hunkOf(move: Move, side: "old" | "new"): unknown {
   return move[side].version.blockAt(move[side].version.firstChanged(line, lastLine) ?? line)?.hunk;
 }
 
-const byHunk = (all: Told[], side: "old" | "new"): Iterable<Told[]> =>
+const byHunk = (all: FoldedMove[], side: "old" | "new"): Iterable<FoldedMove[]> =>
   groupBy(all, ({ move }) => hunkOf(move, side)).values();
-const labelsOf = (group: Told[]): Phrase =>
+const labelsOf = (group: FoldedMove[]): Phrase =>
   list(
     group.map(({ label }) => code(label!)),
     MOST_NAMED,
   );
 
 /** Neighbours that moved together are one place. */
-function placesOf(group: Told[], side: "old" | "new"): Phrase {
+function placesOf(group: FoldedMove[], side: "old" | "new"): Phrase {
   const places: (Place & { lastLine: number })[] = [];
   for (const place of group.map(({ move }) => placeOf(move[side]))) {
     const last = places.at(-1);
-    if (last?.path === place.path && place.line > last.lastLine && place.line <= last.lastLine + 3)
+    if (last?.path === place.path && place.line > last.lastLine && place.line <= last.lastLine + WIDEST_GAP)
       last.lastLine = place.lastLine;
     else places.push(place);
   }

@@ -1,15 +1,19 @@
 import { addedLines, decode, removedLines } from "../../../git/patch.js";
+import { groupBy } from "../../../group-by.js";
 import { LIMITS } from "../../../limits.js";
 import { count, type Place, say } from "../../../phrase.js";
 import type { Hunk } from "../../../report/model.js";
-import { describeEdits, sketchOfEdits, smallEdits, type WordEdit } from "../../../report/words.js";
+import { describeEdits, keyOfEdits, smallEdits } from "../../../report/words.js";
 import type { Source } from "../../../syntax/source.js";
 import type { Token } from "../../../syntax/tokens/tokens.js";
 import { parseChange, sourceHunks } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { type Edit, placeOfEdit } from "./edits.js";
 
+/** An edit that is made twice needs no name. */
 const LEAST_LINES = 3;
+/** Of its length, what a line keeps at its two ends through a small edit. */
+const LEAST_KEPT_SHARE = 1 / 3;
 
 interface Instance {
   hunk: Hunk;
@@ -21,54 +25,15 @@ interface Instance {
 
 /** Names once each edit that is made in several places with nothing to prove it safe. No line is marked. */
 export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): Promise<void> {
-  const bySketch = new Map<string, Instance[]>();
-  const add = (
-    hunk: Hunk | undefined,
-    place: Place,
-    oldLine: number | undefined,
-    old: string,
-    current: string,
-  ): void => {
-    if (!hunk || Math.max(old.length, current.length) > LIMITS.lineLength) return;
-    const sketch = sketchOfEdits(old, current);
-    const instance: Instance = { hunk, place, oldLine, texts: [old, current] };
-    if (!bySketch.get(sketch)?.push(instance)) bySketch.set(sketch, [instance]);
-  };
-  for (const edit of unproved) {
-    const { old, new: current } = edit.versions;
-    add(
-      current.blockAt(edit.block.newLine)?.hunk,
-      placeOfEdit(edit),
-      [edit.old, edit.new].every((tokens) => tokens[0]!.line === tokens.at(-1)!.lastLine)
-        ? edit.old[0]!.line
-        : undefined,
-      textOf(old.source, edit.old),
-      textOf(current.source, edit.new),
-    );
-  }
-  const { files } = await parseChange(comparison);
-  for (const { file, hunk } of await sourceHunks(comparison)) {
-    for (const block of files.has(file)
-      ? []
-      : hunk.blocks.filter(({ removed, added }) => removed === added)) {
-      const added = addedLines(hunk, block);
-      for (const [at, line] of removedLines(hunk, block).entries()) {
-        // A gettext catalogue's references change whenever the code does.
-        if (line.startsWith("#: ") || hunk.marks[block.index + at] || !shareTheirEnds(line, added[at]!))
-          continue;
-        add(
-          hunk,
-          { path: file.path, side: "new", line: block.newLine + at },
-          block.oldLine + at,
-          decode(line),
-          decode(added[at]!),
-        );
-      }
-    }
-  }
-
-  for (const { edits, group } of await groupsOf(bySketch.values())) {
-    const { hunk, place } = group[0]!;
+  const instances = [...unproved.flatMap(instanceOf), ...(await unparsedInstances(comparison))].filter(
+    ({ texts }) => texts.every(({ length }) => length <= LIMITS.lineLength),
+  );
+  const described = repeatedBy(instances, ({ texts }) => keyOfEdits(...texts))
+    .flat()
+    .map((instance) => ({ ...instance, edits: smallEdits([instance.texts]) ?? [] }))
+    .filter(({ edits }) => edits.length > 0);
+  for (const group of repeatedBy(described, ({ edits }) => JSON.stringify(edits))) {
+    const { hunk, place, edits } = group[0]!;
     const places = group.map((instance) => instance.place);
     const edit = describeEdits(edits);
     const pairs = group.flatMap(({ place: { path, line }, oldLine }) =>
@@ -80,19 +45,41 @@ export async function noteAlikeEdits(comparison: Comparison, unproved: Edit[]): 
   }
 }
 
-async function groupsOf(
-  candidates: Iterable<Instance[]>,
-): Promise<{ edits: WordEdit[]; group: Instance[] }[]> {
-  const groups = new Map<string, { edits: WordEdit[]; group: Instance[] }>();
-  for (const instances of candidates) {
-    for (const instance of instances.length >= LEAST_LINES ? instances : []) {
-      const edits = smallEdits([instance.texts]);
-      if (!edits?.length) continue;
-      const key = edits.map(({ from, to }) => `${from}\0${to}`).join("\n");
-      if (!groups.get(key)?.group.push(instance)) groups.set(key, { edits, group: [instance] });
+const repeatedBy = <Item>(items: Item[], keyOf: (item: Item) => string): Item[][] =>
+  [...groupBy(items, keyOf).values()].filter(({ length }) => length >= LEAST_LINES);
+
+function instanceOf(edit: Edit): Instance | [] {
+  const { old, new: current } = edit.versions;
+  const hunk = current.blockAt(edit.block.newLine)?.hunk;
+  const isOneLine = [edit.old, edit.new].every((tokens) => tokens[0]!.line === tokens.at(-1)!.lastLine);
+  const texts: Instance["texts"] = [textOf(old.source, edit.old), textOf(current.source, edit.new)];
+  return hunk
+    ? { hunk, place: placeOfEdit(edit), oldLine: isOneLine ? edit.old[0]!.line : undefined, texts }
+    : [];
+}
+
+/** With no syntax tree, lines are compared one to one where a block keeps its length. */
+async function unparsedInstances(comparison: Comparison): Promise<Instance[]> {
+  const { files } = await parseChange(comparison);
+  const instances: Instance[] = [];
+  for (const { file, hunk } of (await sourceHunks(comparison)).filter(({ file }) => !files.has(file))) {
+    for (const block of hunk.blocks.filter(({ removed, added }) => removed === added)) {
+      const added = addedLines(hunk, block);
+      removedLines(hunk, block).forEach((line, at) => {
+        // A gettext catalogue's references change whenever the code does.
+        if (line.startsWith("#: ") || hunk.marks[block.index + at] || !shareTheirEnds(line, added[at]!))
+          return;
+        const place: Place = { path: file.path, side: "new", line: block.newLine + at };
+        instances.push({
+          hunk,
+          place,
+          oldLine: block.oldLine + at,
+          texts: [decode(line), decode(added[at]!)],
+        });
+      });
     }
   }
-  return [...groups.values()].filter(({ group }) => group.length >= LEAST_LINES);
+  return instances;
 }
 
 /** Most lines that replace each other in a long block have nothing in common, and need no word diff to show it. */
@@ -101,7 +88,7 @@ function shareTheirEnds(one: string, other: string): boolean {
   let [start, end] = [0, 0];
   while (start < shortest && one[start] === other[start]) start++;
   while (start + end < shortest && one.at(-1 - end) === other.at(-1 - end)) end++;
-  return (start + end) * 3 >= shortest;
+  return start + end >= shortest * LEAST_KEPT_SHARE;
 }
 
 export function describeReach(places: Place[]): string {

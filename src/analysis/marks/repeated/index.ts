@@ -1,7 +1,7 @@
 import { code, count, type Phrase, say } from "../../../phrase.js";
 import { MARK, type Note } from "../../../report/model.js";
 import { roleOf } from "../../../report/roles.js";
-import { pairDeclarations } from "../../matching/declarations.js";
+import { pairDeclarations } from "../../matching/index.js";
 import { parseChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { describeReach, noteAlikeEdits } from "./alike.js";
@@ -13,6 +13,7 @@ import { proveRenames } from "./renames.js";
 
 /** Edits that must agree before another one is called odd. */
 const LEAST_FOR_A_RULE = 3;
+/** Fewer folded lines are quicker to read than a comment about them. */
 const LEAST_WORTH_A_COMMENT = 4;
 
 /** Folds the edits that only follow a rename, a changed parameter or a moved file. */
@@ -25,12 +26,12 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   };
   const followers = new Map<Cause, Edit[]>();
   const saved = new Map<Cause, number>();
-  const strays: { edit: Edit; strayFrom: Cause; became: string }[] = [];
+  const oddEdits: { edit: Edit; strayFrom: Cause; became: string }[] = [];
   const unproved: Edit[] = [];
   for (const edit of edits) {
     const why = explain(edit, known);
     if (!why) unproved.push(edit);
-    else if ("strayFrom" in why) strays.push({ edit, ...why });
+    else if ("strayFrom" in why) oddEdits.push({ edit, ...why });
     else {
       const causes = [...why.causes];
       const showsCause = (cause: Cause): boolean =>
@@ -46,7 +47,7 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   for (const [cause, group] of [...followers].sort(([, one], [, other]) => other.length - one.length)) {
     if (saved.get(cause)! > 0) noteGroup(comparison, cause, group, saved.get(cause)!);
   }
-  for (const { edit, strayFrom, became } of strays) {
+  for (const { edit, strayFrom, became } of oddEdits) {
     if ((followers.get(strayFrom)?.length ?? 0) >= LEAST_FOR_A_RULE)
       noteOdd(edit, strayFrom, say`it has ${code(became)}`);
   }

@@ -13,7 +13,7 @@ import type { Node } from "../../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import { anyOf, type Source } from "../../../syntax/source.js";
-import { pairDeclarations } from "../../matching/declarations.js";
+import { pairDeclarations } from "../../matching/index.js";
 import { readerOf } from "../../change/reader.js";
 import { findSources } from "../../change/search.js";
 import { parseChange } from "../../change/versions.js";
