@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 const NEEDED = [
   "@octokit/rest",
   "@repomix/tree-sitter-wasms",
+  "@tree-sitter-grammars/tree-sitter-kotlin",
   "diff",
   "esbuild",
   "get-east-asian-width",
@@ -28,7 +29,7 @@ const NEEDED = [
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dir = join(root, ".action");
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const ranges = { ...manifest.dependencies, ...manifest.devDependencies };
+const ranges = { ...manifest.dependencies, ...manifest.optionalDependencies, ...manifest.devDependencies };
 const dependencies = Object.fromEntries(NEEDED.map((name) => [name, ranges[name]]));
 
 mkdirSync(dir, { recursive: true });

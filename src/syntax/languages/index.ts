@@ -8,6 +8,7 @@ import { go } from "./go/index.js";
 import { java } from "./java/index.js";
 import { javascript, tsx, typescript } from "./javascript/index.js";
 import { json } from "./json.js";
+import { kotlin } from "./kotlin/index.js";
 import { php } from "./php.js";
 import { python } from "./python/index.js";
 import { ruby } from "./ruby.js";
@@ -23,6 +24,7 @@ export const LANGUAGES: Language[] = [
   java,
   javascript,
   json,
+  kotlin,
   php,
   python,
   ruby,
