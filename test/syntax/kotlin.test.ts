@@ -77,6 +77,7 @@ test.each([
   ["a space in a template", 'val a = "${b}«| »${c}"'],
   ["the margin of a raw string", 'val a = """\n«|  »b\n"""'],
   ["a blank line in a raw string", 'val a = """\nb\n«|\n»c"""'],
+  ["a class that the grammar takes for a call", "@A(B)\n@C(D)\nannotation «| »class E"],
   ["a space in a name", "fun `a «| »b`() {}"],
 ])("%s is to be read", async (_, code) => {
   expect((await edit(code)).totals.toRead).toBeGreaterThan(0);
@@ -125,6 +126,12 @@ describe("within a file", () => {
     expect((await edit(code)).toRead).toContainEqual(
       expect.stringMatching(/^\+(val size|fun (log|save)|FIRST)/),
     );
+  });
+
+  test("a function that comes between another and its annotation is to be read", async () => {
+    const save = "fun save() {\n  write(all)\n}\n";
+    const report = await edit(`val a = 1\n\n@Throws(A::class)\n«|${save}»${OTHERS}«${save}|»`);
+    expect(report.toRead).toContain("+fun save() {");
   });
 
   test("a statement that moves is pointed out", async () => {

@@ -1,8 +1,10 @@
 import { type Declared, type Language, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
+import { ascending } from "../shared/lines.js";
 import { withLayout } from "./layout.js";
 
 const ATOMS = setOf("string_literal multiline_string_literal character_literal");
+const KEYWORDS = setOf("class interface object fun val var typealias");
 const TEST = /@(\w+\.)*(Parameterized|Repeated)?Test\b/;
 
 const modifiersOf = (node: Node): Node[] => node.child("modifiers")?.parts ?? [];
@@ -52,6 +54,16 @@ function declaredProperty(node: Node): Declared | undefined {
   };
 }
 
+/** The grammar can take `@Throws(A::class)` for an expression that stands before its declaration. */
+const followsLooseAnnotation = (node: Node): boolean => node.neighbour(-1)?.type === "annotated_expression";
+
+/** After annotations, it can also take `open class A {}` for a call of an infix function. */
+const keywordsAsNames = (root: Node): number[] =>
+  root.tree
+    .find((type) => type === "infix_expression")
+    .flatMap(({ parts }) => parts.filter(({ type, text }) => type === "identifier" && KEYWORDS.has(text)))
+    .map(({ start }) => start);
+
 export const kotlin: Language = {
   family: "kotlin",
   grammar: "@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm",
@@ -62,6 +74,7 @@ export const kotlin: Language = {
   ),
   spell: (node) => (node.children.length === 0 || ATOMS.has(node.type) ? withLayout(node) : undefined),
   unordered: ({ type, named }) => type === "import" && named,
+  faults: (root) => ascending(keywordsAsNames(root)),
   blocks: setOf("block lambda_literal"),
   lists: setOf("class_body enum_class_body when_expression value_arguments collection_literal"),
   imports: setOf("import"),
@@ -90,10 +103,10 @@ export const kotlin: Language = {
       },
     enum_entry: (node) => ({ name: node.child("identifier"), kind: "field", body: membersOf(node) }),
   },
-  // The grammar takes some annotations for an expression that stands before their declaration.
-  decorators: setOf("annotated_expression"),
   // Properties are set in order, and a local function is not known before it is declared.
   placement: (node, kind) =>
-    isMember(node) && !/^(field|variable|constant)$/.test(kind) ? "anywhere" : undefined,
+    isMember(node) && !/^(field|variable|constant)$/.test(kind) && !followsLooseAnnotation(node)
+      ? "anywhere"
+      : undefined,
   overloads: true,
 };
