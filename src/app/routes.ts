@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Metrics } from "./metrics.js";
-import type { Queue } from "./queue/queue.js";
+import { type Queue, Unwritable } from "./queue/queue.js";
 
 type Route = (request: IncomingMessage, response: ServerResponse) => Promise<boolean>;
 
@@ -12,10 +12,14 @@ export function operatorRoutes(queue: Pick<Queue<unknown>, "pending">, { registr
       const text = await registry.metrics();
       response.writeHead(200, { "content-type": registry.contentType }).end(text);
     } else if (path === "/healthz") {
-      const pending = await queue.pending().catch(() => undefined);
-      const body = pending === undefined ? { error: "The queue cannot be reached." } : { pending };
+      const body = await queue.pending().then(
+        (pending) => ({ pending }),
+        (error: unknown) => ({
+          error: error instanceof Unwritable ? error.message : "The queue cannot be reached.",
+        }),
+      );
       response
-        .writeHead(pending === undefined ? 503 : 200, { "content-type": "application/json" })
+        .writeHead("error" in body ? 503 : 200, { "content-type": "application/json" })
         .end(JSON.stringify(body));
     }
     return response.headersSent;

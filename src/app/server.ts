@@ -13,7 +13,7 @@ import { entryOf, type Job } from "./jobs.js";
 import { cannotListen, closerOf, KEEP_ALIVE_MS } from "./listening.js";
 import { Metrics } from "./metrics.js";
 import { Pacing } from "./pacing.js";
-import type { Queue, QueueOptions } from "./queue/queue.js";
+import { type Queue, type QueueOptions, Unwritable } from "./queue/queue.js";
 import { operatorRoutes } from "./routes.js";
 import { followChannel, type Webhook } from "./smee.js";
 import { removeUninstalled } from "./uninstalled.js";
@@ -36,9 +36,9 @@ export interface Running {
 export async function serve(config: Config, { justIssued = false } = {}): Promise<Running> {
   await requireGit();
   const log = pino({ level: config.logLevel, serializers: { err: messageOf } });
-  const queue = await openQueue(config, log);
-  const { ledger } = queue;
   const cache = new RepositoryCache(config.dataDir, config.cacheBytes);
+  const queue = await openQueue(config, cache, log);
+  const { ledger } = queue;
   const metrics = new Metrics({ pending: () => queue.pending(), cacheBytes: () => cache.bytes() });
   const pacing = new Pacing(ledger, config.writesPerMinute);
   const pool = new AnalysisPool(config.analysisLimits);
@@ -110,10 +110,27 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   return { failed, stop };
 }
 
-async function openQueue({ redisUrl, dataDir, concurrency }: Config, log: Logger): Promise<Queue<Job>> {
-  const onError = (error: unknown): void => log.error({ reason: messageOf(error) }, "queue error");
-  // Ten attempts span about a minute. A dead process's jobs are taken up within two leases.
-  const options: QueueOptions = { concurrency, leaseMs: 10_000, attempts: 10, backoffMs: 500, onError };
+async function openQueue(
+  { redisUrl, dataDir, concurrency }: Config,
+  cache: RepositoryCache,
+  log: Logger,
+): Promise<Queue<Job>> {
+  const options: QueueOptions = {
+    concurrency,
+    // Ten attempts span about a minute. A dead process's jobs are taken up within two leases.
+    leaseMs: 10_000,
+    attempts: 10,
+    backoffMs: 500,
+    onError(error) {
+      if (!(error instanceof Unwritable)) log.error({ reason: messageOf(error) }, "queue error");
+    },
+    onUnwritable(reason) {
+      log.error({ reason }, "the queue cannot be written");
+      // No job runs now, so none would make room. A repository can be fetched again.
+      if (reason.includes("disk is full")) cache.remove(() => Promise.resolve(true)).catch(() => undefined);
+    },
+    onNews: (message) => log.warn(message),
+  };
   if (redisUrl) return (await import("./queue/redis.js")).RedisQueue.connect(redisUrl, options);
   const { SqliteQueue } = await import("./queue/sqlite.js");
   try {

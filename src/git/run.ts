@@ -1,4 +1,5 @@
 import { type ChildProcessByStdio, spawn, type SpawnOptions, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
@@ -110,7 +111,7 @@ export class Git {
       }
       const code = await closed;
       signal?.throwIfAborted();
-      if (spawnError) throw explainSpawnError(spawnError);
+      if (spawnError) throw explainSpawnError(spawnError, cwd);
       if (timedOut) throw new GitError(command, `no answer within ${deadlineMs / 1000} s`);
       if (code === null || !exits.includes(code))
         throw new GitError(command, stderr || `exit ${code ?? "by signal"}`);
@@ -144,8 +145,9 @@ function killWithChildren(pid: number): void {
   spawnSync(taskkill, ["/pid", String(pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
 }
 
-function explainSpawnError(error: Error): Error {
-  if (codeOf(error) !== "ENOENT") return error;
+function explainSpawnError(error: Error, cwd: string): Error {
+  // A deleted folder gives the same code as a missing program.
+  if (codeOf(error) !== "ENOENT" || !existsSync(cwd)) return error;
   return new ThreedotError("git-missing", "git was not found. Install git 2.39 or newer and put it on PATH.");
 }
 

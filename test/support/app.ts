@@ -111,6 +111,10 @@ export class App {
     return (await (await fetch(`${this.url}/healthz`)).json()).pending;
   }
 
+  async metrics() {
+    return (await fetch(`${this.url}/metrics`)).text();
+  }
+
   async idle(timeoutMs?) {
     await until(async () => (await this.pending()) === 0, "the queue to drain", timeoutMs).catch((error) => {
       throw new Error(`${error.message}\n${this.output.slice(-3000)}`);

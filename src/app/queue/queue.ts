@@ -27,13 +27,23 @@ export interface QueueOptions {
   /** The wait before the first retry. It doubles each time, up to ten seconds. */
   backoffMs: number;
   onError(error: unknown): void;
+  /** Hears the cause, once, when a queue in a file begins to throw `Unwritable`. */
+  onUnwritable?(cause: string): void;
+  /** Hears of trouble that is over. */
+  onNews?(message: string): void;
+}
+
+export class Unwritable extends Error {
+  constructor() {
+    super("The queue cannot be written. The log has the cause.");
+  }
 }
 
 export interface Queue<Payload> {
   /** Resolves once the entry is stored. */
   add(entry: Entry<Payload>): Promise<void>;
   start(handler: Handler<Payload>): void;
-  /** Entries waiting, delayed or running. */
+  /** Entries waiting, delayed or running. Rejects while no more can be stored. */
   pending(): Promise<number>;
   /** Lets running jobs finish for `graceMs`, then stops them and hands them back. */
   close(graceMs: number): Promise<void>;

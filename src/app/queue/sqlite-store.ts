@@ -1,81 +1,71 @@
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
-import Database from "libsql";
-import { ThreedotError } from "../../errors.js";
+import { messageOf } from "../../errors.js";
+import { type QueueOptions, Unwritable } from "./queue.js";
+import { SqliteFile, type Values } from "./sqlite-file.js";
 
-const VERSION = 1;
+/** More than any job needs, so that a few free pages do not pass for a disk with room. */
+const TRIAL_WRITE = "REPLACE INTO facts VALUES ('trial', zeroblob(262144), 0)";
+const TRIAL_EVERY_MS = 1000;
 
-const SCHEMA = `
-  CREATE TABLE IF NOT EXISTS jobs (
-    key TEXT PRIMARY KEY,
-    lane TEXT NOT NULL,
-    installation INTEGER NOT NULL,
-    repository INTEGER NOT NULL,
-    background INTEGER NOT NULL,
-    entry TEXT NOT NULL,
-    run_at INTEGER NOT NULL,
-    failures INTEGER NOT NULL DEFAULT 0,
-    -- Set while a worker has the job.
-    lease TEXT,
-    lease_until INTEGER NOT NULL DEFAULT 0,
-    -- Set when the key was added again during the run.
-    again_at INTEGER
-  );
-  CREATE INDEX IF NOT EXISTS jobs_by_lease ON jobs (lease_until);
-  -- When an installation or repository was last served.
-  CREATE TABLE IF NOT EXISTS turns (owner TEXT PRIMARY KEY, turn INTEGER NOT NULL);
-  CREATE TABLE IF NOT EXISTS facts (key TEXT PRIMARY KEY, value REAL NOT NULL, expires_at INTEGER NOT NULL);
-  CREATE TABLE IF NOT EXISTS uses (key TEXT NOT NULL, expires_at INTEGER NOT NULL);
-  CREATE INDEX IF NOT EXISTS uses_by_key ON uses (key, expires_at);
-  CREATE INDEX IF NOT EXISTS uses_by_expiry ON uses (expires_at);
-  PRAGMA user_version = ${VERSION};`;
-
-type Values = Record<string, string | number | null>;
-
-/** The embedded database, with each statement prepared once. */
+/** The embedded database, through a full disk and through the loss of its files. */
 export class Store {
-  private readonly database: Database.Database;
-  private readonly statements = new Map<string, Database.Statement<[Values]>>();
+  /** Set from a write that failed until a trial succeeds. */
+  fault: Unwritable | undefined;
+  private file: SqliteFile;
+  private inTransaction = false;
+  private triedAt = 0;
 
-  constructor(dataDir: string) {
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    const file = join(dataDir, "queue.sqlite");
-    this.database = new Database(file);
-    // A commit survives a killed process. After a power cut the last few may be missing.
-    this.database.exec("PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
-    const [{ user_version: version } = { user_version: 0 }] = this.all<{ user_version: number }>(
-      "PRAGMA user_version",
-    );
-    if (version > VERSION) {
-      this.database.close();
-      throw new ThreedotError(
-        "newer-data",
-        `${file} was written by a newer threedot. Upgrade, or set another THREEDOT_DATA_DIR.`,
-      );
-    }
-    this.database.exec(SCHEMA);
+  constructor(
+    private readonly dataDir: string,
+    private readonly listeners: Pick<QueueOptions, "onUnwritable" | "onNews"> = {},
+  ) {
+    this.file = new SqliteFile(dataDir);
   }
 
-  all<Row>(sql: string, values: Values = {}): Row[] {
-    return this.prepared(sql).all(values) as Row[];
+  all<Row>(sql: string, values?: Values): Row[] {
+    return this.file.all(sql, values);
   }
 
   /** Gives the number of rows that changed. */
-  run(sql: string, values: Values = {}): number {
-    return this.prepared(sql).run(values).changes;
+  run(sql: string, values?: Values): number {
+    return this.inTransaction ? this.file.run(sql, values) : this.transaction(() => this.run(sql, values));
   }
 
+  /** When it returns, the work is in files that a restart would find. */
   transaction<T>(work: () => T): T {
-    return this.database.transaction(work).immediate();
+    this.inTransaction = true;
+    try {
+      const result = this.file.transaction(work);
+      if (!this.file.isOnDisk) {
+        this.file = this.file.moveTo(this.dataDir);
+        this.listeners.onNews?.("The queue's files were deleted, and have been written again with all jobs.");
+      }
+      return result;
+    } catch (error) {
+      if (!this.fault) {
+        this.fault = new Unwritable();
+        this.listeners.onUnwritable?.(
+          `${messageOf(error)}. Check that ${this.dataDir} is writable and its disk has room.`,
+        );
+      }
+      throw this.fault;
+    } finally {
+      this.inTransaction = false;
+    }
+  }
+
+  /** Call it often. It notices deleted files, and the end of a fault. */
+  lookAfter(): void {
+    if (!this.fault && this.file.isOnDisk) return;
+    if (this.fault && performance.now() - this.triedAt < TRIAL_EVERY_MS) return;
+    this.triedAt = performance.now();
+    this.run(TRIAL_WRITE);
+    this.run("DELETE FROM facts WHERE key = 'trial'");
+    if (this.fault) this.listeners.onNews?.("The queue can be written again.");
+    this.fault = undefined;
   }
 
   close(): void {
-    this.database.close();
-  }
-
-  private prepared(sql: string): Database.Statement<[Values]> {
-    if (!this.statements.has(sql)) this.statements.set(sql, this.database.prepare<[Values]>(sql));
-    return this.statements.get(sql)!;
+    this.file.close();
   }
 }
 

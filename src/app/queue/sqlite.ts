@@ -50,7 +50,7 @@ export class SqliteQueue<Payload> implements Queue<Payload> {
     dataDir: string,
     private readonly options: QueueOptions,
   ) {
-    this.store = new Store(dataDir);
+    this.store = new Store(dataDir, options);
     this.ledger = sqliteLedger(this.store);
     this.attempts = new Attempts(options);
   }
@@ -78,6 +78,7 @@ export class SqliteQueue<Payload> implements Queue<Payload> {
   }
 
   pending(): Promise<number> {
+    if (this.store.fault) return Promise.reject(this.store.fault);
     return promised(() => this.store.all<{ jobs: number }>("SELECT count(*) AS jobs FROM jobs")[0]!.jobs);
   }
 
@@ -90,7 +91,8 @@ export class SqliteQueue<Payload> implements Queue<Payload> {
 
   private dispatch(): void {
     try {
-      while (this.handler && this.attempts.count < this.options.concurrency) {
+      if (this.handler) this.store.lookAfter();
+      while (this.handler && !this.store.fault && this.attempts.count < this.options.concurrency) {
         const claim = this.store.transaction(() => this.claim());
         if (!claim) return;
         const work = this.work(this.handler, claim)
