@@ -3,7 +3,7 @@ import { type QueueOptions, Unwritable } from "./queue.js";
 import { SqliteFile, type Values } from "./sqlite-file.js";
 
 /** More than any job needs, so that a few free pages do not pass for a disk with room. */
-const TRIAL_WRITE = "REPLACE INTO facts VALUES ('trial', zeroblob(262144), 0)";
+const TRIAL_WRITE = "REPLACE INTO facts VALUES ('trial', hex(zeroblob(128 * 1024)), 0)";
 const TRIAL_EVERY_MS = 1000;
 
 /** The embedded database, through a full disk and through the loss of its files. */
