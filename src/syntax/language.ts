@@ -60,6 +60,8 @@ export interface Language {
   imports?: Set<string>;
   /** By node type: what such a node declares, if anything. */
   declarations: Record<string, (node: Node) => Declared | undefined>;
+  /** The bodies of functions and classes, if the grammar does not call them `body`. */
+  bodies?: Set<string>;
   /** They belong to the one declaration inside them: `export`. */
   wrappers?: Set<string>;
   /** They belong to the declaration after them: `#[test]`. */

@@ -93,6 +93,7 @@ test.each([
   ["a brace on its own line", "fun a()« |\n»{\n}"],
   ["an annotation on its own line", "class A {\n@Test« |\n»fun a() {}\n}"],
   ["sorted imports", "import «b.B|a.A»\nimport «a.A|b.B»\n\nclass C"],
+  ["a method beside one that does not parse", "class A {\nfun a() {\nb(1 +)\n}\nfun c() {\nd«|\n».e()\n}\n}"],
   ["line ends", inFunction("a()«|\r»\nb() // c«|\r»\nd()")],
 ])("%s is formatting", async (_, code) => {
   const { totals, mechanical } = await edit(code);

@@ -145,9 +145,9 @@ export class Tokenizer {
 
 /** A sound method is trusted although another in its class is not. */
 function standsAlone({ language }: Source, node: Node): boolean {
-  return (
-    Object.hasOwn(language.declarations, node.type) && node.get("body") !== undefined && !node.around(isError)
-  );
+  if (!Object.hasOwn(language.declarations, node.type)) return false;
+  const body = node.get("body") ?? node.children.find(({ type }) => language.bodies?.has(type));
+  return body !== undefined && !node.around(isError);
 }
 
 export const isError = ({ type }: Node): boolean => type === "ERROR";

@@ -103,6 +103,7 @@ export const kotlin: Language = {
       },
     enum_entry: (node) => ({ name: node.child("identifier"), kind: "field", body: membersOf(node) }),
   },
+  bodies: setOf("function_body class_body enum_class_body"),
   // Properties are set in order, and a local function is not known before it is declared.
   placement: (node, kind) =>
     isMember(node) && !/^(field|variable|constant)$/.test(kind) && !followsLooseAnnotation(node)
