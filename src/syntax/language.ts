@@ -1,4 +1,7 @@
+import type { UseRules } from "./names/use-rules.js";
 import type { Node } from "./node.js";
+import type { Declaration } from "./outline.js";
+import type { Source } from "./source.js";
 
 /** Node types, or roles such as "call.function". Written as one string with spaces. */
 export const setOf = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
@@ -73,9 +76,42 @@ export interface Language {
   placement?(node: Node, kind: string): "anywhere" | "before-run" | "before-use" | undefined;
   /** One class may have several methods of one name. */
   overloads?: boolean;
+  /** With `placement`: a declaration whose head matches takes effect where it stands, as `@app.route("/")` does. */
+  registers?: RegExp;
+  /** With `placement`: lines that change all the declarations after them, as `#pragma pack`. It needs the flag `g`. */
+  directives?: RegExp;
+  /** Code outside its file, or its package, is meant to use it. `head` is its text up to its body: `pub fn open()`. */
+  isExported?(head: string, declaration: Declaration): boolean;
+  /** What shows that a test is skipped: in its head, as `@Disabled`, or at the start of its body, as `t.Skip(`. */
+  skippedTests?: { head?: RegExp; body?: RegExp };
 
-  /** Without this, no rename is proved, and no move to another file. */
+  /** Without this, no rename is proved. */
   names?: Names;
+  /** It needs `names`. Without this, no move to another file is proved. */
+  moves?: MoveRules;
+  /** It needs `names`. Without this, no callers are listed, and no broken use or semantic conflict is reported. */
+  uses?: UseRules;
+}
+
+/** What decides, beyond its names, whether code means the same in another file. Undefined says that nothing does. */
+export interface MoveRules {
+  /** A line that matches means something else in another file: `__dirname`. */
+  fileSpecific: RegExp | undefined;
+  /** Lines that speak for a whole file: `"use strict"`. It needs the flag `g`. */
+  fileWide: RegExp | undefined;
+  /** Parts of a path that a build or a test runner goes by: `_windows` in `open_windows.go`. With the flag `g`. */
+  buildNames: RegExp | undefined;
+  /** The code may need an import that it never names and that the other file lacks: a trait, for its methods. */
+  losesImport(declaration: Declaration, to: Source): boolean;
+  /** Where another file says when this one is built: `#[cfg(unix)] mod open;`. */
+  buildConditions:
+    | {
+        /** The modules that a file is in, each with the text that finds its declaration. */
+        modulesOf(path: string): { name: string; declaredBy: string | undefined }[];
+        /** The groups are a condition and a module's name. It needs the flag `g`. */
+        pattern: RegExp;
+      }
+    | undefined;
 }
 
 /**
@@ -106,7 +142,10 @@ export interface Parameter {
   keywordOnly?: boolean;
 }
 
-/** How a name leads to its declaration. An address is a module's path and then names: "src/store/Store/open". */
+/**
+ * How a name leads to its declaration. An address is a module's path and then names: "src/store/Store/open".
+ * One that starts with ":" is outside the project.
+ */
 export interface Names {
   /** The node is a name that is looked up in the scopes around it, unlike `b` in `a.b`. */
   isVariable(node: Node): boolean;
@@ -128,16 +167,42 @@ export interface Names {
   /** For `f(x)`, by type: the field of `f`. The arguments are in the field `arguments`. */
   calls: Record<string, string>;
   /** The receiver and the arguments of a name in code that is only tokens, as inside a Rust macro. */
-  amongTokens?(node: Node): { receiver?: Node | undefined; arguments?: Node | undefined };
+  amongTokens?(node: Node): { isMember?: boolean; receiver?: Node | undefined; arguments?: Node | undefined };
+  /** The role of `close` in `close()`, where that calls a method of the class around it. */
+  callOnSelf?: string;
+  /** Parts of an argument list that stand for any number of arguments: `...rest`. */
+  spreads: Set<string>;
+  /** The two halves of an argument such as `size=1`. */
+  keywordArgument?(part: Node): { name: string; value: Node } | undefined;
   parameters(list: Node): Parameter[];
+  /** The names of a first parameter that is the receiver, and the operator after which a call passes it: `::`. */
+  self?: { parameters: Set<string>; afterType?: string };
+  /** The method that a call of its class runs, unless it has the class's name: "__init__". */
+  constructorName?: string;
+  /** Names that are a variable and a key at once, so that renaming one changes the other: `{ size }`. */
+  shorthands: Set<string>;
+  /**
+   * The characters on both sides of a name that a format call fills into a string, with a space for the name:
+   * "{ }" for `"{size}"`. Undefined if the tree shows every such use.
+   */
+  placeholders: RegExp | undefined;
+  /** The node type of a macro's body, if that is only text. The macro's field `parameters` hides names from it. */
+  macroBody: string | undefined;
   /** The node is `this` or `self`, and means the class of the method around it. */
   isSelf?(node: Node): boolean;
+  /** With `callOnSelf`: the method has no instance, so a field's bare name may mean nothing in it. */
+  isStatic?(method: Node): boolean;
   /** The name of a variable's type, given the variable's declared name. */
   typeOf?(variable: Node): Node | undefined;
+  /**
+   * In place of `isSelf` and `typeOf`: an address, or another expression, that has the members of a receiver.
+   * For `new Store().open()`, it is `Store`.
+   */
+  standInFor?(source: Source, receiver: Node): string | Node | undefined;
   /** The address of what the file declares at its top. */
   moduleOf(path: string, root: Node): string;
-  /** The address of what the node declares, if not the usual one: C's `static` functions. */
-  addressOf?(declaration: Node, name: string, path: string): string | undefined;
+  /** With `sharesModule`: the other files of the module do not see what the node declares, as a `static` function. */
+  isPrivateToFile?(declaration: Node, path: string): boolean;
   /** The address of a word such as Rust's `crate` and `super`. */
   keyword?(node: Node, module: string): string | undefined;
   importsIn(root: Node, path: string, module: string): Import[];
@@ -145,6 +210,4 @@ export interface Names {
   sharesModule?: boolean;
   /** Needed only with `sharesModule`: names that are the language's own. */
   builtIns?: Set<string>;
-  /** A line that matches means something else in another file: `__dirname`. */
-  tiedToFile?: RegExp;
 }

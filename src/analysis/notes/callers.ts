@@ -1,15 +1,16 @@
 import { code, type Phrase, say } from "../../phrase.js";
+import type { Use } from "../../syntax/names/bindings.js";
 import { callAt, fits, parametersOf } from "../../syntax/names/calls.js";
-import { type Declaration, isCallable, labelOf } from "../../syntax/outline.js";
+import { headOf } from "../../syntax/names/references.js";
+import { isCallable, labelOf } from "../../syntax/outline.js";
 import { signatureOf } from "../symbols/symbols.js";
 import { type Comparison, shared } from "../comparison.js";
+import { findBrokenUses } from "../references/broken-uses.js";
 import { callersOf } from "../references/callers.js";
-import { findBrokenReferences, lineKeyOf } from "../references/faults.js";
-import { linesOfUse, placeOfChange } from "../references/hazards.js";
+import { placeOfChange } from "../references/changed-declarations.js";
+import { lineKeyOf, linesOfUse, placesOf } from "../references/places.js";
 import { headSide } from "../references/side.js";
-import type { Use } from "../references/snapshot.js";
 import { describeUntraced } from "../references/users.js";
-import { placesOf } from "../references/wording.js";
 
 /** The functions whose signatures change, with their uses. It can run beside the rules that mark lines. */
 export const findCallers = shared(async (comparison) => {
@@ -33,17 +34,18 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
   const { head, changed, callers } = await findCallers(comparison);
   const { versions } = head.change;
   const isUpdated = (use: Use): boolean =>
-    linesOfUse(use).some((line) => head.change.current.get(use.source.path)?.blockAt(line));
+    head.change.current.get(use.source.path)?.firstChanged(...linesOfUse(use)) !== undefined;
   const isWarned = comparison.settings.warnings["broken-reference"] !== "off";
-  const faults = isWarned ? await findBrokenReferences(comparison) : [];
+  const broken = new Set(
+    (isWarned ? await findBrokenUses(comparison) : []).flatMap(({ cause, uses }) =>
+      uses.map((use) => `${lineKeyOf(use)} ${cause.word}`),
+    ),
+  );
   for (const [current, old] of changed) {
-    const broken = new Set(
-      faults.flatMap(({ hazard, uses }) => (hazard.word === current.shortName ? uses.map(lineKeyOf) : [])),
-    );
-    const { tied = [], untied = [] } = callers.get(current) ?? {};
-    if (tied.length === 0) continue;
-    const left = tied.filter((use) => !isUpdated(use));
-    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(tied.length, left, untied.length > 0 ? "known " : "")}${describeUntraced(untied)}`;
+    const { certain = [], possible = [] } = callers.get(current) ?? {};
+    if (certain.length === 0) continue;
+    const left = certain.filter((use) => !isUpdated(use));
+    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(certain.length, left, possible.length > 0 ? "known " : "")}${describeUntraced(possible)}`;
     // A new type or a new optional last parameter leaves every call as right as it was.
     const [before = [], after = []] = [old, current].map(parametersOf);
     const kept = before.findIndex(({ name }, at) => name !== after[at]?.name);
@@ -55,18 +57,16 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
       (kept < 0 || (left.length > 0 && left.every(passesFew))) &&
       after.slice(before.length).every(({ optional, rest }) => optional || rest);
     // The finding on this line already lists them.
-    const isTold = left.length > 0 && left.every((use) => broken.has(lineKeyOf(use)));
+    const isTold =
+      left.length > 0 && left.every((use) => broken.has(`${lineKeyOf(use)} ${current.shortName}`));
     const place = placeOfChange(head, old, current);
     versions.get((place.side === "old" ? old : current).source)!.note(place, {
       kind: "callers",
-      weight: (left.length > 0 || untied.length === 0) && !isCompatible && !isTold ? "context" : "echo",
+      weight: (left.length > 0 || possible.length === 0) && !isCompatible && !isTold ? "context" : "echo",
       text,
     });
   }
 }
-
-const headOf = ({ source, node, body }: Declaration): string =>
-  source.text.slice(node.start, body?.start ?? node.end);
 
 function describeCounts(all: number, left: Use[], known: string): Phrase {
   const updated = all - left.length;

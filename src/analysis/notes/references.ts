@@ -1,34 +1,29 @@
-import { originalPath } from "../../git/patch.js";
+import { firstIndex } from "../../first-index.js";
+import { type Block, originalPath } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
 import type { Phrase, Place } from "../../phrase.js";
-import type { ChangedFile, Note } from "../../report/model.js";
+import type { Note } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
-import { findClashes } from "../references/clashes.js";
-import { findBrokenReferences } from "../references/faults.js";
-import { describeFault } from "../references/wording.js";
+import { describeBrokenUses, findBrokenUses } from "../references/broken-uses.js";
+import { findSemanticConflicts } from "../references/semantic-conflicts.js";
 
 /** Puts each semantic conflict and broken reference on the hunk that causes it. */
 export async function noteReferences(comparison: Comparison): Promise<void> {
-  const [files, clashes, faults] = await Promise.all([
+  const { warnings } = comparison.settings;
+  const [files, conflicts, broken] = await Promise.all([
     comparison.files,
-    findClashes(comparison),
-    findBrokenReferences(comparison),
+    warnings["semantic-conflict"] === "off" ? [] : findSemanticConflicts(comparison),
+    warnings["broken-reference"] === "off" ? [] : findBrokenUses(comparison),
   ]);
-  const isOn = (kind: "semantic-conflict" | "broken-reference"): boolean =>
-    comparison.settings.warnings[kind] !== "off";
-  for (const { text, inHead } of isOn("semantic-conflict") ? clashes : [])
-    noteAt(files, inHead[0]!, "semantic-conflict", text);
-  for (const fault of isOn("broken-reference") ? faults : [])
-    noteAt(files, fault.hazard.at, "broken-reference", describeFault(fault));
-}
-
-function noteAt(files: ChangedFile[], { path, side, line }: Place, kind: Note["kind"], text: Phrase): void {
-  const file = files.find((one) => (side === "old" ? originalPath(one) : one.path) === path);
-  const hunk = file?.hunks.find(({ blocks }) =>
-    blocks.some(({ oldLine, removed, newLine, added }) =>
-      side === "old"
-        ? oldLine <= line && line < oldLine + removed
-        : newLine <= line && line < newLine + added,
-    ),
-  );
-  hunk?.notes.push({ kind, weight: "finding", text, at: { side, line } });
+  const byPath = { old: groupBy(files, originalPath), new: groupBy(files, ({ path }) => path) };
+  const noteAt = ({ path, side, line }: Place, kind: Note["kind"], text: Phrase): void => {
+    const hunks = byPath[side].get(path)?.[0]!.hunks ?? [];
+    const startOf = ({ oldLine, newLine }: Block): number => (side === "old" ? oldLine : newLine);
+    const endOf = (block: Block): number => startOf(block) + (side === "old" ? block.removed : block.added);
+    const hunk = hunks[firstIndex(hunks, ({ blocks }) => endOf(blocks.at(-1)!) > line)];
+    if (hunk?.blocks.some((block) => startOf(block) <= line && line < endOf(block)))
+      hunk.notes.push({ kind, weight: "finding", text, at: { side, line } });
+  };
+  for (const { text, inHead } of conflicts) noteAt(inHead, "semantic-conflict", text);
+  for (const one of broken) noteAt(one.cause.at, "broken-reference", describeBrokenUses(one));
 }

@@ -1,15 +1,16 @@
 import { decode, type FilePatch, originalPath } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
-import { number } from "../../phrase.js";
+import { memoize } from "../../memoize.js";
+import { number, type Place } from "../../phrase.js";
 import { namesOn } from "../../syntax/names/bindings.js";
 import { targetsOf } from "../../syntax/names/references.js";
 import { pairDeclarations } from "../matching/index.js";
 import type { Pairs } from "../matching/pairs.js";
-import { parseChange, type ParsedChange } from "../change/versions.js";
+import { parseChange, type ParsedChange, type Version } from "../change/versions.js";
 import { type Comparison, shared } from "../comparison.js";
 import { toChangedFiles } from "../files/changed-files.js";
 import { baseChanges, basePatch } from "../history/base-side.js";
-import { mayDeclare } from "./base-filter.js";
+import { declaresOneOf } from "./base-filter.js";
 
 /** What the head, or the base, has done since the merge base. */
 export interface Side {
@@ -37,12 +38,9 @@ export const baseSide = shared(async (comparison): Promise<Side> => {
     baseChanges(comparison),
     basePatch(comparison),
   ]);
-  const wanted = changed.length > 0 ? await namesAddedBy(head) : new Map<string, Set<string>>();
   const ours = new Set(head.files.map(originalPath));
-  const relevant: FilePatch[] = [];
-  for (const file of changed) {
-    if (ours.has(originalPath(file)) || mayDeclare(file, wanted)) relevant.push(file);
-  }
+  const mayDeclare = declaresOneOf(changed.length > 0 ? namesAddedBy(head) : new Map<string, Set<string>>());
+  const relevant = changed.filter((file) => ours.has(originalPath(file)) || mayDeclare(file));
   if (relevant.length > LIMITS.searchedFiles)
     partial.add(
       `Only ${number(LIMITS.searchedFiles)} of the files that the base changed were checked for names that this branch uses.`,
@@ -61,36 +59,46 @@ export const baseSide = shared(async (comparison): Promise<Side> => {
 });
 
 /** The names on the head's added lines that may be declared in another file, each with words of where. */
-async function namesAddedBy({ change }: Side): Promise<Map<string, Set<string>>> {
+function namesAddedBy({ change }: Side): Map<string, Set<string>> {
   const names = new Map<string, Set<string>>();
-  for (const version of change.versions.values()) {
+  for (const version of change.current.values()) {
     const { source } = version;
-    if (version.side === "old" || !source.language.names) continue;
-    for (const node of namesOn(source, (line) => version.blockAt(line) !== undefined)) {
+    for (const node of source.language.uses
+      ? namesOn(source, (line) => version.blockAt(line) !== undefined)
+      : []) {
       const targets = targetsOf(source, node);
-      const isLocal = targets.length === 0 && source.language.names.isVariable(node);
-      if (isLocal) continue;
+      if (targets.length === 0 && source.language.names!.isVariable(node)) continue;
       const words = names.get(node.text) ?? new Set<string>();
-      for (const word of targets.length > 0 ? targets.flatMap((target) => target.split("/")) : [])
-        words.add(word);
+      for (const target of targets) for (const word of target.split("/")) words.add(word);
       names.set(node.text, words);
     }
   }
   return names;
 }
 
-/** Where a side added a line with this text to a file, under any of the file's names. */
-export function addedLineOf(
-  side: Side,
-  paths: string[],
-  text: string,
-): { path: string; line: number } | undefined {
-  for (const { path, hunks } of side.files.filter((file) => paths.includes(file.path))) {
-    for (const { lines, newStart } of hunks) {
-      const kept = lines.filter((line) => line[0] !== "-");
-      const at = kept.findIndex((line) => line[0] === "+" && decode(line.slice(1)).trim() === text.trim());
-      if (at >= 0) return { path, line: newStart + at };
+const patchesByPath = memoize(({ files }: Side) => new Map(files.map((file) => [file.path, file])));
+const versionsByPlace = memoize(
+  ({ change }: Side) =>
+    new Map([...change.versions.values()].map((one) => [`${one.side} ${one.source.path}`, one])),
+);
+
+export const patchAt = (side: Side, path: string): FilePatch | undefined => patchesByPath(side).get(path);
+export const versionAt = (side: Side, place: Place): Version | undefined =>
+  versionsByPlace(side).get(`${place.side} ${place.path}`);
+
+const addedLines = memoize(({ hunks }: FilePatch) => {
+  const numbers = new Map<string, number>();
+  for (const { lines, newStart } of hunks) {
+    for (const [at, line] of lines.filter((one) => one[0] !== "-").entries()) {
+      const text = line[0] === "+" && decode(line.slice(1)).trim();
+      if (text && !numbers.has(text)) numbers.set(text, newStart + at);
     }
   }
-  return undefined;
+  return numbers;
+});
+
+/** Where a side first adds a line with this text to a file. */
+export function addedLineOf(side: Side, path: string, text: string): number | undefined {
+  const file = patchAt(side, path);
+  return file && addedLines(file).get(text.trim());
 }

@@ -1,14 +1,13 @@
+import { CONTEXT_LINES } from "../../git/patch.js";
 import { groupBy } from "../../group-by.js";
 import { code, count, list, type Phrase, say } from "../../phrase.js";
 import { sortedBy } from "../../report/ranking.js";
 import { roleOf } from "../../report/roles.js";
+import type { Use } from "../../syntax/names/bindings.js";
 import { type Declaration, declarationAt, isCallable, isLocal, labelOf } from "../../syntax/outline.js";
+import { MOST_NAMED, placesOf } from "./places.js";
 import type { Side } from "./side.js";
-import type { Use } from "./snapshot.js";
 import type { Uses } from "./subject.js";
-import { placesOf } from "./wording.js";
-
-const MOST_USERS_NAMED = 3;
 
 export interface Users {
   text: Phrase;
@@ -25,21 +24,23 @@ export function describeUsers(
   subject: Declaration,
   uses: Uses | undefined,
 ): Users | undefined {
-  const { tied = [], untied = [] } = uses ?? {};
+  const { certain = [], possible = [] } = uses ?? {};
   const isHome = ({ source }: Use): boolean => source.path === subject.source.path;
-  const outside = tied.filter(
+  const outside = certain.filter(
     (use) => !(isHome(use) && use.node.start >= subject.start && use.node.end <= subject.end),
   );
   const unseen = outside.filter(({ source, node }) => {
     const line = source.lineOf(node.start);
-    return change.current.get(source.path)?.firstChanged(line - 3, line + 3) === undefined;
+    return (
+      change.current.get(source.path)?.firstChanged(line - CONTEXT_LINES, line + CONTEXT_LINES) === undefined
+    );
   });
   const inSource = unseen.filter(
     ({ source, node }) =>
       roleOf(source.path) !== "tests" && declarationAt(source, node.start)?.kind !== "test",
   );
   // A list of tests alone would suggest that nothing else uses it.
-  if (unseen.length === 0 || (inSource.length === 0 && untied.length > 0)) return undefined;
+  if (unseen.length === 0 || (inSource.length === 0 && possible.length > 0)) return undefined;
   const opening = say`${code(labelOf(subject))} is ${unseen.length < outside.length ? "also " : ""}used`;
   if (inSource.length === 0) return { text: say`${opening} in tests, at ${placesOf(unseen)}.`, reach: 0 };
 
@@ -51,7 +52,7 @@ export function describeUsers(
   const tests = unseen.length - inSource.length;
   const inTests = tests > 0 ? `, and in ${count(tests, "place")} in tests` : "";
   return {
-    text: say`${opening} ${list(users.map(describeUser), MOST_USERS_NAMED)}${inTests}.${describeUntraced(untied)}`,
+    text: say`${opening} ${list(users.map(describeUser), MOST_NAMED)}${inTests}.${describeUntraced(possible)}`,
     reach: users.length > 1 || !inSource.every(isHome) ? 2 : 1,
   };
 }

@@ -1,44 +1,26 @@
+import { headOf } from "../../syntax/names/references.js";
 import { type Declaration, declarationsOf, isLocal, lineOfName } from "../../syntax/outline.js";
 import type { Comparison } from "../comparison.js";
 import { pairDeclarations } from "../matching/index.js";
 import { parseChange } from "../change/versions.js";
 
-const headOf = ({ source, extent, node, body }: Declaration): string =>
-  source.text.slice((extent.find((part) => !part.isComment) ?? node).start, body?.start ?? node.end);
+/** In characters. A test that skips itself further in does so only sometimes. */
+const START_OF_BODY = 200;
 
 /** Code outside its file, or its package, is meant to use it. */
 function isExported(declaration: Declaration): boolean {
-  const { source, shortName, parent, owner } = declaration;
-  const head = headOf(declaration);
-  if (
-    isLocal(declaration) ||
-    /^[_#]/.test(shortName) ||
-    (parent && parent.kind !== "impl" && !isExported(parent))
-  )
-    return false;
-  switch (source.language.family) {
-    case "javascript":
-      return owner ? !/\bprivate\b/.test(head) : /^(export|(module\.)?exports)\b/.test(head);
-    case "go":
-      return /^[A-Z]/.test(shortName);
-    case "rust":
-      return /\bpub /.test(head) || parent?.kind === "enum";
-    case "java":
-      return /\b(public|protected)\b/.test(head) || parent?.kind === "interface" || parent?.kind === "enum";
-    default:
-      return !(source.language.family === "c" ? /\bstatic\b/ : /\bprivate\b/).test(head);
-  }
+  const { source, shortName, parent } = declaration;
+  // By custom or by rule, these marks make a name private.
+  if (/^[_#]/.test(shortName) || (parent && parent.kind !== "impl" && !isExported(parent))) return false;
+  return source.language.isExported?.(headOf(declaration), declaration) ?? false;
 }
-
-const SKIPS =
-  /^x(it|test|describe|context)\b|^[\w.]+\.(skip|todo|fixme)\s*[.(]|@(\w+\.)*(skip|Disabled|Ignore)\b|[#[]\[?(ignore|Ignore)\b|\bSkip = /;
-const SKIPS_AT_ONCE = /^[\s{]*(\w+\.Skip(f|Now)?|(this|pytest)\.skip|self\.skipTest)\(/;
 
 function isSkipped(declaration: Declaration | undefined): boolean {
   if (!declaration) return false;
+  const { head, body } = declaration.source.language.skippedTests ?? {};
   return (
-    SKIPS.test(headOf(declaration)) ||
-    SKIPS_AT_ONCE.test(declaration.body?.text.slice(0, 200) ?? "") ||
+    head?.test(headOf(declaration)) ||
+    body?.test(declaration.body?.text.slice(0, START_OF_BODY) ?? "") ||
     isSkipped(declaration.parent)
   );
 }

@@ -2,7 +2,8 @@ import { type Declared, type Language, setOf } from "../language.js";
 import type { Node, Tree } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
 import { c } from "./c/index.js";
-import { spellDirective, strayDirectives } from "./shared/directives.js";
+import { isNotPrivate } from "./shared/common.js";
+import { PRAGMAS, spellDirective, strayDirectives } from "./shared/directives.js";
 
 const TEST_MACRO = /^(TYPED_)?TEST(_[FP])?$/;
 /** The grammar reads `class EXPORT Name { … }` as a function. */
@@ -151,4 +152,6 @@ export const cpp: Language = {
       ? undefined
       : "before-use",
   overloads: true,
+  directives: PRAGMAS,
+  isExported: isNotPrivate,
 };

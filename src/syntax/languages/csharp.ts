@@ -1,8 +1,8 @@
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
-import { declares } from "./shared/common.js";
-import { spellDirective, strayDirectives } from "./shared/directives.js";
+import { declares, isNotPrivate } from "./shared/common.js";
+import { PRAGMAS, spellDirective, strayDirectives } from "./shared/directives.js";
 
 /** xUnit's, NUnit's and MSTest's. */
 const TEST_ATTRIBUTE =
@@ -88,4 +88,7 @@ export const csharp: Language = {
       ? undefined
       : "anywhere",
   overloads: true,
+  directives: PRAGMAS,
+  isExported: isNotPrivate,
+  skippedTests: { head: /\[Ignore\b|\bSkip = / },
 };

@@ -143,4 +143,5 @@ export const css: Language = {
       body: node.child("keyframe_block_list"),
     }),
   },
+  isExported: () => true,
 };

@@ -37,6 +37,12 @@ const BY_EXTENSION = new Map(
   LANGUAGES.flatMap((language) => language.extensions.map((extension) => [extension, language])),
 );
 
-export function languageOf(path: string): Language | undefined {
-  return BY_EXTENSION.get(/\.(\w+)$/.exec(path)?.[1] ?? "");
+const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? "";
+
+export const languageOf = (path: string): Language | undefined => BY_EXTENSION.get(extensionOf(path));
+
+/** The language whose files can import this one by its path. */
+export function importerOf(path: string): Language | undefined {
+  const extension = extensionOf(path);
+  return LANGUAGES.find(({ uses }) => uses?.fileImports?.extensions.includes(extension));
 }

@@ -1,7 +1,7 @@
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
-import { declares, unescapeQuotes } from "./shared/common.js";
+import { declares, isNotPrivate, unescapeQuotes } from "./shared/common.js";
 
 /** Quotes mean the same only around text with nothing to escape or fill in. */
 const spell = ({ type, text }: Node): string | undefined =>
@@ -115,4 +115,5 @@ export const php: Language = {
     (node.type === "function_definition" && node.parent!.type === "program" && followsTheHeader(node))
       ? "anywhere"
       : undefined,
+  isExported: isNotPrivate,
 };

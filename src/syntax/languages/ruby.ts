@@ -1,6 +1,6 @@
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
-import { unescapeQuotes } from "./shared/common.js";
+import { isNotPrivate, unescapeQuotes } from "./shared/common.js";
 
 const ATOMS = setOf(`string bare_string bare_symbol delimited_symbol regex subshell heredoc_body rational
   complex setter`);
@@ -181,4 +181,6 @@ export const ruby: Language = {
         : undefined,
   },
   placement,
+  isExported: isNotPrivate,
+  skippedTests: { head: /^x(it|test|describe|context)\b/ },
 };

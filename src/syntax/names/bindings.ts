@@ -1,8 +1,15 @@
+import { firstIndex } from "../../first-index.js";
 import { groupBy } from "../../group-by.js";
 import { SLOT } from "../parser/flat-tree.js";
 import type { Import, Names, Reach } from "../language.js";
 import type { Node } from "../node.js";
-import { perSource, type Source } from "../source.js";
+import { anyOf, perSource, type Source } from "../source.js";
+
+/** A name where it stands in a file. */
+export interface Use {
+  source: Source;
+  node: Node;
+}
 
 /** A name that is declared or imported in a scope. */
 export interface Binding {
@@ -15,52 +22,101 @@ export interface Binding {
   imported?: Import;
 }
 
+/** Makes a fact about a name in a file that is worked out once, as a name may be used thousands of times. */
+export function perName<Fact>(
+  compute: (source: Source, name: string) => Fact,
+): (source: Source, name: string) => Fact {
+  const knownIn = perSource(() => new Map<string, Fact>());
+  return (source, name) => {
+    const known = knownIn(source);
+    if (!known.has(name)) known.set(name, compute(source, name));
+    return known.get(name)!;
+  };
+}
+
 export const moduleOf = perSource(({ language, path, root }) => language.names?.moduleOf(path, root) ?? path);
 
 export const importsOf = perSource(
   (source): Import[] => source.language.names?.importsIn(source.root, source.path, moduleOf(source)) ?? [],
 );
 
-const knownBindings = perSource(() => new Map<string, Binding[]>());
+const importsByName = perSource((source) => groupBy(importsOf(source), ({ name }) => name));
+const importsByOriginal = perSource((source) => groupBy(importsOf(source), ({ original }) => original));
 
-const namesIn = perSource(({ tree }) =>
-  groupBy(
-    tree.indexesOf((type) => isName({ type })),
-    (index) => tree.textAt(index),
-  ),
-);
+/** The imports that bring in a name, or with "*" all names. */
+export const importsNamed = (source: Source, name: string): Import[] => importsByName(source).get(name) ?? [];
 
-/** The nodes of code that are exactly this name, in any role. */
-export function nodesNamed(source: Source, name: string): Node[] {
-  return (
-    namesIn(source)
-      .get(name)
-      ?.map((index) => source.tree.node(index)) ?? []
-  );
+/** The import, if the node is `a` in `import { a as b }`. */
+export const importAt = (source: Source, node: Node): Import | undefined =>
+  importsByOriginal(source).get(node)?.[0];
+
+export const isName = ({ type }: Pick<Node, "type">): boolean => /identifier(_pattern)?$/.test(type);
+
+const nameIndexes = perSource(({ tree }) => tree.indexesOf((type) => isName({ type })));
+const namesIn = perSource((source) => groupBy(nameIndexes(source), (index) => source.tree.textAt(index)));
+
+/** The nodes of code that are exactly this name, in any role. Those that start in a range, if one is given. */
+export function nodesNamed(source: Source, name: string, range?: { start: number; end: number }): Node[] {
+  const { tree } = source;
+  const all = namesIn(source).get(name) ?? [];
+  const from = (offset: number): number => firstIndex(all, (index) => tree.cell(index, SLOT.start) >= offset);
+  return (range ? all.slice(from(range.start), from(range.end)) : all).map((index) => tree.node(index));
 }
 
 /** The names that start on these lines. */
 export function namesOn(source: Source, isWanted: (line: number) => boolean): Node[] {
   const { tree } = source;
-  return tree
-    .indexesOf((type) => isName({ type }))
-    .flatMap((index) => (isWanted(source.lineOf(tree.cell(index, SLOT.start))) ? tree.node(index) : []));
+  return nameIndexes(source)
+    .filter((index) => isWanted(source.lineOf(tree.cell(index, SLOT.start))))
+    .map((index) => tree.node(index));
 }
 
-export const isName = ({ type }: Pick<Node, "type">): boolean => /identifier(_pattern)?$/.test(type);
+/** An index of a file's words costs about as much as so many searches of its text. */
+const SEARCHES_BEFORE_INDEX = 50;
+const searchesOf = perSource(() => ({ count: 0 }));
+const wordsIn = perSource(({ text }) => groupBy(text.matchAll(/[\w$]+/g), ([word]) => word));
 
-export function bindingsNamed(source: Source, name: string): Binding[] {
-  const bindings = knownBindings(source);
-  const { names } = source.language;
-  if (names && !bindings.has(name)) {
-    const imported = importsOf(source)
-      .filter((one) => one.name === name)
-      .map((one) => ({ scope: scopeAround(names.scopes, one.path), node: one.path, from: 0, imported: one }));
-    const declared = nodesNamed(source, name).flatMap((node) => bindingAt(names, node) ?? []);
-    bindings.set(name, [...imported, ...declared]);
-  }
-  return bindings.get(name) ?? [];
+/** Where a name stands in the file's text, be it in code, a string or a comment. */
+export function offsetsOf(source: Source, name: string): number[] {
+  if (++searchesOf(source).count > SEARCHES_BEFORE_INDEX && /^[\w$]+$/.test(name))
+    return (wordsIn(source).get(name) ?? []).map(({ index }) => index);
+  if (!source.text.includes(name)) return [];
+  return Array.from(source.text.matchAll(new RegExp(anyOf([name]), "g")), ({ index }) => index);
 }
+
+/** A name's bindings in one scope. */
+interface Bindings {
+  all: Binding[];
+  escapes: boolean;
+  /** The first of those that hold throughout. They are one variable. */
+  first: Binding | undefined;
+  /** Those that hold only after their statements, in order. Each shadows those before it. */
+  later: Binding[];
+}
+
+const bindingsByScope = perName((source, name) => {
+  const names = source.language.names!;
+  const all: Binding[] = [
+    ...importsNamed(source, name).map((imported) => {
+      const { path } = imported;
+      return { scope: scopeAround(names.scopes, path), node: path, from: 0, imported };
+    }),
+    ...nodesNamed(source, name).flatMap((node) => bindingAt(names, node) ?? []),
+  ];
+  const scopes = new Map<Node, Bindings>();
+  for (const [scope, here] of groupBy(all, ({ scope }) => scope))
+    scopes.set(scope, {
+      all: here,
+      escapes: here.some(({ escapes }) => escapes),
+      first: here.find(({ from }) => from === 0),
+      later: here.filter(({ from }) => from > 0),
+    });
+  return { scopes, byNode: groupBy(all, ({ node }) => node) };
+});
+
+/** The bindings of a name at the top of the file. */
+export const bindingsAtTop = (source: Source, name: string): Binding[] =>
+  bindingsByScope(source, name).scopes.get(source.root)?.all ?? [];
 
 function scopeAround(scopes: Set<string>, node: Node): Node {
   return node.around(({ type }) => scopes.has(type)) ?? node.tree.node(0);
@@ -69,8 +125,8 @@ function scopeAround(scopes: Set<string>, node: Node): Node {
 /** The binding that this name makes, if it is being declared. */
 export function bindingAt(names: Names, node: Node): Binding | undefined {
   for (let part = node; part.parent; part = part.parent) {
-    const holder = part.parent;
-    const reach: Reach | undefined = names.binders[part.role] ?? names.binders[holder.type];
+    const { parent: holder, role } = part;
+    const reach: Reach | undefined = names.binders[role] ?? names.binders[holder.type];
     if (reach) {
       if (!names.isVariable(node) || names.neverBinds?.(node)) return undefined;
       const scopes = reach === "function" ? names.functions : names.scopes;
@@ -82,31 +138,56 @@ export function bindingAt(names: Names, node: Node): Binding | undefined {
         escapes: reach === "escape",
       };
     }
-    if (!names.patterns.has(part.role) && !names.patterns.has(holder.type)) break;
+    if (!names.patterns.has(role) && !names.patterns.has(holder.type)) break;
   }
   return undefined;
+}
+
+function visibleAt({ first, later }: Bindings, node: Node): Binding | undefined {
+  for (let at = firstIndex(later, (binding) => binding.node.start > node.start) - 1; at >= 0; at--)
+    if (later[at]!.node === node || later[at]!.from <= node.start) return later[at];
+  return first;
 }
 
 /** The binding that a variable refers to. There is none for a name from outside the file. */
 export function resolve(source: Source, node: Node): Binding | undefined {
   const names = source.language.names!;
-  const bindings = bindingsNamed(source, node.text);
-  const own = bindings.find((binding) => binding.node === node);
+  const { scopes, byNode } = bindingsByScope(source, node.text);
+  const ownScope = byNode.get(node)?.[0]!.scope;
   let [skips, inFunction] = [false, false];
-  for (let part = node; bindings.length > 0 && part.parent; part = part.parent) {
+  for (let part = node; scopes.size > 0 && part.parent; part = part.parent) {
     const scope = part.parent;
     skips ||= names.skipsScope?.(part) ?? false;
     if (scope.parent && !names.scopes.has(scope.type)) continue;
     const hidden = skips || (inFunction && names.closedScopes?.has(scope.type));
-    const here = bindings.filter((binding) => binding.scope === scope);
-    if ((!hidden || own?.scope === scope) && !here.some(({ escapes }) => escapes)) {
-      const visible = here.filter((binding) => binding === own || binding.from <= node.start);
-      // Of several, the last `let` shadows the others; otherwise they are one variable.
-      const found = visible.findLast(({ from }) => from > 0) ?? visible[0];
-      if (found) return found;
-    }
+    const here = scopes.get(scope);
+    const found = here && !here.escapes && (!hidden || ownScope === scope) && visibleAt(here, node);
+    if (found) return found;
     inFunction ||= !skips && names.functions.has(scope.type);
     skips = false;
   }
   return undefined;
+}
+
+/** The same, for a name that may be no variable. */
+export const bindingOf = ({ source, node }: Use): Binding | undefined =>
+  source.language.names!.isVariable(node) ? resolve(source, node) : undefined;
+
+const looseBinders = perName((source, name) => {
+  const { names, uses } = source.language;
+  const isLimit = ({ type }: Node): boolean =>
+    names!.functions.has(type) || (uses!.bindsWithin?.has(type) ?? false);
+  return groupBy(
+    nodesNamed(source, name).filter((node) => uses!.mayBind({ source, node })),
+    (node) => node.around(isLimit) ?? source.root,
+  );
+});
+
+/** What may declare a variable that `resolve` finds nothing for, or something further out. */
+export function looseBindersOf({ source, node }: Use): Node[] {
+  const byReach = looseBinders(source, node.text);
+  const found: Node[][] = [];
+  if (byReach.size > 0 && source.language.names!.isVariable(node))
+    for (let around = node.parent; around; around = around.parent) found.push(byReach.get(around) ?? []);
+  return found.flat();
 }

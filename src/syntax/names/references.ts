@@ -1,6 +1,7 @@
-import { bindingsNamed, importsOf, isName, moduleOf, resolve } from "./bindings.js";
+import { groupBy } from "../../group-by.js";
+import { memoize } from "../../memoize.js";
+import { importAt, importsNamed, isName, moduleOf, resolve } from "./bindings.js";
 import { type Declaration, declarationAt, declarationsOf, isCallable, isLocal } from "../outline.js";
-import { standInFor } from "../languages/javascript/receivers.js";
 import type { Node } from "../node.js";
 import { perSource, type Source } from "../source.js";
 
@@ -9,12 +10,35 @@ const MOST_STEPS = 8;
 
 /** Where a declaration can be reached from any file: "src/store/Store/open". A local one has no address. */
 export function addressOf(declaration: Declaration): string | undefined {
-  const { source, node, name, nameNode } = declaration;
+  const { source, name, nameNode } = declaration;
   if (isLocal(declaration) || !nameNode) return undefined;
-  return source.language.names?.addressOf?.(node, name, source.path) ?? inModule(source, name);
+  return isPrivateToFile(declaration) ? `${source.path}/${name}` : inModule(source, name);
 }
 
-const inModule = (source: Source, name: string): string => `${moduleOf(source)}/${name.replaceAll(".", "/")}`;
+export const isPrivateToFile = ({ source, node }: Declaration): boolean =>
+  source.language.names?.isPrivateToFile?.(node, source.path) ?? false;
+
+export const inModule = (source: Source, name: string): string =>
+  `${moduleOf(source)}/${name.replaceAll(".", "/")}`;
+
+export const isConstructor = ({ source, shortName, parent, kind }: Declaration): boolean =>
+  kind === "method" &&
+  parent !== undefined &&
+  (shortName === source.language.names?.constructorName || shortName === parent.shortName);
+
+/** Its text from its decorators to its body: `@Test public void opens()`. */
+export const headOf = ({ source, extent, node, body }: Declaration): string =>
+  source.text.slice((extent.find((part) => !part.isComment) ?? node).start, body?.start ?? node.end);
+
+const byName = perSource((source) => groupBy(declarationsOf(source), ({ name }) => name));
+
+/** By their whole name, as "Store.open". */
+export const declarationsNamed = (source: Source, name: string): Declaration[] =>
+  byName(source).get(name) ?? [];
+
+/** What a member belongs to, also if it is assigned to that from outside. */
+export const holderOf = ({ parent, owner, source }: Declaration): Declaration | undefined =>
+  parent ?? (owner && source.language.uses?.assignsMembers ? declarationsNamed(source, owner)[0] : undefined);
 
 export const declarationByName = perSource(
   (source) => new Map(declarationsOf(source).map((declaration) => [declaration.nameNode, declaration])),
@@ -50,12 +74,12 @@ export function targetsOf(source: Source, node: Node, steps = 0): string[] {
 
   const declaration = declarationByName(source).get(node);
   if (declaration) return [addressOf(declaration) ?? []].flat();
-  const imported = importsOf(source).find(({ original }) => original === node);
+  const imported = importAt(source, node);
   if (imported) return [imported.target];
   const receiver = receiverOf(source, node);
   if (receiver) return typesOf(source, receiver, steps + 1).map((type) => `${type}/${node.text}`);
   if (names.isVariable(node)) return variableTargets(source, node);
-  // Java's `close()`, with no receiver.
+  // A method that is called with no receiver: `close()`.
   return isName(node) && argumentsOf(source, node) ? methodTargets(source, node) : [];
 }
 
@@ -71,21 +95,24 @@ function variableTargets(source: Source, node: Node): string[] {
 function outsideTargets(source: Source, name: string): string[] {
   const { sharesModule, builtIns } = source.language.names!;
   if (builtIns?.has(name)) return [`:${name}`];
-  const wildcards = importsOf(source).filter((one) => one.name === "*");
   return [
     sharesModule ? inModule(source, name) : `:${name}`,
-    ...wildcards.map(({ target }) => `${target}/${name}`),
+    ...importsNamed(source, "*").map(({ target }) => `${target}/${name}`),
   ];
 }
 
+const methodsOf = memoize(({ children }: Declaration) =>
+  groupBy(children.filter(isCallable), ({ shortName }) => shortName),
+);
+
 function methodTargets(source: Source, node: Node): string[] {
   for (let around = declarationAt(source, node.start); around; around = around.parent) {
-    const method = around.children.find((child) => child.shortName === node.text && isCallable(child));
+    const method = methodsOf(around).get(node.text)?.[0];
     if (method) return [addressOf(method) ?? []].flat();
   }
-  const imported = bindingsNamed(source, node.text).flatMap((binding) => binding.imported?.target ?? []);
+  const imported = importsNamed(source, node.text).map(({ target }) => target);
   const owner = declarationAt(source, node.start)?.owner;
-  return imported.length > 0 || !owner || node.role !== "method_invocation.name"
+  return imported.length > 0 || !owner || node.role !== source.language.names!.callOnSelf
     ? imported
     : [inModule(source, `${owner}.${node.text}`)];
 }
@@ -93,8 +120,8 @@ function methodTargets(source: Source, node: Node): string[] {
 /** The addresses under which the members of a receiver are found. */
 function typesOf(source: Source, receiver: Node, steps: number): string[] {
   const names = source.language.names!;
-  if (source.language.family === "javascript") {
-    const standIn = steps > MOST_STEPS ? undefined : standInFor(source, receiver);
+  if (names.standInFor) {
+    const standIn = steps > MOST_STEPS ? undefined : names.standInFor(source, receiver);
     if (typeof standIn === "string") return [standIn];
     return standIn ? typesOf(source, standIn, steps + 1) : targetsOf(source, receiver, steps);
   }

@@ -1,16 +1,22 @@
 import { memoize } from "../../../memoize.js";
-import { importsOf, isName, moduleOf, nodesNamed, resolve } from "../../../syntax/names/bindings.js";
 import {
-  type Declaration,
-  declarationAt,
-  declarationsOf,
-  isCallable,
-  isValue,
-} from "../../../syntax/outline.js";
+  importsNamed,
+  isName,
+  moduleOf,
+  nodesNamed,
+  perName,
+  resolve,
+} from "../../../syntax/names/bindings.js";
+import { type Declaration, declarationAt, isCallable, isValue } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
-import { addressOf, declarationByName, targetsOf } from "../../../syntax/names/references.js";
+import {
+  addressOf,
+  declarationByName,
+  declarationsNamed,
+  targetsOf,
+} from "../../../syntax/names/references.js";
 import type { Segment } from "../../../syntax/tokens/segments.js";
-import { anyOf, type Source } from "../../../syntax/source.js";
+import { anyOf, perSource, type Source } from "../../../syntax/source.js";
 import type { Pairs } from "../../matching/pairs.js";
 import type { End, Move } from "../../matching/move.js";
 
@@ -38,13 +44,16 @@ const holds = ({ nodes }: End, node: Node): boolean =>
 /** Checks the outside names of code that moves to another file or class. */
 export function doubtsAbout(move: Move, segments: Segment[], addresses: Map<string, string>): Doubt[] {
   const [from, to] = [move.old.version.source, move.new.version.source];
-  const { names } = to.language;
+  const { names, moves } = to.language;
+  const fileSpecific = from.path === to.path ? undefined : moves?.fileSpecific;
   const doubts: Doubt[] = [];
   for (const segment of names ? segments.filter(({ same }) => same) : []) {
-    const tied =
-      from.path !== to.path && segment.new.find(({ line }) => names!.tiedToFile?.test(to.line(line)));
-    if (tied)
-      doubts.push({ name: names!.tiedToFile!.exec(to.line(tied.line))![0], line: tied.line, certain: false });
+    for (const line of fileSpecific ? new Set(segment.new.map((token) => token.line)) : []) {
+      const name = fileSpecific!.exec(to.line(line))?.[0];
+      if (name === undefined) continue;
+      doubts.push({ name, line, certain: false });
+      break;
+    }
     segment.new.forEach(({ node, line }, at) => {
       const old = segment.old[at]!.node;
       if (!node || !old || !isName(node) || !names!.isVariable(node)) return;
@@ -77,7 +86,7 @@ export function doubtsAbout(move: Move, segments: Segment[], addresses: Map<stri
 
 const areSameSets = (one: string[], other: string[]): boolean =>
   [...one].sort().join() === [...other].sort().join();
-const hasWildcard = (source: Source): boolean => importsOf(source).some(({ name }) => name === "*");
+const hasWildcard = (source: Source): boolean => importsNamed(source, "*").length > 0;
 
 /** At the new place the name hides none, and what is left at the old place can still reach it. */
 export function keepsItsName(
@@ -114,20 +123,17 @@ export function standsFreely(declaration: Declaration): boolean {
   const { source, node, kind, parent, shortName, body } = declaration;
   const { language } = source;
   const placement = language.placement?.(node, kind);
-  const neighbours = parent?.children ?? declarationsOf(source).filter((one) => !one.parent);
   // Of two with one name, the later counts.
-  const hasTwin = neighbours.some(
-    (one) =>
-      one !== declaration && one.name === declaration.name && one.kind !== "impl" && (one.body || !body),
-  );
-  if (!placement || (hasTwin && !language.overloads && kind !== "impl")) return false;
+  const isRival = (one: Declaration): boolean =>
+    one !== declaration && one.parent === parent && one.kind !== "impl" && (one.body !== undefined || !body);
+  const mayHaveRival = !language.overloads && kind !== "impl";
+  if (!placement || (mayHaveRival && declarationsNamed(source, declaration.name).some(isRival))) return false;
   if (placement === "anywhere") return true;
   const { names } = language;
   // A value is worked out where it stands, by calls that may have effects.
   const calls = (type: string): boolean => Object.hasOwn(names?.calls ?? {}, type) || type.includes("await");
   if (!names || (isValue(declaration) && source.tree.find(calls, node).length > 0)) return false;
 
-  const runsAtOnce = (use: Node): boolean => placement === "before-use" || !runsLater(source, use);
   const comesTooEarly = (use: Node): boolean => {
     const binding = names.isVariable(use) ? resolve(source, use) : undefined;
     const declared = binding && declarationByName(source).get(binding.node);
@@ -136,7 +142,7 @@ export function standsFreely(declaration: Declaration): boolean {
       binding !== undefined &&
       binding.node.start > use.start &&
       !isHoisted &&
-      runsAtOnce(use) &&
+      (placement === "before-use" || !runsLater(source, use)) &&
       !declaration.node.holds(binding.scope)
     );
   };
@@ -149,9 +155,8 @@ export function standsFreely(declaration: Declaration): boolean {
   // Code above it may call a function that needs it.
   return (
     placement === "before-use" ||
-    !source.root.parts.some(
-      (statement) => statement.end <= declaration.start && mayReach(source, statement, shortName),
-    )
+    endOfFirstCall(source) > declaration.start ||
+    !isUsedInFunction(source, shortName)
   );
 }
 
@@ -163,22 +168,21 @@ function runsLater({ language }: Source, node: Node): boolean {
   return body !== undefined && language.names!.functions.has(body.parent!.type);
 }
 
-/** The statement runs at once, and calls something of this file while a function of the file uses the name. */
-function mayReach(source: Source, statement: Node, name: string): boolean {
-  const names = source.language.names!;
-  const usedInFunction = nodesNamed(source, name).some(
-    (use) => !declarationByName(source).has(use) && runsLater(source, use),
-  );
-  return (
-    usedInFunction &&
-    source.tree
-      .find((type) => Object.hasOwn(names.calls, type), statement)
-      .some((call) => {
-        const callee = call.get(names.calls[call.type]!);
-        const binding =
-          callee && isName(callee) && !runsLater(source, call) ? resolve(source, callee) : undefined;
-        const called = binding && declarationAt(source, binding.node.start);
-        return called !== undefined && (isCallable(called) || called.kind === "class");
-      })
-  );
-}
+const isUsedInFunction = perName((source, name) =>
+  nodesNamed(source, name).some((use) => !declarationByName(source).has(use) && runsLater(source, use)),
+);
+
+/** The end of the first statement that runs at once and calls something of its own file. */
+const endOfFirstCall = perSource((source): number => {
+  const { calls } = source.language.names!;
+  const first = source.tree
+    .find((type) => Object.hasOwn(calls, type))
+    .find((call) => {
+      const callee = call.get(calls[call.type]!);
+      const binding =
+        callee && isName(callee) && !runsLater(source, call) ? resolve(source, callee) : undefined;
+      const called = binding && declarationAt(source, binding.node.start);
+      return called !== undefined && (isCallable(called) || called.kind === "class");
+    });
+  return first ? (first.around(({ parent }) => parent === source.root) ?? first).end : Infinity;
+});

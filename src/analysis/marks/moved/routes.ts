@@ -14,7 +14,7 @@ const routesIn = (text: string): { verb: string; steps: string[] }[] =>
 /** One request can match both, as `/users/me` does `/users/{id}`, so the first may hide the second. */
 export function routesOverlap({ source, start, end }: Declaration, neighbour: Node): boolean {
   let first = neighbour;
-  while (first.neighbour(-1)?.type === "decorator") first = first.neighbour(-1)!;
+  while (source.language.decorators?.has(first.neighbour(-1)?.type ?? "")) first = first.neighbour(-1)!;
   const others = routesIn(source.text.slice(first.start, neighbour.end));
   return routesIn(source.text.slice(start, end)).some((own) =>
     others.some(

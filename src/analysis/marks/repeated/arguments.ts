@@ -1,11 +1,15 @@
+import { groupBy } from "../../../group-by.js";
+import { memoize } from "../../../memoize.js";
 import { clip, code, say } from "../../../phrase.js";
 import { isName, resolve } from "../../../syntax/names/bindings.js";
+import { followsType, startsWithSelf } from "../../../syntax/names/calls.js";
 import { type Declaration, declarationAt, labelOf } from "../../../syntax/outline.js";
 import type { Parameter } from "../../../syntax/language.js";
 import type { Node } from "../../../syntax/node.js";
 import { addressOf, argumentsOf, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Source } from "../../../syntax/source.js";
 import { type Token, tokensOf } from "../../../syntax/tokens/tokens.js";
+import type { Version } from "../../change/versions.js";
 import type { Pairs } from "../../matching/pairs.js";
 import type { Cause } from "./edits.js";
 
@@ -25,13 +29,16 @@ export interface ArgumentCause extends Cause {
   argument: string;
 }
 
-const parametersOf = ({ source, parameters }: Declaration): Parameter[] | undefined =>
+/** In characters. A longer argument would bury its sentence. */
+const LONGEST_ARGUMENT = 50;
+
+const writtenParameters = ({ source, parameters }: Declaration): Parameter[] | undefined =>
   parameters && !parameters.hasError ? source.language.names?.parameters(parameters) : undefined;
 
 export function findParameterChanges(pairs: Pairs): ParameterChange[] {
   return [...pairs.newOf].flatMap(([old, current]): ParameterChange[] => {
     if (old.parameters?.text === current.parameters?.text) return [];
-    const [before, after] = [parametersOf(old), parametersOf(current)];
+    const [before, after] = [old, current].map(writtenParameters);
     if (!before || !after || Math.abs(before.length - after.length) !== 1) return [];
     const side = after.length > before.length ? "new" : "old";
     const [more, fewer] = side === "new" ? [after, before] : [before, after];
@@ -43,10 +50,14 @@ export function findParameterChanges(pairs: Pairs): ParameterChange[] {
   });
 }
 
+const byAddress = memoize((changes: ParameterChange[]) =>
+  groupBy(changes, ({ side, declaration }) => `${side} ${addressOf(declaration)}`),
+);
+
 /** The arguments among these tokens that are there only for a changed parameter, each with its comma. */
 export function argumentsFor(
   changes: ParameterChange[],
-  source: Source,
+  { side, source }: Version,
   tokens: Token[],
 ): { start: number; end: number; cause: ArgumentCause }[] {
   const lists = new Set(
@@ -61,11 +72,9 @@ export function argumentsFor(
     const callee = calleeOf(source, list);
     const change =
       callee &&
-      changes.find(
-        ({ declaration }) =>
-          declaration.shortName === callee.text &&
-          targetsOf(source, callee).includes(addressOf(declaration)!),
-      );
+      targetsOf(source, callee)
+        .flatMap((target) => byAddress(changes).get(`${side} ${target}`) ?? [])
+        .find(({ declaration }) => declaration.shortName === callee.text);
     const argument = change && argumentFor(change, source, callee, list);
     if (!argument) return [];
     const isLast = list.parts.at(-1) === argument;
@@ -91,15 +100,16 @@ function argumentFor(
   callee: Node,
   list: Node,
 ): Node | undefined {
+  const names = source.language.names!;
   const byKeyword = list.parts.find(
-    (part) => part.type === "keyword_argument" && part.get("name")?.text === parameters[index]!.name,
+    (part) => names.keywordArgument?.(part)?.name === parameters[index]!.name,
   );
   const passesSelf =
-    /^(self|cls)$/.test(parameters[0]!.name) &&
-    receiverOf(source, callee) &&
-    callee.parent!.type !== "scoped_identifier";
+    startsWithSelf(source, parameters) && receiverOf(source, callee) && !followsType(source, callee);
   const position = index - (passesSelf ? 1 : 0);
-  const isPlain = list.parts.slice(0, position + 1).every(({ type }) => !/keyword|spread|splat/.test(type));
+  const isPlain = list.parts
+    .slice(0, position + 1)
+    .every((part) => !names.spreads.has(part.type) && !names.keywordArgument?.(part));
   // With an argument in its position as well, the keyword takes over what that one was meant for.
   if (byKeyword && isPlain && list.parts[position]) return undefined;
   return byKeyword ?? (isPlain ? list.parts[position] : undefined);
@@ -109,18 +119,19 @@ function argumentFor(
 function standingOf(source: Source, { node, text }: Token): string {
   if (!node || !source.language.names!.isVariable(node)) return text;
   const binding = resolve(source, node);
-  const inStatic = /\bstatic\b/.test(declarationAt(source, node.start)?.node.child("modifiers")?.text ?? "");
+  const around = declarationAt(source, node.start);
+  const inStatic = around && source.language.names!.isStatic?.(around.node);
   const isLocal = binding && binding.scope !== source.root && !binding.scope.type.endsWith("body");
-  return `${text}:${!binding ? "outside" : !isLocal ? `shared ${inStatic}` : binding.node.start < node.start ? "local" : "later"}`;
+  return `${text}:${!binding ? "outside" : !isLocal ? `shared ${Boolean(inStatic)}` : binding.node.start < node.start ? "local" : "later"}`;
 }
 
 function causeOf(change: ParameterChange, source: Source, written: Node): ArgumentCause {
-  const node = written.type === "keyword_argument" ? written.get("value")! : written;
+  const node = source.language.names!.keywordArgument?.(written)?.value ?? written;
   const key = tokensOf(source, [node])
     .map((token) => standingOf(source, token))
     .join(" ");
   if (!change.causes.has(key)) {
-    const argument = clip(node.text.replace(/\s+/g, " "), 50);
+    const argument = clip(node.text.replace(/\s+/g, " "), LONGEST_ARGUMENT);
     const text = say`${code(labelOf(change.declaration))} ${change.side === "new" ? "is now" : "is no longer"} given ${code(argument)}`;
     change.causes.set(key, { text, change, argument });
   }

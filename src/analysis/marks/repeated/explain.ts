@@ -1,28 +1,28 @@
+import { importAt } from "../../../syntax/names/bindings.js";
 import type { Token } from "../../../syntax/tokens/tokens.js";
 import { goesOnAlike } from "../equal-lines.js";
 import { argumentsFor, type ParameterChange } from "./arguments.js";
 import type { Cause, Edit } from "./edits.js";
 import type { MovedModules } from "./paths.js";
-import type { Rename } from "./renames.js";
+import type { Rename, Renames } from "./renames.js";
 
 export interface Causes {
-  renames: Map<string, Rename[]>;
+  renames: Renames;
   parameters: ParameterChange[];
   modules: MovedModules;
 }
 
 /** Why each of an edit's differences is there, or the one use of a renamed name that became another name. */
-export type Explanation = { causes: Set<Cause> } | { strayFrom: Rename; became: string };
+export type Explanation = { causes: Set<Cause> } | { departsFrom: Rename; became: string };
 
 /** Takes out of both sides what the causes account for. What is left must be the same. */
 export function explain(edit: Edit, { renames, parameters, modules }: Causes): Explanation | undefined {
   const causes = new Set<Cause>();
   const paths = modules.pathsIn(edit);
   const [old, current] = (["old", "new"] as const).map((side) => {
-    const changes = parameters.filter((change) => change.side === side);
     const cuts = [
       ...paths.map((path) => ({ start: path[side].start, end: path[side].end, cause: path.cause })),
-      ...(changes.length > 0 ? argumentsFor(changes, edit.versions[side].source, edit[side]) : []),
+      ...(parameters.length > 0 ? argumentsFor(parameters, edit.versions[side], edit[side]) : []),
     ];
     return edit[side].filter(({ start, end }) => {
       const cut = cuts.find((one) => start >= one.start && end <= one.end);
@@ -33,31 +33,23 @@ export function explain(edit: Edit, { renames, parameters, modules }: Causes): E
   if (old.length !== current.length || [...edit.old, ...edit.new].some(({ trusted }) => !trusted))
     return undefined;
 
-  let stray: Explanation | undefined;
+  let oddOne: Explanation | undefined;
   for (const [at, one] of old.entries()) {
     const other = current[at]!;
     if (one.shape !== other.shape) return undefined;
     if (one.text === other.text) continue;
-    // In `{ size }` the name is also a key.
-    if (
-      !one.node ||
-      one.node.type !== other.node?.type ||
-      (one.node.type.startsWith("shorthand") && !isImported(one))
-    )
-      return undefined;
-    const rename = renames
-      .get(one.text)
-      ?.find((candidate) => candidate.isUse("old", { source: edit.versions.old.source, node: one.node! }));
+    const { source } = edit.versions.old;
+    if (!one.node || one.node.type !== other.node?.type) return undefined;
+    // In `{ size }` the name is also a key, unless it is being imported.
+    if (source.language.names?.shorthands.has(one.node.type) && !importAt(source, one.node)) return undefined;
+    const rename = renames({ source, node: one.node });
     if (!rename) return undefined;
-    if (rename.isUse("new", { source: edit.versions.new.source, node: other.node })) causes.add(rename);
+    if (rename.isNewUse({ source: edit.versions.new.source, node: other.node })) causes.add(rename);
     else if (other.text === rename.declaredAt!.text) return undefined;
-    else stray = { strayFrom: rename, became: other.text };
+    else oddOne = { departsFrom: rename, became: other.text };
   }
   return (
-    stray ??
+    oddOne ??
     (causes.size > 0 && (!edit.endsBlock || goesOnAlike(edit.versions, edit.block)) ? { causes } : undefined)
   );
 }
-
-const isImported = ({ node }: Token): boolean =>
-  node!.parent!.parent?.get("value")?.text.startsWith("require(") ?? false;

@@ -26,12 +26,12 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   };
   const followers = new Map<Cause, Edit[]>();
   const saved = new Map<Cause, number>();
-  const oddEdits: { edit: Edit; strayFrom: Cause; became: string }[] = [];
+  const oddEdits: { edit: Edit; departsFrom: Cause; became: string }[] = [];
   const unproved: Edit[] = [];
   for (const edit of edits) {
     const why = explain(edit, known);
     if (!why) unproved.push(edit);
-    else if ("strayFrom" in why) oddEdits.push({ edit, ...why });
+    else if ("departsFrom" in why) oddEdits.push({ edit, ...why });
     else {
       const causes = [...why.causes];
       const showsCause = (cause: Cause): boolean =>
@@ -47,9 +47,9 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   for (const [cause, group] of [...followers].sort(([, one], [, other]) => other.length - one.length)) {
     if (saved.get(cause)! > 0) noteGroup(comparison, cause, group, saved.get(cause)!);
   }
-  for (const { edit, strayFrom, became } of oddEdits) {
-    if ((followers.get(strayFrom)?.length ?? 0) >= LEAST_FOR_A_RULE)
-      noteOdd(edit, strayFrom, say`it has ${code(became)}`);
+  for (const { edit, departsFrom, became } of oddEdits) {
+    if ((followers.get(departsFrom)?.length ?? 0) >= LEAST_FOR_A_RULE)
+      noteOdd(edit, departsFrom, say`it has ${code(became)}`);
   }
   for (const change of known.parameters) noteOddArgument(change, followers);
   await noteAlikeEdits(comparison, unproved);

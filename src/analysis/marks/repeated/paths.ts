@@ -1,9 +1,18 @@
+import { firstIndex } from "../../../first-index.js";
 import { code, say } from "../../../phrase.js";
 import { importsOf, moduleOf } from "../../../syntax/names/bindings.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
+import { perSource } from "../../../syntax/source.js";
 import type { ParsedChange } from "../../change/versions.js";
 import type { Cause, Edit } from "./edits.js";
+
+/** One import for each written path, in the order of the text. */
+const pathsOf = perSource((source) =>
+  [...new Map(importsOf(source).map((one) => [one.path, one])).values()].sort(
+    (one, other) => one.path.start - other.path.start,
+  ),
+);
 
 /** Finds the imports that only follow a file to its new place. */
 export class MovedModules {
@@ -25,10 +34,9 @@ export class MovedModules {
     if (this.moves.size === 0) return [];
     const [old, current] = (["old", "new"] as const).map((side) => {
       const [start, end] = [edit[side][0]!.start, edit[side].at(-1)!.end];
-      const within = importsOf(edit.versions[side].source).filter(
-        ({ path }) => path.start >= start && path.end <= end,
-      );
-      return [...new Map(within.map((one) => [one.path, one])).values()];
+      const all = pathsOf(edit.versions[side].source);
+      const from = (offset: number): number => firstIndex(all, ({ path }) => path.start >= offset);
+      return all.slice(from(start), from(end)).filter(({ path }) => path.end <= end);
     });
     if (old!.length !== current!.length) return [];
     return old!.flatMap(({ module, path }, at) => {

@@ -1,18 +1,22 @@
-import { groupBy } from "../../../group-by.js";
+import { firstIndex } from "../../../first-index.js";
 import { code, say } from "../../../phrase.js";
 import {
   type Binding,
   bindingAt,
+  bindingOf,
   importsOf,
   isName,
   nodesNamed,
+  offsetsOf,
+  perName,
   resolve,
+  type Use,
 } from "../../../syntax/names/bindings.js";
 import { isLocal } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
-import { anyOf, type Source } from "../../../syntax/source.js";
+import { perSource, type Source } from "../../../syntax/source.js";
 import { pairDeclarations } from "../../matching/index.js";
 import { readerOf } from "../../change/reader.js";
 import { findSources } from "../../change/search.js";
@@ -20,19 +24,16 @@ import { parseChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import type { Cause, Edit } from "./edits.js";
 
-/** A name where it is declared or used. */
-export interface Use {
-  source: Source;
-  node: Node;
-}
-
 export interface Rename extends Cause {
-  /** Whether a name on that side means the renamed declaration. */
-  isUse(side: "old" | "new", use: Use): boolean;
+  /** Whether a name on the new side means the renamed declaration. */
+  isNewUse(use: Use): boolean;
 }
 
-/** The renames whose new name was free and whose old name has no use left, by their old names. */
-export async function proveRenames(comparison: Comparison, edits: Edit[]): Promise<Map<string, Rename[]>> {
+/** The rename of what a name on the old side means. */
+export type Renames = (use: Use) => Rename | undefined;
+
+/** Finds the renames whose new name was free and whose old name has no use left. */
+export async function proveRenames(comparison: Comparison, edits: Edit[]): Promise<Renames> {
   const pairs = await pairDeclarations(comparison);
   const candidates = new Map<Node, Sides<Use>>();
   const swaps = new Set<string>();
@@ -64,12 +65,12 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   const followed = [...candidates.values()].filter(({ old, new: current }) =>
     swaps.has(`${old.node.text} ${current.node.text}`),
   );
-  const proved: [string, Rename | undefined][] = [];
-  const far = followed.filter((sides) => !staysInScope(sides.old) && !staysInScope(sides.new));
-  for (const sides of followed) {
-    if (staysInScope(sides.old) && staysInScope(sides.new))
-      proved.push([sides.old.node.text, proveLocal(sides)]);
+  const locals = new Map<Binding | undefined, Rename | undefined>();
+  for (const sides of followed.filter((one) => staysInScope(one.old) && staysInScope(one.new))) {
+    const binding = bindingOf(sides.old);
+    locals.set(binding, locals.get(binding) ?? proveLocal(sides));
   }
+  const far = followed.filter((sides) => !staysInScope(sides.old) && !staysInScope(sides.new));
   const names = far.flatMap(({ old, new: current }) => [old.node.text, current.node.text]);
   const families = new Set(far.map(({ old }) => old.source.language.family));
   const found = await findSources(comparison, {
@@ -79,9 +80,8 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     paths: [],
   });
   const change = await parseChange(comparison);
-  const holdsName = anyOf(names);
   const formerly = [...change.versions.values()].filter(
-    ({ side, source }) => side === "old" && holdsName.test(source.text),
+    ({ side, source }) => side === "old" && names.some((name) => offsetsOf(source, name).length > 0),
   );
   const reread = await readerOf(comparison).load(
     formerly.map(({ source, file }) => ({ path: source.path, oid: file.oldOid })),
@@ -91,15 +91,17 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     ...found.sources.filter(({ path }) => !change.current.has(path)),
     ...reread.filter((source) => source !== undefined),
   ];
+  const byAddress = new Map<string, Rename | undefined>();
   for (const sides of found.isWhole && reread.every(Boolean) ? far : []) {
-    proved.push([sides.old.node.text, proveEverywhere(sides, { old: before, new: found.sources })]);
+    const key = `${sides.old.node.text} ${targetsOf(sides.old.source, sides.old.node)[0]}`;
+    byAddress.set(key, byAddress.get(key) ?? proveEverywhere(sides, { old: before, new: found.sources }));
   }
-  return new Map(
-    [...groupBy(proved, ([name]) => name)].map(([name, all]) => [
-      name,
-      all.flatMap(([, rename]) => rename ?? []),
-    ]),
-  );
+  return (use) =>
+    use.source.language.names &&
+    (locals.get(bindingOf(use)) ??
+      targetsOf(use.source, use.node).flatMap(
+        (target) => byAddress.get(`${use.node.text} ${target}`) ?? [],
+      )[0]);
 }
 
 function swappedNames({ edits }: Edit): Sides<Node>[] {
@@ -133,26 +135,35 @@ const describe = ({ old, new: current }: Sides<Use>): Cause => ({
   declaredAt: current.node,
 });
 
-const bindingOf = ({ source, node }: Use): Binding | undefined =>
-  source.language.names!.isVariable(node) ? resolve(source, node) : undefined;
+const importPaths = perSource((source) => new Set(importsOf(source).map(({ path }) => path)));
 
-/**
- * The name may be used where no tree shows it: in a C macro, or in a string that a format call fills in. With no
- * scope, also in a string that a program looks it up by, as `patch("store.open")` does.
- */
-function isNamedInText(source: Source, name: string, scope?: Node): boolean {
+/** Where a name may be used although no tree shows it. */
+const usesInText = perName((source, name) => {
   const { tree, text, language } = source;
-  return [...text.matchAll(new RegExp(anyOf([name]).source, "g"))].some(({ index }) => {
-    const node = tree.nodeAt(index);
-    if (node.type === "preproc_arg")
-      return !scope || node.parent!.get("parameters")?.parts.every((part) => part.text !== name) !== false;
-    if (!node.type.includes("string") || (scope && !scope.holds(node))) return false;
-    const around = `${text[index - 1]} ${text[index + name.length]}`;
-    return (
-      (language.family !== "javascript" && /^(\{ [}:!.[]|\( \)|: \$)$/.test(around)) ||
-      (!scope && /^["'`.:#] ["'`]$/.test(around) && !importsOf(source).some(({ path }) => path.holds(node)))
-    );
-  });
+  const { macroBody, placeholders } = language.names ?? {};
+  /** `filledIn` has the strings that a format call puts it into. `isLookedUp` is for `patch("store.open")`. */
+  const found = { inMacro: false, inMacroAsOuter: false, filledIn: [] as Node[], isLookedUp: false };
+  for (const offset of offsetsOf(source, name)) {
+    const node = tree.nodeAt(offset);
+    if (node.type === macroBody) {
+      found.inMacro = true;
+      found.inMacroAsOuter ||= !node.parent!.get("parameters")?.parts.some((part) => part.text === name);
+    } else if (node.type.includes("string")) {
+      const around = `${text[offset - 1]} ${text[offset + name.length]}`;
+      const isPath = importPaths(source).has(node) || importPaths(source).has(node.parent!);
+      if (placeholders?.test(around)) found.filledIn.push(node);
+      found.isLookedUp ||= /^["'`.:#] ["'`]$/.test(around) && !isPath;
+    }
+  }
+  return found;
+});
+
+/** A local name cannot be looked up by a string, nor be meant by a macro's own parameter. */
+function isNamedInText(source: Source, name: string, scope?: Node): boolean {
+  const { inMacro, inMacroAsOuter, filledIn, isLookedUp } = usesInText(source, name);
+  if (!scope) return inMacro || isLookedUp || filledIn.length > 0;
+  const next = filledIn[firstIndex(filledIn, ({ start }) => start >= scope.start)];
+  return inMacroAsOuter || (next !== undefined && scope.holds(next));
 }
 
 function proveLocal(sides: Sides<Use>): Rename | undefined {
@@ -168,23 +179,21 @@ function proveLocal(sides: Sides<Use>): Rename | undefined {
     const isInner = (other: Binding | undefined): boolean =>
       side === "new" && other !== undefined && other.scope !== scope && scope.holds(other.scope);
     if (isNamedInText(source, name, scope)) return true;
-    return nodesNamed(source, name).some(
-      (node) =>
-        scope.holds(node) && source.language.names!.isVariable(node) && !isInner(resolve(source, node)),
+    return nodesNamed(source, name, scope).some(
+      (node) => source.language.names!.isVariable(node) && !isInner(resolve(source, node)),
     );
   };
   if (isUsed("old", sides.new.node.text) || isUsed("new", sides.old.node.text)) return undefined;
   return {
     ...describe(sides),
     isLocal: true,
-    isUse: (side, use) => use.source === sides[side].source && bindingOf(use) === bindings[side],
+    isNewUse: (use) => bindingOf(use) === bindings.new,
   };
 }
 
 function proveEverywhere(sides: Sides<Use>, sources: Sides<Source[]>): Rename | undefined {
   const [old, current] = [sides.old, sides.new].map(({ source, node }) => targetsOf(source, node)[0]);
   if (!old || !current) return undefined;
-  const addresses = { old, new: current };
   const isMember = declarationByName(sides.new.source).get(sides.new.node)?.owner !== undefined;
   const { family } = sides.new.source.language;
   /** Any name that cannot be shown to mean something else may mean this. */
@@ -199,7 +208,7 @@ function proveEverywhere(sides: Sides<Use>, sources: Sides<Source[]>): Rename | 
     return undefined;
   return {
     ...describe(sides),
-    isUse: (side, { source, node }) => targetsOf(source, node).includes(addresses[side]),
+    isNewUse: ({ source, node }) => targetsOf(source, node).includes(current),
   };
 }
 

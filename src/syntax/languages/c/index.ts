@@ -1,4 +1,7 @@
 import { posix } from "node:path";
+import { PRAGMAS } from "../shared/directives.js";
+import { never, PLACEHOLDERS } from "../shared/uses.js";
+import { uses } from "./uses.js";
 import { directiveFaults } from "./faults.js";
 import { type Declared, type Language, type Names, type Parameter, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
@@ -93,11 +96,9 @@ const names: Names = {
       .concat(list.child("...") ? [{ name: "...", rest: "positions" }] : []),
   // A program has one space of names, but for what a source file keeps to itself.
   moduleOf: () => "",
-  addressOf: (node, name, path) =>
+  isPrivateToFile: (node, path) =>
     path.endsWith(".c") &&
-    (node.type.startsWith("preproc") || node.children.some(({ text }) => text === "static"))
-      ? `${path}/${name}`
-      : undefined,
+    (node.type.startsWith("preproc") || node.children.some(({ text }) => text === "static")),
   importsIn: (root, file) =>
     root.tree
       .find((type) => type === "preproc_include")
@@ -107,7 +108,10 @@ const names: Names = {
         return path?.type === "string_literal" ? { name: "", target: module, module, path } : [];
       }),
   sharesModule: true,
-  tiedToFile: /__FILE__|^\s*#\s*(el)?if/,
+  spreads: setOf("preproc_defined"),
+  shorthands: new Set(),
+  placeholders: PLACEHOLDERS,
+  macroBody: "preproc_arg",
 };
 
 /** Brackets and commas are never idle here, as any name may be a macro. */
@@ -146,5 +150,15 @@ export const c: Language = {
   },
   // A macro changes all the text after it.
   placement: ({ type }) => (type.startsWith("preproc") ? undefined : "before-use"),
+  directives: PRAGMAS,
+  isExported: (head) => !/\bstatic\b/.test(head),
   names,
+  moves: {
+    fileSpecific: /__FILE__|^\s*#\s*(el)?if/,
+    fileWide: PRAGMAS,
+    buildNames: /\.h$/g,
+    losesImport: never,
+    buildConditions: undefined,
+  },
+  uses,
 };

@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { never, PLACEHOLDERS } from "../shared/uses.js";
+import { BUILT_INS, uses } from "./uses.js";
 import { goFaults } from "./faults.js";
 import { type Declared, type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
@@ -78,11 +80,11 @@ const names: Names = {
         return { name: name === "." ? "*" : name, target: module, module, path };
       }),
   sharesModule: true,
-  builtIns:
-    setOf(`any bool byte comparable complex64 complex128 error float32 float64 int int8 int16 int32 int64 rune
-    string uint uint8 uint16 uint32 uint64 uintptr append cap clear close complex copy delete imag len make max min
-    new panic print println real recover _`),
-  tiedToFile: /go:embed/,
+  builtIns: BUILT_INS,
+  spreads: setOf("variadic_argument"),
+  shorthands: new Set(),
+  placeholders: PLACEHOLDERS,
+  macroBody: undefined,
 };
 
 export const go: Language = {
@@ -134,7 +136,18 @@ export const go: Language = {
     (kind === "constant" && node.parent!.child("("))
       ? undefined
       : "anywhere",
+  isExported: (_head, { shortName }) => /^[A-Z]/.test(shortName),
+  skippedTests: { body: /^[\s{]*\w+\.Skip(f|Now)?\(/ },
   names,
+  moves: {
+    fileSpecific: /go:embed/,
+    fileWide: /^\/\/ ?(?:go:build|\+build) .*/gm,
+    buildNames:
+      /_(?:test|linux|darwin|windows|\w*bsd|solaris|aix|android|ios|plan9|js|wasm|wasip1|amd64|arm\w*|386|riscv64|s390x|ppc64\w*)(?=(?:_\w+)?\.go$)/g,
+    losesImport: never,
+    buildConditions: undefined,
+  },
+  uses,
 };
 
 const codeInComments = new WeakMap<Node, boolean>();

@@ -1,6 +1,8 @@
 import { type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
+import { never, PLACEHOLDERS } from "../shared/uses.js";
+import { BUILT_INS, uses } from "./uses.js";
 
 const BODIES = "class_body interface_body enum_body annotation_type_body";
 const NOT_VARIABLES =
@@ -74,11 +76,13 @@ const names: Names = {
       return { name: original.text, target, module: target, path, original };
     }),
   sharesModule: true,
-  builtIns:
-    setOf(`Object String StringBuilder CharSequence Boolean Byte Character Short Integer Long Float Double
-    Number Void Math System Class Enum Thread Runnable Iterable Comparable AutoCloseable Throwable Error Exception
-    RuntimeException IllegalArgumentException IllegalStateException NullPointerException
-    UnsupportedOperationException Override Deprecated SuppressWarnings FunctionalInterface`),
+  builtIns: BUILT_INS,
+  callOnSelf: "method_invocation.name",
+  isStatic: (method) => method.child("modifiers")?.child("static") !== undefined,
+  spreads: new Set(),
+  shorthands: new Set(),
+  placeholders: PLACEHOLDERS,
+  macroBody: undefined,
 };
 
 export const java: Language = {
@@ -126,5 +130,16 @@ export const java: Language = {
   placement: (_node, kind) =>
     kind === "field" ? undefined : kind === "constant" ? "before-run" : "anywhere",
   overloads: true,
+  isExported: (head, { parent }) =>
+    /\b(public|protected)\b/.test(head) || parent?.kind === "interface" || parent?.kind === "enum",
+  skippedTests: { head: /@(\w+\.)*(Disabled|Ignore)\b/ },
   names,
+  moves: {
+    fileSpecific: undefined,
+    fileWide: undefined,
+    buildNames: /(?:^|.*\/)src\/\w+(?=\/java\/)/g,
+    losesImport: never,
+    buildConditions: undefined,
+  },
+  uses,
 };

@@ -2,6 +2,8 @@ import { javascriptFaults } from "./faults.js";
 import { type Language, setOf } from "../../language.js";
 import { declarations } from "./declarations.js";
 import { names } from "./names.js";
+import { never, REGISTERS } from "../shared/uses.js";
+import { typedUses, uses } from "./uses.js";
 import { BLOCKS, spell, transparent } from "./spelling.js";
 
 export const javascript: Language = {
@@ -34,12 +36,28 @@ export const javascript: Language = {
       return "anywhere";
     return /field_definition$/.test(node.type) ? undefined : "before-run";
   },
+  registers: REGISTERS,
+  isExported: (head, { owner }) =>
+    owner ? !/\bprivate\b/.test(head) : /^(export|(module\.)?exports)\b/.test(head),
+  skippedTests: {
+    head: /^x(it|test|describe|context)\b|^[\w.]+\.(skip|todo|fixme)\s*[.(]|@(\w+\.)*skip\b/,
+    body: /^[\s{]*this\.skip\(/,
+  },
   names,
+  moves: {
+    fileSpecific: /__dirname|__filename|import\.meta|\b(module|exports)\b|["'`]\.\.?\//,
+    fileWide: /^(?:["']use \w+["']|\/[/*][*\s]*@(?:jsx|ts-nocheck|(?:jest|vitest)-environment).*)/gm,
+    buildNames: /\.(?:test|spec|d|server|client)(?=\.\w+$)|\.[cm][jt]s$/g,
+    losesImport: never,
+    buildConditions: undefined,
+  },
+  uses,
 };
 
 export const typescript: Language = {
   ...javascript,
   grammar: "typescript",
   extensions: ["ts", "mts", "cts"],
+  uses: typedUses,
 };
-export const tsx: Language = { ...javascript, grammar: "tsx", extensions: ["tsx"] };
+export const tsx: Language = { ...typescript, grammar: "tsx", extensions: ["tsx"] };

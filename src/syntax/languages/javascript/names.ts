@@ -1,6 +1,7 @@
 import { type Names, setOf } from "../../language.js";
 import { FUNCTIONS } from "./declarations.js";
 import { importsIn, moduleOf } from "./imports.js";
+import { standInFor } from "./receivers.js";
 
 const NOT_VARIABLES = setOf(`export_specifier.alias nested_type_identifier.name import_specifier.name
   namespace_export. jsx_namespace_name.`);
@@ -66,5 +67,10 @@ export const names: Names = {
   },
   moduleOf,
   importsIn,
-  tiedToFile: /__dirname|__filename|import\.meta|\b(module|exports)\b|["'`]\.\.?\//,
+  standInFor,
+  spreads: setOf("spread_element"),
+  constructorName: "constructor",
+  shorthands: setOf("shorthand_property_identifier shorthand_property_identifier_pattern"),
+  placeholders: undefined,
+  macroBody: undefined,
 };

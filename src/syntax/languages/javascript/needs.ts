@@ -1,3 +1,4 @@
+import { groupBy } from "../../../group-by.js";
 import { nodesNamed, resolve } from "../../names/bindings.js";
 import { type Declaration, declarationsOf } from "../../outline.js";
 import { operatorOf, Walk } from "./walk.js";
@@ -27,9 +28,8 @@ export function usesOfParameter(declaration: Declaration, index: number): Node[]
   const name = part?.get("left") ?? part?.get("pattern") ?? part;
   const binding = name?.type === "identifier" && resolve(source, name);
   return binding && body
-    ? nodesNamed(source, name.text).filter(
-        (node) =>
-          body.holds(node) && source.language.names!.isVariable(node) && resolve(source, node) === binding,
+    ? nodesNamed(source, name.text, body).filter(
+        (node) => source.language.names!.isVariable(node) && resolve(source, node) === binding,
       )
     : [];
 }
@@ -37,7 +37,9 @@ export function usesOfParameter(declaration: Declaration, index: number): Node[]
 export function readsArguments({ source, body }: Declaration): boolean {
   const isOwn = (node: Node): boolean =>
     node.around(({ type }) => FUNCTIONS.has(type) && type !== "arrow_function") === body!.parent;
-  return !body || nodesNamed(source, "arguments").some((node) => node.type === "identifier" && isOwn(node));
+  return (
+    !body || nodesNamed(source, "arguments", body).some((node) => node.type === "identifier" && isOwn(node))
+  );
 }
 
 const knownNeeds = perSource(() => new Map<string, boolean>());
@@ -112,10 +114,12 @@ const isComputedWith = ({ parent }: Node): boolean =>
   isArithmetic(parent!) ||
   (parent!.type === "template_substitution" && parent!.parent!.field !== "arguments");
 
+const byAddress = perSource((source) => groupBy(declarationsOf(source), addressOf));
+
 function isPassedToOneInNeed(source: Source, use: Node, calls: number): boolean {
   const list = use.parent!;
   const callee = list.type === "arguments" && !list.child("spread_element") && list.parent!.get("function");
   const [target] = callee ? targetsOf(source, callee) : [];
-  const called = target ? declarationsOf(source).filter((one) => addressOf(one) === target) : [];
+  const called = (target && byAddress(source).get(target)) || [];
   return called.length === 1 && needsArgument(called[0]!, list.parts.indexOf(use), calls + 1);
 }

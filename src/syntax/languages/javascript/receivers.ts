@@ -1,10 +1,15 @@
-import { importsOf, moduleOf, nodesNamed, resolve } from "../../names/bindings.js";
+import { importsOf, moduleOf, nodesNamed, perName, resolve } from "../../names/bindings.js";
+import { inModule } from "../../names/references.js";
 import { type Declaration, declarationAt, isLocal } from "../../outline.js";
 import { FUNCTIONS, isAtTop } from "./declarations.js";
 import type { Node } from "../../node.js";
 import { perSource, type Source } from "../../source.js";
 
 const EXPORTS = /^(module\.)?exports$/;
+
+const requiredModules = perSource(
+  (source) => new Map(importsOf(source).map(({ path, module }) => [path.parent!.parent, module])),
+);
 
 /**
  * What has the members of a receiver: an address, or another expression that has the same members. Nothing if
@@ -20,9 +25,7 @@ export function standInFor(source: Source, receiver: Node): string | Node | unde
     case "new_expression":
       return receiver.get("constructor");
     case "call_expression":
-      return receiver.get("function")!.text === "require"
-        ? importsOf(source).find(({ path }) => path.parent!.parent === receiver)?.module
-        : undefined;
+      return receiver.get("function")!.text === "require" ? requiredModules(source).get(receiver) : undefined;
     case "member_expression": {
       const [object, property] = [receiver.get("object")!, receiver.get("property")!];
       if (property.text === "prototype") return object;
@@ -45,15 +48,14 @@ const holderOfThis = (node: Node): Node | undefined =>
 function addressOfThis(source: Source, node: Node): string | undefined {
   const holder = holderOfThis(node);
   if (!holder) return undefined;
-  const inModule = (name: string): string => `${moduleOf(source)}/${name.replaceAll(".", "/")}`;
   const made = classMadeBy(source, holder);
-  if (made) return inModule(made);
+  if (made) return inModule(source, made);
 
   const member = holder.type.endsWith("_definition") ? holder : holder.parent!;
   let declaration: Declaration | undefined = declarationAt(source, node.start);
   while (declaration && declaration.node !== member) declaration = declaration.parent;
   if (!declaration || isLocal(declaration)) return undefined;
-  if (declaration.owner) return inModule(declaration.owner);
+  if (declaration.owner) return inModule(source, declaration.owner);
   const object =
     member.type === "assignment_expression"
       ? member.get("left")!.get("object")
@@ -68,9 +70,12 @@ function classMadeBy(source: Source, constructor: Node): string | undefined {
   const name = [target?.text.replace(/^(module\.)?exports\./, ""), constructor.get("name")?.text].find(
     (text) => /^[A-Z][\w$]*$/.test(text ?? ""),
   );
-  const hasPrototype = (node: Node): boolean => source.text.startsWith(".prototype", node.end);
-  return name && nodesNamed(source, name).some(hasPrototype) ? name : undefined;
+  return name && hasPrototype(source, name) ? name : undefined;
 }
+
+const hasPrototype = perName((source, name) =>
+  nodesNamed(source, name).some(({ end }) => source.text.startsWith(".prototype", end)),
+);
 
 const knownValues = perSource(() => new Map<string, Node | undefined>());
 
@@ -91,7 +96,9 @@ function valueOfVariable(source: Source, variable: Node): string | Node | undefi
   if (!/^(this|new_expression|null|undefined)$/.test(first)) return undefined;
   return once(source, `${binding.node.index}`, () =>
     theOneKindOf(
-      nodesNamed(source, variable.text).filter((node) => isSet(node) && resolve(source, node) === binding),
+      nodesNamed(source, variable.text, binding.scope).filter(
+        (node) => isSet(node) && resolve(source, node) === binding,
+      ),
     ),
   );
 }

@@ -3,7 +3,9 @@ import { isBrokenBetween, marginOf } from "../shared/lines.js";
 import { pythonFaults } from "./faults.js";
 import { type Import, type Language, type Names, type Parameter, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
-import { unescapeQuotes } from "../shared/common.js";
+import { isNotPrivate, unescapeQuotes } from "../shared/common.js";
+import { never, PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
+import { moduleOf, uses } from "./uses.js";
 
 const BARE_TUPLES = setOf("expression_list pattern_list");
 const TUPLES = setOf("tuple tuple_pattern");
@@ -98,10 +100,6 @@ function areIdleBrackets(node: Node): boolean {
   const isLogic = parent.type === "boolean_operator" || parent.type === "not_operator";
   return !LOOSE_OPERANDS.has(inner.type) || (isLogic && inner.type.endsWith("_operator"));
 }
-
-/** Packages start at the top, or in a folder `src` or `lib`. */
-const moduleOf = (path: string): string =>
-  `/${path}`.replace(/^.*\/(src|lib)\//, "/").replace(/(\/__init__)?\.pyi?$/, "");
 
 function importsIn(root: Node, file: string): Import[] {
   const addressOf = (path: Node): string => {
@@ -206,7 +204,16 @@ const names: Names = {
   },
   moduleOf,
   importsIn,
-  tiedToFile: /__(file|name|package|doc)__|\b(global|globals)\b|\bfrom \./,
+  spreads: setOf("list_splat dictionary_splat parenthesized_list_splat"),
+  keywordArgument: (part) =>
+    part.type === "keyword_argument"
+      ? { name: part.get("name")!.text, value: part.get("value")! }
+      : undefined,
+  self: { parameters: setOf("self cls") },
+  constructorName: "__init__",
+  shorthands: new Set(),
+  placeholders: PLACEHOLDERS,
+  macroBody: undefined,
 };
 
 export const python: Language = {
@@ -244,5 +251,16 @@ export const python: Language = {
   wrappers: setOf("decorated_definition expression_statement"),
   // A dataclass or an enum takes its fields in order.
   placement: (_node, kind) => (kind === "field" ? undefined : "before-run"),
+  registers: REGISTERS,
+  isExported: isNotPrivate,
+  skippedTests: { head: /@(\w+\.)*skip\b/, body: /^\s*(pytest\.skip|self\.skipTest)\(/ },
   names,
+  moves: {
+    fileSpecific: /__(file|name|package|doc)__|\b(global|globals)\b|\bfrom \./,
+    fileWide: /^(?:from __future__ |pytestmark\b).*/gm,
+    buildNames: /(?<![^/])(?:test_|conftest)(?=.*\.py$)|_test(?=\.py$)/g,
+    losesImport: never,
+    buildConditions: undefined,
+  },
+  uses,
 };

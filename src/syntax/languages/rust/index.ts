@@ -1,6 +1,9 @@
 import { type Declared, type Import, type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
+import { PLACEHOLDERS } from "../shared/uses.js";
+import { moves } from "./moves.js";
+import { uses } from "./uses.js";
 
 /** Macros of the standard library whose arguments are ordinary expressions. */
 const PLAIN_MACROS =
@@ -191,6 +194,7 @@ const names: Names = {
     const hasReceiver =
       /^(\.|::)$/.test(node.sibling(-1)?.type ?? "") && /^(identifier|self)$/.test(before?.type ?? "");
     return {
+      isMember: node.sibling(-1)?.type === ".",
       receiver: hasReceiver ? before : undefined,
       arguments: next?.type === "token_tree" && next.text.startsWith("(") ? next : undefined,
     };
@@ -215,7 +219,11 @@ const names: Names = {
   moduleOf,
   keyword,
   importsIn,
-  tiedToFile: /\b(super|self)::|\b(include\w*|file|module_path)!/,
+  spreads: new Set(),
+  self: { parameters: setOf("self"), afterType: "::" },
+  shorthands: setOf("shorthand_field_identifier"),
+  placeholders: PLACEHOLDERS,
+  macroBody: undefined,
 };
 
 export const rust: Language = {
@@ -264,5 +272,9 @@ export const rust: Language = {
   },
   decorators: setOf("attribute_item"),
   placement: (_node, kind) => (kind === "field" || kind === "macro" ? undefined : "anywhere"),
+  isExported: (head, { parent }) => /\bpub /.test(head) || parent?.kind === "enum",
+  skippedTests: { head: /#\[ignore\b/ },
   names,
+  moves,
+  uses,
 };

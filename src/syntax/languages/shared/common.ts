@@ -11,3 +11,6 @@ export const unescapeQuotes = (inside: string): string =>
   inside.replace(/\\([^])/g, (escape, char: string) => (char === "'" || char === '"' ? char : escape));
 
 export const isLast = (node: Node): boolean => node.neighbour(1) === undefined;
+
+/** Where a name is exported unless its head says otherwise. */
+export const isNotPrivate = (head: string): boolean => !/\bprivate\b/.test(head);

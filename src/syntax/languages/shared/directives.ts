@@ -21,3 +21,6 @@ export const strayDirectives = ({ tree }: Node): number[] =>
     .map(({ start }) => start)
     .filter((start) => /\S/.test(tree.text.slice(tree.text.lastIndexOf("\n", start) + 1, start)))
     .sort((one, other) => one - other);
+
+/** A `#pragma` changes the declarations after it. */
+export const PRAGMAS = /^#\s*pragma (?!once).*/gm;

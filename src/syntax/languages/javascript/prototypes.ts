@@ -1,16 +1,10 @@
-import { nodesNamed } from "../../syntax/names/bindings.js";
-import { type Declaration, declarationsOf } from "../../syntax/outline.js";
-import type { Node } from "../../syntax/node.js";
-import { anyOf, type Source } from "../../syntax/source.js";
+import { nodesNamed, perName } from "../../names/bindings.js";
+import { holderOf } from "../../names/references.js";
+import type { Declaration } from "../../outline.js";
+import type { Node } from "../../node.js";
+import { anyOf } from "../../source.js";
 
 // JavaScript's objects, and its classes that are written without `class`.
-
-/** What a member belongs to, also if it is assigned to that from outside. */
-export const holderOf = ({ parent, owner, source }: Declaration): Declaration | undefined =>
-  parent ??
-  (owner && source.language.family === "javascript"
-    ? declarationsOf(source).find(({ name }) => name === owner)
-    : undefined);
 
 /** Its file shows all the members that its owner has: nothing is inherited, mixed in or set by a computed name. */
 export function isSelfContained(member: Declaration): boolean {
@@ -42,20 +36,19 @@ const isPlainObject = (node: Node | undefined): boolean =>
   node.parts.every((part) => part.type !== "spread_element" && part.get("key")?.text !== "__proto__");
 
 /** The file's module is that function, class or object, or one instance of that class. */
-export function exportsAsDefault({ text }: Source, name: string): boolean {
+export const exportsAsDefault = perName(({ text }, name): boolean => {
   const word = anyOf([name]).source;
   return new RegExp(
     `(export default|module\\.exports =) (exports = )?((async )?function |class |new |(?![\\w$]+ ?[(.]))${word}(?!\\.)` +
       `|(var|let|const) ${word} = (exports = )?module\\.exports =`,
   ).test(text);
-}
+});
 
 /** Its file keeps it to itself, so that `a.name` is something else. */
 export function isUnexported({ source, node, owner, shortName }: Declaration): boolean {
   const mayExport = (name: Node): boolean =>
     /^(export_specifier\.|pair\.key|object\.)/.test(name.role) || name.parent!.field === "left";
   return (
-    source.language.family === "javascript" &&
     !owner &&
     /^(variable_declarator|\w*(function|class)_declaration)$/.test(node.type) &&
     !node.around(({ type }) => type === "export_statement" || type === "ambient_declaration") &&
@@ -64,9 +57,9 @@ export function isUnexported({ source, node, owner, shortName }: Declaration): b
 }
 
 /** The file seems to derive a class from the one of that name. */
-export function derivesFrom({ text }: Source, name: string): boolean {
+export const derivesFrom = perName(({ text }, name): boolean => {
   const word = `[\\w$.]*${anyOf([name]).source}`;
   return new RegExp(
     `extends ${word}|inherits\\(.*, ?${word}|prototype = new ${word}|${word}\\.(prototype\\b(?!\\.| =)|extend\\()`,
   ).test(text);
-}
+});

@@ -1,12 +1,7 @@
-import { type Call, parametersOf } from "../../syntax/names/calls.js";
-import type { Declaration } from "../../syntax/outline.js";
-import {
-  needsArgument,
-  parameterAt,
-  readsArguments,
-  usesOfParameter,
-} from "../../syntax/languages/javascript/needs.js";
-import type { Node } from "../../syntax/node.js";
+import { type Call, parametersOf } from "../../names/calls.js";
+import type { Declaration } from "../../outline.js";
+import { needsArgument, parameterAt, readsArguments, usesOfParameter } from "./needs.js";
+import type { Node } from "../../node.js";
 
 /**
  * Plain JavaScript takes any number of arguments, so a count proves nothing. A call is broken if it lacks an

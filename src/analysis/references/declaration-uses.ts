@@ -1,0 +1,100 @@
+import { groupBy } from "../../group-by.js";
+import { bindingsAtTop, nodesNamed, perName, type Use } from "../../syntax/names/bindings.js";
+import { callAt } from "../../syntax/names/calls.js";
+import { addressOf, argumentsOf, isConstructor } from "../../syntax/names/references.js";
+import { type Declaration, isCallable } from "../../syntax/outline.js";
+import { anyOf, type Source } from "../../syntax/source.js";
+import { passedOn, type SearchedFiles } from "./searched-files.js";
+import { patchAt, type Side } from "./side.js";
+import { asExportedBy, type Subject, usesOf } from "./subject.js";
+
+export interface ChangedDeclaration extends Subject {
+  successor: Declaration | undefined;
+  /** Its address is no longer the same. If not, its parameters have changed. */
+  isGone: boolean;
+}
+
+/** The uses in a tree that were right for the old declaration, and that nothing there suits. */
+export function usesBrokenBy(changed: ChangedDeclaration, files: SearchedFiles, side: Side): Use[] {
+  const { declaration, successor, language, addresses, isMember, isGone } = changed;
+  const rules = language.uses!;
+  if (!files.isWhole && (isMember || language.names!.sharesModule) && isGone && !successor) return [];
+  if (isMember && isGone && rules.mayInherit(declaration, successor)) return [];
+  const namesakes = groupBy(files.declarations(changed), (one) => addressOf(one) === addresses[0]);
+  const [present, others] = [namesakes.get(true) ?? [], namesakes.get(false) ?? []];
+  // No rename changes what a default export is imported as.
+  const subject = isGone && !isMember ? changed : asExportedBy(files, changed);
+  const { certain } = usesOf(files, subject, files.isWhole && others.length === 0);
+  if (certain.length === 0) return [];
+
+  if (present.length === 0) {
+    if (!isGone || isSupplied(files, changed, others)) return [];
+    const targets = new Set(certain.flatMap(files.targetsOf));
+    const answered = new Set([...targets].filter((target) => isStillThere(files, target, changed)));
+    return certain.filter(
+      (use) => !rules.isGuarded(use.node) && !files.targetsOf(use).some((target) => answered.has(target)),
+    );
+  }
+  const candidates = isConstructor(declaration)
+    ? present.flatMap(({ children }) => children.filter(isConstructor))
+    : [
+        ...present.filter((one) => !rules.isAlias?.(one)),
+        ...(language.overloads && rules.hasSupertypes(declaration) ? others : []),
+      ];
+  if (candidates.length === 0 || (!declaration.parameters && !isCallable(declaration))) return [];
+  return certain.filter((use) => {
+    const call = callAt(use.source, use.node);
+    return (
+      call &&
+      candidates.every((one) => rules.breaksCall(call, declaration, one, () => !isWrittenBy(side, use)))
+    );
+  });
+}
+
+/** Something that is not a declaration of the usual kind may still give the name. */
+function isSupplied(files: SearchedFiles, changed: ChangedDeclaration, namesakes: Declaration[]): boolean {
+  const { word, language, declaration, isMember } = changed;
+  const rules = language.uses!;
+  const home = files.fileAt(declaration.source.path);
+  return (
+    // A syntax error can hide a declaration that is still there.
+    (home?.root.hasError &&
+      new RegExp(`\\b(${rules.declaringWords})\\s+${anyOf([word]).source}`).test(home.text)) ||
+    (isMember && namesakes.some(({ owner }) => owner) && rules.hasSupertypes(declaration)) ||
+    rules.maySupply({ ...changed, namesakes, occurrences: files.occurrences(changed) })
+  );
+}
+
+/** The module at that address has the name in some other way, or a wildcard import leads to a namesake. */
+function isStillThere(files: SearchedFiles, address: string, changed: ChangedDeclaration): boolean {
+  const { word, language, isMember } = changed;
+  if (files.declarationsAt(address, language).length > 0) return true;
+  if (isMember || language.names!.sharesModule) return false;
+  const isKnown = (module: string): boolean => files.filesOf(module).length > 0;
+  const gives = (source: Source): boolean =>
+    source.language.family === language.family &&
+    (passedOn(source, word).some((target) => target.startsWith(":")) ||
+      bindingsAtTop(source, word).some(({ imported }) => !imported) ||
+      language.uses!.mayExport(source, word, isKnown) ||
+      (!passedOn(source, "*").every(isKnown) && files.declarations(changed).length > 0));
+  return files.filesOf(address.slice(0, address.lastIndexOf("/"))).some(gives);
+}
+
+/** What is inside a callback does not count. */
+const formOfCall = ({ source, node }: Use): string | undefined =>
+  argumentsOf(source, node)
+    ?.parts.map(({ text }) => text.split("\n", 1)[0])
+    .join();
+
+const callsByForm = perName((source, name) =>
+  groupBy(nodesNamed(source, name), (node) => formOfCall({ source, node })),
+);
+
+/** The side has added or edited this call, or may have. */
+function isWrittenBy(side: Side, use: Use): boolean {
+  const version = side.change.current.get(use.source.path);
+  if (!version) return patchAt(side, use.source.path) !== undefined;
+  const countIn = (source: Source): number =>
+    callsByForm(source, use.node.text).get(formOfCall(use))?.length ?? 0;
+  return countIn(version.source) > (version.other ? countIn(version.other.source) : 0);
+}

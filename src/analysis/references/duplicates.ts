@@ -1,0 +1,61 @@
+import { addressOf, declarationsNamed } from "../../syntax/names/references.js";
+import { type Declaration, declarationsOf, isGroup } from "../../syntax/outline.js";
+import type { Source } from "../../syntax/source.js";
+import { headersAround } from "../marks/moved/order.js";
+import type { SearchedFiles } from "./searched-files.js";
+import type { Side } from "./side.js";
+
+/** The head and the base have each added a declaration of one name to one scope. */
+export interface Duplicate {
+  ours: Declaration;
+  theirs: Declaration;
+}
+
+/** Two of one key cannot stand side by side, or the later silently replaces the other. */
+function keyOf({ change }: Side, declaration: Declaration): string | undefined {
+  const { source, extent, shortName } = declaration;
+  const { uses } = source.language;
+  const address = addressOf(declaration);
+  const key =
+    address && !isGroup(declaration) && shortName !== "_" ? uses?.duplicateKey?.(declaration) : undefined;
+  const isUnconditional = (): boolean =>
+    headersAround({ version: change.versions.get(source)!, nodes: extent }).every(({ text }) =>
+      uses!.includeGuard?.test(text),
+    );
+  return key !== undefined && isUnconditional() ? `${address} ${key}` : undefined;
+}
+
+/** The members of a new class come with it. */
+function addedBy({ change, pairs }: Side): Declaration[] {
+  const isNew = (one: Declaration): boolean => pairs.oldOf.get(one)?.name !== one.name;
+  return [...change.current.values()].flatMap(({ source }) =>
+    declarationsOf(source).filter(
+      (one) => isNew(one) && (!one.parent || !isNew(one.parent) || isGroup(one.parent)),
+    ),
+  );
+}
+
+export function findDuplicates(head: Side, base: Side): Duplicate[] {
+  const theirs = new Map(addedBy(base).map((one) => [keyOf(base, one), one]));
+  const ours = new Map((theirs.size > 0 ? addedBy(head) : []).map((one) => [keyOf(head, one), one]));
+  return [...ours].flatMap(([key, one]) =>
+    key && theirs.has(key) ? { ours: one, theirs: theirs.get(key)! } : [],
+  );
+}
+
+/** Git makes one of two equal additions at one place, and a conflict of two that differ. */
+export function keepsBoth(merge: SearchedFiles, { ours, theirs }: Duplicate): boolean {
+  const declaredIn = (source: Source | undefined): Declaration[] =>
+    (source ? declarationsNamed(source, ours.name) : []).filter(
+      (one) => addressOf(one) === addressOf(ours) && Boolean(one.body) === Boolean(ours.body),
+    );
+  const [mine, others] = [declaredIn(ours.source), declaredIn(theirs.source)];
+  const merged = [...new Set([ours.source.path, theirs.source.path])].flatMap((path) =>
+    declaredIn(merge.fileAt(path)),
+  );
+  // Overloads that both sides had before are counted once.
+  const shared = mine.filter(
+    (one) => one !== ours && others.some(({ parameters }) => parameters?.text === one.parameters?.text),
+  );
+  return merged.length > 1 && merged.length >= mine.length + others.length - shared.length;
+}

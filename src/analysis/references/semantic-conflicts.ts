@@ -1,0 +1,159 @@
+import { originalPath } from "../../git/patch.js";
+import { lastCommitWith } from "../../git/pickaxe.js";
+import { code, commit, type Phrase, type Place, say } from "../../phrase.js";
+import type { Use } from "../../syntax/names/bindings.js";
+import { type Declaration, labelOf, lineOfName } from "../../syntax/outline.js";
+import { type Comparison, shared } from "../comparison.js";
+import { tryMerging } from "../history/base-side.js";
+import type { BreakingChange } from "./breaking-change.js";
+import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
+import { type Duplicate, findDuplicates, keepsBoth } from "./duplicates.js";
+import { undeclaredUses } from "./lost-names.js";
+import { linesOfUse, listOf, MOST_TOLD } from "./places.js";
+import { searchTree, withinLimit } from "./searched-files.js";
+import { addedLineOf, baseSide, headSide, patchAt, type Side, versionAt } from "./side.js";
+
+/** Something that each side has right, and the merge of the two has wrong. */
+export interface SemanticConflict {
+  word: string;
+  text: Phrase;
+  /** The head's first line that takes part. */
+  inHead: Place;
+  /** The files of the merge that need an edit. */
+  paths: string[];
+}
+
+/** The side's last commit that put such a line into the file or took it out, as " (abc1234)". */
+type MadeIn = (side: Side, path: string, line: string | undefined) => Promise<Phrase>;
+
+export const findSemanticConflicts = shared(async (comparison): Promise<SemanticConflict[]> => {
+  const merge = await tryMerging(comparison);
+  const head = await headSide(comparison);
+  const losesFile = head.files.some(({ status }) => status === "D" || status === "R");
+  if (!merge || (head.change.versions.size === 0 && !losesFile)) return [];
+  const base = await baseSide(comparison);
+  const directions = [
+    { side: head, user: base, changes: withinLimit(comparison, threatsTo(base, head)) },
+    { side: base, user: head, changes: withinLimit(comparison, threatsTo(head, base)) },
+  ];
+  const duplicates = findDuplicates(head, base);
+  const files = await searchTree(comparison, merge.tree, [
+    ...directions.flatMap(({ changes }) => changes),
+    ...duplicates.map(({ ours: { shortName, source }, theirs }) => ({
+      word: shortName,
+      language: source.language,
+      paths: [source.path, theirs.source.path],
+      reachesFar: false,
+    })),
+  ]);
+  const readings = await files.eachSideOf(new Set(merge.conflicts.flatMap(({ paths }) => paths)));
+
+  const conflicts: SemanticConflict[] = [];
+  // Each costs a git process, so only the conflicts that the warning spells out get their commits.
+  const madeIn: MadeIn = async ({ tip }, path, line) => {
+    const { sandbox, from } = comparison;
+    const oid =
+      conflicts.length < MOST_TOLD &&
+      (await lastCommitWith(sandbox.git, `${from}..${tip}`, path, line?.trim()));
+    return oid ? say` (${commit(oid)})` : [];
+  };
+  for (const { side, user, changes } of directions) {
+    for (const { cause, uses } of await brokenUsesIn(comparison, merge.tree, readings, changes)) {
+      const added = uses.flatMap((use) => addedBy(user, side, use, cause) ?? []);
+      if (added.length > 0) conflicts.push(await describe(comparison, madeIn, { side, user, cause }, added));
+    }
+  }
+  for (const duplicate of duplicates.filter((one) => readings.every((reading) => keepsBoth(reading, one))))
+    conflicts.push(await describeDuplicate(comparison, madeIn, [head, base], duplicate));
+  return conflicts;
+});
+
+/** A side's breaking changes to the words that the other side has added, or whose call it may have edited. */
+function threatsTo(user: Side, side: Side): BreakingChange[] {
+  const changes = breakingChangesBy(side);
+  const [added, calledNearby] = [new Set<string>(), new Set<string>()];
+  for (const { lines } of changes.length > 0 ? user.files.flatMap(({ hunks }) => hunks) : []) {
+    for (const line of lines) {
+      if (line[0] === "+") for (const word of line.match(/[\w$]+/g) ?? []) added.add(word);
+      // Only the arguments of a call that spans lines may be edited.
+      if (line[0] === " ")
+        for (const word of line.match(/(?<![\w$])[\w$]+(?=\()/g) ?? []) calledNearby.add(word);
+    }
+  }
+  return changes.filter(
+    ({ word, reachesFar, isGone }) =>
+      added.has(/[\w$]+/.exec(word)?.[0] ?? word) || (reachesFar && !isGone && calledNearby.has(word)),
+  );
+}
+
+interface AddedUse {
+  place: Place;
+  text: string;
+  mergedPath: string;
+}
+
+const placeOn = ({ isHead, tip }: Side, path: string, line: number): Place => ({
+  path,
+  line,
+  side: "new",
+  ...(!isHead && { commit: tip }),
+});
+
+function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChange): AddedUse | undefined {
+  const { source } = use;
+  const moved = patchAt(other, source.path);
+  const paths = [source.path, ...(moved ? [originalPath(moved)] : [])];
+  // A name that its own side leaves undeclared comes from somewhere that this cannot see.
+  const [own] = paths.flatMap((path) => user.change.current.get(path) ?? []);
+  if (kind === "local" && own && undeclaredUses(own.source, word).length > 0) return undefined;
+  for (let [at, lastLine] = linesOfUse(use); at <= lastLine; at++) {
+    const text = source.line(at).trim();
+    for (const path of /\w/.test(text) ? paths : []) {
+      const line = addedLineOf(user, path, text);
+      if (line !== undefined) return { place: placeOn(user, path, line), text, mergedPath: source.path };
+    }
+  }
+  return undefined;
+}
+
+async function describe(
+  comparison: Comparison,
+  madeIn: MadeIn,
+  { side, user, cause }: { side: Side; user: Side; cause: BreakingChange },
+  uses: AddedUse[],
+): Promise<SemanticConflict> {
+  const { at, label, kind, word } = cause;
+  const [used, changed] = await Promise.all([
+    madeIn(user, uses[0]!.place.path, uses[0]!.text),
+    madeIn(side, at.path, label === at.path ? undefined : versionAt(side, at)?.source.line(at.line)),
+  ]);
+  const base = code(comparison.base.name);
+  const [one, several] = kind === "file" ? ["an import", "imports"] : ["a use", "uses"];
+  const what = say`${uses.length > 1 ? several : one} of ${code(label)} at ${listOf(uses.map(({ place }) => place))}${used}`;
+  return {
+    word,
+    text: side.isHead
+      ? say`${base} adds ${what}, and this branch ${cause.describe()}${changed}.`
+      : say`This branch adds ${what}, and ${base} ${cause.describe()}${changed}.`,
+    inHead: side.isHead ? at : uses[0]!.place,
+    paths: uses.map(({ mergedPath }) => mergedPath),
+  };
+}
+
+async function describeDuplicate(
+  comparison: Comparison,
+  madeIn: MadeIn,
+  [head, base]: [Side, Side],
+  { ours, theirs }: Duplicate,
+): Promise<SemanticConflict> {
+  const placeOf = (side: Side, one: Declaration): Place => placeOn(side, one.source.path, lineOfName(one));
+  const where = async (side: Side, one: Declaration): Promise<Phrase> =>
+    say`${{ place: placeOf(side, one) }}${await madeIn(side, one.source.path, one.source.line(lineOfName(one)))}`;
+  const [mine, others] = await Promise.all([where(head, ours), where(base, theirs)]);
+  return {
+    word: ours.shortName,
+    text: say`Both sides add ${code(labelOf(ours))}: this branch at ${mine}, and ${code(comparison.base.name)} at ${others}.`,
+    inHead: placeOf(head, ours),
+    paths: [ours.source.path, theirs.source.path],
+  };
+}

@@ -1,0 +1,54 @@
+import { setOf } from "../../language.js";
+import type { UseRules } from "../../names/use-rules.js";
+import { isCallable } from "../../outline.js";
+import { perSource } from "../../source.js";
+import { DECLARATION_LINE, hasWildcard, inheritsIf, never, noLongerFits, partsOf } from "../shared/uses.js";
+
+export const BUILT_INS =
+  setOf(`any bool byte comparable complex64 complex128 error float32 float64 int int8 int16 int32 int64 rune
+  string uint uint8 uint16 uint32 uint64 uintptr append cap clear close complex copy delete imag len make max min
+  new panic print println real recover _`);
+
+/** It is only in some builds, so another file may declare the same names. */
+const isBuildVariant = perSource(
+  ({ path, text }) =>
+    /^\/\/ ?(go:build|\+build)/m.test(text) ||
+    /_(linux|darwin|windows|unix|\w*bsd|js|wasm|amd64|arm\w*|386)(_test)?\.go$/.test(path),
+);
+
+export const uses: UseRules = {
+  isBuiltIn: (name) => BUILT_INS.has(name),
+  isLabel: never,
+  // `func (list List[T]) …`
+  mayBind: ({ node }) =>
+    node.role === "type_elem." && node.around(({ field }) => field === "receiver") !== undefined,
+  cannotMean: () => never,
+  isLibraryMember: never,
+  isGuarded: never,
+  breaksCall: noLongerFits,
+  hidesParameters: never,
+  countArguments: (list) =>
+    list.parts.length === 1 && list.parts[0]!.type === "call_expression"
+      ? undefined
+      : partsOf("argument_list")(list),
+  // An embedded field can supply a method from any file.
+  hasSupertypes: () => true,
+  mayInherit: inheritsIf((member, successor) => !isCallable(member) || successor !== undefined),
+  maySupply: ({ isMember, occurrences }) =>
+    !isMember && occurrences.some(({ node }) => node.role.endsWith("_spec.name")),
+  mayExport: never,
+  mayReplace: (source, { isImport }) => isImport && hasWildcard(source),
+  declaringWords: "type|func|const|var",
+  callsNeedImports: true,
+  importsArePerFile: true,
+  manifest: {
+    path: "go.mod",
+    ownNames(text) {
+      const name = /^module\s+(\S+)/m.exec(text)?.[1];
+      return name ? ["./", ""].map((root) => [`:${name}/`, root]) : [];
+    },
+  },
+  duplicateKey: ({ source, shortName, body, kind }) =>
+    shortName === "init" || (!body && kind !== "field") || isBuildVariant(source) ? undefined : "",
+  declarationLine: DECLARATION_LINE,
+};

@@ -1,0 +1,103 @@
+import { setOf } from "../../language.js";
+import { importsNamed, type Use } from "../../names/bindings.js";
+import { addressOf, declarationByName, headOf } from "../../names/references.js";
+import type { LostName, UseRules } from "../../names/use-rules.js";
+import type { Node } from "../../node.js";
+import { isCallable } from "../../outline.js";
+import { perSource, type Source } from "../../source.js";
+import {
+  DECLARATION_LINE,
+  inheritsIf,
+  isNoVariable,
+  mayRepeat,
+  never,
+  noLongerFits,
+} from "../shared/uses.js";
+
+const BUILT_INS =
+  setOf(`Box Clone Copy Default Drop Eq Err Fn FnMut FnOnce From FromIterator Into IntoIterator Iterator None Ok
+  Option Ord PartialEq PartialOrd Result Send Sized Some String Sync ToString TryFrom TryInto Vec AsRef Debug Hash
+  Future drop size_of std core alloc str char bool u8 u16 u32 u64 usize i8 i16 i32 i64 isize f32 f64`);
+const LOOSE_BINDERS = setOf(`const_parameter.name macro_definition.name union_item.name associated_type.name
+  extern_crate_declaration.name extern_crate_declaration.alias function_signature_item.name`);
+/** In characters. No pattern is longer, and a macro's call may be very long. */
+const LONGEST_PATTERN = 200;
+
+const macroAround = (node: Node): Node => node.around(({ type }) => type !== "token_tree")!;
+
+/** A closure's parameter, a `let` or a pattern, in the arguments of a macro. */
+function bindsAmongTokens(node: Node): boolean {
+  const { start, end } = macroAround(node);
+  const before = node.tree.text.slice(Math.max(start, node.start - LONGEST_PATTERN), node.start);
+  const after = node.tree.text.slice(node.end, Math.min(end, node.end + LONGEST_PATTERN));
+  return (
+    /(\b(let|for)\s|[(,=]\s*(move\s*)?\|(?!\|))[\w\s,(&]*$/.test(before) ||
+    /^[\w\s,]*[)\]}]*\s*(=>|if\b)/.test(after)
+  );
+}
+
+function cannotMean({ source, node }: Use): (use: Node) => boolean {
+  const declaration = declarationByName(source).get(node);
+  if (!declaration || !addressOf(declaration))
+    return node.role === "mod_item.name" ? never : isNoVariable(node);
+  // A function and a module may have one address.
+  return isCallable(declaration) ? (use) => use.field === "path" || use.parent!.type === "mod_item" : never;
+}
+
+function countArguments(list: Node): number | undefined {
+  if (list.type !== "token_tree") return list.parts.filter(({ type }) => type !== "attribute_item").length;
+  // Commas count, unless a closure, a generic type or a macro's repetition may own some.
+  const inside = list.children.slice(1, -1).filter(({ isComment }) => !isComment);
+  if (inside.some(({ type }) => /^(\||<|\$|\.\.)$/.test(type))) return undefined;
+  return inside.length > 0 ? inside.slice(0, -1).filter(({ type }) => type === ",").length + 1 : 0;
+}
+
+/** A path may start with a crate's name. The wildcard by which tests take the file's own names adds none. */
+const mayReplace = (source: Source, { name, isImport, before }: LostName): boolean =>
+  isImport &&
+  (importsNamed(source, "*").some(({ path }) => path.text !== "super") ||
+    importsNamed(before, name).some(({ target }) => target === `:${name}`));
+
+const movedAway = inheritsIf((_member, successor) => successor !== undefined);
+const isConditional = perSource(({ text }) => text.includes("#![cfg"));
+
+export const uses: UseRules = {
+  isBuiltIn: (name) => BUILT_INS.has(name),
+  isLabel: (node) =>
+    node.role === "token_tree_pattern." ||
+    (node.role === "token_tree." && macroAround(node).get("macro")?.text === "cfg"),
+  mayBind: ({ source, node }) =>
+    (LOOSE_BINDERS.has(node.role) || (node.role === "token_tree." && bindsAmongTokens(node))) &&
+    source.language.names!.isVariable(node),
+  bindsWithin: setOf("macro_invocation"),
+  cannotMean,
+  isLibraryMember: never,
+  isGuarded: never,
+  breaksCall: noLongerFits,
+  hidesParameters: never,
+  countArguments,
+  // A trait can supply a method from any file.
+  hasSupertypes: () => true,
+  mayInherit: (member, successor) =>
+    member.parent?.node.get("trait") !== undefined || movedAway(member, successor),
+  maySupply: never,
+  mayExport: never,
+  mayReplace,
+  declaringWords: "type|enum|struct|fn|const|let",
+  exportsImports: true,
+  manifest: {
+    path: "Cargo.toml",
+    ownNames(text) {
+      const name = /^name\s*=\s*"([^"]+)"/m.exec(text)?.[1]?.replaceAll("-", "_");
+      // Before 2018, imports started at the crate's top.
+      return [...(name ? [`:${name}/`] : []), ":"].map((prefix) => [prefix, "src/"]);
+    },
+  },
+  duplicateKey(declaration) {
+    const { source, parent, kind } = declaration;
+    const isVariant =
+      parent?.node.get("trait") || isConditional(source) || headOf(declaration).includes("#[cfg");
+    return isVariant || mayRepeat(declaration) ? undefined : `${kind === "field"}`;
+  },
+  declarationLine: DECLARATION_LINE,
+};
