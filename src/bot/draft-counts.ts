@@ -57,7 +57,7 @@ async function countRange(
     forkPoint: knownForkPoint ?? from,
     ahead,
     behind,
-    files: await toChangedFiles(diff.files, () => false),
+    files: toChangedFiles(diff.files, () => false),
     warnings: [],
     dependencies: [],
     repeatedEdits: [],

@@ -7,7 +7,7 @@ export interface AnalysisLimits {
   megabytes: number;
 }
 
-/** A change of a million lines fits in both, even on a busy machine. */
+/** Ten times what a release of 500 files takes, and twice the memory of the largest reviews that were measured. */
 export const DEFAULT_LIMITS: AnalysisLimits = { seconds: 120, megabytes: 2048 };
 
 /** An analysis reached a limit, or its process died. */
