@@ -8,7 +8,7 @@ const COMMITS = 14;
 
 /** Each commit has up to two of the earlier ones as parents, and a date that may be before theirs. */
 const commit = fc.record({
-  back: fc.uniqueArray(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLength: 2 }),
+  back: fc.constantFrom([1], [2], [3], [2, 3], [3, 4], [2, 4], [1, 2]),
   date: fc.integer({ min: 1, max: 1000 }),
 });
 

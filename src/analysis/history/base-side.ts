@@ -39,37 +39,36 @@ export const baseChanges = shared(async (comparison) => {
   return new Map(files.map((file) => [originalPath(file), file]));
 });
 
-/** The language family whose names a file may declare or use. */
-const familiesOf = (files: FilePatch[]): Set<string> =>
-  new Set(pathsOf(files).flatMap((path) => (languageOf(path)?.names ? languageOf(path)!.family : [])));
+/** The file endings of the languages that both sides change, and whose names threedot can follow. */
+function sharedEndings(onBase: FilePatch[], onHead: FilePatch[]): string[] {
+  const familiesOf = (files: FilePatch[]): string[] =>
+    pathsOf(files).flatMap((path) => (languageOf(path)?.names ? languageOf(path)!.family : []));
+  const baseFamilies = new Set(familiesOf(onBase));
+  const families = new Set(familiesOf(onHead).filter((family) => baseFamilies.has(family)));
+  return extensionsOf(families).map((extension) => `.${extension}`);
+}
 
 /** One read of the base's hunks: in the files that the head changes too, and in the code of the head's languages. */
 const baseHunks = shared(async (comparison): Promise<{ overlapping: FilePatch[]; code: FilePatch[] }> => {
   const { sandbox, from, base, partial } = comparison;
   const [files, changes] = await Promise.all([comparison.files, baseChanges(comparison)]);
   const paths = pathsOf(files.flatMap((file) => changes.get(originalPath(file)) ?? []));
-  const [onBase, onHead] = [[...changes.values()], files.filter(({ generated }) => !generated)].map(
-    familiesOf,
-  );
-  const endings = extensionsOf(new Set([...onHead!].filter((family) => onBase!.has(family)))).map(
-    (extension) => `.${extension}`,
-  );
+  const sources = files.filter(({ generated }) => !generated);
+  const endings = sharedEndings([...changes.values()], sources);
   if (paths.length + endings.length === 0) return { overlapping: [], code: [] };
 
+  const read = (pathspecs: string[]): Promise<Diff> =>
+    diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs });
   const isCode = (path: string): boolean => endings.some((ending) => path.endsWith(ending));
-  const read = (named: string[], globs: string[]): Promise<Diff> => {
-    const literals = narrowTo(named);
-    const pathspecs = literals.length === 0 && named.length > 0 ? [] : [...literals, ...globs];
-    return diffTrees(sandbox.git, from, base.oid, { detail: "hunks", pathspecs });
-  };
-  const all = await read(
-    paths.filter((path) => !isCode(path)),
-    endings.map((ending) => `*${ending}`),
-  );
-  if (all.stoppedAt && endings.length > 0)
+  const others = paths.filter((path) => !isCode(path));
+  const [named, globs] = [narrowTo(others), endings.map((ending) => `*${ending}`)];
+  const all = await read(named.length === 0 && others.length > 0 ? [] : [...named, ...globs]);
+  let overlapping = all;
+  if (all.stoppedAt && endings.length > 0) {
     partial.add("The base's own changes are too large to check every name against.");
-  // The files that both sides changed matter most, and may fit by themselves.
-  const overlapping = all.stoppedAt && endings.length > 0 && paths.length > 0 ? await read(paths, []) : all;
+    // The files that both sides changed matter most, and may fit by themselves.
+    if (paths.length > 0) overlapping = await read(narrowTo(paths));
+  }
   if (overlapping.stoppedAt && paths.length > 0)
     partial.add("The base's own changes are too large to compare with every hunk.");
   return { overlapping: overlapping.files, code: all.files.filter((file) => pathsOf([file]).some(isCode)) };

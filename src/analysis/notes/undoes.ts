@@ -11,11 +11,11 @@ import { announcesRevert, isFix, titleOf } from "../history/messages.js";
 import { type CodeBlock, type CodeLine, weightOf } from "../history/undone/code-lines.js";
 import {
   blamedChanges,
-  readPast,
+  currentBlocks,
   LOOK_BACK,
   type PastChange,
+  readPast,
   recentChanges,
-  currentBlocks,
 } from "../history/undone/past-changes.js";
 import {
   findUndoing,

@@ -90,7 +90,7 @@ async function confirm(comparison: Comparison, candidates: Candidate[]): Promise
   const covered = new Set<Commit>();
   return candidates.flatMap(({ run, as, checkedAt, exact }, index): Landing[] => {
     const { clean, tree } = results[index]!;
-    // A copy conflicts with its original when the base had changed a neighbouring line.
+    // A copy conflicts with its original when the base had changed the next line.
     const telling =
       linesOf(as.files).length >= TELLING_LINES ||
       run.some(({ commit }) => commit.subject === as.commit.subject);
