@@ -22,6 +22,21 @@ function importRules(layer, index) {
   return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
 
+// A fact about one language belongs in its record.
+const NAME = "/^(family|grammar)$/";
+const isName = (path) => `:matches([${path}.name=${NAME}], [${path}.property.name=${NAME}])`;
+const NAMES_A_LANGUAGE = [
+  `BinaryExpression[operator=/[=!]==/][right.type="Literal"]${isName("left")}`,
+  `SwitchStatement${isName("discriminant")}`,
+  `CallExpression[callee.object.type=/Literal|ArrayExpression/]${isName("arguments.0")}`,
+  `Property[key.name=${NAME}] > Literal`,
+  `Property[key.name="families"] Literal`,
+  String.raw`ImportDeclaration[source.value=/^\..*languages\u002F(?!index\.js$)/]`,
+].map((selector) => ({
+  selector,
+  message: "Only src/syntax/languages names a language: add a field to its record.",
+}));
+
 export default defineConfig(
   { ignores: ["dist", ".action", "coverage", "test/syntax/samples"] },
   js.configs.recommended,
@@ -42,5 +57,12 @@ export default defineConfig(
       eqeqeq: "error",
     },
   },
+  {
+    files: ["src/{analysis,report,syntax}/**"],
+    ignores: ["src/syntax/languages/**"],
+    rules: { "no-restricted-syntax": ["error", ...NAMES_A_LANGUAGE] },
+  },
+  // A language's hooks take a parsed file, and a parsed file has its language, so their types name each other.
+  { files: ["src/syntax/**"], rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] } },
   LAYERS.map(importRules),
 );

@@ -51,7 +51,7 @@ export interface Language {
   /** The comment's line breaks count, as in a documentation test. */
   exactComment?(node: Node): boolean;
   /** Offsets of mistakes that the grammar lets pass. */
-  faults?(root: Node): number[];
+  syntaxErrors?(root: Node): number[];
 
   /** The insides of function bodies that can be found without parsing, so that those of no interest are skipped. */
   bodiesIn?(text: string): { start: number; end: number }[];
@@ -61,10 +61,16 @@ export interface Language {
   /** Their children are items: arrays, enums. */
   lists: Set<string>;
   imports?: Set<string>;
+  /** A line that matches imports by a call: `require(`. */
+  importCall?: RegExp;
+  /** A string that stands alone, and is read as a comment is. */
+  isDocstring?(node: Node): boolean;
   /** By node type: what such a node declares, if anything. */
   declarations: Record<string, (node: Node) => Declared | undefined>;
   /** The bodies of functions and classes, if the grammar does not call them `body`. */
   bodies?: Set<string>;
+  /** The name in a later part of `int a, *b = 0`, if a part is more than its name. */
+  nameIn?: ((part: Node) => Node | undefined) | undefined;
   /** They belong to the one declaration inside them: `export`. */
   wrappers?: Set<string>;
   /** They belong to the declaration after them: `#[test]`. */

@@ -66,7 +66,7 @@ export const declarationsOf = perSource((source): Declaration[] => {
       name: owner ? `${owner}.${shortName}` : shortName,
       shortName,
       owner,
-      otherNames: namesAfter(node, nameNode).map(({ text }) => (owner ? `${owner}.${text}` : text)),
+      otherNames: namesAfter(source, node, nameNode).map(({ text }) => (owner ? `${owner}.${text}` : text)),
       kind: declared.kind === "function" && isMember ? "method" : declared.kind,
       node,
       nameNode,
@@ -92,15 +92,13 @@ function isStranded(source: Source, node: Node): boolean {
   return isLoose || node.around(({ type }) => type === "ERROR") !== undefined;
 }
 
-/** The grammar gives each name of a list the same field. In C, that holds the name with its stars and value. */
-function namesAfter(node: Node, name: Node | undefined): Node[] {
+/** The grammar gives each name of a list the same field. */
+function namesAfter({ language }: Source, node: Node, name: Node | undefined): Node[] {
   const first = name && node.children.find((child) => child.holds(name));
   if (first?.neighbour(1)?.type !== ",") return [];
-  const heart = (part: Node): Node => {
-    const inner = part.type.endsWith("declarator") && (part.get("declarator") ?? part.parts.at(-1));
-    return inner ? heart(inner) : part;
-  };
-  return node.parts.filter(({ field, start }) => field === first.field && start > first.start).map(heart);
+  return node.parts
+    .filter(({ field, start }) => field === first.field && start > first.start)
+    .map((part) => language.nameIn?.(part) ?? part);
 }
 
 function extentOf(source: Source, node: Node): Node[] {

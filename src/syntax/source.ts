@@ -21,7 +21,7 @@ export class Source {
   readonly root: Node;
   readonly text: string;
   private readonly lineStarts = [0, 0];
-  private faults: number[] | undefined;
+  private syntaxErrors: number[] | undefined;
 
   constructor(
     readonly path: string,
@@ -58,8 +58,11 @@ export class Source {
   }
 
   isBroken(node: Node): boolean {
-    const faults = (this.faults ??= this.language.faults?.(this.root) ?? []);
-    return node.hasError || (faults[firstIndex(faults, (at) => at >= node.start)] ?? Infinity) < node.end;
+    const syntaxErrors = (this.syntaxErrors ??= this.language.syntaxErrors?.(this.root) ?? []);
+    return (
+      node.hasError ||
+      (syntaxErrors[firstIndex(syntaxErrors, (at) => at >= node.start)] ?? Infinity) < node.end
+    );
   }
 }
 

@@ -5,6 +5,7 @@ import { allHunks, type FileHunk, MARK } from "../../report/model.js";
 import { sortedBy } from "../../report/ranking.js";
 import { isCopy } from "../../report/repeats.js";
 import { roleOf } from "../../report/roles.js";
+import { holdsLogic } from "../../syntax/logic.js";
 import { type Declaration, declarationAt, isCallable, isLocal } from "../../syntax/outline.js";
 import type { Sides } from "../../syntax/tokens/segments.js";
 import type { Version } from "../change/versions.js";
@@ -165,14 +166,7 @@ function weigh({ change, pairs }: Side, place: FileHunk): Edit | undefined {
 function declarationOfCode({ source }: Version, line: number): Declaration | "none" | undefined {
   const offset = source.offsetOf(line) + source.line(line).search(/\S/);
   const node = source.tree.nodeAt(offset);
-  const isProse = ({ isComment, type, parent }: typeof node): boolean =>
-    isComment || (type === "string" && parent!.type === "expression_statement");
-  if (
-    isProse(node) ||
-    node.around((around) => isProse(around) || (source.language.imports?.has(around.type) ?? false)) ||
-    /\brequire\(/.test(source.line(line))
-  )
-    return undefined;
+  if (!holdsLogic(source, node) || source.language.importCall?.test(source.line(line))) return undefined;
   let declaration = declarationAt(source, offset);
   for (let around = declaration; around; around = around.parent)
     if (around.kind === "test" || around.name === "tests") return undefined;

@@ -3,7 +3,7 @@ import type { Node, Tree } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
 import { c } from "./c/index.js";
 import { isNotPrivate } from "./shared/common.js";
-import { PRAGMAS, spellDirective, strayDirectives } from "./shared/directives.js";
+import { PRAGMAS, spellDirective, misplacedDirectives } from "./shared/directives.js";
 
 const TEST_MACRO = /^(TYPED_)?TEST(_[FP])?$/;
 /** The grammar reads `class EXPORT Name { … }` as a function. */
@@ -123,7 +123,7 @@ export const cpp: Language = {
   extensions: ["cc", "cpp", "cxx", "hh", "hpp", "hxx"],
   atoms: new Set([...c.atoms, "raw_string_literal", "user_defined_literal"]),
   spell,
-  faults: strayDirectives,
+  syntaxErrors: misplacedDirectives,
   blocks: new Set([...c.blocks, "preproc_elif"]),
   lists: new Set([...c.lists, "declaration_list"]),
   imports: c.imports,
@@ -152,6 +152,7 @@ export const cpp: Language = {
       ? undefined
       : "before-use",
   overloads: true,
+  nameIn: c.nameIn,
   directives: PRAGMAS,
   isExported: isNotPrivate,
 };

@@ -2,7 +2,7 @@ import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
 import { declares, isNotPrivate } from "./shared/common.js";
-import { PRAGMAS, spellDirective, strayDirectives } from "./shared/directives.js";
+import { PRAGMAS, spellDirective, misplacedDirectives } from "./shared/directives.js";
 
 /** xUnit's, NUnit's and MSTest's. */
 const TEST_ATTRIBUTE =
@@ -46,7 +46,7 @@ export const csharp: Language = {
   spell: spellDirective,
   // A `global using` must come before the others.
   unordered: (node) => node.type === "using_directive" && !node.child("global"),
-  faults: strayDirectives,
+  syntaxErrors: misplacedDirectives,
   blocks: setOf("compilation_unit block switch_section preproc_if preproc_elif preproc_else"),
   lists: setOf(`initializer_expression collection_expression enum_member_declaration_list declaration_list
     switch_body switch_expression argument_list`),

@@ -98,7 +98,7 @@ function spell(node: Node): string | Piece[] | undefined {
 }
 
 /** Where the grammar may be wrong about what ends a rule or a declaration. `//` starts no comment in CSS. */
-function faults({ tree }: Node): number[] {
+function syntaxErrors({ tree }: Node): number[] {
   return tree
     .find((type) => type === "js_comment" || type === "declaration" || hasPrelude(type))
     .flatMap((node) => {
@@ -127,7 +127,7 @@ export const css: Language = {
   extensions: ["css"],
   atoms: new Set(),
   spell,
-  faults,
+  syntaxErrors,
   blocks: new Set(),
   // Of two rules or declarations the later wins, so none has a `placement`.
   lists: setOf("stylesheet block keyframe_block_list"),

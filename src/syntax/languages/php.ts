@@ -29,7 +29,7 @@ function hiddenOutput(root: Node): number[] {
 const MISREAD =
   /<\?php(?=\S)|\.(?=\d)|(?<=\d)\.|\+(?=\+)|-(?=-)|(?<=\?)[?>]|(?<=\/)[*/]|[\u00a0\u200b\u2060\ufeff]/gi;
 
-function faults(root: Node): number[] {
+function syntaxErrors(root: Node): number[] {
   const { tree } = root;
   const found = hiddenOutput(root);
   for (const { 0: piece, index } of tree.text.matchAll(MISREAD)) {
@@ -84,7 +84,7 @@ export const php: Language = {
   unordered: ({ type }) => type === "namespace_use_declaration",
   // Frameworks read annotations line by line.
   exactComment: ({ text }) => text.startsWith("/**") && text.includes("@"),
-  faults,
+  syntaxErrors,
   blocks: setOf("program compound_statement colon_block case_statement default_statement"),
   lists: setOf(
     "array_creation_expression arguments declaration_list enum_declaration_list switch_block match_block",

@@ -69,7 +69,7 @@ function mayStandSo(before: Node, after: Node, space: string): boolean {
   return true;
 }
 
-function faults({ tree }: Node): number[] {
+function syntaxErrors({ tree }: Node): number[] {
   const { text } = tree;
   const startsLine = (at: number): boolean => at === 0 || text[at - 1] === "\n";
   const found: number[] = [];
@@ -166,7 +166,7 @@ export const ruby: Language = {
   atoms: ATOMS,
   spell,
   exactComment: ({ text }) => /^(=begin|#\s*[\w-]+:\s*\S+\s*$)/.test(text),
-  faults,
+  syntaxErrors,
   blocks: BLOCKS,
   lists: setOf("array hash string_array symbol_array argument_list case"),
   declarations: {

@@ -2,22 +2,16 @@ import { removedLines } from "../../../git/patch.js";
 import { memoize } from "../../../memoize.js";
 import { MARK } from "../../../report/model.js";
 import { declarationAt, declarationsOf, isValue, lineOfName } from "../../../syntax/outline.js";
-import type { Node } from "../../../syntax/node.js";
+import { holdsLogic } from "../../../syntax/logic.js";
 import type { Version } from "../../change/versions.js";
 import { namesVersion, type CodeLine } from "./code-lines.js";
 import type { Tracer, Undoing } from "./undoing.js";
-
-const saysNothing = (node: Node): boolean =>
-  node.isComment ||
-  /^(import_(from_)?(statement|declaration)|use_declaration)$/.test(node.type) ||
-  (node.type === "string" && node.parent?.type === "expression_statement") ||
-  (node.parent !== undefined && saysNothing(node.parent));
 
 /** Some of the lines are to be read, and are not inside a comment, a docstring or an import. */
 export function isLogic({ blocks, gone, back }: Undoing, sides: { old?: Version; new?: Version }): boolean {
   const counts = ({ line, index }: CodeLine, version: Version | undefined): boolean =>
     blocks[0]!.hunk.marks[index] === MARK.toRead &&
-    !(version && saysNothing(version.source.tree.nodeAt(startOf(version, line))));
+    (!version || holdsLogic(version.source, version.source.tree.nodeAt(startOf(version, line))));
   return gone.some((line) => counts(line, sides.old)) || back.some((line) => counts(line, sides.new));
 }
 

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../group-by.js";
 import { LIMITS } from "../../../limits.js";
 import { clip, code, list, type Part, type Phrase, say } from "../../../phrase.js";
-import { type Declaration, declarationAt, labelOf } from "../../../syntax/outline.js";
+import { declarationAt, isCallable, labelOf } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Source } from "../../../syntax/source.js";
 import { type End, type Move, ownerOf, staysInOwner } from "../../matching/move.js";
@@ -50,9 +50,13 @@ export function headersAround(end: End): Header[] {
   const { blocks, lists } = source.language;
   const owner = ownerOf(end);
   const headers: Header[] = [];
-  // Go keeps a body's statements in a list of their own.
+  // Some grammars keep a body's statements in a node of their own.
   const isBody = (node: Node): boolean =>
-    node === owner?.body || (node.type === "statement_list" && node.parent === owner?.body);
+    node === owner?.body ||
+    (node.parent === owner?.body &&
+      isCallable(owner!) &&
+      blocks.has(node.type) &&
+      !blocks.has(node.parent!.type));
   for (
     let node = end.nodes[0]!.parent;
     node?.parent && !isBody(node) && !(owner && node.holds(owner.node));

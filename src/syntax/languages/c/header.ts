@@ -61,11 +61,11 @@ const unlessMisread =
 export const cHeader: Language = {
   ...c,
   extensions: ["h"],
-  faults(root) {
+  syntaxErrors(root) {
     const from = cppIn(root.tree)[0]?.start;
-    if (from === undefined) return c.faults!(root);
+    if (from === undefined) return c.syntaxErrors!(root);
     const later = root.tree.find(() => true).flatMap(({ end }) => (end > from ? end - 1 : []));
-    return [...c.faults!(root), ...later].sort((one, other) => one - other);
+    return [...c.syntaxErrors!(root), ...later].sort((one, other) => one - other);
   },
   declarations: Object.fromEntries(
     Object.entries(c.declarations).map(([type, declares]) => [type, unlessMisread(declares)]),

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { PRAGMAS } from "../shared/directives.js";
 import { never, PLACEHOLDERS } from "../shared/uses.js";
 import { uses } from "./uses.js";
-import { directiveFaults } from "./faults.js";
+import { directiveErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, type Parameter, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 
@@ -122,7 +122,7 @@ export const c: Language = {
   atoms: setOf("string_literal char_literal system_lib_string"),
   trailingCommas: setOf("initializer_list enumerator_list"),
   spell: (node) => (node.type === "preproc_arg" ? node.text.trim() : undefined),
-  faults: directiveFaults,
+  syntaxErrors: directiveErrors,
   blocks: setOf("compound_statement case_statement preproc_if preproc_ifdef preproc_else"),
   lists: setOf("initializer_list enumerator_list field_declaration_list argument_list translation_unit"),
   bodiesIn,
@@ -150,6 +150,7 @@ export const c: Language = {
   },
   // A macro changes all the text after it.
   placement: ({ type }) => (type.startsWith("preproc") ? undefined : "before-use"),
+  nameIn: (part) => declaredBy(part).name,
   directives: PRAGMAS,
   isExported: (head) => !/\bstatic\b/.test(head),
   names,

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { never, PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
-import { goFaults } from "./faults.js";
+import { goErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 
@@ -100,7 +100,7 @@ export const go: Language = {
     node.type === "parenthesized_expression" && !node.text.includes("{") && node.field === "condition",
   unordered: ({ type }) => type === "import_spec",
   exactComment: ({ tree }) => hasCodeInComments(tree.node(0)),
-  faults: goFaults,
+  syntaxErrors: goErrors,
   blocks: setOf("statement_list"),
   lists: setOf(
     "literal_value const_declaration field_declaration_list expression_switch_statement argument_list",

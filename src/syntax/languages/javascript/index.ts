@@ -1,7 +1,8 @@
-import { javascriptFaults } from "./faults.js";
+import { javascriptErrors } from "./syntax-errors.js";
 import { type Language, setOf } from "../../language.js";
 import { declarations } from "./declarations.js";
 import { names } from "./names.js";
+import { isBareString } from "../shared/common.js";
 import { never, REGISTERS } from "../shared/uses.js";
 import { typedUses, uses } from "./uses.js";
 import { BLOCKS, spell, transparent } from "./spelling.js";
@@ -14,13 +15,15 @@ export const javascript: Language = {
   verbatim: setOf("template_string template_literal_type"),
   trailingCommas: setOf(`arguments array object formal_parameters array_pattern object_pattern named_imports
     export_clause enum_body type_parameters tuple_type`),
-  faults: javascriptFaults,
+  syntaxErrors: javascriptErrors,
   spell,
   transparent,
   unordered: ({ type }) => type === "import_specifier" || type === "export_specifier",
   blocks: BLOCKS,
   lists: setOf("array object enum_body switch_body class_body jsx_element arguments"),
   imports: setOf("import_statement"),
+  importCall: /\brequire\(/,
+  isDocstring: isBareString,
   declarations,
   wrappers: setOf(
     "export_statement lexical_declaration variable_declaration expression_statement ambient_declaration",

@@ -74,7 +74,7 @@ export const kotlin: Language = {
   ),
   spell: (node) => (node.children.length === 0 || ATOMS.has(node.type) ? withLayout(node) : undefined),
   unordered: ({ type, named }) => type === "import" && named,
-  faults: (root) => ascending(keywordsAsNames(root)),
+  syntaxErrors: (root) => ascending(keywordsAsNames(root)),
   blocks: setOf("block lambda_literal"),
   lists: setOf("class_body enum_class_body when_expression value_arguments collection_literal"),
   imports: setOf("import"),
@@ -110,4 +110,6 @@ export const kotlin: Language = {
       ? "anywhere"
       : undefined,
   overloads: true,
+  isExported: (head) => !/\b(private|internal)\b/.test(head),
+  skippedTests: { head: /@(\w+\.)*(Disabled|Ignore)\b/ },
 };

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { isBrokenBetween, marginOf } from "../shared/lines.js";
-import { pythonFaults } from "./faults.js";
+import { pythonErrors } from "./syntax-errors.js";
 import { type Import, type Language, type Names, type Parameter, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
-import { isNotPrivate, unescapeQuotes } from "../shared/common.js";
+import { isBareString, isNotPrivate, unescapeQuotes } from "../shared/common.js";
 import { never, PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
 import { moduleOf, uses } from "./uses.js";
 
@@ -226,10 +226,11 @@ export const python: Language = {
   spell,
   transparent,
   unordered: (node) => node.role === "import_from_statement.name",
-  faults: pythonFaults,
+  syntaxErrors: pythonErrors,
   blocks: setOf("module block"),
   lists: setOf("list tuple dictionary argument_list decorated_definition"),
   imports: setOf("import_statement import_from_statement future_import_statement"),
+  isDocstring: isBareString,
   declarations: {
     function_definition: (node) => ({
       name: node.get("name"),

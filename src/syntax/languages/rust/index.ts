@@ -235,7 +235,7 @@ export const rust: Language = {
     ordered_field_declaration_list enum_variant_list use_list type_arguments type_parameters where_clause
     struct_pattern tuple_struct_pattern slice_pattern closure_parameters`),
   // No comma may follow a struct's `..`.
-  faults: (root) =>
+  syntaxErrors: (root) =>
     root.tree
       .find((type) => type === "base_field_initializer" || type === "remaining_field_pattern")
       .flatMap((rest) => (rest.neighbour(1)?.type === "," ? [rest.start] : [])),

@@ -14,3 +14,6 @@ export const isLast = (node: Node): boolean => node.neighbour(1) === undefined;
 
 /** Where a name is exported unless its head says otherwise. */
 export const isNotPrivate = (head: string): boolean => !/\bprivate\b/.test(head);
+
+export const isBareString = ({ type, role }: Node): boolean =>
+  type === "string" && role === "expression_statement.";

@@ -14,7 +14,7 @@ export function spellDirective(node: Node): string | undefined {
 }
 
 /** The offsets of the directives that do not start their lines. */
-export const strayDirectives = ({ tree }: Node): number[] =>
+export const misplacedDirectives = ({ tree }: Node): number[] =>
   tree
     .find((type) => type.startsWith("preproc_"))
     .flatMap(({ children }) => children.filter(isDirective))

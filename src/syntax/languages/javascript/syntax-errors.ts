@@ -37,7 +37,7 @@ function isMisread(before: Node, after: Node): boolean {
 const hasCommaAfter = (rest: Node): boolean =>
   (rest.field === "pattern" ? rest.parent! : rest).neighbour(1)?.type === ",";
 
-export function javascriptFaults(root: Node): number[] {
+export function javascriptErrors(root: Node): number[] {
   const rests = root.tree.find((type) => type === "rest_pattern").filter(hasCommaAfter);
   const found = rests.map(({ start }) => start);
   for (const [before, after] of lineBreaksIn(root))

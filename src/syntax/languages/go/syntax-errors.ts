@@ -16,7 +16,7 @@ function endsItem(last: Node): boolean {
 }
 
 /** The grammar reads on past the end of a line, and takes two declarations on one. */
-export function goFaults(root: Node): number[] {
+export function goErrors(root: Node): number[] {
   const found = root.tree
     .find((type) => LISTS.has(type) || /(switch|select)_statement$/.test(type))
     .flatMap(crowdedStatements);

@@ -42,7 +42,7 @@ function bracketedSpan(node: Node): [start: number, end: number] {
   return opener && closer ? [opener.start, closer.end] : [0, 0];
 }
 
-export function pythonFaults(root: Node): number[] {
+export function pythonErrors(root: Node): number[] {
   // `from a import b,` needs brackets.
   const imports = root.tree
     .find((type) => type === "import_from_statement")

@@ -22,7 +22,7 @@ function hasOwnLine(word: Node): boolean {
 }
 
 /** A directive is exactly one line. The grammar lets it start late, end early and run on. */
-export function directiveFaults(root: Node): number[] {
+export function directiveErrors(root: Node): number[] {
   const words = root.tree
     .find((type) => DIRECTIVES.test(type))
     .flatMap(({ children }) =>
