@@ -54,11 +54,9 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
       return "ignored";
     }
     for (const crash of draft.crashes) bot.onCrash(crash);
-    // GitHub seldom refuses a comment, so the analysis is not kept for that, but made again.
-    return publish(publisher, pull, posted, draft, async (refused) => {
-      const again = await draftOrCount(bot, workspace, { ...request, refused }, {});
-      return "by" in again ? draft.summary : again.summary;
-    });
+    const listing = (refused: string[]): Promise<string> =>
+      redraftSummary(bot, workspace, { ...request, refused }, draft);
+    return publish(publisher, pull, posted, draft, listing);
   });
 }
 
@@ -73,6 +71,20 @@ function draftOrCount(
     if (!(error instanceof CutShort)) throw error;
     return compute(bot, workspace, "draftCounts", { ...request, reason: error.message });
   });
+}
+
+/** GitHub seldom refuses a comment, so the analysis is not kept for that, but made again. */
+async function redraftSummary(
+  bot: Bot,
+  workspace: Workspace,
+  request: DraftRequest,
+  first: Draft,
+): Promise<string> {
+  const again = await compute(bot, workspace, "draftReview", request).catch((error: unknown) => {
+    if (error instanceof CutShort) return first;
+    throw error;
+  });
+  return "by" in again ? first.summary : again.summary;
 }
 
 /** An ignored, locked or failed pull request has only its check run, which a new base can outdate too. */
