@@ -5,8 +5,28 @@ export type Alignment = [oldAt: number, newAt: number][];
 
 /** Pairs as many equal items as can be, unless more than `mostEdits` are left over. It costs the square of that. */
 export function align(old: string[], current: string[], mostEdits: number): Alignment | undefined {
-  if (countUnmatched(old, current) > mostEdits) return undefined;
-  return alignShared(old, current) ?? alignByDiff(old, current, mostEdits);
+  // Items that the other side lacks need no search, and most edits consist of such.
+  const [oldPlaces, newPlaces] = [placesOfShared(old, current), placesOfShared(current, old)];
+  const [before, after] = [oldPlaces.map((at) => old[at]!), newPlaces.map((at) => current[at]!)];
+  const maxEditLength = mostEdits - (old.length - before.length) - (current.length - after.length);
+  if (maxEditLength < 0 || countUnmatched(before, after) > maxEditLength) return undefined;
+  const changes = diffArrays(before, after, { maxEditLength });
+  const pairs: Alignment = [];
+  let [oldAt, newAt] = [0, 0];
+  for (const { count, added, removed } of changes ?? []) {
+    for (let step = 0; !added && !removed && step < count; step++)
+      pairs.push([oldPlaces[oldAt + step]!, newPlaces[newAt + step]!]);
+    if (!added) oldAt += count;
+    if (!removed) newAt += count;
+  }
+  return changes && pairs;
+}
+
+function placesOfShared(items: string[], others: string[]): number[] {
+  const shared = new Set(others);
+  const places: number[] = [];
+  items.forEach((item, at) => shared.has(item) && places.push(at));
+  return places;
 }
 
 /** Pairs the equal starts and ends of two lists, and what `align` finds between them. */
@@ -22,10 +42,10 @@ export function alignFromEnds(
   while (start + end < shortest && old.at(-1 - end) === current.at(-1 - end)) end++;
 
   const [before, after] = [old.slice(start, old.length - end), current.slice(start, current.length - end)];
-  const middle = align(before, after, mostEdits);
+  const middle = before.length > 0 && after.length > 0 ? align(before, after, mostEdits) : [];
   for (const [oldAt, newAt] of middle ?? []) pairs.push([start + oldAt, start + newAt]);
   for (; end > 0; end--) pairs.push([old.length - end, current.length - end]);
-  return { pairs, gaveUp: !middle && countUnmatched(before, after) < before.length + after.length };
+  return { pairs, gaveUp: !middle && placesOfShared(before, after).length > 0 };
 }
 
 /** The runs of items that an alignment leaves out, each with the run that replaces it. Either may be empty. */
@@ -50,32 +70,7 @@ export function balanceOf(old: string[], current: string[]): Map<string, number>
 
 /** No alignment has fewer edits than this, which spares a search that must fail. */
 export function countUnmatched(old: string[], current: string[]): number {
-  if (old.length === 0 || current.length === 0) return old.length + current.length;
   let sum = 0;
   for (const surplus of balanceOf(old, current).values()) sum += Math.abs(surplus);
   return sum;
-}
-
-/** If the items that both sides have stand in one order, there is nothing to search for. Most edits are such. */
-function alignShared(old: string[], current: string[]): Alignment | undefined {
-  const [inOld, inNew] = [new Set(old), new Set(current)];
-  const pairs: Alignment = [];
-  for (let [oldAt, newAt] = [0, 0]; ; pairs.push([oldAt++, newAt++])) {
-    while (oldAt < old.length && !inNew.has(old[oldAt]!)) oldAt++;
-    while (newAt < current.length && !inOld.has(current[newAt]!)) newAt++;
-    if (old[oldAt] !== current[newAt]) return undefined;
-    if (oldAt === old.length) return pairs;
-  }
-}
-
-function alignByDiff(old: string[], current: string[], maxEditLength: number): Alignment | undefined {
-  const changes = diffArrays(old, current, { maxEditLength });
-  const pairs: Alignment = [];
-  let [oldAt, newAt] = [0, 0];
-  for (const { count, added, removed } of changes ?? []) {
-    for (let step = 0; !added && !removed && step < count; step++) pairs.push([oldAt + step, newAt + step]);
-    if (!added) oldAt += count;
-    if (!removed) newAt += count;
-  }
-  return changes && pairs;
 }

@@ -21,7 +21,7 @@ export const LIMITS = {
   /** Removed declarations times added ones, when each is compared with each to find renames. */
   declarationPairs: 250_000,
   /** Neighbours that reordered code is compared with, to say which it has passed. */
-  passedNeighbours: 20_000_000,
+  passedNeighbours: 5_000_000,
   /** Files that one search for the uses of changed names may parse. */
   searchedFiles: 300,
   /** Changed names whose uses one search looks for. */

@@ -5,7 +5,7 @@ import { type FilePatch, originalPath } from "../../git/patch.js";
 import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import { memoize } from "../../memoize.js";
-import { traceMovedLines } from "../matching/lines.js";
+import { traceMovedLines } from "../matching/index.js";
 import { formattedLines, squeezed } from "./reformatting.js";
 
 /** Each step costs three git processes, and few lines have been through more formatters and moves than this. */

@@ -3,7 +3,7 @@ import { type Block, blocksOf, type FilePatch, originalPath, type PatchHunk } fr
 
 export interface PlacedHunk {
   file: FilePatch;
-  hunk: PatchHunk;
+  hunk: PatchHunk & { blocks?: Block[] };
 }
 
 export interface LineRules<Placed> {
@@ -67,7 +67,7 @@ class Side<Placed extends PlacedHunk = PlacedHunk> {
   constructor(side: "removed" | "added", hunks: Placed[], rules: LineRules<Placed>) {
     let capacity = 1;
     for (const placed of hunks) {
-      for (const block of blocksOf(placed.hunk)) {
+      for (const block of placed.hunk.blocks ?? blocksOf(placed.hunk)) {
         if (block[side] < rules.leastLines) continue;
         const line = side === "removed" ? block.oldLine : block.newLine;
         this.runs.push({ ...placed, block, line, start: capacity });

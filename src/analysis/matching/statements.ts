@@ -124,10 +124,13 @@ function itemsOn(pairs: Pairs, side: "old" | "new"): Item[] {
     const { source } = version;
     const { blocks, lists, imports, family } = source.language;
     const holdsItems = blocks.has(parent.type) || lists.has(parent.type);
+    let unchangedUpTo = 0;
     for (const node of parent.children) {
-      if (!node.named || node.isComment || imports?.has(node.type)) continue;
-      const [line, lastLine] = [source.lineOf(node.start), source.lastLineOf(node)];
-      if (version.firstChanged(line, lastLine) === undefined) continue;
+      if (node.end <= unchangedUpTo || !node.named || node.isComment || imports?.has(node.type)) continue;
+      const line = source.lineOf(node.start);
+      unchangedUpTo = source.offsetOf(version.firstChanged(line, Infinity) ?? Infinity);
+      if (node.end <= unchangedUpTo) continue;
+      const lastLine = source.lastLineOf(node);
       const isItem = holdsItems && (!judged.has(node) || node.type.includes("decorator"));
       if (isItem && hasOpenLinesOfItsOwn(version, node, line, lastLine) && !source.isBroken(node)) {
         const letters = node.text.slice(0, KEY.characters).replace(/\W+/g, "").slice(0, KEY.letters);

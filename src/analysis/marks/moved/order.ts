@@ -172,14 +172,14 @@ export function haveSameHeaders(move: Move): boolean {
 }
 
 function describePassing(move: Move, neighbours: Neighbour[]): Reordering | undefined {
-  const isIn = ({ nodes }: End, node: Node): boolean =>
-    node.start >= nodes[0]!.start && node.end <= nodes.at(-1)!.end;
+  const [from, to] = [move.old, move.new].map(({ nodes }) => ({
+    start: nodes[0]!.start,
+    end: nodes.at(-1)!.end,
+  }));
   const passed = { after: [] as Node[], before: [] as Node[] };
   for (const { was, is } of neighbours) {
-    const isEarlier = is.start < move.new.nodes[0]!.start;
-    const wasEarlier = was.start < move.old.nodes[0]!.start;
-    if (isEarlier !== wasEarlier && !isIn(move.old, was) && !isIn(move.new, is))
-      passed[isEarlier ? "after" : "before"].push(is);
+    if (was.end > from!.end && is.start < to!.start) passed.after.push(is);
+    else if (was.start < from!.start && is.end > to!.end) passed.before.push(is);
   }
   // `run(` alone says little, so the quote goes on.
   const quoteAt = (node: Node, at: number): Part =>
