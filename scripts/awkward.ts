@@ -9,6 +9,8 @@ import { Repo } from "../test/support/repo.js";
 
 const FACTOR = 10;
 const MOST_SECONDS = 20;
+/** Far later, since a busy machine stretches the wall time and not the CPU time. */
+const KILL_AFTER_MS = 120_000;
 const MOST_MEGABYTES = 1024;
 /** Start-up is in both figures, so linear work grows by less than `FACTOR`. This leaves room for noise. */
 const MOST_GROWTH = 12;
@@ -33,14 +35,15 @@ function measure(make, size) {
     {
       cwd: repo.dir,
       env: { ...repo.env, THREEDOT_STRICT: "1" },
-      timeout: MOST_SECONDS * 1000,
+      timeout: KILL_AFTER_MS,
       killSignal: "SIGKILL",
       maxBuffer: Infinity,
     },
   );
   const wall = (performance.now() - start) / 1000;
   try {
-    if (status !== 0) return { failure: signal ? `no answer in ${wall.toFixed(0)} s` : `${stderr}`.slice(0, 400) };
+    if (status !== 0)
+      return { failure: signal ? `no answer in ${wall.toFixed(0)} s` : `${stderr}`.slice(0, 400) };
     const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, "utf8"));
     const { totals, partial } = JSON.parse(stdout);
     return { cpu: (userCPUTime + systemCPUTime) / 1e6, wall, megabytes: maxRSS / 1024, totals, partial };
@@ -49,13 +52,15 @@ function measure(make, size) {
   }
 }
 
-console.log("| Input | Size | CPU at a tenth | CPU | Growth | Wall | Peak | To read | |\n|-|-|-|-|-|-|-|-|-|");
+console.log(
+  "| Input | Size | CPU at a tenth | CPU | Growth | Wall | Peak | To read | |\n|-|-|-|-|-|-|-|-|-|",
+);
 for (const [name, [size, make]] of Object.entries(AWKWARD_INPUTS)) {
   if (!new RegExp(values.only).test(name)) continue;
   const usual = measure(make, size / FACTOR);
   const { failure, cpu, wall, megabytes, totals, partial } = usual.failure ? usual : measure(make, size);
   const growth = cpu / usual.cpu;
-  const fails = failure || growth > MOST_GROWTH || megabytes > MOST_MEGABYTES;
+  const fails = failure || cpu > MOST_SECONDS || growth > MOST_GROWTH || megabytes > MOST_MEGABYTES;
   if (fails) process.exitCode = 1;
   const seconds = (time) => `${time.toFixed(1)} s`;
   const cells = failure

@@ -31,19 +31,41 @@ export const AWKWARD_INPUTS = {
     10_000,
     (size) => edit("a.js", (after) => each(size, (at) => `function a${at}(b){return b}${after ? "\n" : ""}`)),
   ],
-  "a long line, shuffled": [10_000, (size) => reorder("a.js", times(size, (at) => `function a${at}(b){return b*${at}}`))],
+  "a long line, shuffled": [
+    10_000,
+    (size) =>
+      reorder(
+        "a.js",
+        times(size, (at) => `function a${at}(b){return b*${at}}`),
+      ),
+  ],
   "an object, shuffled": [
     50_000,
-    (size) => reorder("a.js", times(size, (at) => `  k${at}: ${at},\n`), "export const table = {\n", "};\n"),
+    (size) =>
+      reorder(
+        "a.js",
+        times(size, (at) => `  k${at}: ${at},\n`),
+        "export const table = {\n",
+        "};\n",
+      ),
   ],
   "statements, shuffled": [
     20_000,
-    (size) => reorder("a.py", times(size, (at) => `    step(${at})\n`), "def run():\n"),
+    (size) =>
+      reorder(
+        "a.py",
+        times(size, (at) => `    step(${at})\n`),
+        "def run():\n",
+      ),
   ],
   "functions, shuffled": [5000, (size) => reorder("a.js", times(size, jsFunction))],
   "constants, shuffled": [
     10_000,
-    (size) => reorder("a.js", times(size, (at) => `export const limit${at} = ${at};\n`)),
+    (size) =>
+      reorder(
+        "a.js",
+        times(size, (at) => `export const limit${at} = ${at};\n`),
+      ),
   ],
   "functions, moved": [5000, (size) => move(each(size, jsFunction), each(size, jsFunction))],
   "functions, moved in C": [
@@ -130,15 +152,29 @@ export const AWKWARD_INPUTS = {
   ],
   "imports, shuffled": [
     10_000,
-    (size) => reorder("A.java", times(size, (at) => `import shop.Item${at};\n`), "", "class A {}\n"),
+    (size) =>
+      reorder(
+        "A.java",
+        times(size, (at) => `import shop.Item${at};\n`),
+        "",
+        "class A {}\n",
+      ),
   ],
   "a long comment, edited throughout": [
     20_000,
     (size) =>
-      edit("a.cs", (after) => `/*\n${each(size, (at) => ` * Line ${at} is ${after && at % 4 === 0}.\n`)} */\nclass A {}\n`),
+      edit(
+        "a.cs",
+        (after) =>
+          `/*\n${each(size, (at) => ` * Line ${at} is ${after && at % 4 === 0}.\n`)} */\nclass A {}\n`,
+      ),
   ],
   "lines with no grammar, shuffled": [
     50_000,
-    (size) => reorder("a.yml", times(size, (at) => `job${at}:\n  image: builder\n  script: make target${at}\n`)),
+    (size) =>
+      reorder(
+        "a.yml",
+        times(size, (at) => `job${at}:\n  image: builder\n  script: make target${at}\n`),
+      ),
   ],
 };

@@ -44,6 +44,11 @@ export class Pairs {
     );
   }
 
+  /** In the order of the new side. The others have kept their name, their file and their text. */
+  touchedPairs(): [old: Declaration, current: Declaration][] {
+    return this.touchedOn("new").flatMap((one) => (this.oldOf.has(one) ? [[this.oldOf.get(one)!, one]] : []));
+  }
+
   has(declaration: Declaration): boolean {
     return this.newOf.has(declaration) || this.oldOf.has(declaration);
   }

@@ -15,16 +15,18 @@ import { describeUntraced } from "../references/users.js";
 /** The functions whose signatures change, with their uses. It can run beside the rules that mark lines. */
 export const findCallers = shared(async (comparison) => {
   const head = await headSide(comparison);
-  const changed = [...head.pairs.oldOf].filter(
-    ([current, old]) =>
-      isCallable(current) &&
-      current.body &&
-      headOf(old) !== headOf(current) &&
-      signatureOf(old) !== signatureOf(current),
-  );
+  const changed = head.pairs
+    .touchedPairs()
+    .filter(
+      ([old, current]) =>
+        isCallable(current) &&
+        current.body &&
+        headOf(old) !== headOf(current) &&
+        signatureOf(old) !== signatureOf(current),
+    );
   const callers = await callersOf(
     comparison,
-    changed.map(([current]) => current),
+    changed.map(([, current]) => current),
   );
   return { head, changed, callers };
 });
@@ -41,7 +43,7 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
       uses.map((use) => `${lineKeyOf(use)} ${cause.word}`),
     ),
   );
-  for (const [current, old] of changed) {
+  for (const [old, current] of changed) {
     const { certain = [], possible = [] } = callers.get(current) ?? {};
     if (certain.length === 0) continue;
     const left = certain.filter((use) => !isUpdated(use));

@@ -112,8 +112,8 @@ function changeOf(pairs: Pairs, old: Declaration, current: Declaration): Change 
 /** Its parameters and its result. */
 export function signatureOf({ source, node, parameters, kind, nameNode }: Declaration): string {
   if (!parameters || (kind === "test" && !nameNode)) return "";
-  const results = [node, parameters.parent!].flatMap((holder) =>
-    holder.children.filter(({ field }) => /^(return_type|result|type|type_parameters)$/.test(field)),
+  const results = [node, parameters.parent!].flatMap(({ children }) =>
+    children.filter(({ field }) => /^(return_type|result|type|type_parameters)$/.test(field)),
   );
   const parts = [...(parameters.children.length > 0 ? parameters.parts : [parameters]), ...new Set(results)];
   return parts

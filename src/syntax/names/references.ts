@@ -9,11 +9,11 @@ import { perSource, type Source } from "../source.js";
 const MOST_STEPS = 8;
 
 /** Where a declaration can be reached from any file: "src/store/Store/open". A local one has no address. */
-export function addressOf(declaration: Declaration): string | undefined {
+export const addressOf = memoize((declaration: Declaration): string | undefined => {
   const { source, name, nameNode } = declaration;
   if (isLocal(declaration) || !nameNode) return undefined;
   return isPrivateToFile(declaration) ? `${source.path}/${name}` : inModule(source, name);
-}
+});
 
 export const isPrivateToFile = ({ source, node }: Declaration): boolean =>
   source.language.names?.isPrivateToFile?.(node, source.path) ?? false;

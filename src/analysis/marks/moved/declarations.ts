@@ -27,18 +27,18 @@ export async function foldMovedDeclarations(
   pairs: Pairs,
   describe: DescribeReordering,
 ): Promise<FoldedMove[]> {
-  const crossing = [...pairs.newOf].filter((pair) => !pairs.inOneFile(...pair));
+  const touched = pairs.touchedPairs();
+  const crossing = touched.filter((pair) => !pairs.inOneFile(...pair));
   const gates = await findGates(
     comparison,
     crossing.flat().map(({ source }) => source.path),
   );
   const all: FoldedMove[] = [];
   let whole: Declaration | undefined;
-  for (const current of pairs.touchedOn("new")) {
-    const old = pairs.oldOf.get(current);
+  for (const [old, current] of touched) {
     const isDone = whole?.source === current.source && current.start < whole.end;
     const folded =
-      old && !isDone && hasMoved(pairs, old, current) && judge({ pairs, describe, gates }, old, current);
+      !isDone && hasMoved(pairs, old, current) && judge({ pairs, describe, gates }, old, current);
     if (!folded) continue;
     all.push(folded);
     // Its members may still be folded where too much has changed to align the whole.

@@ -36,7 +36,7 @@ const writtenParameters = ({ source, parameters }: Declaration): Parameter[] | u
   parameters && !parameters.hasError ? source.language.names?.parameters(parameters) : undefined;
 
 export function findParameterChanges(pairs: Pairs): ParameterChange[] {
-  return [...pairs.newOf].flatMap(([old, current]): ParameterChange[] => {
+  return pairs.touchedPairs().flatMap(([old, current]): ParameterChange[] => {
     if (old.parameters?.text === current.parameters?.text) return [];
     const [before, after] = [old, current].map(writtenParameters);
     if (!before || !after || Math.abs(before.length - after.length) !== 1) return [];

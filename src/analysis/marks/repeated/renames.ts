@@ -48,7 +48,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
         swaps.add(`${old.text} ${current.text}`);
     }
   }
-  for (const [old, current] of pairs.newOf) {
+  for (const [old, current] of pairs.touchedPairs()) {
     if (
       old.nameNode &&
       current.nameNode &&
