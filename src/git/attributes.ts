@@ -41,10 +41,8 @@ export async function attributesSet(
     .map((path) => `${path}\0`)
     .join("");
   if (input === "") return result;
-  const quiet = git.with({ env: { GIT_FLUSH: "0" } });
-  const fields = (await quiet.text(["check-attr", "--cached", "-z", "--stdin", ...names], { input })).split(
-    "\0",
-  );
+  const args = ["check-attr", "--cached", "-z", "--stdin", ...names];
+  const fields = (await git.text(args, { input })).split("\0");
   for (let at = 0; at + 2 < fields.length; at += 3) {
     const [path = "", name = "", value] = fields.slice(at, at + 3);
     if (value !== "unspecified")

@@ -23,6 +23,8 @@ function inherit(...allowed: RegExp[]): Environment {
     LC_ALL: "C",
     GIT_TERMINAL_PROMPT: "0",
     GIT_OPTIONAL_LOCKS: "0",
+    // Into a pipe, git would otherwise write after every commit or path.
+    GIT_FLUSH: "0",
     // GitHub knows nothing of a clone's replacement objects.
     GIT_NO_REPLACE_OBJECTS: "1",
   };
