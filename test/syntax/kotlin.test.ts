@@ -1,7 +1,9 @@
 import { describe, expect, test } from "@jest/globals";
+import { analyzeLocal } from "../../src/analysis/local/analyze.js";
 import { languageOf } from "../../src/syntax/languages/index.js";
 import { declarationsOf } from "../../src/syntax/outline.js";
 import { parseSource } from "../../src/syntax/source.js";
+import { Repo } from "../support/repo.js";
 import { afterRules, expectNoFold, MARKING_RULES, notesOf } from "../support/report.js";
 import { change, sketch } from "../support/sketch.js";
 
@@ -139,6 +141,22 @@ describe("within a file", () => {
     const report = await edit(inFunction(movedDown("lock(account)", "withdraw(account)\nnotify(account)\n")));
     expect(notesOf(report, "reordered")).toEqual([expect.stringContaining("Now runs after")]);
   });
+});
+
+test("what is exported, and which tests are newly skipped", async () => {
+  const tests = (mark) => `class ATest {\n  ${mark}\n  fun \`adds up\`() {}\n}\n`;
+  const repo = Repo.create({ "ATest.kt": tests("@Test") });
+  repo.commit("Change", {
+    "A.kt": "class Open(private val a: Int)\n\ninternal class Shut\n\nprivate fun hidden() {}\n",
+    "ATest.kt": tests("@Test @Disabled"),
+  });
+  const { files } = await analyzeLocal({ repo: repo.dir, range: ["main...topic"] });
+  expect(files[0].symbols.map(({ name, reach }) => `${reach} ${name}`)).toEqual([
+    "exported Open",
+    "internal Shut",
+    "internal hidden",
+  ]);
+  expect(files[1].tests.skipped).toEqual(["adds up"]);
 });
 
 test("a rename is not proved, as names are not resolved", async () => {

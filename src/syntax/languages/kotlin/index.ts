@@ -110,6 +110,6 @@ export const kotlin: Language = {
       ? "anywhere"
       : undefined,
   overloads: true,
-  isExported: (head) => !/\b(private|internal)\b/.test(head),
+  isExported: (_head, { node }) => !hasModifier(node, "private") && !hasModifier(node, "internal"),
   skippedTests: { head: /@(\w+\.)*(Disabled|Ignore)\b/ },
 };
