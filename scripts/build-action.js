@@ -42,7 +42,7 @@ execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd:
 const { metafile } = await createRequire(join(dir, "package.json"))("esbuild").build({
   entryPoints: {
     action: join(root, "src/cli/action.ts"),
-    parser: join(root, "src/syntax/parser/process.ts"),
+    parser: join(root, "src/syntax/parser/thread.ts"),
   },
   outdir: dir,
   bundle: true,

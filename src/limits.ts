@@ -10,18 +10,24 @@ export const LIMITS = {
   blobBytes: 4 * 2 ** 20,
   /** Past any of these a file is not parsed, so it gets no names and no proofs. */
   parseFileBytes: 2 ** 20,
-  parseFileMs: 5_000,
+  /** Of tree-sitter. The densest file of `parseFileBytes` that parses well takes about half as many. */
+  parseFileSteps: 6_000_000,
   syntaxDepth: 800,
   /** The same, for all the files of one report. */
   parseBytes: 12 * 2 ** 20,
   /** Nobody reads a change of more files line by line, so it gets this in place of `parseBytes`. */
   hugeFiles: 1_000,
   hugeParseBytes: 2 ** 20,
-  parseMs: 60_000,
+  /** The clock is a last resort, for one file and for all: a busy machine must not change a report. */
+  parseFileMs: 15_000,
+  parseMs: 120_000,
   /** Removed declarations times added ones, when each is compared with each to find renames. */
   declarationPairs: 250_000,
   /** Neighbours that reordered code is compared with, to say which it has passed. */
   passedNeighbours: 5_000_000,
+  /** A larger file is not searched, and one search reads no more than this in all. */
+  searchedFileBytes: 32 * 2 ** 20,
+  searchedBytes: 512 * 2 ** 20,
   /** Files that one search for the uses of changed names may parse. */
   searchedFiles: 300,
   /** Changed names whose uses one search looks for. */

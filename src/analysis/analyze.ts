@@ -7,7 +7,7 @@ import { number } from "../phrase.js";
 import type { Analysis, ChangedFile } from "../report/model.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
-import { warmUp } from "../syntax/parser/client.js";
+import { warmUp } from "../syntax/parse.js";
 import { adoptBase, type BaseRules } from "./base-rules.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { findDependencyChanges } from "./dependencies/changes.js";
@@ -48,7 +48,7 @@ async function startComparing(
       pathspecs: sandbox.pathspecs(paths),
       onFile: (file) => {
         const language = languageOf(file.path);
-        if (language) warmUp(language.grammar);
+        if (language) warmUp(language);
       },
     });
     for (const omission of omissionsOf(diff)) partial.add(omission);

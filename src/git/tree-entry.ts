@@ -1,4 +1,3 @@
-import { narrowTo } from "./diff.js";
 import type { Git } from "./run.js";
 
 /** What a commit has at a path from the top: a blob, a tree, or a submodule's commit. */
@@ -20,18 +19,17 @@ export async function foldersEqualTo(git: Git, commit: string, tree: string): Pr
   return entries.filter((entry) => entry.startsWith(start)).map((entry) => `${entry.slice(start.length)}/`);
 }
 
-/** The ids of the regular files that a tree has at these paths. */
-export async function blobsAt(git: Git, tree: string, paths: string[]): Promise<Map<string, string>> {
-  if (paths.length === 0) return new Map();
-  // Too many to name are picked out of the whole listing.
-  const listing = await git.text(["ls-tree", "-r", "-z", "--full-tree", tree, "--", ...narrowTo(paths)]);
-  const wanted = new Set(paths);
-  const entries = [...listing.matchAll(/(?<=^|\0)100\d+ blob (\w+)\t([^\0]*)/g)];
-  return new Map(entries.flatMap(([, oid, path]) => (wanted.has(path!) ? [[path!, oid!]] : [])));
-}
-
-export async function allPaths(git: Git, tree: string): Promise<string[]> {
-  return (await git.text(["ls-tree", "-r", "-z", "--name-only", "--full-tree", tree]))
-    .split("\0")
-    .slice(0, -1);
+/** The ids of a tree's regular files, by path. `pathspecs` may narrow them. */
+export async function filesIn(
+  git: Git,
+  tree: string,
+  pathspecs: string[] = [],
+): Promise<Map<string, string>> {
+  const listing = await git.text(["ls-tree", "-r", "-z", "--full-tree", tree, "--", ...pathspecs]);
+  const files = new Map<string, string>();
+  for (const entry of listing.split("\0")) {
+    const tab = entry.indexOf("\t");
+    if (entry.startsWith("100")) files.set(entry.slice(tab + 1), entry.slice("100644 blob ".length, tab));
+  }
+  return files;
 }

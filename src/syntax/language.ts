@@ -28,6 +28,27 @@ export interface Declared {
   parameters?: Node | undefined;
 }
 
+/** What looks like a function's body in the text. Its head starts at `head`. */
+export interface Body {
+  head: number;
+  start: number;
+  end: number;
+}
+
+/** A guess that the tree does not bear out costs a second parse, and nothing else. */
+export interface Skipping {
+  /** Each after those inside it. */
+  find(text: string): Body[];
+  /** The roles of their nodes: "function_definition.body". */
+  roles: Set<string>;
+  /** Two characters that parse as a body: "{}". */
+  empty: string;
+  /** What to write around a body so that it parses alone: `["void f()", ""]`. */
+  around: [before: string, after: string];
+  /** A body with a match is never skipped, as it holds what is looked for in whole files: an import, a test. */
+  needed?: RegExp;
+}
+
 /** What threedot knows of a language. Whatever is left out only makes it prove less. */
 export interface Language {
   /** Languages of one family can use each other's names, as TypeScript and JavaScript do. */
@@ -53,8 +74,8 @@ export interface Language {
   /** Offsets of mistakes that the grammar lets pass. */
   syntaxErrors?(root: Node): number[];
 
-  /** The insides of function bodies that can be found without parsing, so that those of no interest are skipped. */
-  bodiesIn?(text: string): { start: number; end: number }[];
+  /** Lets the bodies of functions that no change touches go unparsed until a rule looks into one. */
+  skipping?: Skipping;
 
   /** Their children are statements, which run in order. */
   blocks: Set<string>;

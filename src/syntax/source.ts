@@ -1,14 +1,6 @@
 import { firstIndex } from "../first-index.js";
-import { isUtf8 } from "node:buffer";
-import type { ParseResult } from "./parser/flat-tree.js";
 import type { Language } from "./language.js";
-import { type Node, Tree } from "./node.js";
-import { parseOnce } from "./parser/cache.js";
-
-interface Range {
-  start: number;
-  end: number;
-}
+import type { Node, Tree } from "./node.js";
 
 /** Matches any of some names, as a whole word. */
 export function anyOf(names: string[]): RegExp {
@@ -16,19 +8,23 @@ export function anyOf(names: string[]): RegExp {
   return names.length === 0 ? /^(?!)/ : new RegExp(`(?<![\\w$])(?:${choices})(?![\\w$])`);
 }
 
+/** Past so many searches of a text, listing its words once is cheaper. */
+const FEW_WORDS = 50;
+
 /** One version of a file, parsed. Lines count from 1. */
 export class Source {
   readonly root: Node;
   readonly text: string;
   private readonly lineStarts = [0, 0];
   private syntaxErrors: number[] | undefined;
+  private words: Set<string> | undefined;
+  private wordsAsked = 0;
 
   constructor(
     readonly path: string,
     readonly language: Language,
     readonly tree: Tree,
-    /** Function bodies that were not parsed. They are empty in the tree. */
-    private readonly skipped: Range[] = [],
+    private readonly findSyntaxErrors: () => number[],
   ) {
     this.root = tree.node(0);
     this.text = tree.text;
@@ -52,13 +48,27 @@ export class Source {
     return this.text.slice(this.offsetOf(line), this.offsetOf(line + 1));
   }
 
-  /** The first offset at which a name may be used without the tree showing it. */
-  hiddenUseOf(names: RegExp): number | undefined {
-    return this.skipped.find(({ start, end }) => names.test(this.text.slice(start, end)))?.start;
+  /** The skipped bodies whose text holds a word, parsed. */
+  bodiesWith(word: string): Node[] {
+    const { tree, text } = this;
+    const bodies: Node[] = [];
+    if (tree.skipped.length === 0 || word === "") return bodies;
+    if (++this.wordsAsked > FEW_WORDS) this.words ??= new Set(text.match(/[\w$]+/g));
+    if (this.words?.has(/[\w$]*/.exec(word)![0]) === false && /^[\w$]/.test(word)) return bodies;
+    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+      const body = /\w/.test(text.charAt(at - 1) + text.charAt(at + word.length))
+        ? undefined
+        : tree.skippedAt(at);
+      if (!body) continue;
+      bodies.push(body);
+      at = body.end;
+    }
+    tree.parseSkipped(bodies);
+    return bodies;
   }
 
   isBroken(node: Node): boolean {
-    const syntaxErrors = (this.syntaxErrors ??= this.language.syntaxErrors?.(this.root) ?? []);
+    const syntaxErrors = (this.syntaxErrors ??= this.findSyntaxErrors());
     return (
       node.hasError ||
       (syntaxErrors[firstIndex(syntaxErrors, (at) => at >= node.start)] ?? Infinity) < node.end
@@ -74,60 +84,3 @@ export function perSource<Fact>(compute: (source: Source) => Fact): (source: Sou
     return known.get(source)!;
   };
 }
-
-export type Unparsed = Extract<ParseResult, string> | "not-utf-8";
-
-/** What a caller needs of a file. A function's body may be skipped if it is on none of the lines and has none of the names. */
-export interface Focus {
-  lines: [line: number, endLine: number][];
-  names: RegExp;
-}
-
-export interface Parsing {
-  /** Of the text that goes to the parser. */
-  length: number;
-  run(): Promise<Source | Unparsed>;
-}
-
-export function prepareParsing(path: string, language: Language, content: Buffer, focus?: Focus): Parsing {
-  // Decoding would make different bytes equal.
-  if (!isUtf8(content)) return { length: 0, run: () => Promise.resolve("not-utf-8") };
-  const text = content.toString();
-  const skipped = focus ? bodiesOutside(focus, text, language.bodiesIn?.(text) ?? []) : [];
-  const cuts: [number, number][] = [];
-  let [kept, offset] = ["", 0];
-  for (const { start, end } of skipped) {
-    kept += text.slice(offset, start);
-    cuts.push([kept.length, (offset = end) - kept.length]);
-  }
-  kept += text.slice(offset);
-  const run = async (): Promise<Source | Unparsed> => {
-    const flat = await parseOnce(language.grammar, kept, cuts);
-    return typeof flat === "string" ? flat : new Source(path, language, new Tree(flat, text), skipped);
-  };
-  return { length: kept.length, run };
-}
-
-/** So far above its body, a function's head may start. */
-const LONGEST_HEAD = 20;
-
-function bodiesOutside({ lines, names }: Focus, text: string, bodies: Range[]): Range[] {
-  let [line, offset, lastEnd] = [1, 0, 0];
-  const lineAt = (wanted: number): number => {
-    for (
-      let next = text.indexOf("\n", offset);
-      next >= 0 && next < wanted;
-      next = text.indexOf("\n", (offset = next + 1))
-    )
-      line++;
-    return line;
-  };
-  return bodies.filter(({ start, end }) => {
-    const first = Math.max(lineAt(start) - LONGEST_HEAD, lastEnd + 1);
-    const last = (lastEnd = lineAt(end));
-    return !lines.some(([from, to]) => from <= last && to >= first) && !names.test(text.slice(start, end));
-  });
-}
-
-export const parseSource = (path: string, language: Language, content: Buffer): Promise<Source | Unparsed> =>
-  prepareParsing(path, language, content).run();

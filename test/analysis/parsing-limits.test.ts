@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { afterEach, expect, test } from "@jest/globals";
 import { LIMITS } from "../../src/limits.js";
 import { startParser } from "../../src/syntax/parser/client.js";
@@ -19,6 +18,7 @@ const reformat = (rest) => {
 test.each([
   ["1 MiB for a file", `${"a + ".repeat(300_000)}b;\n`, {}],
   ["800 levels of nesting", `${"[".repeat(5000)}${"]".repeat(5000)};\n`, {}],
+  ["1,000 steps of the parser", lines(20_000), { parseFileSteps: 1000 }],
   ["0.02 s for a file", lines(20_000), { parseFileMs: 20 }],
   ["not UTF-8", Buffer.from('"\xe9";\n', "latin1"), {}],
 ])("a file that is past %s is to be read, and the report says so", async (reason, rest, limits) => {
@@ -36,17 +36,13 @@ test("past the limit for all files, the rest are to be read", async () => {
   expect([report.totals.toRead, report.partial]).toEqual([4, [expect.stringContaining("of code in all")]]);
 });
 
-test("a parser that is killed is replaced, and an idle one ends", async () => {
-  const killed = startParser();
-  killed.kill("SIGKILL");
-  await until(() => killed.signalCode !== null, "the parser to die");
+test("a parser that is stopped is replaced, and an idle one ends", async () => {
+  await startParser().worker.terminate();
   expect((await reformat("afterTheKill();\n")).totals.toRead).toBe(0);
 
-  const { pid } = startParser();
-  const isRunning = () =>
-    execFileSync("ps", ["-e", "-o", "pid="]).toString().split(/\s+/).includes(String(pid));
-  expect(isRunning()).toBe(true);
-  await until(() => !isRunning(), "the idle parser to end");
+  const { worker } = startParser();
+  expect(worker.threadId).toBeGreaterThan(0);
+  await until(() => worker.threadId < 0, "the idle parser to end");
 });
 
 test("a file that is one syntax error from end to end is to be read, with no fault", async () => {
@@ -64,7 +60,7 @@ test("a second push parses only the files that are new", async () => {
   repo.commit("One", files("second"));
   await review(repo);
   let parsed = 0;
-  startParser().on("message", () => parsed++);
+  startParser().port.on("message", () => parsed++);
   repo.commit("Two", { "b.js": "third();\n" });
   await review(repo);
   expect(parsed).toBe(1);

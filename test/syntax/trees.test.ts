@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { Language, Parser } from "web-tree-sitter";
 import { languageOf } from "../../src/syntax/languages/index.js";
 import { grammarFile } from "../../src/syntax/parser/grammar-file.js";
-import { parseSource } from "../../src/syntax/source.js";
+import { parseSource } from "../../src/syntax/parse.js";
 import { TokenList } from "../../src/syntax/tokens/tokens.js";
 
 const SAMPLES = fileURLToPath(new URL("samples", import.meta.url));

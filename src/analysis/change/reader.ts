@@ -1,33 +1,47 @@
 import { readBlobs } from "../../git/blobs.js";
+import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import { count, number } from "../../phrase.js";
+import { Recent } from "../../recent.js";
 import { started } from "../../started.js";
 import { languageOf } from "../../syntax/languages/index.js";
-import { anyOf, type Focus, type Parsing, prepareParsing, type Source } from "../../syntax/source.js";
+import { type Lines, prepareParsing, type Unparsed } from "../../syntax/parse.js";
+import type { Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
 
 /** One version of one file. */
 export interface Blob {
   path: string;
   oid: string;
-  /** The lines that are changed. */
-  lines?: Focus["lines"];
+  /** The lines that are changed. The functions on them are parsed at once, and the others when a rule asks. */
+  lines?: Lines;
 }
 
-/** Few, so that a large change takes turns with the others that a server is reviewing. */
-const PARSED_AT_ONCE = 6;
+/** Enough to keep the parser busy while this thread works on an earlier file. */
+const PARSED_AT_ONCE = 16;
+/** Of text. With its tree and what the rules have learnt of it, a file takes some twenty times its size. */
+const REMEMBERED_BYTES = 8 * 2 ** 20;
 
-/** What has been asked of a blob so far. */
-interface Entry {
-  lines: Focus["lines"];
-  source?: Source | undefined;
-}
+/** A server sees most of a pull request's files again with each push, and with each push to its base. */
+const remembered = new Recent<{ source: Source; parsedLength: number }>(REMEMBERED_BYTES);
 
+const fileKeyOf = ({ path, oid }: Blob): string => `${oid} ${path}`;
+const keyOf = (blob: Blob): string => `${fileKeyOf(blob)}\0${blob.lines?.join() ?? ""}`;
 const mebibytes = (bytes: number): string => `${bytes / 2 ** 20} MiB`;
+
+const REASONS: Record<Unparsed, () => string> = {
+  "too-deep": () => `past the limit of ${number(LIMITS.syntaxDepth)} levels of nesting`,
+  "too-hard": () => `past the limit of ${number(LIMITS.parseFileSteps)} steps of the parser`,
+  "too-slow": () => `past the limit of ${LIMITS.parseFileMs / 1000} s for a file`,
+  "not-utf-8": () => "not UTF-8",
+  failed: () => "the parser stopped",
+};
+
+type Waiting = Blob & { give(source?: Source): void };
 
 /** Parses each version of a file once, within the limits of one report. */
 export class Reader {
-  private readonly entries = new Map<string, Entry>();
+  private readonly sources = new Map<string, Promise<Source | undefined>>();
   private readonly skipped = new Map<string, Set<string>>();
   private bytes = 0;
   private ms = 0;
@@ -35,100 +49,79 @@ export class Reader {
 
   constructor(private readonly comparison: Comparison) {}
 
-  /**
-   * Gives nothing for a file that has no grammar or is past a limit, which the last reach first. Every use of
-   * `names` is in the trees.
-   */
-  load(blobs: Blob[], names: string[] = []): Promise<(Source | undefined)[]> {
-    return Promise.all(this.loadEach(blobs, names));
-  }
-
-  /** The same, for a caller that can work on some while the others are being parsed. */
-  loadEach(blobs: Blob[], names: string[] = []): Promise<Source | undefined>[] {
-    const listeners = new Map<string, () => void>();
-    const loading = this.turn.then(() => this.parseAll(blobs, anyOf(names), (key) => listeners.get(key)?.()));
-    this.turn = started(loading);
-    const results = new Map<string, Promise<Source | undefined>>();
-    for (const key of new Set(blobs.map(keyOf))) {
-      const result = new Promise<Source | undefined>((resolve, reject) => {
-        const give = (): void => resolve(this.entries.get(key)?.source);
-        listeners.set(key, give);
-        loading.then(give, reject);
+  /** Gives nothing for a file that has no grammar or is past a limit, which the last reach first. */
+  load(blobs: Blob[]): Promise<Source | undefined>[] {
+    const waiting: Waiting[] = [];
+    const loading = (this.turn = started(this.turn.then(() => this.parseAll(waiting))));
+    return blobs.map((blob) => {
+      let source = this.sources.get(blob.lines ? keyOf(blob) : fileKeyOf(blob));
+      if (source || !languageOf(blob.path)) return source ?? Promise.resolve(undefined);
+      source = new Promise((give, fail) => {
+        waiting.push({ ...blob, give });
+        loading.then(() => give(undefined), fail);
       });
-      results.set(key, started(result));
-    }
-    return blobs.map((blob) => results.get(keyOf(blob))!);
+      this.sources.set(keyOf(blob), started(source)).set(fileKeyOf(blob), source);
+      return source;
+    });
   }
 
-  /** By object id, the blobs that have no tree yet, or one that lacks some of what is wanted. */
-  private lacking(blobs: Blob[], names: RegExp): Map<string, Blob[]> {
-    const waiting = new Map<string, Blob[]>();
-    for (const blob of blobs) {
-      const [known, language] = [this.entries.get(keyOf(blob)), languageOf(blob.path)];
-      const lacksSome =
-        language?.bodiesIn && known?.source && (blob.lines || known.source.hiddenUseOf(names) !== undefined);
-      if (!language || (known && !lacksSome)) continue;
-      this.entries.set(keyOf(blob), { lines: [...(known?.lines ?? []), ...(blob.lines ?? [])] });
-      waiting.set(blob.oid, [...(waiting.get(blob.oid) ?? []), blob]);
-    }
-    return waiting;
-  }
-
-  private async parseAll(blobs: Blob[], names: RegExp, onParsed: (key: string) => void): Promise<void> {
-    const waiting = this.lacking(blobs, names);
-    const deadline = performance.now() + LIMITS.parseMs - this.ms;
-    const { files } = this.comparison;
+  private async parseAll(blobs: Waiting[]): Promise<void> {
+    const { files, sandbox } = this.comparison;
     const mostBytes = (await files).length > LIMITS.hugeFiles ? LIMITS.hugeParseBytes : LIMITS.parseBytes;
-    const running: Promise<void>[] = [];
-    let limit: string | undefined;
-    for await (const [oid, content] of readBlobs(
-      this.comparison.sandbox.git,
-      waiting.keys(),
+    const deadline = performance.now() + LIMITS.parseMs - this.ms;
+    const known = new Map(blobs.map((blob) => [blob, remembered.get(keyOf(blob))]));
+    const byOid = groupBy(blobs, ({ oid }) => oid);
+    const unread = new Set(blobs.flatMap((blob) => (known.get(blob) ? [] : blob.oid)));
+    const contents = readBlobs(
+      sandbox.git,
+      [...byOid.keys()].filter((oid) => unread.has(oid)),
       LIMITS.parseFileBytes,
-    )) {
-      const parsings = waiting.get(oid)!.map((blob) => {
-        const focus = { lines: this.entries.get(keyOf(blob))!.lines, names };
-        return { blob, parsing: prepareParsing(blob.path, languageOf(blob.path)!, content, focus) };
-      });
-      if ((this.bytes += parsings[0]!.parsing.length) > mostBytes)
-        limit = `${mebibytes(mostBytes)} of code in all`;
-      else if (performance.now() > deadline) limit = `${LIMITS.parseMs / 1000} s of parsing in all`;
-      if (limit) break;
-      for (const { blob, parsing } of parsings)
-        running.push(this.parse(blob, parsing).then(() => onParsed(keyOf(blob))));
-      waiting.delete(oid);
-      while (running.length >= PARSED_AT_ONCE) await running.shift();
+    );
+    const running: Promise<void>[] = [];
+    let next: [oid: string, content: Buffer] | undefined;
+    try {
+      for (const [oid, group] of byOid) {
+        const isSpent = this.bytes > mostBytes || performance.now() > deadline;
+        // A blob that is missing or too large is passed over, so the next may be a later one.
+        if (unread.has(oid) && !isSpent) next ??= (await contents.next()).value ?? undefined;
+        const content = next?.[0] === oid ? next[1] : undefined;
+        if (content) next = undefined;
+        for (const blob of group) {
+          const old = known.get(blob);
+          const parsing =
+            !old && content && prepareParsing(blob.path, languageOf(blob.path)!, content, blob.lines ?? []);
+          this.bytes += old ? old.parsedLength : parsing ? parsing.length : 0;
+          if (this.bytes > mostBytes)
+            this.skip(blob, `past the limit of ${mebibytes(mostBytes)} of code in all`);
+          else if (isSpent) this.skip(blob, `past the limit of ${LIMITS.parseMs / 1000} s of parsing in all`);
+          else if (old) blob.give(old.source);
+          else if (!parsing)
+            this.skip(blob, `past the limit of ${mebibytes(LIMITS.parseFileBytes)} for a file`);
+          else running.push(parsing.run().then((source) => this.keep(blob, source, parsing.length)));
+        }
+        while (running.length >= PARSED_AT_ONCE) await running.shift();
+      }
+    } finally {
+      await contents.return();
     }
     await Promise.all(running);
     this.ms = performance.now() - deadline + LIMITS.parseMs;
-    const left = [...waiting.values()].flat().map(({ path }) => path);
-    if (left.length > 0)
-      this.skip(left, `past the limit of ${limit ?? `${mebibytes(LIMITS.parseFileBytes)} for a file`}`);
   }
 
-  private async parse(blob: Blob, parsing: Parsing): Promise<void> {
-    const source = await parsing.run();
-    if (typeof source !== "string") return void (this.entries.get(keyOf(blob))!.source = source);
-    const reasons = {
-      "too-deep": `past the limit of ${number(LIMITS.syntaxDepth)} levels of nesting`,
-      "too-slow": `past the limit of ${LIMITS.parseFileMs / 1000} s for a file`,
-      "not-utf-8": "not UTF-8",
-      failed: "the parser stopped",
-    };
-    this.skip([blob.path], reasons[source]);
+  private keep(blob: Waiting, source: Source | Unparsed, parsedLength: number): void {
+    if (typeof source === "string") return this.skip(blob, REASONS[source]());
+    remembered.set(keyOf(blob), { source, parsedLength }, source.text.length);
+    blob.give(source);
   }
 
-  private skip(more: string[], reason: string): void {
+  private skip({ path }: Blob, reason: string): void {
     const paths = this.skipped.get(reason) ?? new Set<string>();
     const message = (): string => `No names or proofs in ${count(paths.size, "file")}: ${reason}.`;
     this.comparison.partial.delete(message());
-    for (const path of more) paths.add(path);
-    this.skipped.set(reason, paths);
+    this.skipped.set(reason, paths.add(path));
     this.comparison.partial.add(message());
   }
 }
-
-const keyOf = ({ path, oid }: Blob): string => `${oid} ${path}`;
 
 const readers = new WeakMap<Comparison["partial"], Reader>();
 

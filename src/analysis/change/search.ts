@@ -1,21 +1,32 @@
-import { filesWithWords } from "../../git/grep.js";
-import { blobsAt } from "../../git/tree-entry.js";
+import { readBlobs } from "../../git/blobs.js";
+import { withoutFetching } from "../../git/partial-clone.js";
+import { filesIn } from "../../git/tree-entry.js";
+import { readWords, type Words, wordsIn } from "../../git/words.js";
+import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
+import { memoize } from "../../memoize.js";
 import { number } from "../../phrase.js";
-import { LANGUAGES } from "../../syntax/languages/index.js";
-import type { Source } from "../../syntax/source.js";
+import { started } from "../../started.js";
+import { LANGUAGES, languageOf } from "../../syntax/languages/index.js";
+import { anyOf, type Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
 import { readerOf } from "./reader.js";
 
-export interface Search {
+// Each file is read once, for its words. Every question about any tree is answered from those.
+
+export interface TextSearch {
   tree: string;
+  /** Words, or longer texts. Neither end may be inside a word. */
   words: string[];
+  /** Which files to search. */
+  within: (path: string) => boolean;
+}
+
+export interface Search extends Omit<TextSearch, "within"> {
   /** Of languages: only their files are searched. */
   families: Set<string>;
   /** Files that are wanted whatever they hold. */
   paths: string[];
-  /** Words that matter only in those files. */
-  alsoIn?: string[];
 }
 
 export interface Found {
@@ -24,31 +35,110 @@ export interface Found {
   isWhole: boolean;
 }
 
+type File = [path: string, oid: string];
+
+const knowledgeOf = memoize((_sandbox: Comparison["sandbox"]) => ({
+  trees: new Map<string, Promise<Map<string, string>>>(),
+  words: new Map<string, Words>(),
+  turn: Promise.resolve(),
+}));
+
+/** The ids of a tree's regular files, by path. */
+export function filesOf({ sandbox }: Comparison, tree: string): Promise<Map<string, string>> {
+  const { trees } = knowledgeOf(sandbox);
+  if (!trees.has(tree)) trees.set(tree, filesIn(sandbox.git, tree));
+  return trees.get(tree)!;
+}
+
 export const extensionsOf = (families: Set<string>): string[] =>
   LANGUAGES.flatMap(({ family, extensions }) => (families.has(family) ? extensions : []));
 
+/** The files that have every word of one of the texts. It is `sure` that they hold a text of only one word. */
+async function likelyFiles(
+  comparison: Comparison,
+  { tree, words, within }: TextSearch,
+): Promise<{ sure: File[]; unsure: File[]; isWhole: boolean }> {
+  const result = { sure: [] as File[], unsure: [] as File[], isWhole: true };
+  if (words.length === 0) return result;
+  const { sandbox, partial } = comparison;
+  const knowledge = knowledgeOf(sandbox);
+  const files = [...(await filesOf(comparison, tree))].filter(([path]) => within(path));
+  const oids = files.map(([, oid]) => oid);
+  // A partial clone would fetch the files that it lacks one by one.
+  await (knowledge.turn = started(
+    knowledge.turn.then(() => readWords(withoutFetching(sandbox), oids, knowledge.words)),
+  ));
+
+  const texts = [...new Set(words)].map((text) => ({ text, hashes: wordsIn(Buffer.from(text)) }));
+  const single = new Set(texts.flatMap(({ text, hashes }) => (/^\w+$/.test(text) ? hashes[0]! : [])));
+  const longer = texts.filter(({ text }) => !/^\w+$/.test(text));
+  const wanted = new Set(texts.flatMap(({ hashes }) => [...hashes]));
+  const mayBeWanted = new Uint8Array(2 ** 16);
+  for (const hash of wanted) mayBeWanted[hash >>> 16] = 1;
+  let unsearched = 0;
+  for (const file of files) {
+    const has = knowledge.words.get(file[1]);
+    if (!has) unsearched++;
+    const hits = new Set<number>();
+    for (let at = 0; has && at < has.length; at++)
+      if (mayBeWanted[has[at]! >>> 16] && wanted.has(has[at]!)) hits.add(has[at]!);
+    if ([...hits].some((hash) => single.has(hash))) result.sure.push(file);
+    else if (has?.length && longer.some(({ hashes }) => hashes.every((hash) => hits.has(hash))))
+      result.unsure.push(file);
+  }
+  if (unsearched > 0)
+    partial.add(
+      "Not every file was searched for changed names: some are past the limit of size, or not in this clone.",
+    );
+  return { ...result, isWhole: unsearched === 0 };
+}
+
+async function* textsOf(
+  { sandbox }: Comparison,
+  files: File[],
+): AsyncGenerator<[path: string, text: string]> {
+  const byOid = groupBy(files, ([, oid]) => oid);
+  for await (const [oid, content] of readBlobs(sandbox.git, byOid.keys(), LIMITS.searchedFileBytes))
+    for (const [path] of byOid.get(oid)!) yield [path, content.toString()];
+}
+
+/** The lines of a tree that hold any of the words. */
+export async function findLines(
+  comparison: Comparison,
+  search: TextSearch,
+): Promise<{ path: string; line: number; text: string }[]> {
+  const { sure, unsure } = await likelyFiles(comparison, search);
+  const pattern = anyOf(search.words);
+  const lines = [];
+  for await (const [path, whole] of textsOf(comparison, [...sure, ...unsure].sort()))
+    for (const [at, text] of whole.split("\n").entries())
+      if (pattern.test(text)) lines.push({ path, line: at + 1, text });
+  return lines;
+}
+
 /** Parses the files of a tree that hold any of the words. */
 export async function findSources(comparison: Comparison, search: Search): Promise<Found> {
-  const { sandbox, partial } = comparison;
   const { tree, words, families } = search;
-  const { paths: hits, lacking } = await filesWithWords(sandbox, {
-    tree,
-    words: [...new Set(words)],
-    extensions: extensionsOf(families),
-  });
-  if (lacking > 0)
-    partial.add("Uses of changed names were not looked for in all files, as this partial clone lacks some.");
+  const within = (path: string): boolean => families.has(languageOf(path)?.family ?? "");
+  const { sure, unsure, isWhole } = await likelyFiles(comparison, { tree, words, within });
+  const hits = new Set(sure.map(([path]) => path));
+  const pattern = unsure.length > 0 && anyOf(words);
+  for await (const [path, text] of textsOf(comparison, unsure))
+    if (pattern && pattern.test(text)) hits.add(path);
   const named = new Set(search.paths);
-  const more = hits.filter((path) => !named.has(path));
+  if (hits.size + named.size === 0) return { sources: [], isWhole };
+
+  const files = [...(await filesOf(comparison, tree))];
+  const more = files.filter(([path]) => hits.has(path) && !named.has(path));
   if (more.length > LIMITS.searchedFiles)
-    partial.add(
+    comparison.partial.add(
       `Uses of changed names were looked for in only ${number(LIMITS.searchedFiles)} of the files that may hold them.`,
     );
-  const oids = await blobsAt(sandbox.git, tree, [...named, ...more.slice(0, LIMITS.searchedFiles)]);
-  const blobs = [...oids].map(([path, oid]) => ({ path, oid }));
-  const sources = (await readerOf(comparison).load(blobs, [...words, ...(search.alsoIn ?? [])])).filter(
+  for (const [path] of more.slice(0, LIMITS.searchedFiles)) named.add(path);
+  const blobs = files.flatMap(([path, oid]) => (named.has(path) ? { path, oid } : []));
+  const sources = (await Promise.all(readerOf(comparison).load(blobs))).filter(
     (source) => source !== undefined,
   );
   const parsed = new Set(sources.map(({ path }) => path));
-  return { sources, isWhole: lacking === 0 && hits.every((path) => parsed.has(path)) };
+  return { sources, isWhole: isWhole && [...hits].every((path) => parsed.has(path)) };
 }

@@ -116,7 +116,7 @@ export interface ParsedChange {
   files: Map<ChangedFile, Partial<Sides<Version>>>;
   edited: Sides<Version>[];
   versions: Map<Source, Version>;
-  /** The new sides by path. A search may have parsed such a file again, with more of its bodies. */
+  /** The new sides by path. */
   current: Map<string, Version>;
 }
 
@@ -162,6 +162,12 @@ function toVersions(
   return sides;
 }
 
+/** A function inside a body that only one side has skipped would seem to be added or removed. */
+function skipAlike([old, current]: (Source | undefined)[]): boolean {
+  const lengthsIn = ({ tree }: Source): string => tree.skipped.map(({ start, end }) => end - start).join();
+  return !old || !current || lengthsIn(old) === lengthsIn(current);
+}
+
 /** The sides of each file, in the order in which they are parsed. */
 const parseFiles = shared(async (comparison) => {
   const wanted = readingOrder(
@@ -173,12 +179,17 @@ const parseFiles = shared(async (comparison) => {
     ),
   );
   const blobs = wanted.map(blobsOf);
-  const loads = readerOf(comparison).loadEach(blobs.flat());
+  const loads = readerOf(comparison).load(blobs.flat());
   let taken = 0;
   return new Map(
     wanted.map((file, at) => {
       const sources = Promise.all(loads.slice(taken, (taken += blobs[at]!.length)));
-      return [file, started(sources.then((all) => toVersions(file, blobs[at]!, all)))];
+      const whole = (): Promise<(Source | undefined)[]> =>
+        Promise.all(
+          readerOf(comparison).load(blobs[at]!.map((blob) => ({ ...blob, lines: [[1, Infinity]] }))),
+        );
+      const alike = sources.then((all) => (skipAlike(all) ? all : whole()));
+      return [file, started(alike.then((all) => toVersions(file, blobs[at]!, all)))];
     }),
   );
 });

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { readBlobs } from "../../git/blobs.js";
-import { blobsAt } from "../../git/tree-entry.js";
+import { narrowTo } from "../../git/diff.js";
+import { filesIn } from "../../git/tree-entry.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import type { ChangedFile } from "../../report/model.js";
@@ -103,7 +104,7 @@ async function manifestsBeside(
   const asking = versions.filter(({ format }) => format.manifest);
   const oids = new Map<string, Map<string, string>>();
   for (const [commit, group] of groupBy(asking, (version) => version.commit))
-    oids.set(commit, await blobsAt(git, commit, group.map(pathOf)));
+    oids.set(commit, await filesIn(git, commit, narrowTo(group.map(pathOf))));
   const byOid = groupBy(asking, (version) => oids.get(version.commit)!.get(pathOf(version)) ?? "");
   byOid.delete("");
   const texts = new Map<Version, string>();

@@ -1,14 +1,14 @@
-import { linesWithWords } from "../../git/grep.js";
 import { groupBy } from "../../group-by.js";
 import type { Place } from "../../phrase.js";
 import { offsetsOf } from "../../syntax/names/bindings.js";
+import { findLines } from "../change/search.js";
 import { type Comparison, shared } from "../comparison.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { surveyHead } from "./broken-uses.js";
 import { addedLineOf, headSide } from "./side.js";
 import { isDistinctive } from "./subject.js";
 
-const DOCS = ["md", "markdown", "mdx", "rst", "adoc", "txt"];
+const DOCS = /\.(md|markdown|mdx|rst|adoc|txt)$/;
 /** These tell what once was. */
 const RECORD =
   /change|history|news|rel(ease)?[-_ ]?notes?|releases?\b|migrat|upgrad|whats[-_]?new|\b(adr|rfcs?|blog)\b/i;
@@ -25,10 +25,10 @@ export const findMentions = shared(async (comparison: Comparison): Promise<Menti
     (one) => one.isGone && isDistinctive(one.word) && files.occurrences(one).length === 0,
   );
   const byWord = new Map(files.isWhole ? gone.map((cause) => [cause.word, cause]) : []);
-  const lines = await linesWithWords(comparison.sandbox, {
+  const lines = await findLines(comparison, {
     tree: comparison.head.oid,
     words: [...byWord.keys()],
-    extensions: DOCS,
+    within: (path) => DOCS.test(path),
   });
   const inDocs = groupBy(
     lines.flatMap((line) => (line.text.match(/[\w$]+/g) ?? []).map((word) => ({ word, line }))),

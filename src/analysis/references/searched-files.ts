@@ -1,5 +1,5 @@
 import { readBlob } from "../../git/blobs.js";
-import { allPaths, entryAt } from "../../git/tree-entry.js";
+import { entryAt } from "../../git/tree-entry.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
@@ -8,8 +8,9 @@ import type { Language } from "../../syntax/language.js";
 import { importsOf, moduleOf, nodesNamed, resolve, type Use } from "../../syntax/names/bindings.js";
 import { addressOf, declarationsNamed, targetsOf } from "../../syntax/names/references.js";
 import { type Declaration, declarationsOf } from "../../syntax/outline.js";
-import { parseSource, perSource, type Source } from "../../syntax/source.js";
-import { findSources } from "../change/search.js";
+import { parseSource } from "../../syntax/parse.js";
+import { perSource, type Source } from "../../syntax/source.js";
+import { filesOf, findSources } from "../change/search.js";
 import type { Comparison } from "../comparison.js";
 
 /** A name to look for. */
@@ -167,7 +168,6 @@ export async function searchTree(
       families: new Set(languages.map(({ family }) => family)),
       words: [...far.map(({ word }) => word), ...languages.flatMap(({ uses }) => uses!.wildcardExport ?? [])],
       paths: wanted.flatMap(({ paths }) => paths),
-      alsoIn: wanted.flatMap(({ word, mayBeShared }) => (mayBeShared ? [] : word)),
     }),
     ...languages.map((language) => ownNamesIn(comparison, tree, language)),
   ]);
@@ -176,7 +176,7 @@ export async function searchTree(
     sources,
     isWhole,
     ownNames.flat(),
-    () => (paths ??= allPaths(comparison.sandbox.git, tree)),
+    () => (paths ??= filesOf(comparison, tree).then((files) => [...files.keys()])),
   );
 }
 

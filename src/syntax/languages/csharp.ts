@@ -1,3 +1,4 @@
+import { bodiesInBraces } from "./shared/bodies.js";
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
@@ -47,6 +48,13 @@ export const csharp: Language = {
   // A `global using` must come before the others.
   unordered: (node) => node.type === "using_directive" && !node.child("global"),
   syntaxErrors: misplacedDirectives,
+  skipping: {
+    find: bodiesInBraces(/^(?![^]*\b(new|record|class|struct|is)\b)[^]*\)\s*$/),
+    roles: setOf("method_declaration.body constructor_declaration.body local_function_statement.body"),
+    empty: "{}",
+    around: ["class A{async void f()", "}"],
+    needed: /^\s*#/,
+  },
   blocks: setOf("compilation_unit block switch_section preproc_if preproc_elif preproc_else"),
   lists: setOf(`initializer_expression collection_expression enum_member_declaration_list declaration_list
     switch_body switch_expression argument_list`),

@@ -1,5 +1,6 @@
 import { firstIndex } from "../../first-index.js";
 import { groupBy } from "../../group-by.js";
+import { memoize } from "../../memoize.js";
 import { SLOT } from "../parser/flat-tree.js";
 import type { Import, Names, Reach } from "../language.js";
 import type { Node } from "../node.js";
@@ -52,21 +53,37 @@ export const importAt = (source: Source, node: Node): Import | undefined =>
 
 export const isName = ({ type }: Pick<Node, "type">): boolean => /identifier(_pattern)?$/.test(type);
 
-const nameIndexes = perSource(({ tree }) => tree.indexesOf((type) => isName({ type })));
-const namesIn = perSource((source) => groupBy(nameIndexes(source), (index) => source.tree.textAt(index)));
+/** A part is a file without its skipped bodies, or one of those. */
+const nameIndexes = memoize((part: Node) => part.tree.indexesOf((type) => isName({ type }), part));
+const namesIn = memoize((part: Node) => groupBy(nameIndexes(part), (index) => part.tree.textAt(index)));
 
-/** The nodes of code that are exactly this name, in any role. Those that start in a range, if one is given. */
+const namedIn = (part: Node, name: string): Node[] =>
+  namesIn(part)
+    .get(name)
+    ?.map((index) => part.tree.node(index)) ?? [];
+
+const allNamed = perName((source, name) =>
+  [source.root, ...source.bodiesWith(name)]
+    .flatMap((part) => namedIn(part, name))
+    .sort((one, other) => one.start - other.start),
+);
+
+/** The nodes of code that are exactly this name, in any role. With a range, those that start in it, in no order. */
 export function nodesNamed(source: Source, name: string, range?: { start: number; end: number }): Node[] {
-  const { tree } = source;
-  const all = namesIn(source).get(name) ?? [];
-  const from = (offset: number): number => firstIndex(all, (index) => tree.cell(index, SLOT.start) >= offset);
-  return (range ? all.slice(from(range.start), from(range.end)) : all).map((index) => tree.node(index));
+  if (!range) return allNamed(source, name);
+  const bodies = source.tree.skippedWithin(range).filter(({ text }) => text.includes(name));
+  return [namedOutside(source, name), ...bodies.map((body) => namedIn(body, name))].flatMap((all) => {
+    const from = (offset: number): number => firstIndex(all, ({ start }) => start >= offset);
+    return all.slice(from(range.start), from(range.end));
+  });
 }
 
-/** The names that start on these lines. */
+const namedOutside = perName(({ root }, name) => namedIn(root, name));
+
+/** The names that start on these lines, which must be changed ones. */
 export function namesOn(source: Source, isWanted: (line: number) => boolean): Node[] {
   const { tree } = source;
-  return nameIndexes(source)
+  return nameIndexes(source.root)
     .filter((index) => isWanted(source.lineOf(tree.cell(index, SLOT.start))))
     .map((index) => tree.node(index));
 }
@@ -94,15 +111,7 @@ interface Bindings {
   later: Binding[];
 }
 
-const bindingsByScope = perName((source, name) => {
-  const names = source.language.names!;
-  const all: Binding[] = [
-    ...importsNamed(source, name).map((imported) => {
-      const { path } = imported;
-      return { scope: scopeAround(names.scopes, path), node: path, from: 0, imported };
-    }),
-    ...nodesNamed(source, name).flatMap((node) => bindingAt(names, node) ?? []),
-  ];
+function byScope(all: Binding[]): { scopes: Map<Node, Bindings>; byNode: Map<Node, Binding[]> } {
   const scopes = new Map<Node, Bindings>();
   for (const [scope, here] of groupBy(all, ({ scope }) => scope))
     scopes.set(scope, {
@@ -112,11 +121,34 @@ const bindingsByScope = perName((source, name) => {
       later: here.filter(({ from }) => from > 0),
     });
   return { scopes, byNode: groupBy(all, ({ node }) => node) };
+}
+
+const bindingsIn = ({ language }: Source, nodes: Node[]): Binding[] =>
+  nodes.flatMap((node) => bindingAt(language.names!, node) ?? []);
+
+const outerBindings = perName((source, name) => {
+  const imports = importsNamed(source, name).map((imported) => {
+    const { path } = imported;
+    return { scope: scopeAround(source.language.names!.scopes, path), node: path, from: 0, imported };
+  });
+  return byScope([...imports, ...bindingsIn(source, namedOutside(source, name))]);
 });
+
+const knownInBody = memoize((_body: Node) => new Map<string, ReturnType<typeof byScope>>());
+
+/** What a skipped body declares holds only in its function, so no other body has to be parsed. */
+function innerBindings(source: Source, { start, text }: Node): ReturnType<typeof byScope> | undefined {
+  const body = source.tree.skippedAt(start);
+  if (!body) return undefined;
+  const known = knownInBody(body);
+  const parameters = outerBindings(source, text).scopes.get(body.parent!)?.all ?? [];
+  if (!known.has(text)) known.set(text, byScope([...parameters, ...bindingsIn(source, namedIn(body, text))]));
+  return known.get(text);
+}
 
 /** The bindings of a name at the top of the file. */
 export const bindingsAtTop = (source: Source, name: string): Binding[] =>
-  bindingsByScope(source, name).scopes.get(source.root)?.all ?? [];
+  outerBindings(source, name).scopes.get(source.root)?.all ?? [];
 
 function scopeAround(scopes: Set<string>, node: Node): Node {
   return node.around(({ type }) => scopes.has(type)) ?? node.tree.node(0);
@@ -152,15 +184,15 @@ function visibleAt({ first, later }: Bindings, node: Node): Binding | undefined 
 /** The binding that a variable refers to. There is none for a name from outside the file. */
 export function resolve(source: Source, node: Node): Binding | undefined {
   const names = source.language.names!;
-  const { scopes, byNode } = bindingsByScope(source, node.text);
-  const ownScope = byNode.get(node)?.[0]!.scope;
+  const [outer, inner] = [outerBindings(source, node.text), innerBindings(source, node)];
+  const ownScope = (inner ?? outer).byNode.get(node)?.[0]!.scope;
   let [skips, inFunction] = [false, false];
-  for (let part = node; scopes.size > 0 && part.parent; part = part.parent) {
+  for (let part = node; (inner ?? outer.scopes.size > 0) && part.parent; part = part.parent) {
     const scope = part.parent;
     skips ||= names.skipsScope?.(part) ?? false;
     if (scope.parent && !names.scopes.has(scope.type)) continue;
     const hidden = skips || (inFunction && names.closedScopes?.has(scope.type));
-    const here = scopes.get(scope);
+    const here = inner?.scopes.get(scope) ?? outer.scopes.get(scope);
     const found = here && !here.escapes && (!hidden || ownScope === scope) && visibleAt(here, node);
     if (found) return found;
     inFunction ||= !skips && names.functions.has(scope.type);

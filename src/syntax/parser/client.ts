@@ -1,11 +1,13 @@
-import { type ChildProcess, fork } from "node:child_process";
+// Parsing has a thread of its own. It works while the rules do, and WebAssembly's memory comes back only when it ends.
 import { createRequire } from "node:module";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { LIMITS } from "../../limits.js";
-import type { ParseRequest, ParseResult } from "./flat-tree.js";
+import type { FlatTree, ParseAnswer, ParseFailure, ParseRequest, ParseResult } from "./flat-tree.js";
 
-// Parsing has a process of its own. It cannot hold up a webhook, WebAssembly's memory only ever grows, and
-// V8's optimiser spends seconds and gigabytes on large grammars unless flags for the whole process forbid it.
+/** An idle thread ends after this. A busy one gets this much past its own deadline. */
 const IDLE_MS = 5000;
+
+export type Parsing = Omit<ParseRequest, "most">;
 
 interface Job {
   request: ParseRequest;
@@ -13,67 +15,95 @@ interface Job {
   retried?: boolean;
 }
 
-let child: ChildProcess | undefined;
-let timer: NodeJS.Timeout | undefined;
-const jobs: Job[] = [];
-
-export function parse(grammar: string, text: string, cuts: ParseRequest["cuts"]): Promise<ParseResult> {
-  const request = { grammar, text, cuts, mostDepth: LIMITS.syntaxDepth, mostMs: LIMITS.parseFileMs };
-  return new Promise((done) => {
-    startParser().send(request);
-    if (jobs.push({ request, done }) === 1) watch();
-  });
+interface Thread {
+  worker: Worker;
+  port: MessagePort;
+  /** Counts its answers, so that a caller can sleep until the next. */
+  answered: Int32Array;
 }
 
-const warmed = new WeakMap<ChildProcess, Set<string>>();
+let thread: Thread | undefined;
+let timer: NodeJS.Timeout | undefined;
+const jobs: Job[] = [];
+const namesOf = new Map<string, Omit<FlatTree, "cells">>();
 
-/** Loads a grammar while git is still reading the files that need it. */
-export function warmUp(grammar: string): void {
-  const process = startParser();
-  const grammars = warmed.get(process) ?? new Set<string>();
-  if (!grammars.has(grammar)) void parse(grammar, "", []);
-  warmed.set(process, grammars.add(grammar));
+export const parse = (parsing: Parsing): Promise<ParseResult> => new Promise((done) => submit(parsing, done));
+
+/** Blocks until all are parsed, for a caller that is in the middle of walking a tree. */
+export function parseNow(parsings: Parsing[]): ParseResult[] {
+  const results: ParseResult[] = [];
+  for (const parsing of parsings) submit(parsing, (result) => results.push(result));
+  while (results.length < parsings.length) {
+    const { port, answered } = thread!;
+    const seen = Atomics.load(answered, 0);
+    const next = receiveMessageOnPort(port);
+    if (next) receive(next.message as ParseAnswer);
+    else if (Atomics.wait(answered, 0, seen, LIMITS.parseFileMs + IDLE_MS) === "timed-out")
+      replace("too-slow");
+  }
+  return results;
+}
+
+function submit(parsing: Parsing, done: Job["done"]): void {
+  const most = { depth: LIMITS.syntaxDepth, steps: LIMITS.parseFileSteps, ms: LIMITS.parseFileMs };
+  const request = { ...parsing, most };
+  startParser().port.postMessage(request);
+  if (jobs.push({ request, done }) === 1) watch();
 }
 
 /** Call it early to let the parser start while git is still at work. */
-export function startParser(): ChildProcess {
-  if (child) return child;
-  const started = fork(createRequire(import.meta.url).resolve("#parser"), {
+export function startParser(): Thread {
+  if (thread) return thread;
+  const { port1: port, port2 } = new MessageChannel();
+  const answered = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const worker = new Worker(createRequire(import.meta.url).resolve("#parser"), {
     execArgv: [],
-    // It reads strangers' code, so it gets no tokens.
     env: {},
-    serialization: "advanced",
-    stdio: ["ignore", "ignore", "ignore", "ipc"],
+    workerData: { port: port2, answered },
+    transferList: [port2],
   });
-  const onLoss = (): void => void (child === started && replace("failed"));
-  started.on("error", onLoss).on("exit", onLoss);
-  started.on("message", (result: ParseResult) => {
-    if (child !== started) return;
-    jobs.shift()?.done(result);
-    watch();
-  });
-  started.unref();
-  started.channel?.unref();
-  child = started;
+  const onLoss = (): void => void (thread?.worker === worker && replace("failed"));
+  worker.on("error", onLoss).on("exit", onLoss).unref();
+  port.on("message", receive).unref();
+  thread = { worker, port, answered };
   watch();
-  return started;
+  return thread;
+}
+
+function receive(answer: ParseAnswer): void {
+  // After a trap, WebAssembly's memory cannot be trusted.
+  if (answer === "failed") return replace(answer);
+  const job = jobs.shift()!;
+  watch();
+  if (typeof answer === "string") return job.done(answer);
+  const { cells, types, fields } = answer;
+  if (types && fields) namesOf.set(job.request.grammar, { types, fields });
+  job.done({ cells, ...namesOf.get(job.request.grammar)! });
 }
 
 /** The timer is also what keeps the caller's process alive while there are jobs. */
 function watch(): void {
   clearTimeout(timer);
-  timer = setTimeout(() => replace("too-slow"), jobs.length > 0 ? LIMITS.parseFileMs + IDLE_MS : IDLE_MS);
+  timer = setTimeout(onSilence, jobs.length > 0 ? LIMITS.parseFileMs + IDLE_MS : IDLE_MS);
   if (jobs.length === 0) timer.unref();
 }
 
-/** Ends the process. The job that it was on gets `result`, and a new process gets the rest. */
-function replace(result: ParseResult): void {
+/** The answer may have been waiting while a long rule held this thread. */
+function onSilence(): void {
+  const next = thread && receiveMessageOnPort(thread.port);
+  if (next) receive(next.message as ParseAnswer);
+  else replace("too-slow");
+}
+
+/** Ends the thread. The job that it was on gets `result`, and a new thread gets the rest. */
+function replace(result: ParseFailure): void {
   clearTimeout(timer);
-  child?.kill("SIGKILL");
-  child = undefined;
+  thread?.port.removeAllListeners("message").close();
+  void thread?.worker.terminate();
+  thread = undefined;
   const [first] = jobs;
-  // The process may have died of something else, before it saw the job.
+  // The thread may have died of something else, before it saw the job.
   if (first && result === "failed" && !first.retried) first.retried = true;
   else jobs.shift()?.done(result);
-  for (const { request } of jobs) startParser().send(request);
+  for (const { request } of jobs) startParser().port.postMessage(request);
 }

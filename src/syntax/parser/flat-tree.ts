@@ -1,7 +1,8 @@
-/** A syntax tree as numbers, in document order, which passes between processes at the cost of one copy. */
+/** A syntax tree as numbers, in document order, which passes between threads with no copy. */
 export interface FlatTree {
   /** `SLOT.count` numbers for each node. */
   cells: Uint32Array;
+  /** The grammar's names, by their numbers. */
   types: string[];
   fields: string[];
 }
@@ -17,8 +18,11 @@ export interface ParseRequest {
   text: string;
   /** Where text was taken out, and how much up to there. Offsets in the answer are those of the whole. */
   cuts: [at: number, total: number][];
-  mostDepth: number;
-  mostMs: number;
+  most: { depth: number; steps: number; ms: number };
 }
 
-export type ParseResult = FlatTree | "too-deep" | "too-slow" | "failed";
+export type ParseFailure = "too-deep" | "too-hard" | "too-slow" | "failed";
+export type ParseResult = FlatTree | ParseFailure;
+
+/** The grammar's names come only with its first tree. */
+export type ParseAnswer = (Pick<FlatTree, "cells"> & Partial<FlatTree>) | ParseFailure;

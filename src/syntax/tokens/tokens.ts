@@ -1,5 +1,4 @@
 import { pinnedLineEnds } from "./comments.js";
-import { SLOT } from "../parser/flat-tree.js";
 import type { Node } from "../node.js";
 import { firstIndex } from "../../first-index.js";
 import { perSource, type Source } from "../source.js";
@@ -99,14 +98,13 @@ export class TokenList {
     return undefined;
   }
 
-  /** Most chunks are asked for a few lines. Once that has cost as much as the whole would, the whole is kept. */
+  /** Most chunks are asked for a few lines. Once that has cost a step for each character, the whole is kept. */
   private tokensIn(chunk: Chunk, start: number, end: number, wanted = this.order): Token[] {
-    const { root, language, tree } = this.source;
+    const { root, language } = this.source;
     const order = language.unordered ? wanted : "plain";
     if (chunk[order]) return touching(chunk[order], start, end);
     const [first, last] = [chunk.nodes[0]!, chunk.nodes.at(-1)!];
-    const size = tree.cell(last.index, SLOT.after) - first.index;
-    const isWhole = chunk.work >= size || (start <= first.start && end >= chunk.end);
+    const isWhole = chunk.work >= chunk.end - chunk.start || (start <= first.start && end >= chunk.end);
     const tokenizer = new Tokenizer(this.source, order === "sorted", isWhole ? undefined : { start, end });
     tokenizer.gap(root, chunk.start, first.start, 0, true);
     tokenizer.visitAll(chunk.nodes, 0, isError(root) ? false : undefined);

@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { declarationsOf } from "../../../src/syntax/outline.js";
 import { languageOf } from "../../../src/syntax/languages/index.js";
-import { parseSource } from "../../../src/syntax/source.js";
+import { parseSource } from "../../../src/syntax/parse.js";
 
 test.each([
   [

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { groupBy } from "../../../src/group-by.js";
-import { parseSource } from "../../../src/syntax/source.js";
+import { parseSource } from "../../../src/syntax/parse.js";
 import { reformat } from "./formatters.js";
 import { applyEdits, OF_THE_LAYOUT, OF_THE_TREE } from "./mutations.js";
 import { oracleFor } from "./oracles.js";

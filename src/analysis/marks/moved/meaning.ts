@@ -16,7 +16,7 @@ import {
   targetsOf,
 } from "../../../syntax/names/references.js";
 import type { Segment } from "../../../syntax/tokens/segments.js";
-import { anyOf, perSource, type Source } from "../../../syntax/source.js";
+import { perSource, type Source } from "../../../syntax/source.js";
 import type { Pairs } from "../../matching/pairs.js";
 import type { End, Move } from "../../matching/move.js";
 
@@ -97,12 +97,6 @@ export function keepsItsName(
 ): boolean {
   if (!current.source.language.names) return false;
   const [address, formerAddress] = [addressOf(current), addressOf(old)];
-  // A use that was not parsed can be vouched for only if the name is the same in every file.
-  if (
-    address !== `/${current.name}` &&
-    [oldHomeNow, newHomeBefore].some((home) => home?.hiddenUseOf(anyOf([current.shortName])) !== undefined)
-  )
-    return false;
   const meansOther = (source: Source | undefined, wanted: string | undefined): boolean =>
     source !== undefined &&
     nodesNamed(source, current.shortName).some((node) => {
@@ -150,8 +144,6 @@ export function standsFreely(declaration: Declaration): boolean {
     source.tree.find((type) => type.endsWith("identifier"), part),
   );
   if ([...inside, ...nodesNamed(source, shortName)].some(comesTooEarly)) return false;
-  const firstDeclared = nodesNamed(source, shortName)[0]?.start ?? 0;
-  if ((source.hiddenUseOf(anyOf([shortName])) ?? Infinity) < firstDeclared) return false;
   // Code above it may call a function that needs it.
   return (
     placement === "before-use" ||

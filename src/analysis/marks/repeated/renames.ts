@@ -18,7 +18,6 @@ import { addressOf, declarationByName, receiverOf, targetsOf } from "../../../sy
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import { perSource, type Source } from "../../../syntax/source.js";
 import { pairDeclarations } from "../../matching/index.js";
-import { readerOf } from "../../change/reader.js";
 import { findSources } from "../../change/search.js";
 import { parseChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
@@ -83,16 +82,12 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   const formerly = [...change.versions.values()].filter(
     ({ side, source }) => side === "old" && names.some((name) => offsetsOf(source, name).length > 0),
   );
-  const reread = await readerOf(comparison).load(
-    formerly.map(({ source, file }) => ({ path: source.path, oid: file.oldOid })),
-    names,
-  );
   const before = [
     ...found.sources.filter(({ path }) => !change.current.has(path)),
-    ...reread.filter((source) => source !== undefined),
+    ...formerly.map(({ source }) => source),
   ];
   const byAddress = new Map<string, Rename | undefined>();
-  for (const sides of found.isWhole && reread.every(Boolean) ? far : []) {
+  for (const sides of found.isWhole ? far : []) {
     const key = `${sides.old.node.text} ${targetsOf(sides.old.source, sides.old.node)[0]}`;
     byAddress.set(key, byAddress.get(key) ?? proveEverywhere(sides, { old: before, new: found.sources }));
   }

@@ -1,3 +1,4 @@
+import { bodiesInBraces } from "../shared/bodies.js";
 import { posix } from "node:path";
 import { PRAGMAS } from "../shared/directives.js";
 import { never, PLACEHOLDERS } from "../shared/uses.js";
@@ -47,22 +48,6 @@ const tagged =
     node.get("body") && node.parent!.type !== "type_definition"
       ? { name: node.get("name"), kind, owner: "" }
       : undefined;
-
-/** By the usual layout, with both braces at the margin. No string of C's can hold such a line. */
-function bodiesIn(text: string): { start: number; end: number }[] {
-  const bodies = [];
-  const opening = /\)\r?\n\{\r?\n/g;
-  while (opening.test(text)) {
-    const [start, end] = [opening.lastIndex, text.indexOf("\n}", opening.lastIndex - 1) + 1];
-    if (end === 0) break;
-    const inside = text.slice(start, end);
-    // A brace in a comment ends nothing, and the next function's shows that this one ended elsewhere.
-    if (inside.lastIndexOf("/*") <= inside.lastIndexOf("*/") && !/^\{/m.test(inside))
-      bodies.push({ start, end });
-    opening.lastIndex = end;
-  }
-  return bodies;
-}
 
 const isTag = ({ role }: Node): boolean => /^(struct|union|enum)_specifier\.name$/.test(role);
 
@@ -123,9 +108,15 @@ export const c: Language = {
   trailingCommas: setOf("initializer_list enumerator_list"),
   spell: (node) => (node.type === "preproc_arg" ? node.text.trim() : undefined),
   syntaxErrors: directiveErrors,
+  skipping: {
+    find: bodiesInBraces(/^\w[^=;]*\)\s*$/),
+    roles: setOf("function_definition.body"),
+    empty: "{}",
+    around: ["void f()", "\n"],
+    needed: /^#\s*(include|define)/,
+  },
   blocks: setOf("compound_statement case_statement preproc_if preproc_ifdef preproc_else"),
   lists: setOf("initializer_list enumerator_list field_declaration_list argument_list translation_unit"),
-  bodiesIn,
   imports: setOf("preproc_include"),
   declarations: {
     function_definition: definition,

@@ -1,3 +1,4 @@
+import { bodiesInBraces } from "../shared/bodies.js";
 import { posix } from "node:path";
 import { never, PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
@@ -101,6 +102,12 @@ export const go: Language = {
   unordered: ({ type }) => type === "import_spec",
   exactComment: ({ tree }) => hasCodeInComments(tree.node(0)),
   syntaxErrors: goErrors,
+  skipping: {
+    find: bodiesInBraces(/^func |\bfunc\([^{]*\)\s*$/),
+    roles: setOf("function_declaration.body method_declaration.body func_literal.body"),
+    empty: "{}",
+    around: ["func f()", "\n"],
+  },
   blocks: setOf("statement_list"),
   lists: setOf(
     "literal_value const_declaration field_declaration_list expression_switch_statement argument_list",

@@ -1,3 +1,4 @@
+import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
@@ -97,6 +98,15 @@ export const java: Language = {
       node.role,
     ),
   unordered: ({ type }) => type === "import_declaration",
+  skipping: {
+    // A constructor's body has a grammar of its own.
+    find: bodiesInBraces(
+      /^(?!\s*(public |protected |private )?[A-Z]\w*\(|[^]*\b(new|record|class|enum|interface)\s)[^]*\)\s*(throws\s[\w\s,.]*)?$/,
+    ),
+    roles: setOf("method_declaration.body"),
+    empty: "{}",
+    around: ["class A{void f()", "}"],
+  },
   blocks: setOf("block constructor_body switch_block_statement_group"),
   lists: setOf("array_initializer enum_body switch_block class_body argument_list"),
   imports: setOf("import_declaration"),

@@ -1,4 +1,5 @@
 import { javascriptErrors } from "./syntax-errors.js";
+import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, setOf } from "../../language.js";
 import { declarations } from "./declarations.js";
 import { names } from "./names.js";
@@ -19,6 +20,18 @@ export const javascript: Language = {
   spell,
   transparent,
   unordered: ({ type }) => type === "import_specifier" || type === "export_specifier",
+  skipping: {
+    find: bodiesInBraces(
+      /^(?![^]*\b(class|interface|namespace|enum|type) \w)[^]*(\)|=>|\): [^=]*[\w>\]])\s*$/,
+    ),
+    roles: setOf(
+      "function_declaration.body function_expression.body arrow_function.body method_definition.body",
+    ),
+    empty: "{}",
+    around: ["async function* f()", ""],
+    needed:
+      /\b(require|import)\(|\(this\b(?!\.)|^\s*[xf]?(it|test|describe|context|suite)[.(]|^\s*[\w$.]+\.[\w$]+ = (async )?function\b/,
+  },
   blocks: BLOCKS,
   lists: setOf("array object enum_body switch_body class_body jsx_element arguments"),
   imports: setOf("import_statement"),

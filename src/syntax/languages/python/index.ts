@@ -1,3 +1,4 @@
+import { skipping } from "./bodies.js";
 import { posix } from "node:path";
 import { isBrokenBetween, marginOf } from "../shared/lines.js";
 import { pythonErrors } from "./syntax-errors.js";
@@ -227,6 +228,7 @@ export const python: Language = {
   transparent,
   unordered: (node) => node.role === "import_from_statement.name",
   syntaxErrors: pythonErrors,
+  skipping,
   blocks: setOf("module block"),
   lists: setOf("list tuple dictionary argument_list decorated_definition"),
   imports: setOf("import_statement import_from_statement future_import_statement"),

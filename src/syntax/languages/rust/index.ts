@@ -1,3 +1,4 @@
+import { bodiesInBraces } from "../shared/bodies.js";
 import { type Declared, type Import, type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
@@ -246,6 +247,14 @@ export const rust: Language = {
     !node.isComment &&
     (node.parent!.type === "use_list" || (node.type === "use_declaration" && !attributesOf(node))),
   exactComment: ({ text }) => /^\/[/*][/*!]/.test(text),
+  skipping: {
+    // The inside of a macro is only tokens.
+    find: bodiesInBraces(/^[^=]*?\bfn \w/, /! ?$/),
+    roles: setOf("function_item.body"),
+    empty: "{}",
+    around: ["fn f()", ""],
+    needed: /^\s+(pub )?(use|impl|macro_rules)\b/,
+  },
   blocks: setOf("block"),
   lists: setOf(
     "array_expression match_block enum_variant_list field_declaration_list field_initializer_list arguments source_file",
