@@ -131,8 +131,8 @@ function expectCountsOnly(pull, cause) {
     expect(leftInScratch()).toEqual([]);
 
     await restart();
-    await world.app.idle();
-    expect(world.app.logs.filter(({ msg }) => msg === "job done")).toMatchObject([{ result: "synced" }]);
+    const done = await until(() => world.app.logs.find(({ msg }) => msg === "job done"), "the job", 60_000);
+    expect(done).toMatchObject({ result: "synced", repository: heavy.pull.repo.fullName });
     expect(summaryOf(heavy.pull)).not.toContain("Partial");
   });
 

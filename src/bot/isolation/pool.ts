@@ -11,8 +11,8 @@ const IDLE_MS = 15 * 60_000;
 const REUSABLE_SHARE = 0.5;
 /** What an analysis gets that begins while the server is stopping. Nearly all need less. */
 const WIND_DOWN_MS = 5000;
-/** By then this server has stopped taking jobs. */
-const HAND_BACK_MS = 1000;
+/** A stopping server takes jobs until it has answered its last webhook, which is within 5 s. */
+const HAND_BACK_MS = 6000;
 
 interface Member {
   process: AnalysisProcess;
