@@ -101,6 +101,8 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     comparison.files.then((files) => measureBinaries(sandbox.git, files)),
     surroundings,
   ]);
+  const landings = await runRule("fork-point", findLandings, comparison);
+  const repaired = await runRule("repairs", () => withOneRepair(comparison, warnings), comparison);
   if (!direct && Math.max(ahead, behind) > LIMITS.commits) {
     partial.add(`Only the newest ${number(LIMITS.commits)} commits of each side were examined.`);
   }
@@ -113,8 +115,8 @@ export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<
     ahead,
     behind,
     files,
-    forkPoint: (await findLandings(comparison)).rewritten?.tip ?? mergeBases[0],
-    warnings: direct ? [] : await withOneRepair(comparison, warnings),
+    forkPoint: landings?.rewritten?.tip ?? mergeBases[0],
+    warnings: repaired ?? warnings.map((warning) => ({ ...warning, fix: undefined })),
     dependencies,
     repeatedEdits: comparison.repeatedEdits,
     alikeEdits: comparison.alikeEdits,

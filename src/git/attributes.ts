@@ -24,6 +24,7 @@ export async function adoptAttributes(
   if (attributes.length > 0) {
     const input = attributes.map(({ newMode, newOid, path }) => `${newMode} ${newOid}\t${path}\0`).join("");
     await git.bytes(["update-index", "-z", "--index-info"], { input });
+    git.setup.memory = git.setup.memory?.within(input);
   }
   return { hasAttributes: attributes.length > 0, found: files.filter(({ path }) => alsoFind.includes(path)) };
 }

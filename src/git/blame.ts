@@ -1,5 +1,5 @@
-import { randomUUID } from "node:crypto";
-import { writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeTextFile } from "../text-file.js";
 import { readBlob } from "./blobs.js";
@@ -58,8 +58,10 @@ export async function blame(
   { commit, path, ranges, stopAt = [], ignored = [], ignoreSpace }: BlameRequest,
 ): Promise<BlamedLine[]> {
   if (ranges.length === 0) return [];
-  const ignoreFile = join(git.setup.cwd, `ignored-${randomUUID()}`);
-  if (ignored.length > 0) writeFileSync(ignoreFile, asInput(ignored));
+  // Named by its content, so that the same question has the same arguments.
+  const ignoreFile = `ignored-${createHash("sha256").update(ignored.join()).digest("hex")}`;
+  const ignorePath = join(git.setup.cwd, ignoreFile);
+  if (ignored.length > 0 && !existsSync(ignorePath)) writeFileSync(ignorePath, asInput(ignored));
   const args = [
     ...["blame", "--porcelain", "--root", "--no-textconv"],
     ...(ignoreSpace ? ["-w"] : []),

@@ -5,21 +5,19 @@ import type { Readable, Writable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { codeOf, ThreedotError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import type { CallOptions } from "./call-options.js";
 import type { Environment } from "./environment.js";
+import type { GitMemory } from "./memory.js";
+
+export type { CallOptions };
 
 export interface GitSetup {
   cwd: string;
   env: Environment;
   /** Aborting kills every running call, with its children. */
   signal?: AbortSignal | undefined;
-}
-
-export interface CallOptions {
-  input?: string | Readable;
-  /** Exit codes that are answers, not failures. Default: 0 alone. */
-  exits?: number[];
-  deadlineMs?: number;
-  onStderr?: ((text: string) => void) | undefined;
+  /** For a process that will be asked much the same again. */
+  memory?: GitMemory | undefined;
 }
 
 export class GitError extends Error {
@@ -53,7 +51,14 @@ export class Git {
   }
 
   /** Yields output as it comes. Leaving the loop early kills git; finishing it checks the exit code. */
-  async *stream(args: string[], options: CallOptions = {}): AsyncGenerator<Buffer, void> {
+  stream(args: string[], options: CallOptions = {}): AsyncGenerator<Buffer, void> {
+    const { memory } = this.setup;
+    return memory
+      ? memory.recall(args, options, (heard) => this.start(args, heard))
+      : this.start(args, options);
+  }
+
+  private async *start(args: string[], options: CallOptions): AsyncGenerator<Buffer, void> {
     const { cwd, env, signal } = this.setup;
     const { exits = [0], deadlineMs = LIMITS.gitDeadlineMs } = options;
     const command = args.find((arg) => /^[a-z-]+$/.test(arg) && !arg.startsWith("-")) ?? "";

@@ -59,7 +59,7 @@ export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) 
       GIT_WORK_TREE: cwd,
     };
     return work({
-      git: new Git({ cwd, env, signal }),
+      git: new Git({ cwd, env, signal, memory: repository.git.setup.memory?.within(commonDir, ...shallow) }),
       gitDir,
       emptyTree: EMPTY_TREES[objectFormat]!,
       shallow: new Set(shallow),
@@ -70,7 +70,9 @@ export function withSandbox<T>(repository: Repository, work: (sandbox: Sandbox) 
 }
 
 /** Gives the sandbox a `HEAD` and refs, so that names can be resolved in it. */
-export function nameCommits({ gitDir }: Sandbox, head: string, refs: Map<string, string>): void {
+export function nameCommits({ git, gitDir }: Sandbox, head: string, refs: Map<string, string>): void {
+  // A name may mean another commit next time.
+  git.setup.memory = undefined;
   writeFileSync(join(gitDir, "HEAD"), `${head}\n`);
   writeFileSync(join(gitDir, "packed-refs"), asInput([...refs].map(([ref, oid]) => `${oid} ${ref}`)));
 }

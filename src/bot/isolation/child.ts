@@ -3,11 +3,13 @@ import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import { Worker } from "node:worker_threads";
 import { isolatedEnvironment } from "../../git/environment.js";
+import { GitMemory } from "../../git/memory.js";
 import { Git } from "../../git/run.js";
 import { computeHere } from "../computations.js";
 import type { Services } from "../scene.js";
 import { type FromChild, packError, type ServiceName, type ToChild } from "./messages.js";
 
+const memory = new GitMemory();
 const waiting = new Map<number, (value: unknown) => void>();
 let lastId = 0;
 
@@ -33,7 +35,7 @@ const services: Services = {
 
 async function compute({ order, repository }: ToChild & { kind: "order" }): Promise<void> {
   const { commonDir } = repository;
-  const git = new Git({ cwd: commonDir, env: { ...isolatedEnvironment(), GIT_DIR: commonDir } });
+  const git = new Git({ cwd: commonDir, env: { ...isolatedEnvironment(), GIT_DIR: commonDir }, memory });
   try {
     send({ kind: "result", value: await computeHere(order, { ...repository, git }, services) });
   } catch (error) {
