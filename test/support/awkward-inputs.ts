@@ -67,6 +67,25 @@ export const AWKWARD_INPUTS = {
         times(size, (at) => `export const limit${at} = ${at};\n`),
       ),
   ],
+  "methods, shuffled": [
+    5000,
+    (size) =>
+      reorder(
+        "A.java",
+        times(size, (at) => `  @Override\n  int get${at}() {\n    check();\n    return ${at};\n  }\n`),
+        "class A {\n",
+        "}\n",
+      ),
+  ],
+  "a large class, renamed": [
+    5000,
+    (size) =>
+      edit(
+        "a.rb",
+        (after) =>
+          `class ${after ? "Shop" : "Store"}\n${each(size, (at) => `  def get${at}\n    ${after ? "Shop" : "Store"}.find(${at})\n  end\n`)}end\n`,
+      ),
+  ],
   "functions, moved": [5000, (size) => move(each(size, jsFunction), each(size, jsFunction))],
   "functions, moved in C": [
     5000,

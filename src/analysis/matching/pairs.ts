@@ -1,8 +1,9 @@
 import { groupBy } from "../../group-by.js";
+import { memoize } from "../../memoize.js";
 import { type Declaration, declarationsOf, isGroup, lineOfName } from "../../syntax/outline.js";
 import type { ParsedChange, Version } from "../change/versions.js";
 import { likeness } from "./likeness.js";
-import { linesOf } from "./same-code.js";
+import { areSameThroughout, linesOf } from "./same-code.js";
 
 /** Old overloads times new ones that are compared with each other. More are paired in their order. */
 const MOST_COMPARED_OVERLOADS = 400;
@@ -26,6 +27,9 @@ export class Pairs {
   private readonly copies = new Set<Declaration>();
   private readonly untouched = new Set<Declaration>();
   private readonly outOfOrder = new Map<Declaration[], Set<Declaration>>();
+
+  /** A paired declaration is as it was, with its comments and members. Many moves may ask it of one large class. */
+  readonly isUnchanged = memoize((one: Declaration) => areSameThroughout(one, this.counterpartOf(one)!));
 
   constructor(readonly change: ParsedChange) {}
 

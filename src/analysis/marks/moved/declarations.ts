@@ -4,7 +4,6 @@ import type { Segment } from "../../../syntax/tokens/segments.js";
 import type { Comparison } from "../../comparison.js";
 import { type End, type Move, placeOf } from "../../matching/move.js";
 import type { Pairs } from "../../matching/pairs.js";
-import { areSameThroughout } from "../../matching/same-code.js";
 import { compareEnds, fold, keptLines } from "./fold.js";
 import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } from "./meaning.js";
 import { type DescribeReordering, haveSameHeaders, LONGEST_QUOTE } from "./order.js";
@@ -166,6 +165,6 @@ function sharesLinesWithEditedCode(pairs: Pairs, end: End): boolean {
       counterpart.source === version.source &&
       lineOfName(counterpart) >= line &&
       lineOfName(counterpart) <= lastLine;
-    return !isItself && !areSameThroughout(other, counterpart);
+    return !isItself && !pairs.isUnchanged(other);
   });
 }
