@@ -43,7 +43,7 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
       uses.map((use) => `${lineKeyOf(use)} ${cause.word}`),
     ),
   );
-  for (const [old, current] of changed.toSorted(([, one], [, other]) => one.start - other.start)) {
+  for (const [old, current] of changed) {
     const { certain = [], possible = [] } = callers.get(current) ?? {};
     if (certain.length === 0) continue;
     const left = certain.filter((use) => !isUpdated(use));
