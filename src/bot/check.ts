@@ -21,10 +21,11 @@ export function checkOf(analysis: Analysis, links: Links, caveat?: string): Chec
   };
 }
 
-/** Nothing was looked for, so it does not succeed. Nor does it fail, as the author may have no way to mend it. */
+/** Nothing was looked for, so it does not succeed. It fails only where a warning that went unseen would fail it. */
 export function countsOnlyCheck(analysis: Analysis, links: Links): CheckResult {
   const title = `Not analysed · ${size(sizeOf(analysis.files))}`;
-  return { ...checkOf(analysis, links), conclusion: "neutral", title };
+  const conclusion = reaches([{ severity: "warning" }], analysis.settings.fail_on) ? "failure" : "neutral";
+  return { ...checkOf(analysis, links), conclusion, title };
 }
 
 /** The review is not threedot's, which submits its own at once, so it is not threedot's to discard. */

@@ -68,9 +68,9 @@ function changedWords(version: Version, declaration: Declaration): string[] {
 
 function ownTokens({ source, extent, start, end, children, owner }: Declaration): Token[] {
   let next = 0;
-  const own = codeOf(source, extent).filter((token) => {
+  const own = tokensOf(source, extent, new Set(children.map(({ node }) => node))).filter((token) => {
     while (next < children.length && children[next]!.end <= token.start) next++;
-    if (children.length > 0 && token.text === ",") return false;
+    if (!isCode(token) || (children.length > 0 && token.text === ",")) return false;
     return token.start >= start && token.end <= end && token.start < (children[next]?.start ?? Infinity);
   });
   // A constructor or a receiver only follows its class's name.

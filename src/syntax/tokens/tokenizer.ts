@@ -46,6 +46,7 @@ export class Tokenizer {
     private readonly source: Source,
     private readonly sorts: boolean,
     private readonly window = { start: 0, end: Infinity },
+    private readonly leftOut?: Set<Node>,
   ) {}
 
   /** With `parent`, text that lies between the nodes and belongs to none is taken too, as `10` in CSS's `10px`. */
@@ -73,6 +74,7 @@ export class Tokenizer {
   }
 
   private visit(node: Node, path: number, inherited: boolean | undefined): void {
+    if (this.leftOut?.has(node)) return void (this.opened = 0);
     const { language } = this.source;
     const isUnit = inherited === undefined || (!inherited && standsAlone(this.source, node));
     const trusted = isUnit ? !this.source.isBroken(node) : inherited;

@@ -18,8 +18,8 @@ export const isCode = ({ shape }: Token): boolean => shape !== 0;
 export const hasNoRun = (tokens: Token[]): boolean => !tokens.some(({ isRun }) => isRun);
 
 /** The tokens of some neighbouring nodes, with shapes that do not depend on where those stand. */
-export function tokensOf(source: Source, nodes: Node[]): Token[] {
-  const tokenizer = new Tokenizer(source, false);
+export function tokensOf(source: Source, nodes: Node[], leftOut?: Set<Node>): Token[] {
+  const tokenizer = new Tokenizer(source, false, undefined, leftOut);
   tokenizer.visitAll(nodes, 0, nodes[0]?.around(isError) ? false : undefined);
   return tokenizer.tokens;
 }
