@@ -30,7 +30,8 @@ export function isEdited(from: Version, old: Declaration, current: Declaration):
     countUnmatched(changedWords(from, old), changedWords(from.other!, current))
   )
     return true;
-  return !areSameTokens(ownTokens(old), ownTokens(current));
+  const hasSameBody = old.body !== undefined && old.body.text === current.body?.text;
+  return !areSameTokens(ownTokens(old, hasSameBody), ownTokens(current, hasSameBody));
 }
 
 function ownText(declaration: Declaration): string {
@@ -66,9 +67,11 @@ function changedWords(version: Version, declaration: Declaration): string[] {
   return words;
 }
 
-function ownTokens({ source, extent, start, end, children, owner }: Declaration): Token[] {
+function ownTokens(declaration: Declaration, withoutBody: boolean): Token[] {
+  const { source, extent, start, end, children, owner, body } = declaration;
+  const leftOut = new Set(withoutBody ? [body!] : children.map(({ node }) => node));
   let next = 0;
-  const own = tokensOf(source, extent, new Set(children.map(({ node }) => node))).filter((token) => {
+  const own = tokensOf(source, extent, leftOut).filter((token) => {
     while (next < children.length && children[next]!.end <= token.start) next++;
     if (!isCode(token) || (children.length > 0 && token.text === ",")) return false;
     return token.start >= start && token.end <= end && token.start < (children[next]?.start ?? Infinity);
