@@ -11,6 +11,7 @@ import { FAIL_ON, reaches, type Settings } from "../settings/settings.js";
 import { colorOptions, examples, formatOption, type PullFlags, splitAtDashes } from "./arguments.js";
 import { type Io, paletteOf, printJson, printLines, tell, tellCrash, useColor, type When } from "./io.js";
 import type { PullReading } from "./job/reading.js";
+import { optimiseSparingly } from "./optimiser.js";
 import { pathFromHere } from "./paths.js";
 
 interface Flags extends PullFlags {
@@ -72,6 +73,7 @@ async function read(io: Io, flags: Flags, range: string[], paths: string[]): Pro
     if (range.length > 0) throw usageError("A pull request has its own range. Leave out the range, or --pr.");
     return (await import("./job/reading.js")).readPull(io, flags, paths);
   }
+  optimiseSparingly();
   const workTree = worktree ? "include" : format === "text" || format === "html" ? "notice" : undefined;
   const analysis = await analyzeLocal({
     repo: io.cwd,
