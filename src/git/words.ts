@@ -36,6 +36,16 @@ export function wordsIn(content: Uint8Array): Words {
   return found.slice(0, count);
 }
 
+/** False only if the file surely lacks the word. */
+export function mayHold(words: Words, word: string): boolean {
+  let hash = FNV.start;
+  for (let at = 0; at < word.length; at++) {
+    if (!IS_LETTER[word.charCodeAt(at)]) return true;
+    hash = Math.imul(hash ^ word.charCodeAt(at), FNV.prime);
+  }
+  return words.includes(hash);
+}
+
 /**
  * Adds the words of each blob that `known` lacks. Trees share most of their blobs, so a merge or a second push reads
  * few. One that is missing or past a limit stays unknown.

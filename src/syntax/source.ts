@@ -1,4 +1,5 @@
 import { firstIndex } from "../first-index.js";
+import { mayHold, type Words, wordsIn } from "../git/words.js";
 import type { Language } from "./language.js";
 import type { Node, Tree } from "./node.js";
 
@@ -9,7 +10,7 @@ export function anyOf(names: string[]): RegExp {
 }
 
 /** Past so many searches of a text, listing its words once is cheaper. */
-const FEW_WORDS = 50;
+const FEW_WORDS = 10;
 
 /** One version of a file, parsed. Lines count from 1. */
 export class Source {
@@ -17,7 +18,7 @@ export class Source {
   readonly text: string;
   private readonly lineStarts = [0, 0];
   private syntaxErrors: number[] | undefined;
-  private words: Set<string> | undefined;
+  private words: Words | undefined;
   private wordsAsked = 0;
 
   constructor(
@@ -48,21 +49,22 @@ export class Source {
     return this.text.slice(this.offsetOf(line), this.offsetOf(line + 1));
   }
 
+  /** Where a word stands in the text, be it in code, a string or a comment. */
+  offsetsOf(word: string): number[] {
+    const { text } = this;
+    if (++this.wordsAsked > FEW_WORDS) this.words ??= wordsIn(Buffer.from(text));
+    const offsets: number[] = [];
+    if (word === "" || (this.words && !mayHold(this.words, word))) return offsets;
+    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
+      if (!/[\w$]/.test(text.charAt(at - 1) + text.charAt(at + word.length))) offsets.push(at);
+    return offsets;
+  }
+
   /** The skipped bodies whose text holds a word, parsed. */
   bodiesWith(word: string): Node[] {
-    const { tree, text } = this;
-    const bodies: Node[] = [];
-    if (tree.skipped.length === 0 || word === "") return bodies;
-    if (++this.wordsAsked > FEW_WORDS) this.words ??= new Set(text.match(/[\w$]+/g));
-    if (this.words?.has(/[\w$]*/.exec(word)![0]) === false && /^[\w$]/.test(word)) return bodies;
-    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-      const body = /\w/.test(text.charAt(at - 1) + text.charAt(at + word.length))
-        ? undefined
-        : tree.skippedAt(at);
-      if (!body) continue;
-      bodies.push(body);
-      at = body.end;
-    }
+    const { tree } = this;
+    if (tree.skipped.length === 0) return [];
+    const bodies = [...new Set(this.offsetsOf(word).flatMap((at) => tree.skippedAt(at) ?? []))];
     tree.parseSkipped(bodies);
     return bodies;
   }

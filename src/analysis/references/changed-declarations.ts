@@ -1,6 +1,6 @@
 import { groupBy } from "../../group-by.js";
 import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
-import { importsOf, moduleOf, offsetsOf } from "../../syntax/names/bindings.js";
+import { importsOf, moduleOf } from "../../syntax/names/bindings.js";
 import { parametersOf } from "../../syntax/names/calls.js";
 import { addressOf, holderOf, isConstructor } from "../../syntax/names/references.js";
 import { type Declaration, declarationsOf, labelOf, lineOfName } from "../../syntax/outline.js";
@@ -82,7 +82,7 @@ function toBreakingChange(side: Side, { file, other }: Version, changed: Changed
     at: placeOfChange(side, declaration, successor),
     paths: [file.path],
     reachesFar: reachesFar || isGone,
-    isSettled: !reachesFar && (!other || offsetsOf(other.source, word).length === 0),
+    isSettled: !reachesFar && (!other || other.source.offsetsOf(word).length === 0),
     brokenUsesIn: (files) => usesBrokenBy(changed, files, side),
   };
 }

@@ -7,6 +7,7 @@ import {
   importsOf,
   looseBindersOf,
   namesOn,
+  namedOutside,
   nodesNamed,
   perName,
   resolve,
@@ -77,7 +78,7 @@ function removedFrom(version: Version): Removed[] {
 const depthOf = (node: Node): number => (node.parent ? depthOf(node.parent) + 1 : 0);
 const declaredByDepth = perName((source, name) =>
   groupBy(
-    nodesNamed(source, name).filter((node) => bindingAt(source.language.names!, node)),
+    namedOutside(source, name).filter((node) => bindingAt(source.language.names!, node)),
     depthOf,
   ),
 );

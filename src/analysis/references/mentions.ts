@@ -1,6 +1,5 @@
 import { groupBy } from "../../group-by.js";
 import type { Place } from "../../phrase.js";
-import { offsetsOf } from "../../syntax/names/bindings.js";
 import { findLines } from "../change/search.js";
 import { type Comparison, shared } from "../comparison.js";
 import type { BreakingChange } from "./breaking-change.js";
@@ -36,7 +35,7 @@ export const findMentions = shared(async (comparison: Comparison): Promise<Menti
   );
   return [...byWord].flatMap(([word, cause]) => {
     const inCode = files.sources.flatMap((source) =>
-      offsetsOf(source, word).map((offset) => {
+      source.offsetsOf(word).map((offset) => {
         const [line, { isComment, parent }] = [source.lineOf(offset), source.tree.nodeAt(offset)];
         return {
           path: source.path,

@@ -78,7 +78,8 @@ export function nodesNamed(source: Source, name: string, range?: { start: number
   });
 }
 
-const namedOutside = perName(({ root }, name) => namedIn(root, name));
+/** Those outside the skipped bodies, which is all that are on changed lines. */
+export const namedOutside = perName(({ root }, name) => namedIn(root, name));
 
 /** The names that start on these lines, which must be changed ones. */
 export function namesOn(source: Source, isWanted: (line: number) => boolean): Node[] {
@@ -92,14 +93,6 @@ export function namesOn(source: Source, isWanted: (line: number) => boolean): No
 const SEARCHES_BEFORE_INDEX = 50;
 const searchesOf = perSource(() => ({ count: 0 }));
 const wordsIn = perSource(({ text }) => groupBy(text.matchAll(/[\w$]+/g), ([word]) => word));
-
-/** Where a name stands in the file's text, be it in code, a string or a comment. */
-export function offsetsOf(source: Source, name: string): number[] {
-  if (++searchesOf(source).count > SEARCHES_BEFORE_INDEX && /^[\w$]+$/.test(name))
-    return (wordsIn(source).get(name) ?? []).map(({ index }) => index);
-  if (!source.text.includes(name)) return [];
-  return Array.from(source.text.matchAll(new RegExp(anyOf([name]), "g")), ({ index }) => index);
-}
 
 /** A name's bindings in one scope. */
 interface Bindings {

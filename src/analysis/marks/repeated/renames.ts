@@ -7,7 +7,6 @@ import {
   importsOf,
   isName,
   nodesNamed,
-  offsetsOf,
   perName,
   resolve,
   type Use,
@@ -80,7 +79,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   });
   const change = await parseChange(comparison);
   const formerly = [...change.versions.values()].filter(
-    ({ side, source }) => side === "old" && names.some((name) => offsetsOf(source, name).length > 0),
+    ({ side, source }) => side === "old" && names.some((name) => source.offsetsOf(name).length > 0),
   );
   const before = [
     ...found.sources.filter(({ path }) => !change.current.has(path)),
@@ -138,7 +137,7 @@ const usesInText = perName((source, name) => {
   const { macroBody, placeholders } = language.names ?? {};
   /** `filledIn` has the strings that a format call puts it into. `isLookedUp` is for `patch("store.open")`. */
   const found = { inMacro: false, inMacroAsOuter: false, filledIn: [] as Node[], isLookedUp: false };
-  for (const offset of offsetsOf(source, name)) {
+  for (const offset of source.offsetsOf(name)) {
     const node = tree.nodeAt(offset);
     if (node.type === macroBody) {
       found.inMacro = true;
