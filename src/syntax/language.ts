@@ -38,7 +38,7 @@ export interface Body {
 /** A guess that the tree does not bear out costs a second parse, and nothing else. */
 export interface Skipping {
   /** Each after those inside it. */
-  find(text: string): Body[];
+  find: (text: string) => Body[];
   /** The roles of their nodes: "function_definition.body". */
   roles: Set<string>;
   /** Two characters that parse as a body: "{}". */
@@ -72,7 +72,7 @@ export interface Language {
   /** The comment's line breaks count, as in a documentation test. */
   exactComment?(node: Node): boolean;
   /** Offsets of mistakes that the grammar lets pass. */
-  syntaxErrors?(root: Node): number[];
+  syntaxErrors?: (root: Node) => number[];
 
   /** Lets the bodies of functions that no change touches go unparsed until a rule looks into one. */
   skipping?: Skipping;

@@ -37,9 +37,15 @@ export interface Found {
 
 type File = [path: string, oid: string];
 
-const knowledgeOf = memoize((_sandbox: Comparison["sandbox"]) => ({
-  trees: new Map<string, Promise<Map<string, string>>>(),
-  words: new Map<string, Words>(),
+interface Knowledge {
+  trees: Map<string, Promise<Map<string, string>>>;
+  words: Map<string, Words>;
+  turn: Promise<void>;
+}
+
+const knowledgeOf = memoize<Comparison["sandbox"], Knowledge>(() => ({
+  trees: new Map(),
+  words: new Map(),
   turn: Promise.resolve(),
 }));
 

@@ -4,7 +4,7 @@ import { memoize } from "../../memoize.js";
 import { SLOT } from "../parser/flat-tree.js";
 import type { Import, Names, Reach } from "../language.js";
 import type { Node } from "../node.js";
-import { anyOf, perSource, type Source } from "../source.js";
+import { perSource, type Source } from "../source.js";
 
 /** A name where it stands in a file. */
 export interface Use {
@@ -89,11 +89,6 @@ export function namesOn(source: Source, isWanted: (line: number) => boolean): No
     .map((index) => tree.node(index));
 }
 
-/** An index of a file's words costs about as much as so many searches of its text. */
-const SEARCHES_BEFORE_INDEX = 50;
-const searchesOf = perSource(() => ({ count: 0 }));
-const wordsIn = perSource(({ text }) => groupBy(text.matchAll(/[\w$]+/g), ([word]) => word));
-
 /** A name's bindings in one scope. */
 interface Bindings {
   all: Binding[];
@@ -127,7 +122,7 @@ const outerBindings = perName((source, name) => {
   return byScope([...imports, ...bindingsIn(source, namedOutside(source, name))]);
 });
 
-const knownInBody = memoize((_body: Node) => new Map<string, ReturnType<typeof byScope>>());
+const knownInBody = memoize<Node, Map<string, ReturnType<typeof byScope>>>(() => new Map());
 
 /** What a skipped body declares holds only in its function, so no other body has to be parsed. */
 function innerBindings(source: Source, { start, text }: Node): ReturnType<typeof byScope> | undefined {
