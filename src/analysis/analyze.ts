@@ -8,13 +8,13 @@ import type { Analysis, ChangedFile } from "../report/model.js";
 import { started } from "../started.js";
 import { languageOf } from "../syntax/languages/index.js";
 import { warmUp } from "../syntax/parse.js";
-import { adoptBase, type BaseRules } from "./base-rules.js";
+import { adoptBase, type BaseSettings } from "./base-settings.js";
 import type { Comparison, Surroundings } from "./comparison.js";
 import { findDependencyChanges } from "./dependencies/changes.js";
 import { measureBinaries, omissionsOf, toChangedFiles } from "./files/changed-files.js";
 import { generatedTest } from "./files/generated.js";
 import { findLandings } from "./history/landed/landings.js";
-import { addNotes } from "./notes/index.js";
+import { addNotes } from "./hunk-rules.js";
 import { withOneRepair } from "./repairs/choice.js";
 import { runRule } from "./rule.js";
 import { findWarnings } from "./warnings/index.js";
@@ -27,14 +27,14 @@ export interface Request {
   paths?: string[];
   surroundings: Promise<Surroundings>;
   /** What `adoptBase` gave, for a caller that needed the settings first. */
-  rules?: BaseRules;
+  rules?: BaseSettings;
   mayBlame?: boolean | undefined;
 }
 
 async function startComparing(
   sandbox: Sandbox,
   request: Request,
-): Promise<Comparison & { rules: BaseRules }> {
+): Promise<Comparison & { rules: BaseSettings }> {
   const { git, shallow } = sandbox;
   const { base, head, direct = false, paths = [] } = request;
   const surroundings = started(request.surroundings);

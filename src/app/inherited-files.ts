@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js";
-import { readInherited } from "../bot/rules.js";
+import { readInherited } from "../bot/inherited-settings.js";
 import type { Client } from "../github/client.js";
 import { readFile } from "../github/contents.js";
 import type { Job } from "./jobs.js";

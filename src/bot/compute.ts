@@ -4,7 +4,7 @@ import { threadStates } from "../github/thread-states.js";
 import type { InheritedFile } from "../settings/inheritance.js";
 import { type Computation, computeHere, type InputOf, type ResultOf } from "./computations.js";
 import { CutShort } from "./isolation/limits.js";
-import { readPatiently } from "./rules.js";
+import { readPatiently } from "./inherited-settings.js";
 import type { Services } from "./scene.js";
 import type { Bot, Workspace } from "./workspace.js";
 

@@ -1,4 +1,4 @@
-import { adoptBase, type BaseRules } from "../analysis/base-rules.js";
+import { adoptBase, type BaseSettings } from "../analysis/base-settings.js";
 import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
 import { type Sandbox, withSandbox } from "../git/sandbox.js";
@@ -39,7 +39,7 @@ export interface Services {
 export interface Scene extends Fetched {
   sandbox: Sandbox;
   /** The settings and attributes that apply to the pull request. */
-  rules: BaseRules;
+  rules: BaseSettings;
   services: Services;
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { adoptBase } from "../analysis/base-rules.js";
+import { adoptBase } from "../analysis/base-settings.js";
 import { interdiff } from "../analysis/interdiff/interdiff.js";
 import { chooseBase } from "../analysis/local/base.js";
 import { short } from "../phrase.js";

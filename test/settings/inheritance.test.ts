@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { adoptBase } from "../../src/analysis/base-rules.js";
+import { adoptBase } from "../../src/analysis/base-settings.js";
 import { plainText } from "../../src/phrase.js";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.js";
 import { openRepository } from "../../src/git/repository.js";

@@ -11,7 +11,7 @@ import { LIMITS } from "../../limits.js";
 import type { Interdiff } from "../../report/model.js";
 import { started } from "../../started.js";
 import { lastInheritedCommit } from "../analyze.js";
-import type { BaseRules } from "../base-rules.js";
+import type { BaseSettings } from "../base-settings.js";
 import type { Surroundings } from "../comparison.js";
 import { omissionsOf, toChangedFiles } from "../files/changed-files.js";
 import { generatedTest } from "../files/generated.js";
@@ -23,7 +23,7 @@ export interface InterdiffRequest {
   base: Revision;
   /** For knowing where the base has pointed before, since it may have been rewritten. */
   surroundings: Promise<Surroundings>;
-  rules: BaseRules;
+  rules: BaseSettings;
 }
 
 export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Promise<Interdiff> {

@@ -1,4 +1,5 @@
 import { languageOf } from "../../syntax/languages/index.js";
+import type { NoteKind } from "../../report/report.js";
 import type { ChangedFile } from "../../report/model.js";
 import { code, number, type Phrase, say, short } from "../../phrase.js";
 import { decode, MODES, NO_NEWLINE } from "../../git/patch.js";
@@ -49,7 +50,8 @@ export function hiddenChange(file: ChangedFile): Phrase | undefined {
   return facts.length > 0 ? [facts.join(", ")] : undefined;
 }
 
-const FINDINGS: Record<string, string> = {
+/** What the table calls a finding of each kind. */
+const FINDINGS: Record<NoteKind, string | undefined> = {
   conflict: "conflicts",
   "conflict-marker": "conflict marker",
   "merge-edit": "edited in a merge",
@@ -60,6 +62,10 @@ const FINDINGS: Record<string, string> = {
   undoes: "undoes a commit",
   reordered: "reordered",
   moved: "moved, with another meaning",
+  whitespace: undefined,
+  "on-base": undefined,
+  callers: undefined,
+  origin: undefined,
 };
 
 /** A few words on a file, for its row in a table. */

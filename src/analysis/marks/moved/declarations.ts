@@ -8,7 +8,7 @@ import { compareEnds, fold, keptLines } from "./fold.js";
 import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } from "./meaning.js";
 import { type DescribeReordering, haveSameHeaders, LONGEST_QUOTE } from "./order.js";
 import { routesOverlap } from "./routes.js";
-import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./setting.js";
+import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./build-context.js";
 import type { FoldedMove } from "./wording.js";
 
 /** The rest are counted, to keep the note on one line. */

@@ -26,7 +26,7 @@ function isSkipped(declaration: Declaration | undefined): boolean {
 }
 
 /** What the summary needs to know of symbols beyond their names. */
-export async function addTraits(comparison: Comparison): Promise<void> {
+export async function addExportsAndTests(comparison: Comparison): Promise<void> {
   const [change, pairs] = await Promise.all([parseChange(comparison), pairDeclarations(comparison)]);
   for (const { file, side, source } of change.versions.values()) {
     const symbols = new Map(
