@@ -12,7 +12,11 @@ export interface BaseSettings extends LoadedSettings {
  * Settings and attributes come from the base, so that a branch cannot hide its own files. Settings are
  * inherited only with a `source`.
  */
-export async function adoptBase(sandbox: Sandbox, base: string, source?: SettingsSource): Promise<BaseSettings> {
+export async function adoptBase(
+  sandbox: Sandbox,
+  base: string,
+  source?: SettingsSource,
+): Promise<BaseSettings> {
   const { hasAttributes, found } = await adoptAttributes(sandbox, base, SETTINGS_PATHS);
   return { hasAttributes, ...(await inheritSettings(await readOwnSettings(sandbox.git, found), source)) };
 }

@@ -53,10 +53,7 @@ function endOfSameRun(versions: Sides<Version>, from: number): number | undefine
   for (let at = from; at < Math.min(blocks.length, from + MOST_BLOCKS_IN_RUN); at++) {
     const [first, last, next] = [blocks[from]!.block, blocks[at]!.block, blocks[at + 1]?.block];
     const [old, current] = [tokensIn(versions.old, first, last), tokensIn(versions.new, first, last)];
-    const differs = (token: Token, index: number): boolean =>
-      index < current.length &&
-      !(isSameToken(token, current[index]!) && token.trusted && current[index]!.trusted);
-    if (old.some(differs)) return undefined;
+    if (!startAlike(old, current)) return undefined;
     // Sorted imports are one token, which several blocks may share.
     const reachesNext =
       next &&
@@ -64,9 +61,21 @@ function endOfSameRun(versions: Sides<Version>, from: number): number | undefine
       (old.at(-1)!.lastLine >= next.oldLine || (current.at(-1)?.lastLine ?? 0) >= next.newLine);
     if (old.length === current.length && !reachesNext)
       return goesOnAlike(versions, last) && isInSoundCode(versions, first) ? at + 1 : undefined;
+    // The code up to a distant block may not even be parsed yet, and its first lines nearly always tell.
+    if (next && next.oldLine > last.oldLine + last.removed + SAMPLED_LINES) {
+      const longer = { ...last, removed: last.removed + SAMPLED_LINES, added: last.added + SAMPLED_LINES };
+      if (!startAlike(tokensIn(versions.old, first, longer), tokensIn(versions.new, first, longer)))
+        return undefined;
+    }
   }
   return undefined;
 }
+
+const startAlike = (old: Token[], current: Token[]): boolean =>
+  old.every(
+    (token, at) =>
+      at >= current.length || (isSameToken(token, current[at]!) && token.trusted && current[at]!.trusted),
+  );
 
 /** It only adds or removes, and no block that could share its run has its longest word on the other side. */
 function hasWordOfItsOwn(blocks: HunkBlock[], from: number): boolean {
