@@ -6,9 +6,17 @@ import { run } from "../support/cli.js";
 import { Repo } from "../support/repo.js";
 import { codes, expectNoFold, notesOf, review } from "../support/report.js";
 
-const repo = Repo.create({ "a.js": "run('a', 1);\n", "b.txt": "one\n" });
-repo.commit("Edit", { "a.js": 'run("a", 1);\n', "b.txt": "<<<<<<< HEAD\n1\n=======\n2\n>>>>>>> topic\n" });
-const analyze = () => analyzeLocal({ repo: repo.dir, range: ["main...topic"] });
+let made = 0;
+
+/** Each has files of its own, as the tokens of a file that was seen before are remembered. */
+function newRepo() {
+  const repo = Repo.create({ "a.js": `run('a', ${++made});\n`, "b.txt": "one\n" });
+  const conflicted = "<<<<<<< HEAD\n1\n=======\n2\n>>>>>>> topic\n";
+  repo.commit("Edit", { "a.js": `run("a", ${made});\n`, "b.txt": conflicted });
+  return repo;
+}
+
+const analyze = () => analyzeLocal({ repo: newRepo().dir, range: ["main...topic"] });
 const SENTENCE = 'The rule "formatting" crashed, so what it would say is missing. Please report it.';
 
 /** The rule on formatting asks the language how a string is spelt. */
@@ -61,7 +69,7 @@ describe("a rule that crashes", () => {
   test("cannot pass for silence", async () => {
     breakFormatting();
     asForUsers();
-    const report = await review(repo);
+    const report = await review(newRepo());
     expect(() => expectNoFold(report, "whitespace")).toThrow("formatting");
     expect(() => notesOf(report, "whitespace")).toThrow("formatting");
     expect(() => codes(report)).toThrow("formatting");

@@ -110,6 +110,7 @@ describe("review --worktree", () => {
     expect(report.files[0].hunks[0].notes).toContainEqual({
       kind: "origin",
       message: "Added in uncommitted work.",
+      finding: false,
     });
 
     repo.git("add", "--all");

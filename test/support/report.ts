@@ -13,7 +13,7 @@ export function reportOn(analysis) {
 }
 
 export const review = async (repo, range = "main...topic", options = {}) =>
-  reportOn(await analyzeLocal({ repo: repo.dir, range: [range], ...options }));
+  reportOn(await analyzeLocal({ repo: repo.dir, range: range ? [range] : [], ...options }));
 
 /** Gives the report back if these rules ran and no file was left unparsed. Otherwise its silence shows nothing. */
 export function afterRules(report, ...rules) {

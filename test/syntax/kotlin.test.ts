@@ -2,7 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { analyzeLocal } from "../../src/analysis/local/analyze.js";
 import { languageOf } from "../../src/syntax/languages/index.js";
 import { declarationsOf } from "../../src/syntax/outline.js";
-import { parseSource } from "../../src/syntax/source.js";
+import { parseSource } from "../../src/syntax/parse.js";
 import { Repo } from "../support/repo.js";
 import { afterRules, expectNoFold, MARKING_RULES, notesOf } from "../support/report.js";
 import { change, sketch } from "../support/sketch.js";
