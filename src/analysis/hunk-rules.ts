@@ -38,7 +38,7 @@ const RULES: Record<string, Rule> = {
   context: noteContext,
 };
 
-const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "echo"];
+const WEIGHTIEST_FIRST = ["finding", "shortcut", "context", "background", "echo"];
 
 export async function addNotes(comparison: Comparison): Promise<void> {
   // These wait for git and the parser, which can work while the rules before them do.

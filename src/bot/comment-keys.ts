@@ -54,6 +54,9 @@ export function matchKeys(keys: Set<string>, files: ChangedFile[]): Map<string, 
   return matches;
 }
 
+/** Whatever its lines are now, the hunk is in the key's function, or between its two neighbouring lines. */
+export const isSamePlace = (key: string, hunk: Hunk): boolean => likeness(key, placeOf(hunk)) >= 3;
+
 /** The function counts for more than one neighbouring line, and for less than both. */
 function likeness(key: string, [scope, before, after]: string[]): number {
   const then = (part: number): string => (key.split(":")[1] ?? "").slice(part * DIGITS, (part + 1) * DIGITS);

@@ -56,13 +56,13 @@ function markedGone({ marker, body }: PostedComment): string {
   return withMarker("hunk", { ...marker, gone: true }, `${GONE}\n\n${quoted}`);
 }
 
-/** Unless only the weightiest edits get context, each comment gets its blame. One with nothing to say is dropped. */
+/** With `inline: all` or `notable`, each comment gets its blame. One with nothing to say is dropped. */
 async function withOrigins<Place extends Commented>(
   git: Git,
   analysis: Analysis,
   places: Place[],
 ): Promise<Place[]> {
-  if (analysis.settings.inline === "auto") return places;
+  if (["auto", "findings"].includes(analysis.settings.inline)) return places;
   // They go on copies: the summary, which may be written again, must not depend on who got a comment.
   const copies = places.map((place) => ({ ...place, hunk: { ...place.hunk, notes: [...place.notes] } }));
   await addOrigins(git, { ...analysis, partial: [] }, copies);

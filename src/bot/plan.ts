@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
-import type { Analysis, Hunk } from "../report/model.js";
+import { allHunks, type Analysis, type FileHunk, type Hunk, type Note } from "../report/model.js";
+import type { Settings } from "../settings/settings.js";
 import type { Part } from "../phrase.js";
 import { chooseComments, type Commented, isContext, MOST_CONTEXT_COMMENTS } from "../report/comments.js";
 import { ICONS } from "../render/markdown.js";
-import { matchKeys, newKey } from "./comment-keys.js";
+import { isSamePlace, matchKeys, newKey } from "./comment-keys.js";
 import type { PostedComment } from "./posted.js";
 
 /** What becomes of the comments that are there. */
@@ -51,17 +52,25 @@ export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: 
   const chosen = new Map(
     chooseComments(analysis, inline === "off" ? "all" : inline).map((one) => [one.hunk, one]),
   );
+  const untaken = allHunks(files).filter(isNotAmong(matches));
+  // Context is said once: its comment stays while the author goes on editing that place.
+  const editedSince = ({ marker, path }: PostedComment): FileHunk | undefined =>
+    marker.notes === claimsOf([]) && inline !== "all"
+      ? untaken.find(
+          ({ file, hunk }) =>
+            file.path === path && isSamePlace(marker.id, hunk) && (chosen.get(hunk)?.notes ?? []).every(isContext),
+        )
+      : undefined;
   const seen = new Set<string>();
   const live: Upkeep["refresh"] = [];
   for (const comment of comments) {
     const { marker, hasReplies, body } = comment;
-    const place = matches.get(marker.id);
-    // A finding that another comment tells still applies here, so a discussion of it is not marked as over.
-    const findings = place?.hunk.notes.filter(({ weight }) => weight === "finding") ?? [];
-    const notes =
-      place && (chosen.get(place.hunk)?.notes ?? (hasReplies && findings.length > 0 ? findings : undefined));
+    const place = matches.get(marker.id) ?? editedSince(comment);
+    const notes = place && (chosen.get(place.hunk)?.notes ?? stillTrue(place.hunk, comment, inline));
     // With nothing to say now, a comment stays if it claimed nothing that could have become untrue.
-    const isHarmless = marker.notes === claimsOf([]) || (hasReplies && !body.includes(ICONS.warning));
+    const isHarmless = hasReplies
+      ? marker.notes === claimsOf([]) || !body.includes(ICONS.warning)
+      : marker.notes === claimsOf([]) && inline !== "findings";
     if (seen.has(marker.id) && !hasReplies) plan.twins.push(comment);
     else if (place && (notes || isHarmless) && (hasReplies || !place.file.generated))
       live.push({ ...place, notes: notes ?? [], comment });
@@ -79,6 +88,27 @@ export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: 
       (comment.marker.gone || comment.marker.notes !== claimsOf(notes)),
   );
   return plan;
+}
+
+function isNotAmong(matches: Map<string, FileHunk>): (place: FileHunk) => boolean {
+  const matched = new Set([...matches.values()].map(({ hunk }) => hunk));
+  return ({ hunk }) => !matched.has(hunk);
+}
+
+/** What a comment may go on saying, on a hunk that would not get one now. */
+function stillTrue(
+  { notes }: Hunk,
+  { marker, hasReplies, body }: PostedComment,
+  inline: Settings["inline"],
+): Note[] | undefined {
+  // A finding that another comment tells still applies here, so a discussion of it is not marked as over.
+  const findings = notes.filter(({ weight }) => weight === "finding");
+  if (hasReplies && findings.length > 0) return findings;
+  if (inline === "findings" || marker.notes === claimsOf([]) || body.includes(ICONS.warning)) return undefined;
+  // Its email has been sent, so nothing is gained by deleting a shortcut that holds.
+  const shortcuts = notes.filter(({ weight }) => weight === "shortcut");
+  const told = shortcuts.find((note) => claimsOf([note]) === marker.notes);
+  return told ? [told] : shortcuts.length > 0 ? shortcuts : undefined;
 }
 
 /** The comments for which the settings no longer have room. One with a reply always stays. */
@@ -101,15 +131,20 @@ export function planNewComments(
   unanchored: string[],
 ): CommentPlan["create"] {
   const { files, settings } = analysis;
-  const matched = [...matchKeys(said, files).values()];
+  const matches = matchKeys(said, files);
+  const matched = [...matches.values()];
+  const outdated = [...said].filter((key) => !matches.has(key));
+  const wasSaid = ({ hunk, notes }: Commented): boolean =>
+    settings.inline !== "all" && notes.every(isContext) && outdated.some((key) => isSamePlace(key, hunk));
   // Dismissed and refused comments keep their places, or each rerun would post another in their stead.
   const covered = new Set([...matched.map(({ hunk }) => hunk.id), ...unanchored]);
-  const room = settings.max_comments - covered.size;
   const taken = new Set(said);
-  const chosen = room > 0 ? chooseComments(analysis, settings.inline) : [];
+  const chosen = chooseComments(analysis, settings.inline);
+  for (const { hunk } of chosen.filter(wasSaid)) covered.add(hunk.id);
+  const room = Math.max(0, settings.max_comments - covered.size);
   // The weightiest edits change from push to push, and those of earlier pushes still count.
   const forMore = new Set(chosen.flatMap(({ hunk, notes }) => (notes.every(isContext) ? [] : hunk)));
-  let contexts = matched.filter(({ hunk }) => !forMore.has(hunk)).length;
+  let contexts = [...matched, ...chosen.filter(wasSaid)].filter(({ hunk }) => !forMore.has(hunk)).length;
   return chosen
     .filter(({ hunk }) => !covered.has(hunk.id))
     .filter(

@@ -10,6 +10,7 @@ export interface Comment {
 }
 
 export interface LineComment extends Comment {
+  path: string;
   replyTo: number | undefined;
 }
 
@@ -113,6 +114,7 @@ export class Conversation implements Writes {
     return all
       .map((data) => ({
         ...toComment(data),
+        path: data.path,
         replyTo: data.in_reply_to_id ?? undefined,
       }))
       .sort((one, other) => one.id - other.id);

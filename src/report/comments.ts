@@ -4,10 +4,11 @@ import { allHunks, type Analysis, type FileHunk, type Note } from "./model.js";
 import { sortedBy } from "./ranking.js";
 import { withoutRepeats } from "./repeats.js";
 import { roleOf } from "./roles.js";
+import { withBestShortcuts } from "./shortcuts.js";
 import { hunkToRead } from "./tally.js";
 
+/** One pull request has no more comments than this that are neither findings nor shortcuts. */
 export const MOST_CONTEXT_COMMENTS = 3;
-const LEAST_LINES_SAVED = 10;
 
 /** A hunk that deserves a comment, with the notes that go in it. */
 export interface Commented extends FileHunk {
@@ -16,16 +17,10 @@ export interface Commented extends FileHunk {
 
 export const isContext = ({ weight }: Note): boolean => weight === "context" || weight === "background";
 
-function isWorthSaying(note: Note, { file, hunk }: FileHunk, inline: Settings["inline"]): boolean {
-  if (note.weight === "finding") return true;
-  if (inline !== "auto") return note.weight === "shortcut" || note.weight === "context";
-  if (note.weight === "context") return hunk.getsContext === true;
-  // That some lines went into a block nearby is no help with a hunk that is mostly to be read.
-  const isBuried =
-    note.kind === "reordered" &&
-    note.text.some((part) => typeof part === "object" && "place" in part && part.place.path === file.path) &&
-    2 * hunkToRead(hunk) > hunk.additions + hunk.deletions;
-  return (note.saves ?? 0) >= LEAST_LINES_SAVED && !isBuried;
+function isWorthSaying({ weight }: Note, { hunk }: FileHunk, inline: Settings["inline"]): boolean {
+  if (weight === "finding") return true;
+  if (inline === "findings" || weight === "echo") return false;
+  return weight !== "background" || (inline !== "auto" && hunk.getsContext === true);
 }
 
 /** The hunks that deserve a comment: findings first, then what saves most reading, then the rest. */
@@ -33,9 +28,11 @@ export function chooseComments({ files, ahead }: Analysis, inline: Settings["inl
   const candidates = allHunks(
     files.filter((file) => inline !== "off" && !file.generated && isRegularFile(file)),
   ).map(({ file, hunk }): Commented => {
-    const [callers] = hunk.notes.filter(({ kind, weight }) => kind === "callers" && weight === "context");
+    const callers = hunk.notes.find((note) => note.kind === "callers" && isContext(note));
     const notes = hunk.notes.filter(
-      (note) => isWorthSaying(note, { file, hunk }, inline) && (note.kind !== "callers" || note === callers),
+      (note) =>
+        isWorthSaying(note, { file, hunk }, inline) &&
+        (note.kind !== "callers" || !isContext(note) || note === callers),
     );
     return { file, hunk, notes };
   });
@@ -44,15 +41,15 @@ export function chooseComments({ files, ahead }: Analysis, inline: Settings["inl
     file.status !== "A" && file.status !== "D" && hunkToRead(hunk) > 0 && (hunk.deletions > 0 || ahead > 1);
   const hasNotes = ({ notes }: Commented): boolean => notes.length > 0;
   const chosen =
-    inline === "auto"
-      ? withoutRepeats(candidates.filter(hasNotes)).filter(hasNotes)
+    inline === "auto" || inline === "findings"
+      ? withoutRepeats(withBestShortcuts(candidates.filter(hasNotes))).filter(hasNotes)
       : candidates.filter((one) => hasNotes(one) || (inline === "all" && hasHistory(one)));
   return sortedBy(chosen, ({ file, hunk, notes }) => {
     const toRead = hunkToRead(hunk);
     const has = (weight: Note["weight"]): boolean => notes.some((note) => note.weight === weight);
     if (has("shortcut") && !has("finding")) return [1, 0, toRead - hunk.additions - hunk.deletions];
     return [
-      has("finding") ? 0 : has("context") ? 2 : 3,
+      has("finding") ? 0 : notes.some(isContext) ? 2 : 3,
       2 * Number(roleOf(file.path) !== "source") + Number(hunk.deletions === 0),
       -toRead,
     ];

@@ -14,8 +14,8 @@ export interface Note {
   kind: NoteKind;
   text: Phrase;
   /**
-   * A finding needs a look, and a shortcut saves reading. Context and background come from beyond the diff,
-   * and context is the more useful. An echo adds little to another note.
+   * A finding needs a look, and a shortcut saves reading. Context and background come from beyond the diff:
+   * context is worth a comment, and background an annotation. An echo adds little to another note.
    */
   weight: "finding" | "shortcut" | "context" | "echo" | "background";
   /** The line that the note is about, if there is one in particular. */
@@ -56,7 +56,7 @@ export interface Hunk extends PatchHunk {
   scopes?: Scope[];
   /** The renames and the like that its repeated lines follow. */
   follows?: Phrase[];
-  /** It is one of the weightiest edits, whose context is worth a comment. */
+  /** It is one of the weightiest edits, whose background gets a comment with `inline: notable`. */
   getsContext?: boolean;
 }
 

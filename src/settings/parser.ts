@@ -55,9 +55,13 @@ export const settingsSchema = z.strictObject(
       .regex(EXTENDS, parentForm)
       .optional()
       .describe("The settings that these add to: repository, owner/repository or owner/repository:path.yml."),
-    inline: oneOf(["auto", "all", "notable", "off"])
+    inline: oneOf(["auto", "findings", "all", "notable", "off"])
       .default(DEFAULT_SETTINGS.inline)
       .describe("Which hunks get a comment."),
+    annotations: z
+      .boolean({ error: "true or false" })
+      .default(DEFAULT_SETTINGS.annotations)
+      .describe("Whether hunks get annotations, which notify nobody."),
     max_comments: z
       .int({ error: `a whole number from 0 to ${MOST_COMMENTS}` })
       .min(0)

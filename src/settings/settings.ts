@@ -6,7 +6,8 @@ export const SETTINGS_PATHS = [SETTINGS_PATH, ".github/threedot.yaml"];
 export const FAIL_ON = ["error", "warning", "never"] as const;
 
 export interface Settings {
-  inline: "auto" | "all" | "notable" | "off";
+  inline: "auto" | "findings" | "all" | "notable" | "off";
+  annotations: boolean;
   max_comments: number;
   generated: string[];
   ignore: { authors: string[]; labels: string[] };
@@ -39,6 +40,7 @@ export interface LoadedSettings {
 
 export const DEFAULT_SETTINGS: Settings = {
   inline: "auto",
+  annotations: true,
   max_comments: 20,
   generated: [],
   ignore: { authors: [], labels: [] },

@@ -15,10 +15,11 @@ import { callersOf } from "../references/callers.js";
 import { headSide, type Side } from "../references/side.js";
 import { describeUsers } from "../references/users.js";
 import { describeReplaced, replacedCommits } from "./origin.js";
+import { findRewrittenFixes, isInformative } from "./rewritten-fix.js";
 
 /** Some will turn out to have nothing to tell. */
 const MOST_EXAMINED = 2 * MOST_CONTEXT_COMMENTS;
-/** The worth that it takes to get one of several comments. */
+/** The worth that it takes to get a comment with `inline: notable`. */
 const WORTH_TELLING = 2;
 /** Source in languages with no grammar here. */
 const OTHER_CODE = /\.(sh|bash|pl|perl|swift|scala|lua|ex|hs|dart|m|sql|vue|svelte|tcl)$/;
@@ -77,35 +78,22 @@ export async function noteContext(comparison: Comparison): Promise<void> {
       ),
     ),
   );
-  const offers = examined.map((edit) => {
-    const users =
-      edit.subject && !has(edit, "context")
-        ? describeUsers(head, edit.subject, callers.get(edit.subject))
-        : undefined;
-    const share = commits.get(edit.hunk);
-    const commit = share?.commit;
-    const worth = has(edit, "context") ? WORTH_TELLING : (users?.reach ?? 0) + worthOf(commit?.subject);
-    return { hunk: edit.hunk, users, share, commit, worth };
-  });
-  const worthy = offers.filter(({ worth }) => worth >= WORTH_TELLING);
-  // Where nothing else gets a comment, one edit is told the little that there is.
-  const hasFinding = allHunks(await comparison.files).some(({ hunk }) =>
-    hunk.notes.some(({ weight }) => weight === "finding"),
-  );
-  const best = sortedBy(
-    offers.filter(({ users, commit }) => users ?? (commit && !named.has(commit.oid))),
-    ({ worth }) => [-worth],
-  ).slice(0, hasFinding ? 0 : 1);
-  let chosen = 0;
-  for (const { hunk, users, share, commit } of worthy.length > 0 ? worthy : best) {
-    const isNew = commit !== undefined && !named.has(commit.oid);
-    if (users && (users.reach > 0 || isNew || worthy.length === 0)) {
-      hunk.notes.push({ kind: "callers", weight: "context", text: users.text });
+  const fixes = await findRewrittenFixes(comparison, examined, commits);
+  let notable = 0;
+  for (const edit of sortedBy(examined, ({ hunk }) => [-Number(fixes.has(hunk))])) {
+    const { hunk, subject } = edit;
+    const hasContext = has(edit, "context");
+    const users = subject && !hasContext ? describeUsers(head, subject, callers.get(subject)) : undefined;
+    if (users) hunk.notes.push({ kind: "callers", weight: "background", text: users.text });
+    const share = commits.get(hunk);
+    if (share && !named.has(share.commit.oid)) {
+      named.add(share.commit.oid);
+      const fix = fixes.get(hunk);
+      const text = fix ?? describeReplaced(hunk, share);
+      hunk.notes.push({ kind: "origin", weight: fix ? "context" : "background", text });
     }
-    if (isNew) hunk.notes.push({ kind: "origin", weight: "context", text: describeReplaced(hunk, share!) });
-    if (commit) named.add(commit.oid);
-    hunk.getsContext = hunk.notes.some(({ weight }) => weight === "context");
-    if (hunk.getsContext && ++chosen === MOST_CONTEXT_COMMENTS) break;
+    const isNotable = hasContext || (users?.reach ?? 0) + worthOf(share?.commit.subject) >= WORTH_TELLING;
+    hunk.getsContext = isNotable && ++notable <= MOST_CONTEXT_COMMENTS;
   }
 }
 
@@ -113,14 +101,8 @@ export async function noteContext(comparison: Comparison): Promise<void> {
 const keyOf = ({ file, hunk, subject }: Edit): unknown =>
   subject ? `${posix.basename(file.path)}\0${subject.name}` : hunk;
 
-const TIDYING =
-  /^(refactor|style|chore)\b|\b(refactor\w*|clean ?up|lint(er|ing)?|clippy|warnings|typos?|rename[sd]?)\b/i;
-
-/** A fix is a reason to look twice. "wip", "fix tests" or a tidying up tells a reviewer nothing of the lines. */
-function worthOf(subject = ""): number {
-  const words = subject.replace(/^\S+: /, "").match(/\p{L}{2,}\S*/gu)?.length ?? 0;
-  return words < 4 || TIDYING.test(subject) ? 0 : isFix(subject) ? 2 : 1;
-}
+/** A fix is a reason to look twice. */
+const worthOf = (subject = ""): number => (!isInformative(subject) ? 0 : isFix(subject) ? 2 : 1);
 
 function weigh({ change, pairs }: Side, place: FileHunk): Edit | undefined {
   const { file, hunk } = place;

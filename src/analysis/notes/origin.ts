@@ -36,10 +36,10 @@ const oldLogic =
   (file, request) =>
     logicAuthors(git, { ...request, commit: from, path: originalPath(file) });
 
-/** A commit, and how many of the lines in question it wrote. */
+/** A commit, and those that it wrote of the lines in question. */
 export interface Share {
   commit: BlamedCommit;
-  lines: number;
+  lines: BlamedLine[];
   of: number;
 }
 
@@ -79,18 +79,18 @@ function newestFirst(lines: BlamedLine[]): Share[] {
   const worded = lines.filter(({ text }) => /[\p{L}\d]/u.test(text));
   const asked = worded.length > 0 ? worded : lines;
   return [...groupBy(asked, ({ commit }) => commit.oid).values()]
-    .map((own) => ({ commit: own[0]!.commit, lines: own.length, of: asked.length }))
+    .map((own) => ({ commit: own[0]!.commit, lines: own, of: asked.length }))
     .sort((one, other) => other.commit.authoredAt - one.commit.authoredAt);
 }
 
 /** The newest fix, whose lines had a reason to be as they were, or else the commit that wrote most. */
 const mostTelling = (shares: Share[] = []): Share | undefined =>
   shares.find(({ commit }) => isFix(commit.subject)) ??
-  shares.toSorted((one, other) => other.lines - one.lines)[0];
+  shares.toSorted((one, other) => other.lines.length - one.lines.length)[0];
 
 export function describeReplaced(hunk: Hunk, { commit, lines, of }: Share): Phrase {
-  const some = lines === of ? "lines" : count(lines, "line");
-  const others = lines === of ? "" : ", among others";
+  const some = lines.length === of ? "lines" : count(lines.length, "line");
+  const others = lines.length === of ? "" : ", among others";
   return say`${hunk.additions > 0 ? "Replaces" : "Removes"} ${some} written in ${titleOf(commit)} (${commit.date})${others}.`;
 }
 
