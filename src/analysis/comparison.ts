@@ -32,6 +32,8 @@ export interface Surroundings {
     base: string;
     /** The command that checks out the head, if something else is known to be checked out. */
     enterHead?: string | undefined;
+    /** The head is a default or long-lived branch. Others build on it, so no repair may rewrite it. */
+    headIsShared?: boolean;
   };
   /** The remote that the base is a branch of. */
   baseRemote?: string | undefined;

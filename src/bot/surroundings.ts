@@ -31,6 +31,10 @@ export function surroundingsOf(
     candidateBases: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
     formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
     formerTipsWerePublished: true,
-    repair: { prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`], base: "FETCH_HEAD" },
+    repair: {
+      prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`],
+      base: "FETCH_HEAD",
+      headIsShared: lasts(pull.headBranch),
+    },
   };
 }

@@ -25,8 +25,10 @@ export async function localSurroundings(
   { branches, defaultBranch }: KnownBranches,
 ): Promise<Surroundings> {
   const baseBranch = branchNamed(branches, base.name);
-  const headName = (branchNamed(branches, head.name) ?? branches.find(({ oid }) => oid === head.oid))
-    ?.bareName;
+  const named = branchNamed(branches, head.name);
+  // A commit id or `origin/HEAD` may stand for any branch that is at that commit.
+  const heads = named && !named.target ? [named] : branches.filter(({ oid }) => oid === head.oid);
+  const headName = (named ?? heads[0])?.bareName;
   const defaultName = defaultBranch.branch?.bareName;
   const lasts = (name: string | undefined): boolean =>
     name !== undefined && (name === defaultName || isLongLived(name));
@@ -48,7 +50,12 @@ export async function localSurroundings(
     formerBaseTips: baseBranch ? await formerTips(git, baseBranch) : [],
     formerTipsWerePublished: baseBranch?.ref.startsWith("refs/remotes/") ?? false,
     baseRemote: /^refs\/remotes\/([^-/][^/]*)\//.exec(baseBranch?.ref ?? "")?.[1],
-    repair: { prepare: [], base: shellWord(stableName), enterHead: commandToEnter(branches, head) },
+    repair: {
+      prepare: [],
+      base: shellWord(stableName),
+      enterHead: commandToEnter(branches, head),
+      headIsShared: heads.some(({ bareName }) => lasts(bareName)),
+    },
   };
 }
 

@@ -59,6 +59,8 @@ export interface Offer {
 /** The repair, if this warning is the one to show it. */
 export async function offerRemoval(comparison: Comparison, cause: Cause): Promise<Offer> {
   const plan = await planRemoval(comparison);
+  if (!plan && (await comparison.surroundings).repair.headIsShared)
+    return { caveat: say` No rebase is offered, since others build on this branch.` };
   if (plan?.owner !== cause) return { caveat: [] };
   const { commands: fix, stop, dropsMore } = plan;
   const stopping = stop ? describeStop(stop) : [];

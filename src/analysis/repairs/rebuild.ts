@@ -18,13 +18,15 @@ type Attempt = () => Promise<{ commands: string[]; outcome: Outcome } | undefine
 /**
  * Takes commits out of the head's diff, by the most readable way that runs to the end. If none does,
  * it is the most readable that stops. There is none where every way could lose work.
+ * A shared branch is only ever merged into.
  */
 export async function rebuildWithout(
   comparison: Comparison,
   dropped: Set<string>,
   { mergingWillDo }: { mergingWillDo: boolean },
 ): Promise<Repair | undefined> {
-  const rebases = await rebasesWithout(comparison, dropped);
+  const { headIsShared } = (await comparison.surroundings).repair;
+  const rebases = headIsShared ? {} : await rebasesWithout(comparison, dropped);
   const merge: Attempt = async () => {
     const outcome = mergingWillDo ? await rehearseMerge(comparison) : undefined;
     return outcome && { commands: await mergeTheBase(comparison), outcome };

@@ -34,6 +34,10 @@ export async function closerBase(comparison: Comparison): Promise<Warning | unde
     const text = say`This is stacked on ${name}, which has ${share}. Against it the change is ${against}.`;
     return { code: "closer-base", severity: "notice", text };
   }
+  if ((await comparison.surroundings).repair.headIsShared) {
+    const text = say`${share} belong to ${name}, against which the change is ${against}. Check that ${code(base.name)} is the base you meant.`;
+    return { code: "closer-base", severity: "warning", text };
+  }
   const offer = await offerRemoval(comparison, "closer-base");
   const leaving = offer.size && size(offer.size) !== against ? `, which leaves ${size(offer.size)}` : "";
   return {

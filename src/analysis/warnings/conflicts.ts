@@ -15,10 +15,11 @@ export async function conflicts(comparison: Comparison): Promise<Warning | undef
   const { landed, rewritten } = await findLandings(comparison);
   // Old copies of the base's commits are the likely cause, and merging would keep them.
   const hasOldCopies = landed.some(({ how }) => how !== "edited") || rewritten !== undefined;
+  const { headIsShared } = (await comparison.surroundings).repair;
   return {
     code: "conflicts",
     severity: "warning",
     text: say`Merging into ${code(comparison.base.name)} conflicts${files.length > 0 ? say` in ${list(files, MOST_FILES_NAMED)}` : ""}.`,
-    fix: hasOldCopies ? undefined : await mergeTheBase(comparison),
+    fix: hasOldCopies && !headIsShared ? undefined : await mergeTheBase(comparison),
   };
 }
