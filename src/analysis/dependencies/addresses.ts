@@ -39,6 +39,10 @@ export function withoutSecrets(version: string): string {
   return [url.host, ...shown].join("/") + url.hash;
 }
 
+/** A package from a path or from git is packed where it is installed, so no published checksum binds its version. */
+export const isPackedLocally = (address = ""): boolean =>
+  /^(?:file|exec|git(?:\+\w+|hub|lab)?|bitbucket|ssh):|^git@|\.git#|#commit=/.test(address);
+
 /** A package from git keeps its version from commit to commit, so the commit is made part of it. */
 export function withCommit(version: string, address = ""): string {
   const isGit = /^git|\.git#|#commit=/.test(address);

@@ -1,5 +1,5 @@
 import type { ParseError } from "jsonc-parser";
-import { hostsOf } from "./addresses.js";
+import { hostsOf, isPackedLocally } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { isLocal, requests, splitAtVersion } from "./package-json.js";
 import type { Reader } from "./package.js";
@@ -31,7 +31,10 @@ export const readBun: Reader = async ({ text }) => {
       version: required(version),
       direct: direct.has(key),
       hosts: hostsOf(string(registry), version),
-      checksums: fromIntegrity(rest.findLast((item) => /^sha\d+-[\w+/=]+$/.test(string(item) ?? ""))),
+      checksums:
+        isPackedLocally(version) || /^\.{0,2}\//.test(version)
+          ? []
+          : fromIntegrity(rest.findLast((item) => /^sha\d+-[\w+/=]+$/.test(string(item) ?? ""))),
     };
   });
 };

@@ -1,8 +1,11 @@
 import { posix } from "node:path";
+import { readActions } from "./actions.js";
 import { readBun } from "./bun.js";
 import { readCargo } from "./cargo.js";
 import { readGoMod, readGoSum } from "./go.js";
+import { readGradleCatalog } from "./gradle.js";
 import { readNpm } from "./npm.js";
+import { readNuGet } from "./nuget.js";
 import { readPackageJson } from "./package-json.js";
 import type { Reader } from "./package.js";
 import { readPnpm } from "./pnpm.js";
@@ -14,8 +17,9 @@ import { readYarn } from "./yarn.js";
 export interface Format {
   /** Safe to show, unlike a path. */
   name: string;
-  ecosystem: "npm" | "cargo" | "python" | "go";
-  role: "lock" | "manifest" | "checksums";
+  ecosystem: "npm" | "cargo" | "python" | "go" | "gradle" | "nuget" | "actions";
+  /** `scattered` is for a project's one set of dependencies that any number of files declare. */
+  role: "lock" | "manifest" | "checksums" | "scattered";
   read: Reader;
   /** The file beside it that says what is direct. */
   manifest?: string;
@@ -41,11 +45,27 @@ const REQUIREMENTS: Format = {
   read: readRequirements,
 };
 
+const SCATTERED: [path: RegExp, Format][] = [
+  [
+    /\.versions\.toml$/,
+    { name: "version catalog", ecosystem: "gradle", role: "scattered", read: readGradleCatalog },
+  ],
+  [
+    /\.(?:(?:cs|fs|vb)proj|props|targets)$/,
+    { name: "NuGet project", ecosystem: "nuget", role: "scattered", read: readNuGet },
+  ],
+  [
+    /^\.github\/workflows\/[^/]+\.ya?ml$|(?:^|\/)action\.ya?ml$/,
+    { name: "workflow", ecosystem: "actions", role: "scattered", read: readActions },
+  ],
+];
+
 export function formatOf(path: string): Format | undefined {
   if (/(?:^|\/)(?:node_modules|vendor)\//.test(path)) return undefined;
   const base = posix.basename(path);
   const isRequirements =
     base.endsWith(".txt") &&
     (/(?:^|[-_.])requirements[-_.]/.test(base) || posix.basename(posix.dirname(path)) === "requirements");
-  return isRequirements ? REQUIREMENTS : FORMATS.find(({ name }) => name === base);
+  if (isRequirements) return REQUIREMENTS;
+  return FORMATS.find(({ name }) => name === base) ?? SCATTERED.find(([pattern]) => pattern.test(path))?.[1];
 }

@@ -1,4 +1,4 @@
-import { hostsOf, withCommit } from "./addresses.js";
+import { hostsOf, isPackedLocally, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { manifestBeside, requests, throughAlias } from "./package-json.js";
 import type { Package, Reader } from "./package.js";
@@ -62,6 +62,6 @@ function toPackage(alias: string, entry: Table, direct: boolean): Package {
     version: withCommit(version, resolved),
     direct,
     hosts: hostsOf(resolved, version),
-    checksums: fromIntegrity(entry.integrity),
+    checksums: isPackedLocally(resolved ?? version) ? [] : fromIntegrity(entry.integrity),
   };
 }

@@ -17,6 +17,18 @@ export interface Package {
   checksums: Checksum[];
 }
 
+/** The version of a package that leaves the choice to another file. */
+export const MANAGED = "managed";
+
+/** A package that only its name and version are known of. */
+export const declared = (name: string, version: string): Package => ({
+  name,
+  version,
+  direct: true,
+  hosts: [],
+  checksums: [],
+});
+
 export interface Reading {
   text: string;
   /** The manifest beside the file, for a format that asks for one. */

@@ -1,4 +1,4 @@
-import { hostsOf, withCommit } from "./addresses.js";
+import { hostsOf, isPackedLocally, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { readIndented } from "./indented.js";
 import { requests, splitAtVersion } from "./package-json.js";
@@ -28,7 +28,8 @@ export const readPnpm: Reader = ({ text }) => {
     const entry = table(value);
     const resolution = table(entry.resolution);
     const id = idOf(key);
-    const [name, version] = splitAtVersion(id);
+    // Before version 9, the key of a folder is only its path, and it has no version.
+    const [name, version] = id.startsWith("file:") ? [id, id] : splitAtVersion(id);
     const tarball = string(resolution.tarball);
     const commit = string(resolution.commit) ?? /\/([0-9a-f]{40})$/.exec(tarball ?? "")?.[1];
     return {
@@ -36,7 +37,7 @@ export const readPnpm: Reader = ({ text }) => {
       version: withCommit(required(string(entry.version) ?? version), commit && `git#${commit}`),
       direct: direct.has(id),
       hosts: hostsOf(tarball, string(resolution.repo), string(resolution.registry)),
-      checksums: fromIntegrity(resolution.integrity),
+      checksums: isPackedLocally(tarball) ? [] : fromIntegrity(resolution.integrity),
     };
   });
 };

@@ -23,7 +23,8 @@ export const readPoetry: Reader = async ({ text, manifest }) => {
       version: withCommit(required(entry.version), commit && `git#${commit}`),
       direct: asked.has(name),
       hosts: hostsOf(string(source.url)),
-      checksums: files.flatMap(({ hash, file }) => fromHash(hash, string(file))),
+      checksums:
+        source.type === "file" ? [] : files.flatMap(({ hash, file }) => fromHash(hash, string(file))),
     };
   });
 };

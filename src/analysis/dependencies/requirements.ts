@@ -28,9 +28,15 @@ export const readRequirements: Reader = ({ text }) => {
     if (last) last.comments += `${comment} `;
   }
   const shared = [...indexes];
+  // `uv export` names the project like any package, but gives it no requirement of its own.
+  const listed = /^#\s+uv export\b/m.test(text) && new Set(found.map(({ copy }) => copy.name));
+  const isViaProject = (comments: string): boolean =>
+    listed
+      ? (comments.match(/\S+/g) ?? []).slice(1).some((name) => !listed.has(pythonName(name)))
+      : THE_PROJECT.test(comments);
   return found.map(({ copy, comments }) => ({
     ...copy,
-    direct: !/^\s*via /.test(comments) || THE_PROJECT.test(comments),
+    direct: !/^\s*via /.test(comments) || isViaProject(comments),
     hosts: copy.hosts.length > 0 ? copy.hosts : shared,
   }));
 };

@@ -71,6 +71,36 @@ export const readSides = shared(async (comparison): Promise<Sides[]> => {
   });
 });
 
+/** The packages in an ecosystem's files that the change leaves alone. */
+export async function readUntouched(
+  comparison: Comparison,
+  ecosystem: Format["ecosystem"],
+): Promise<Package[]> {
+  const { sandbox, head, partial } = comparison;
+  const compared = new Set((await readSides(comparison)).map(({ path }) => path));
+  const formats = new Map<string, Format>();
+  for (const [path, oid] of await filesIn(sandbox.git, head.oid, [])) {
+    const format = formatOf(path);
+    if (format?.ecosystem === ecosystem && !compared.has(path)) formats.set(oid, format);
+  }
+  if (formats.size > MOST_FILES)
+    partial.add(`Only ${MOST_FILES} unchanged files were read to tell whether a dependency is new or gone.`);
+  const packages: Package[][] = [];
+  for await (const [oid, content] of readBlobs(
+    sandbox.git,
+    [...formats.keys()].slice(0, MOST_FILES),
+    LIMITS.blobBytes,
+  )) {
+    const { name, read } = formats.get(oid)!;
+    try {
+      packages.push((await read({ text: decode(content), manifest: undefined })).map(safeToShow));
+    } catch {
+      partial.add(`A ${name} file could not be read, so its dependencies were not compared.`);
+    }
+  }
+  return packages.flat();
+}
+
 function pairsIn(files: ChangedFile[], { from, head }: Comparison): Pair[] {
   const version = (path: string, oid: string, mode: string, commit: string): Version | undefined => {
     const format = mode.startsWith("100") ? formatOf(path) : undefined;

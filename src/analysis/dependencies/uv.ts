@@ -17,14 +17,14 @@ export const readUv: Reader = async ({ text }) => {
   return entries.flatMap((entry) => {
     if (isOwn(entry)) return [];
     const [name, version] = [required(entry.name), string(entry.version) ?? "*"];
-    const { registry, git, url } = table(entry.source);
+    const { registry, git, url, path } = table(entry.source);
     const files = [entry.sdist, ...items(entry.wheels)].map(table);
     return {
       name,
       version: withCommit(version, git ? `git+${required(git)}` : ""),
       direct: asked.has(`${name} `) || asked.has(`${name} ${version}`),
       hosts: hostsOf(...[registry, git, url, ...files.map((file) => file.url)].map(string)),
-      checksums: files.flatMap((file) => fromHash(file.hash, fileName(file))),
+      checksums: path ? [] : files.flatMap((file) => fromHash(file.hash, fileName(file))),
     };
   });
 };

@@ -29,6 +29,13 @@ export function compareVersions(one: string, other: string): number {
   return order || (first && second && first[1] === second[1] ? Number(first[2]) - Number(second[2]) : 0);
 }
 
+/** Whether `version` is one of those that a moving tag stands for, as `v4.1.0` is of `v4`. */
+export function isWithinTag(version: string, tag: string): boolean {
+  const [full, short] = [parse(version), parse(tag)];
+  if (!full || !short || short.numbers.length >= full.numbers.length) return false;
+  return short.numbers.every((number, at) => number === full.numbers[at]);
+}
+
 function compareNumbers(left: number[], right: number[]): number {
   for (let at = 0; at < Math.max(left.length, right.length); at++)
     if ((left[at] ?? 0) !== (right[at] ?? 0)) return (left[at] ?? 0) - (right[at] ?? 0);

@@ -1,4 +1,4 @@
-import { hostsOf, withCommit } from "./addresses.js";
+import { hostsOf, isPackedLocally, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { readIndented, unquoted } from "./indented.js";
 import { isLocal, manifestBeside, requests, splitAtVersion, throughAlias } from "./package-json.js";
@@ -25,12 +25,13 @@ export const readYarn: Reader = ({ text, manifest }) => {
     // A patched package is also listed without its patch.
     if (isLocal(range) || range.startsWith("patch:")) continue;
     const address = berry ? berryAddress(range) : string(entry.resolved);
+    const checksums = berry ? berryChecksums(entry, table(berry)) : classicChecksums(entry);
     const copy = {
       name: throughAlias(alias, cut(range, "::")[0])[0],
       version: withCommit(required(entry.version), address),
       direct: false,
       hosts: hostsOf(address),
-      checksums: berry ? berryChecksums(entry, table(berry)) : classicChecksums(entry),
+      checksums: isPackedLocally(address) || range.startsWith("file:") ? [] : checksums,
     };
     found.push([copy, descriptors.map(plain)]);
   }

@@ -11,6 +11,9 @@ const MOST_SENTENCES = 4;
 /** A name may be a whole address. */
 const LONGEST_NAME = 100;
 
+/** Yarn's default registry is another name for npm's. */
+const NPM_REGISTRY = ["registry.npmjs.org", "registry.yarnpkg.com"];
+
 const shown = (text: string): Part => code(clip(text, LONGEST_NAME));
 const idOf = ({ name, version }: Package): string => `${name}@${version}`;
 
@@ -61,6 +64,7 @@ function withOtherChecksums({ before, after }: Sides): string[] {
 
 function byNewHost({ before, after }: Sides): Map<string, Set<string>> {
   const known = new Set(before.flatMap(({ hosts }) => hosts));
+  if (NPM_REGISTRY.some((host) => known.has(host))) for (const host of NPM_REGISTRY) known.add(host);
   const names = new Map<string, Set<string>>();
   for (const { name, hosts, hostIsInName } of after) {
     for (const host of hostIsInName ? [] : hosts)

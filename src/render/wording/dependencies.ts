@@ -1,5 +1,5 @@
 import { formatOf } from "../../analysis/dependencies/formats.js";
-import { compareVersions, seriesOf } from "../../analysis/dependencies/versions.js";
+import { compareVersions, isWithinTag, seriesOf } from "../../analysis/dependencies/versions.js";
 import { groupBy } from "../../group-by.js";
 import { clip, code, joined, number, type Part, type Phrase, say } from "../../phrase.js";
 import type { ReportDependency } from "../../report/report.js";
@@ -44,7 +44,7 @@ function markOf({ path, from, to }: ReportDependency): Mark {
   if (from === undefined) return "added";
   if (to === undefined) return "removed";
   const order = compareVersions(from, to);
-  if (order > 0) return "downgrade";
   const ecosystem = formatOf(path)?.ecosystem;
+  if (order > 0) return ecosystem === "actions" && isWithinTag(from, to) ? undefined : "downgrade";
   return order < 0 && seriesOf(from, ecosystem) !== seriesOf(to, ecosystem) ? "major" : undefined;
 }
