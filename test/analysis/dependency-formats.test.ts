@@ -109,3 +109,12 @@ test("a new workflow adds only the actions that no other uses", async () => {
   );
   expect(told(report)).toBe("o/b v1 (added)");
 });
+
+test("a package is not called removed when only one of its versions goes", () => {
+  const copy = { path: "yarn.lock", name: "a", direct: true };
+  const dependencies = [
+    { ...copy, from: "1.1.0", to: "1.2.0" },
+    { ...copy, from: "1.0.0" },
+  ];
+  expect(told({ dependencies })).toBe("a 1.0.0 (copy removed), a 1.1.0 → 1.2.0");
+});

@@ -17,6 +17,8 @@ export function describeDependencies(dependencies: ReportDependency[]): Phrase |
   const groups = groupBy(dependencies, ({ name, from, to }) => JSON.stringify([name, from, to]));
   const changes = [...groups.values()].map((group) => group.find(({ direct }) => direct) ?? group[0]!);
   if (changes.length === 0) return undefined;
+  const byName = groupBy(changes, ({ name }) => name);
+  const describe = (change: ReportDependency): Phrase => describeOne(change, byName.get(change.name)!);
   const direct = changes.filter((change) => change.direct);
   const indirect = changes.length - direct.length;
   if (direct.length === 0)
@@ -32,9 +34,15 @@ export function describeDependencies(dependencies: ReportDependency[]): Phrase |
   return joined([...named.map(describe), ...counts], ", ");
 }
 
-function describe(change: ReportDependency): Phrase {
+function describeOne(change: ReportDependency, namesakes: ReportDependency[]): Phrase {
   const versions = [change.from, change.to].flatMap((version) => (version ? [[shown(version)]] : []));
-  const marks = [markOf(change), change.direct ? undefined : "indirect"].filter(Boolean).join(", ");
+  // One version may come or go while the package stays.
+  const isCopy = (["from", "to"] as const).some(
+    (side) => !change[side] && namesakes.some((other) => other[side]),
+  );
+  const marks = [isCopy ? `copy ${markOf(change)}` : markOf(change), change.direct ? undefined : "indirect"]
+    .filter(Boolean)
+    .join(", ");
   return say`${shown(change.name)} ${joined(versions, " → ")}${marks && ` (${marks})`}`;
 }
 
