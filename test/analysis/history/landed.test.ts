@@ -200,6 +200,7 @@ describe("base-rewritten", () => {
 
   test("and in a fresh clone from the commits alone", async () => {
     const clone = amended({ "b.js": lines(9, "b") }).clone();
+    clone.git("remote", "set-head", "origin", "main");
     expect(codes(await review(clone, "origin/main...topic"))).toEqual(["base-rewritten", "conflicts"]);
     expect(await repair(clone, "base-rewritten", "origin/main...topic")).toEqual(OWN);
   });
@@ -208,6 +209,7 @@ describe("base-rewritten", () => {
     const repo = Repo.create();
     repo.commitOn("main", "Leak", { "key.txt": "secret\n" });
     const clone = repo.clone();
+    clone.git("remote", "set-head", "origin", "main");
     clone.git("reset", "--hard", "origin/main");
     clone.commit("Own", { "own.js": lines(3, "own") });
     repo.git("branch", "--force", "main", "main~");
