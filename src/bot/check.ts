@@ -4,6 +4,7 @@ import type { Analysis } from "../report/model.js";
 import { reaches } from "../settings/settings.js";
 import { tally } from "../report/tally.js";
 import type { CheckResult } from "../github/checks.js";
+import { backgroundAnnotations } from "../render/annotations.js";
 import type { Links } from "../render/links.js";
 import { codeSpan, fence, markdownOf, paragraphs } from "../render/markdown.js";
 import { renderFindings } from "../render/summary.js";
@@ -18,6 +19,12 @@ export function checkOf(analysis: Analysis, links: Links, caveat?: string): Chec
     conclusion: reaches(warnings, settings.fail_on) ? "failure" : serious.length > 0 ? "neutral" : "success",
     title: [...serious, headline(analysis, tally(analysis.files))].join(" · "),
     summary: paragraphs(renderFindings(analysis, links), markdownOf(describeRange(analysis), links), caveat),
+    annotations: backgroundAnnotations(analysis).map(({ message, properties: { file, line, endLine } }) => ({
+      path: file,
+      line,
+      endLine,
+      message,
+    })),
   };
 }
 

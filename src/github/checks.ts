@@ -5,10 +5,22 @@ export interface CheckResult {
   conclusion: "success" | "neutral" | "failure";
   title: string;
   summary: string;
+  annotations?: CheckAnnotation[];
+}
+
+/** A notice on lines of the head. */
+export interface CheckAnnotation {
+  path: string;
+  line: number;
+  endLine: number;
+  message: string;
 }
 
 interface CheckRun extends CheckResult {
   id: number;
+  isAnnotated: boolean;
+  /** It is not another pull request's. One commit can be the head of several, each with its own base. */
+  isOwn: boolean;
 }
 
 /** A commit that gets a check run: the head of the pull request `number`, or with none, of a merge queue. */
@@ -33,11 +45,20 @@ export class Check {
     private readonly head: Head,
   ) {}
 
-  /** Writes only what differs, unless `rerun`: a re-run leaves the suite queued until a run is written. */
+  /**
+   * Writes only what differs, unless `rerun`: a re-run leaves the suite queued until a run is written.
+   * GitHub appends annotations and never removes one, so a commit gets them once.
+   */
   async show(result: CheckResult, rerun = false): Promise<void> {
-    const runs = await this.runs();
-    if (runs.length === 0) await this.create(result);
-    for (const run of runs) if (rerun || !isSame(run, result)) await this.update(run.id, result);
+    const all = await this.allRuns();
+    const runs = all.filter(({ isOwn }) => isOwn);
+    const annotations = all.some(({ isAnnotated }) => isAnnotated) ? [] : (result.annotations ?? []);
+    if (runs.length === 0) await this.create(result, annotations);
+    const newest = Math.max(...runs.map(({ id }) => id));
+    for (const run of runs) {
+      const added = run.id === newest ? annotations : [];
+      if (rerun || added.length > 0 || !isSame(run, result)) await this.update(run.id, result, added);
+    }
   }
 
   /** Makes a run only if there is none. */
@@ -64,46 +85,56 @@ export class Check {
   }
 
   private async runs(): Promise<CheckRun[]> {
+    return (await this.allRuns()).filter(({ isOwn }) => isOwn);
+  }
+
+  private async allRuns(): Promise<CheckRun[]> {
     const { owner, repo, headOid, number } = this.head;
     const filter = { ref: headOid, check_name: NAME, app_id: this.appId, filter: "all" as const };
     const { data } = await this.client.octokit.rest.checks.listForRef({ owner, repo, ...filter, ...PAGE });
-    return (
-      data.check_runs
-        // One commit can be the head of several pull requests, each with its own base.
-        .filter(({ external_id }) => number === undefined || (pullOfCheck(external_id) ?? number) === number)
-        .filter(({ name }) => name === NAME)
-        .map(({ id, conclusion, output }) => ({
-          id,
-          conclusion: conclusion === "success" || conclusion === "neutral" ? conclusion : "failure",
-          title: output.title ?? "",
-          summary: output.summary ?? "",
-        }))
-    );
+    return data.check_runs
+      .filter(({ name }) => name === NAME)
+      .map(({ id, external_id, conclusion, output }) => ({
+        id,
+        isOwn: number === undefined || (pullOfCheck(external_id) ?? number) === number,
+        isAnnotated: output.annotations_count > 0,
+        conclusion: conclusion === "success" || conclusion === "neutral" ? conclusion : "failure",
+        title: output.title ?? "",
+        summary: output.summary ?? "",
+      }));
   }
 
-  private async create(result: CheckResult): Promise<void> {
+  private async create(result: CheckResult, added: CheckAnnotation[] = []): Promise<void> {
     const identity = { name: NAME, head_sha: this.head.headOid, external_id: this.pullId ?? QUEUE_ID };
-    await this.client.octokit.rest.checks.create({ ...this.fieldsOf(result), ...identity });
+    await this.client.octokit.rest.checks.create({ ...this.fieldsOf(result, added), ...identity });
   }
 
   /** A pull request takes over a queue's run on its head, so that a re-run leads back to it. */
-  private async update(id: number, result: CheckResult): Promise<void> {
+  private async update(id: number, result: CheckResult, added: CheckAnnotation[] = []): Promise<void> {
     const identity = { check_run_id: id, external_id: this.pullId };
-    await this.client.octokit.rest.checks.update({ ...this.fieldsOf(result), ...identity });
+    await this.client.octokit.rest.checks.update({ ...this.fieldsOf(result, added), ...identity });
   }
 
   private get pullId(): string | undefined {
     return this.head.number === undefined ? undefined : `v1:${this.head.number}`;
   }
 
-  private fieldsOf({ conclusion, title, summary }: CheckResult): CheckFields {
+  private fieldsOf({ conclusion, title, summary }: CheckResult, added: CheckAnnotation[]): CheckFields {
     const { owner, repo } = this.head;
-    return { owner, repo, status: "completed", conclusion, output: { title, summary } };
+    const annotations = added.map(({ path, line, endLine, message }) => ({
+      path,
+      start_line: line,
+      end_line: endLine,
+      annotation_level: "notice" as const,
+      message,
+    }));
+    const output = { title, summary, ...(added.length > 0 && { annotations }) };
+    return { owner, repo, status: "completed", conclusion, output };
   }
 }
 
 type CheckFields = RepositoryName &
-  Pick<CheckResult, "conclusion"> & { status: "completed"; output: Omit<CheckResult, "conclusion"> };
+  Pick<CheckResult, "conclusion"> & { status: "completed"; output: Pick<CheckResult, "title" | "summary"> };
 
 function isSame(one: CheckResult, other: CheckResult): boolean {
   return one.conclusion === other.conclusion && one.title === other.title && one.summary === other.summary;

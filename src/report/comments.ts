@@ -1,6 +1,6 @@
 import { isRegularFile } from "../git/patch.js";
 import type { Settings } from "../settings/settings.js";
-import { allHunks, type Analysis, type FileHunk, type Note } from "./model.js";
+import { allHunks, type Analysis, type ChangedFile, type FileHunk, type Note } from "./model.js";
 import { sortedBy } from "./ranking.js";
 import { withoutRepeats } from "./repeats.js";
 import { roleOf } from "./roles.js";
@@ -17,10 +17,21 @@ export interface Commented extends FileHunk {
 
 export const isContext = ({ weight }: Note): boolean => weight === "context" || weight === "background";
 
-function isWorthSaying({ weight }: Note, { hunk }: FileHunk, inline: Settings["inline"]): boolean {
+function isWorthSaying({ kind, weight }: Note, { hunk }: FileHunk, inline: Settings["inline"]): boolean {
   if (weight === "finding") return true;
   if (inline === "findings" || weight === "echo") return false;
-  return weight !== "background" || (inline !== "auto" && hunk.getsContext === true);
+  if (inline !== "auto") return weight !== "background" || hunk.getsContext === true;
+  // Callers that the diff does not show, and a fix whose lines are replaced.
+  return weight === "shortcut" || (weight === "context" && (kind === "callers" || kind === "origin"));
+}
+
+/** Context alone gets few comments, and one in a file: its signatures mostly change for one reason. */
+function withLittleContext(ranked: Commented[]): Commented[] {
+  const told = new Set<ChangedFile>();
+  return ranked.filter(
+    ({ file, notes }) =>
+      !notes.every(isContext) || (told.size < MOST_CONTEXT_COMMENTS && !told.has(file) && told.add(file)),
+  );
 }
 
 /** The hunks that deserve a comment: findings first, then what saves most reading, then the rest. */
@@ -44,7 +55,7 @@ export function chooseComments({ files, ahead }: Analysis, inline: Settings["inl
     inline === "auto" || inline === "findings"
       ? withoutRepeats(withBestShortcuts(candidates.filter(hasNotes))).filter(hasNotes)
       : candidates.filter((one) => hasNotes(one) || (inline === "all" && hasHistory(one)));
-  return sortedBy(chosen, ({ file, hunk, notes }) => {
+  const ranked = sortedBy(chosen, ({ file, hunk, notes }) => {
     const toRead = hunkToRead(hunk);
     const has = (weight: Note["weight"]): boolean => notes.some((note) => note.weight === weight);
     if (has("shortcut") && !has("finding")) return [1, 0, toRead - hunk.additions - hunk.deletions];
@@ -54,4 +65,5 @@ export function chooseComments({ files, ahead }: Analysis, inline: Settings["inl
       -toRead,
     ];
   });
+  return inline === "auto" ? withLittleContext(ranked) : ranked;
 }

@@ -15,7 +15,7 @@ export interface Note {
   text: Phrase;
   /**
    * A finding needs a look, and a shortcut saves reading. Context and background come from beyond the diff:
-   * context is worth a comment, and background an annotation. An echo adds little to another note.
+   * context is the more useful, and background is only annotated. An echo adds little to another note.
    */
   weight: "finding" | "shortcut" | "context" | "echo" | "background";
   /** The line that the note is about, if there is one in particular. */

@@ -3,6 +3,7 @@ import { code, list, plainText, say } from "../phrase.js";
 import type { FileHunk, Note } from "./model.js";
 import { sortedBy } from "./ranking.js";
 import { roleOf } from "./roles.js";
+import { hunkToRead } from "./tally.js";
 
 /** Both sides count, so this is a screenful of moved code. Less is compared by eye sooner than an email is read. */
 const LEAST_MOVED = 50;
@@ -18,10 +19,12 @@ type Telling = FileHunk & { note: Note };
 const isRename = ({ kind, text }: Note): boolean =>
   kind === "repeated" && plainText(text).startsWith("Renames ");
 
-function isWorthAnEmail({ file, note }: Telling): boolean {
+function isWorthAnEmail({ file, hunk, note }: Telling): boolean {
   const role = roleOf(file.path);
-  if (role !== "source" && role !== "tests") return false;
-  return (note.saves ?? 0) >= (note.kind === "moved" ? LEAST_MOVED : isRename(note) ? LEAST_RENAMED : Infinity);
+  const { kind, saves = 0 } = note;
+  // A move is little help with a hunk that is mostly to be read.
+  if ((role !== "source" && role !== "tests") || saves < 2 * hunkToRead(hunk)) return false;
+  return kind === "moved" ? saves >= LEAST_MOVED : isRename(note) && saves >= LEAST_RENAMED;
 }
 
 /** The file that a move is from. */

@@ -1,6 +1,5 @@
 import { expect, test } from "@jest/globals";
 import { lines, Repo } from "../support/repo.js";
-import { short } from "../support/report.js";
 import { anchorsOf, summaryOf, useWorld } from "../support/world.js";
 
 const world = useWorld();
@@ -16,23 +15,15 @@ const user = {
   "use.js": `import { ${NAMES.join(", ")} } from "./lib.js";\n${NAMES.map((name) => `${name}(1);\n`).join("")}`,
 };
 
-test("a plain edit to a function is told who uses it and whose lines it replaces, and nothing else", async () => {
-  const repo = Repo.create({ ...library(), ...user });
-  repo.commit("Double", library({ two: 2 }));
-  const pull = await world.open(repo);
-  expect(bodiesOf(pull)).toEqual([
-    `\`two()\` is used at \`use.js:3\`.\n\nReplaces lines written in \`${short(repo.oid("main"))}\` \`Start\` (2025-03-01).`,
-  ]);
-  expect(await world.sync(pull)).toEqual([]);
-});
+const NOTABLE = { ".github/threedot.yml": "inline: notable\n" };
 
 test.each([
   [
     "the one that wrote most",
     "Scale the last factor too",
-    /Replaces 2 lines written in `\w+` `Start` \(\S+\), among others/,
+    /Replaces 2 lines written in \w+ `Start` \(\S+\), among others/,
   ],
-  ["a fix", "fix: scale the last factor", /Replaces 1 line written in `\w+` `fix: scale.*, among others/],
+  ["a fix", "fix: scale the last factor", /Replaces 1 line written in \w+ `fix: scale.*, among others/],
 ])("of the commits whose lines an edit replaces, it names %s", async (_, subject, named) => {
   const steps = (a, b, c) => ({
     "a.js": `function run(x) {\n  open(x, ${a});\n  fill(x, ${b});\n  close(x, ${c});\n}\n`,
@@ -41,7 +32,7 @@ test.each([
   repo.commit(subject, steps(1, 1, 2));
   repo.git("branch", "--force", "main");
   repo.commit("Change all", steps(7, 8, 9));
-  expect(bodiesOf(await world.open(repo))).toEqual([expect.stringMatching(named)]);
+  expect((await world.open(repo)).annotations).toMatchObject([{ message: expect.stringMatching(named) }]);
 });
 
 test("a call that a new parameter breaks is told once, and a slight edit beside it is not told", async () => {
@@ -56,17 +47,11 @@ test("a call that a new parameter breaks is told once, and a slight edit beside 
   expect(bodiesOf(pull)[0].match(/b\.py:3/g)).toHaveLength(1);
 });
 
-test("context goes on three edits at most, over all pushes, and names a commit once", async () => {
-  const repo = Repo.create({ ...library(), ...user });
+test("with inline: notable, background goes on three edits", async () => {
+  const repo = Repo.create({ ...library(), ...user, ...NOTABLE });
   repo.commit("Edit four", library({ one: 2, two: 2, three: 2, four: 2 }));
   const pull = await world.open(repo);
-  expect(bodiesOf(pull).map((body) => body.includes("Replaces"))).toEqual([true, false, false]);
-  repo.commit(
-    "Edit the fifth more",
-    library({ one: 2, two: 2, three: 2, four: 2, five: "(\n    3 +\n    4)" }),
-  );
-  expect(await world.push(pull)).not.toContain("pulls/create-review");
-  expect(pull.lineComments).toHaveLength(3);
+  expect(bodiesOf(pull)).toEqual(Array(3).fill(expect.stringContaining("is used at")));
 });
 
 test("imports, comments, tests, docs, manifests, new code and formatting get no comment", async () => {
@@ -83,16 +68,35 @@ test("imports, comments, tests, docs, manifests, new code and formatting get no 
   expect(summaryOf(pull)).toContain("40 mechanical lines: formatting only.");
 });
 
-test("a move is told once, at its new place, if it saves ten lines", async () => {
-  const moved = (name, size) => `function ${name}() {\n${lines(size, name)}}\n`;
-  const files = (here, there, far) => ({
+const moved = (name, size) => `function ${name}() {\n${lines(size, name)}}\n`;
+
+test("a file that is split gets one comment, at the largest move, and a small move an annotation", async () => {
+  const files = (here, there, far, near) => ({
     "a.js": here + padding("a"),
     "b.js": padding("b") + there,
     "c.js": padding("c") + far,
+    "d.js": padding("d") + near,
   });
-  const repo = Repo.create(files(moved("large", 6) + moved("small", 1), "", ""));
-  repo.commit("Move", files("", moved("large", 6), moved("small", 1)));
-  expect(bodiesOf(await world.open(repo))).toEqual(["`large()` moved here from `a.js:1–8`, unchanged."]);
+  const parts = [moved("large", 40), moved("middling", 30), moved("small", 6)];
+  const repo = Repo.create(files(parts.join(""), "", "", ""));
+  repo.commit("Move", files("", ...parts));
+  const pull = await world.open(repo);
+  expect(bodiesOf(pull)).toEqual([
+    "`large()` moved here from `a.js:1–42`, unchanged. More code moved from `a.js` to `c.js`.",
+  ]);
+  expect(pull.annotations.map(({ path }) => path)).toEqual(["c.js", "d.js"]);
+});
+
+test("inline: findings keeps a finding's comment and withdraws a move's", async () => {
+  const files = (here, there, note) => ({ "a.js": here + padding("a"), "b.js": padding("b") + there, "c.js": note });
+  const repo = Repo.create(files(moved("large", 40), "", "one();\n"));
+  repo.commit("Move", files("", moved("large", 40), "<<<<<<< ours\none();\n=======\ntwo();\n>>>>>>> theirs\n"));
+  const pull = await world.open(repo);
+  expect(pull.lineComments.map(({ path }) => path)).toEqual(["b.js", "c.js"]);
+  repo.commitOn("main", "Settings", { ".github/threedot.yml": "inline: findings\n" });
+  pull.repo.push("main");
+  await world.sync(pull);
+  expect(pull.lineComments.map(({ path }) => path)).toEqual(["c.js"]);
 });
 
 test("a semantic conflict comes and goes with pushes to the base", async () => {

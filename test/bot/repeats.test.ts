@@ -10,16 +10,16 @@ import { useWorld } from "../support/world.js";
 const world = useWorld();
 const text = lines(60, "step");
 
-async function commentsOn(repo) {
+async function commentsOn(repo, inline = "auto") {
   const analysis = await analyzeLocal({ repo: repo.dir, range: ["main...topic"], mayBlame: true });
-  return chooseComments(analysis, "auto").map((one) => `${one.file.path}: ${renderHunkComment(one)}`);
+  return chooseComments(analysis, inline).map((one) => `${one.file.path}: ${renderHunkComment(one)}`);
 }
 
-function commentsOnDrawn(drawing) {
+function commentsOnDrawn(drawing, inline = "auto") {
   const [before, after] = sidesOf(drawing);
   const repo = Repo.create(before);
   repo.commit("Change", after);
-  return commentsOn(repo);
+  return commentsOn(repo, inline);
 }
 
 function conflicting(more = {}) {
@@ -90,18 +90,15 @@ ${lines(8, name).replace(/^(?=.)/gm, "       ")}     }`;
   ]);
 });
 
-test.each([
-  [0, 1],
-  [30, 0],
-])("a block put inside an `if`, beside %i new lines, gets %i comments", async (more, expected) => {
+test("a block put inside an `if` gets no comment", async () => {
   const drawn = (sign, size, name) => lines(size, name).replace(/^(?=.)/gm, `    ${sign}`);
   const comments = await commentsOnDrawn(`
     === a.js
      function run(ready) {
 ${drawn("-  ", 8, "step")}    +  if (ready) {
 ${drawn("+    ", 8, "step")}    +  }
-${drawn("+  ", more, "fresh")}     }`);
-  expect(comments.filter((body) => body.includes("Now runs inside"))).toHaveLength(expected);
+     }`);
+  expect(comments).toEqual([]);
 });
 
 test("a merge's edits get one comment, in source rather than in a test", async () => {
@@ -134,7 +131,7 @@ test("a finding in a file and its built copy is told on the original, and neithe
   ]);
 });
 
-test("context names the functions that use an edited one, and a helper with one user nearby gets none", async () => {
+test("with inline: notable, context names the functions that use an edited one, and a helper with one user nearby gets none", async () => {
   const gap = lines(8, "gap").replace(/^(?=.)/gm, "     ");
   const comments = await commentsOnDrawn(`
     === lib.js
@@ -154,7 +151,7 @@ ${gap}     export function shift(x) {
      import { scale } from "./lib.js";
      export function draw(x, y) {
        return [scale(x), scale(y)];
-     }`);
+     }`, "notable");
   expect(comments.map((body) => body.split("\n")[0])).toEqual([
     "lib.js: `scale()` is used by `draw()` (`use.js:3`, first of 2 uses) and by `shift()` (`lib.js:25`).",
   ]);
@@ -187,6 +184,6 @@ test("methods that move together share a sentence", async () => {
 ${methods("-")}     }
     === b.js
      class Young {
-${methods("+")}     }`);
+${methods("+")}     }`, "notable");
   expect(comments.join().match(/Now stands|was at/g)).toEqual(["Now stands", "was at", "was at"]);
 });

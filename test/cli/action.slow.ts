@@ -46,6 +46,24 @@ test("with a read-only token, writes the step summary and escaped annotations, a
   ]);
 });
 
+test("annotates background in the run that a head starts, and in no other", async () => {
+  const library = (factor) => ({ "lib.js": `export function scale(x) {\n  return x * ${factor};\n}\n` });
+  const base = { ...library(1), "use.js": 'import { scale } from "./lib.js";\nscale(1);\n' };
+  const scene = newScene({ base, head: library(2) });
+  expect((await step(scene, WRITE)).log).toEqual([
+    expect.stringMatching(/^::notice title=threedot,file=lib.js,line=2,endLine=2::`scale\(\)` is used at .*%0AReplaces/),
+  ]);
+  expect(scene.pull.lineComments).toEqual([]);
+  for (const event of [
+    { action: "labeled", pull_request: { number: 1 } },
+    { action: "synchronize", pull_request: { number: 1, head: { sha: "1".repeat(40) } } },
+    { issue: { number: 1, pull_request: {} } },
+  ])
+    expect(await step(scene, WRITE, event)).toMatchObject({ status: 0, log: [] });
+  const quiet = newScene({ base: { ...base, ".github/threedot.yml": "annotations: false\n" }, head: library(2) });
+  expect(await step(quiet, WRITE)).toMatchObject({ status: 0, log: [] });
+});
+
 test("keeps to ten annotations of a level", async () => {
   const files = (text) =>
     Object.fromEntries(Array.from({ length: 15 }, (_, index) => [`${index}.txt`, `${text}${index}\n`]));

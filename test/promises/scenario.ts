@@ -65,3 +65,23 @@ export function scenario() {
     repo.on(name, () => repo.commit(`Add the ${name}`, { [`${name}.js`]: `${name}();\n` }), "main");
   return repo;
 }
+
+/** A move, a rename, a finding and plain edits to functions that are used elsewhere. */
+export function commentedScenario() {
+  const shop = (isNew) => {
+    const name = isNew ? "loadUser" : "getUser";
+    const [check, remove] = ["  check(user);\n", "  store.remove(id);\n"];
+    const calls = Array.from({ length: 8 }, (_, index) => `${name}(${index});\n`).join("");
+    return {
+      ...files(isNew),
+      "src/users.js": `export function ${name}(id) {\n  return database.users.find(id);\n}\n`,
+      "src/visit.js": `import { ${name} } from "./users.js";\n\n${calls}`,
+      "src/remove.js": `export function remove(user, id) {\n${isNew ? remove + check : check + remove}}\n`,
+      "src/main.js":
+        'import { total } from "./total.js";\nimport { upload } from "./twins.js";\n\ntotal([]);\nupload({});\n',
+    };
+  };
+  const repo = Repo.create(shop(false));
+  repo.commit("Tighten the shop", shop(true));
+  return repo;
+}

@@ -7,8 +7,9 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { Redis } from "ioredis";
 
 export const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
+export const COMMENTS = fileURLToPath(new URL("comments", import.meta.url));
 /** Stands for the local GitHub, whose port changes. */
-const SERVER = "https://github.example.com";
+export const SERVER = "https://github.example.com";
 
 /** The commits that have fixtures. */
 export const RELEASES = readdirSync(FIXTURES);

@@ -6,6 +6,7 @@ import { Reviews } from "../../github/reviews.js";
 import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
 import { Checkout } from "./checkout.js";
+import { checkInDiff } from "./in-diff.js";
 import { createOnce } from "./once.js";
 import { keptRange } from "./span.js";
 import type { Target } from "./target.js";
@@ -41,10 +42,15 @@ export async function onNewestHead(io: Io, earlier: Connection, target: Target):
   const connection = { ...earlier, pull: await getPull(earlier.client, earlier.pull) };
   const { clone, pull } = connection;
   const { commit, place } = target;
-  if (commit === pull.headOid || !("line" in place)) return { commit: pull.headOid, place };
-  const moved =
-    clone && (await Checkout.use(io, connection, clone, (checkout) => follow(checkout, commit, place)));
-  if (moved) return { commit: pull.headOid, place: moved };
+  if (!("line" in place)) return { commit: pull.headOid, place };
+  const now =
+    commit === pull.headOid
+      ? place
+      : clone && (await Checkout.use(io, connection, clone, (checkout) => follow(checkout, commit, place)));
+  if (now) {
+    await checkInDiff(io, connection, now);
+    return { commit: pull.headOid, place: now };
+  }
   throw new ThreedotError(
     "head-moved",
     "The pull request has a newer head, in which those lines are changed or cannot be followed, and a pending comment can go only on the newest. Read the diff again, and choose lines in it.",

@@ -22,7 +22,8 @@ const RUN = z.object({
 /** An event only says where to look; all else is read from GitHub as it is now. */
 const EVENT = z.object({
   repository: REPOSITORY.optional(),
-  pull_request: NUMBERED.optional(),
+  action: z.string().optional(),
+  pull_request: NUMBERED.extend({ head: z.object({ sha: z.string().optional() }).optional() }).optional(),
   issue: NUMBERED.extend({ pull_request: z.object({}).nullish() }).optional(),
   merge_group: z.object({}).optional(),
   workflow_run: RUN.optional(),
@@ -51,6 +52,19 @@ export async function subjectOf(env: NodeJS.ProcessEnv, client: Client): Promise
   return {
     nothing: "The run that started this one is of no open pull request, so there is nothing to review.",
   };
+}
+
+/**
+ * This is the one run that a pull request's head started. Any other run's annotations would stand beside that
+ * one's, or on another commit. A re-run replaces its first attempt.
+ */
+export function bringsHead(env: NodeJS.ProcessEnv, { number }: PullAddress, head: string): boolean {
+  const { action = "opened", pull_request } = readEvent(env);
+  return (
+    (action === "opened" || action === "synchronize") &&
+    pull_request?.number === number &&
+    (pull_request.head?.sha ?? head) === head
+  );
 }
 
 function readEvent({ GITHUB_EVENT_PATH = "" }: NodeJS.ProcessEnv): z.infer<typeof EVENT> {

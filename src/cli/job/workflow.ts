@@ -8,7 +8,8 @@ import { hasStatus } from "../../github/errors.js";
 import type { PullAddress } from "../../github/pulls.js";
 import {
   type Annotation,
-  hunkAnnotations,
+  backgroundAnnotations,
+  commentAnnotations,
   warningAnnotations,
   withinLimits,
   workflowCommand,
@@ -18,7 +19,7 @@ import { renderSummary } from "../../render/summary.js";
 import { configuredHost } from "../connect/clone.js";
 import { configuredToken } from "../connect/token.js";
 import { type Io, printLines } from "../io.js";
-import { subjectOf } from "./event.js";
+import { bringsHead, subjectOf } from "./event.js";
 import { botWith, persistently, UNTOUCHED } from "./run.js";
 
 const READ_ONLY =
@@ -92,7 +93,8 @@ async function review({ io, client, token, annotations }: Step, address: PullAdd
   const { analysis, links } = found;
   addToSummary(io, renderSummary(analysis, { links }));
   annotations.push(...warningAnnotations(analysis));
-  if (outcome !== "synced") annotations.push(...withinLimits(hunkAnnotations(analysis)));
+  if (outcome !== "synced") annotations.push(...withinLimits(commentAnnotations(analysis)));
+  if (bringsHead(io.env, address, analysis.head.oid)) annotations.push(...backgroundAnnotations(analysis));
   if (outcome === "failed") return 2;
   return reaches(analysis.warnings, analysis.settings.fail_on) ? 1 : 0;
 }

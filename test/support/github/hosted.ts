@@ -174,6 +174,10 @@ export class HostedPull {
     );
   }
 
+  get annotations() {
+    return this.checks.flatMap(({ annotations = [] }) => annotations);
+  }
+
   get checks() {
     return this.repo.checks.filter((check) => check.head_sha === this.headOid);
   }

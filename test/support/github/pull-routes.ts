@@ -63,6 +63,14 @@ function listing(list, toJson) {
 function checkOutput({ output, status, conclusion }) {
   if (Buffer.byteLength(output?.summary ?? "") > 65_535)
     throw invalid("CheckRun", "summary", "summary exceeds a maximum bytesize of 65535");
+  const annotations = output?.annotations ?? [];
+  if (annotations.length > 50) throw invalid("CheckRun", "annotations", "only 50 are allowed per request");
+  for (const { start_line, end_line, message } of annotations) {
+    if (start_line < 1 || end_line < start_line)
+      throw invalid("CheckRun", "annotations", "end_line must not be less than start_line, nor that than 1");
+    if (message === "" || Buffer.byteLength(message) > 65_536)
+      throw invalid("CheckRun", "annotations", "message is blank or exceeds 64 KB");
+  }
   if (status === "completed" && !conclusion)
     throw invalid("CheckRun", "conclusion", "conclusion is required");
 }
@@ -142,7 +150,7 @@ export const pullRoutes = {
         throw new Refusal(422, `No commit found for SHA: ${body.head_sha}`);
       checkOutput(body);
       repo.queuedSuites.delete(body.head_sha);
-      repo.checks.push({ ...body, id: github.nextId() });
+      repo.checks.push({ ...body, id: github.nextId(), annotations: body.output?.annotations ?? [] });
       return checkJson(repo.checks.at(-1));
     },
   },
@@ -152,7 +160,9 @@ export const pullRoutes = {
       checkOutput(body);
       const run = found(repo.checks.find(({ id }) => id === Number(params.check_run_id)));
       repo.queuedSuites.delete(run.head_sha);
-      return checkJson(Object.assign(run, body));
+      // An update appends annotations, even equal ones, and nothing removes them.
+      const annotations = [...(run.annotations ?? []), ...(body.output?.annotations ?? [])];
+      return checkJson(Object.assign(run, body, { annotations }));
     },
   },
 };

@@ -77,6 +77,7 @@ export function reviewJson(pull, { id, author, body, state, commit, submittedAt 
   };
 }
 
-export function checkJson({ id, name, head_sha, external_id, status, conclusion, output }) {
-  return { id, name, head_sha, external_id, status, conclusion, output };
+export function checkJson({ id, name, head_sha, external_id, status, conclusion, output, annotations = [] }) {
+  const shown = { title: output?.title, summary: output?.summary, annotations_count: annotations.length };
+  return { id, name, head_sha, external_id, status, conclusion, output: shown };
 }
