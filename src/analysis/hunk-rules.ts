@@ -12,6 +12,7 @@ import { noteConflictMarkers } from "./notes/conflict-marker.js";
 import { noteConflicts } from "./notes/conflict.js";
 import { noteContext } from "./notes/context.js";
 import { noteFormatting } from "./marks/formatting.js";
+import { noteLeftovers } from "./notes/leftover.js";
 import { noteMergeEdits } from "./notes/merge-edit.js";
 import { noteMoves } from "./marks/moved/index.js";
 import { noteWhatIsOnBase } from "./marks/on-base.js";
@@ -33,6 +34,7 @@ const RULES: Record<string, Rule> = {
   undoes: noteUndoing,
   callers: noteCallers,
   symbols: addSymbols,
+  leftover: noteLeftovers,
   scopes: addScopes,
   "exports-and-tests": addExportsAndTests,
   context: noteContext,

@@ -17,6 +17,7 @@ export type NoteKind =
   | "merge-edit"
   | "conflict-marker"
   | "undoes"
+  | "leftover"
   | "origin";
 
 export interface HunkHeader {

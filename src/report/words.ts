@@ -27,7 +27,7 @@ const endOf = (word: Word): number => word.index + word[0].length;
 const asWritten = (words: Word[]): string =>
   words[0]?.input.slice(words[0].index, endOf(words.at(-1)!)).replace(/[ \t\r\n]+/g, " ") ?? "";
 
-function wordEdits(oldText: string, newText: string): WordEdit[] | undefined {
+export function wordEdits(oldText: string, newText: string): WordEdit[] | undefined {
   if (Math.max(oldText.length, newText.length) > LIMITS.lineLength) return undefined;
   const [old, current] = [wordsIn(oldText), wordsIn(newText)];
   const pairs = align(textsOf(old), textsOf(current), MOST_WORD_EDITS);

@@ -122,6 +122,16 @@ export async function findLines(
   return lines;
 }
 
+/** The files of a tree that hold any of the words, with their texts. */
+export async function findTexts(comparison: Comparison, search: TextSearch): Promise<Map<string, string>> {
+  const { sure, unsure } = await likelyFiles(comparison, search);
+  const pattern = anyOf(search.words);
+  const texts = new Map<string, string>();
+  for await (const [path, text] of textsOf(comparison, [...sure, ...unsure].sort()))
+    if (pattern.test(text)) texts.set(path, text);
+  return texts;
+}
+
 /** Parses the files of a tree that hold any of the words. */
 export async function findSources(comparison: Comparison, search: Search): Promise<Found> {
   const { tree, words, families } = search;

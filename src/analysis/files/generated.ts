@@ -36,7 +36,7 @@ function followsManifest(path: string, changedNames: string[]): boolean {
  * As in `.gitignore`: a glob with no inner slash matches at any depth, a folder covers what it holds,
  * `!` takes files out again, and the last match decides.
  */
-async function globMatcher(globs: string[]): Promise<(path: string) => boolean | undefined> {
+export async function settingsTest(globs: string[]): Promise<(path: string) => boolean | undefined> {
   if (globs.length === 0) return () => undefined;
   const { default: picomatch } = await import("picomatch");
   const rules = globs.map((written) => {
@@ -59,7 +59,7 @@ export async function generatedTest(
 ): Promise<(file: FilePatch) => boolean> {
   const paths = hasAttributes ? [...new Set(files.flatMap((file) => [file.path, originalPath(file)]))] : [];
   const [inSettings, attributes] = await Promise.all([
-    globMatcher(globs),
+    settingsTest(globs),
     attributesSet(git, ["linguist-generated", "linguist-vendored"], paths),
   ]);
   const [generated, vendored] = [attributes[0]!, attributes[1]!];

@@ -60,6 +60,7 @@ const FINDINGS: Record<NoteKind, string | undefined> = {
   "semantic-conflict": "breaks when merged",
   "broken-reference": "leaves a use broken",
   undoes: "undoes a commit",
+  leftover: "old text remains",
   reordered: "reordered",
   moved: "moved, with another meaning",
   whitespace: undefined,
