@@ -31,10 +31,15 @@ const squeezed = (line: string): string => line.replace(/\s/g, "");
 
 function isMended({ file, block, old, current }: Replacement): boolean {
   if (old.length < LEAST_LENGTH || block.removed > LONGEST_FIX || current.length > LONGEST_FIX) return false;
-  if (file.additions! + file.deletions! > MOST_CHANGED_IN_FILE || !LOGIC.test(withoutStrings(old))) return false;
+  if (file.additions! + file.deletions! > MOST_CHANGED_IN_FILE || !LOGIC.test(withoutStrings(old)))
+    return false;
   const [words, now] = [new Set(wordsOf(old)), new Set(current.flatMap(wordsOf))];
   const kept = [...words].filter((word) => now.has(word)).length;
-  return words.size >= LEAST_WORDS && 4 * kept >= 3 * words.size && !squeezed(current.join("")).includes(squeezed(old));
+  return (
+    words.size >= LEAST_WORDS &&
+    4 * kept >= 3 * words.size &&
+    !squeezed(current.join("")).includes(squeezed(old))
+  );
 }
 
 /** Keeps the edits that could be made elsewhere as they are: no other new line has a name that they start to use. */
@@ -56,7 +61,8 @@ export async function findCopies(comparison: Comparison, replacements: Replaceme
   const mended = selfContained(replacements.filter(isMended), changed);
   const extensions = new Set(mended.map(({ file }) => posix.extname(file.path)));
   const wanted = new Set(mended.map(({ old }) => old));
-  const isLikely = (path: string): boolean => extensions.has(posix.extname(path)) && roleOf(path) === "source";
+  const isLikely = (path: string): boolean =>
+    extensions.has(posix.extname(path)) && roleOf(path) === "source";
   const copies = groupBy(
     [...(await findSurvivors(comparison, [...wanted], isLikely))].flatMap(([path, lines]) =>
       lines.flatMap((text, at) => (wanted.has(text.trim()) ? { path, lines, at } : [])),
@@ -72,12 +78,16 @@ export async function findCopies(comparison: Comparison, replacements: Replaceme
   const found = mended.flatMap((replacement) => {
     const all = copies.get(replacement.old) ?? [];
     return (all.length > MOST_COPIES ? [] : all)
-      .filter(({ path, lines, at }) => !isNew(path, at + 1) && copiedLength(replacement, lines, at) >= LEAST_COPIED)
+      .filter(
+        ({ path, lines, at }) => !isNew(path, at + 1) && copiedLength(replacement, lines, at) >= LEAST_COPIED,
+      )
       .map(({ path, at }) => ({ replacement, place: { path, side: "new", line: at + 1 } satisfies Place }));
   });
   return [...groupBy(found, ({ replacement }) => replacement.file).values()].map((group) => {
     const { replacement } = group[0]!;
-    const places = listOf([...new Map(group.map(({ place }) => [`${place.path}:${place.line}`, place])).values()]);
+    const places = listOf([
+      ...new Map(group.map(({ place }) => [`${place.path}:${place.line}`, place])).values(),
+    ]);
     const quoted = code(clip(replacement.old, MOST_QUOTED));
     const text = group.every((one) => one.replacement.old === replacement.old)
       ? say`The old line, ${quoted}, also stands at ${places}. Does it need the same edit there?`

@@ -56,12 +56,16 @@ export async function findOldMessages(comparison: Comparison, all: Replacement[]
   const sourceTexts = [...sources.values()].map((lines) => lines.join("\n"));
 
   return reworded.flatMap(({ replacement, message, lost }) => {
-    const gone = lost.filter((run) => expected.includes(run) && !sourceTexts.some((text) => text.includes(run)));
+    const gone = lost.filter(
+      (run) => expected.includes(run) && !sourceTexts.some((text) => text.includes(run)),
+    );
     if (gone.length === 0) return [];
     const [pattern, long] = [anyOf(gone), runsOf(message, LEAST_SHARED_WORDS)];
     const expects = (line: string): boolean =>
       long.some((run) => line.includes(run)) ||
-      stringsIn(line).some((text) => pattern.test(text) && (message.includes(text) || text.includes(message)));
+      stringsIn(line).some(
+        (text) => pattern.test(text) && (message.includes(text) || text.includes(message)),
+      );
     const places = placesWhere(
       tests,
       (line) => pattern.test(line) && !isComment(line) && !TEST_TITLE.test(line) && expects(line),

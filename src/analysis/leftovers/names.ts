@@ -19,12 +19,14 @@ const kindOf = (path: string): string => languageOf(path)?.family ?? posix.extna
 
 /** The line says what the name is. A mere use may be of a library's name, which others are free to keep. */
 function declares({ file, old }: Replacement, from: string, to: string): boolean {
-  const isVariableOfEnvironment = /^[A-Z\d_]+$/.test(from) && new RegExp(`["']${from}["']|env\\.${from}\\b`).test(old);
+  const isVariableOfEnvironment =
+    /^[A-Z\d_]+$/.test(from) && new RegExp(`["']${from}["']|env\\.${from}\\b`).test(old);
   if (isVariableOfEnvironment) return true;
   if (!languageOf(file.path)) return new RegExp(`^(\\w+ )*${KEYWORD} ${from}\\b`).test(old);
   const ends = (name: string | undefined, word: string): boolean => name?.split(".").at(-1) === word;
   return file.symbols.some(
-    ({ name, oldName, change }) => (change === "removed" && ends(name, from)) || (ends(oldName, from) && ends(name, to)),
+    ({ name, oldName, change }) =>
+      (change === "removed" && ends(name, from)) || (ends(oldName, from) && ends(name, to)),
   );
 }
 
@@ -41,16 +43,24 @@ export async function findOldNames(comparison: Comparison, all: Replacement[]): 
 
   return [...renames].flatMap(([from, { replacement, to }]) => {
     const [oldName, newName] = [anyOf([from]), anyOf([to])];
-    const places = placesWhere(files, (line) => line.includes(from) && oldName.test(line) && !isComment(line));
+    const places = placesWhere(
+      files,
+      (line) => line.includes(from) && oldName.test(line) && !isComment(line),
+    );
     const paths = [...new Set(places.map(({ path }) => path))];
     // Code that still has the name may declare it, and a file that has both names supports both.
     const isInUse = paths.some(
       (path) =>
         kindOf(path) === kindOf(replacement.file.path) ||
-        files.get(path)!.some((line) => newName.test(line) || new RegExp(`\\b${KEYWORD} ${from}\\b`).test(line)),
+        files
+          .get(path)!
+          .some((line) => newName.test(line) || new RegExp(`\\b${KEYWORD} ${from}\\b`).test(line)),
     );
     const left = places.filter(({ path }) => roleOf(path) === "source");
     if (isInUse || left.length === 0 || paths.length > MOST_FILES) return [];
-    return { replacement, text: say`${code(from)} becomes ${code(to)} here, but is still at ${listOf(left)}.` };
+    return {
+      replacement,
+      text: say`${code(from)} becomes ${code(to)} here, but is still at ${listOf(left)}.`,
+    };
   });
 }

@@ -35,8 +35,11 @@ export async function findSurvivors(
     attributesSet(comparison.sandbox.git, ["linguist-generated", "linguist-vendored"], paths),
   ]);
   const isGenerated = (path: string, text: string): boolean =>
-    inSettings(path) ?? (attributes.some((set) => set.get(path)) || SAYS_GENERATED.test(text.slice(0, HEADER)));
-  return new Map([...found].flatMap(([path, text]) => (isGenerated(path, text) ? [] : [[path, text.split("\n")]])));
+    inSettings(path) ??
+    (attributes.some((set) => set.get(path)) || SAYS_GENERATED.test(text.slice(0, HEADER)));
+  return new Map(
+    [...found].flatMap(([path, text]) => (isGenerated(path, text) ? [] : [[path, text.split("\n")]])),
+  );
 }
 
 export function placesWhere(

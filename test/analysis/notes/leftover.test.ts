@@ -6,13 +6,16 @@ import { change } from "../../support/sketch.js";
 async function leftovers(files, from, to, alsoChanged = {}) {
   const [path] = Object.keys(files);
   const report = await change(files, { [path]: files[path].replaceAll(from, to), ...alsoChanged });
-  expect(hunksOf(report).flatMap(({ notes }) => notes.filter((one) => one.kind === "leftover" && !one.finding))).toEqual([]);
+  expect(
+    hunksOf(report).flatMap(({ notes }) => notes.filter((one) => one.kind === "leftover" && !one.finding)),
+  ).toEqual([]);
   return notesOf(report, "leftover");
 }
 
 describe("a mended line", () => {
   const line = "if (basket.weight > carrier.limit && !basket.express) {";
-  const check = (name) => `export function ${name}(basket, carrier) {\n  ${line}\n    return false;\n  }\n  return true;\n}\n`;
+  const check = (name) =>
+    `export function ${name}(basket, carrier) {\n  ${line}\n    return false;\n  }\n  return true;\n}\n`;
   const files = { "src/parcel.js": check("fitsParcel"), "src/freight/pallet.js": check("fitsPallet") };
 
   test("is found in a second file", async () => {
@@ -35,11 +38,19 @@ describe("a mended line", () => {
   test.each([
     ["a test", { "test/pallet.js": check("fits") }],
     ["a migration", { "db/migrations/1.js": check("fits") }],
-    ["a file that says it is generated", { "src/api.js": `// Code generated. DO NOT EDIT.\n${check("fits")}` }],
-    ["a file that an attribute calls generated", { "api.js": check("fits"), ".gitattributes": "api.js linguist-generated\n" }],
+    [
+      "a file that says it is generated",
+      { "src/api.js": `// Code generated. DO NOT EDIT.\n${check("fits")}` },
+    ],
+    [
+      "a file that an attribute calls generated",
+      { "api.js": check("fits"), ".gitattributes": "api.js linguist-generated\n" },
+    ],
     ["many files", { "a.js": check("a"), "b.js": check("b"), "c.js": check("c") }],
   ])("is not looked for in %s", async (_, others) => {
-    expect(await leftovers({ "src/parcel.js": check("fitsParcel"), ...others }, "weight >", "weight >=")).toEqual([]);
+    expect(
+      await leftovers({ "src/parcel.js": check("fitsParcel"), ...others }, "weight >", "weight >="),
+    ).toEqual([]);
   });
 
   test("is not told when the edit needs something that is new here", async () => {
@@ -49,8 +60,11 @@ describe("a mended line", () => {
 });
 
 describe("a reworded message", () => {
-  const source = { "shop/orders.py": 'def ship(order):\n    raise ValueError(f"order {order.id} has no delivery address")\n' };
-  const expecting = (words) => `def test_ship():\n    with pytest.raises(ValueError, match="${words}"):\n        ship(Order())\n`;
+  const source = {
+    "shop/orders.py": 'def ship(order):\n    raise ValueError(f"order {order.id} has no delivery address")\n',
+  };
+  const expecting = (words) =>
+    `def test_ship():\n    with pytest.raises(ValueError, match="${words}"):\n        ship(Order())\n`;
   const tested = { ...source, "tests/test_orders.py": expecting("no delivery address") };
 
   test("is found in the test that expects a part of it", async () => {
@@ -60,8 +74,16 @@ describe("a reworded message", () => {
   });
 
   test.each([
-    ["the test expects only words that stay", { ...source, "tests/test_orders.py": expecting("has no") }, "shipping"],
-    ["other code still gives it", { ...tested, "shop/returns.py": 'WHY = "has no delivery address"\n' }, "shipping"],
+    [
+      "the test expects only words that stay",
+      { ...source, "tests/test_orders.py": expecting("has no") },
+      "shipping",
+    ],
+    [
+      "other code still gives it",
+      { ...tested, "shop/returns.py": 'WHY = "has no delivery address"\n' },
+      "shipping",
+    ],
     ["the word is now filled in", tested, "{kind}"],
     ["only a changelog has it", { ...source, "CHANGELOG.md": "- It has no delivery address\n" }, "shipping"],
   ])("is not told when %s", async (_, files, word) => {
@@ -70,7 +92,9 @@ describe("a reworded message", () => {
 });
 
 describe("a replaced name", () => {
-  const cart = { "cart.ts": "export class Cart {\n  clearItems() {\n    this.items = [];\n    this.total = 0;\n  }\n}\n" };
+  const cart = {
+    "cart.ts": "export class Cart {\n  clearItems() {\n    this.items = [];\n    this.total = 0;\n  }\n}\n",
+  };
 
   test("is found in a template", async () => {
     const files = { ...cart, "cart.html": '<p>\n<button (click)="clearItems()">\n' };
@@ -80,12 +104,20 @@ describe("a replaced name", () => {
   });
 
   test("of the environment is found in a settings file", async () => {
-    const files = { "db.py": 'URL = os.environ["SHOP_DB_URL"]\n', "compose.yaml": "environment:\n  SHOP_DB_URL: db\n" };
-    expect(await leftovers(files, "SHOP_DB_URL", "DATABASE_URL")).toEqual([expect.stringContaining("`compose.yaml:2`")]);
+    const files = {
+      "db.py": 'URL = os.environ["SHOP_DB_URL"]\n',
+      "compose.yaml": "environment:\n  SHOP_DB_URL: db\n",
+    };
+    expect(await leftovers(files, "SHOP_DB_URL", "DATABASE_URL")).toEqual([
+      expect.stringContaining("`compose.yaml:2`"),
+    ]);
   });
 
   test.each([
-    ["another class still has it", { "list.ts": "export class List {\n  clearItems() {}\n}\n", "a.html": "clearItems()\n" }],
+    [
+      "another class still has it",
+      { "list.ts": "export class List {\n  clearItems() {}\n}\n", "a.html": "clearItems()\n" },
+    ],
     ["another language declares its own", { "cart.py": "def clearItems():\n    pass\n" }],
     ["the file has both names", { "aliases.yaml": "clearItems: dropItems\n" }],
     ["only a translation has it", { "locales/en.json": '{ "clearItems": "Clear" }\n' }],
