@@ -54,11 +54,13 @@ function topicOf({ file, note }: Telling): string {
   if (kind === "conflict")
     return `${kind}\0${isOfWholeFile(note) && text.some(isCommit) ? plainText(text) : file.path}`;
   // The words before the commit tell a merge that dropped work from one that added some.
-  if (kind === "merge-edit" || kind === "undoes")
-    return `${kind}\0${plainText(text.slice(0, text.findIndex(isCommit) + 1))}`;
+  if (kind === "merge-edit") return `${kind}\0${plainText(text.slice(0, text.findIndex(isCommit) + 1))}`;
+  if (kind === "undoes") return `${kind}\0${plainText(text.filter(isCommit).slice(0, 1))}`;
   if (isOrderInTest(file, note)) return `${kind}\0${file.path}`;
   // A copy of a file has the same note with its own path in it.
-  const claim = plainText(text).replaceAll(file.path, "");
+  const whole = plainText(text).replaceAll(file.path, "");
+  // Several statements that take the same new place are one change, wherever each was.
+  const claim = kind === "reordered" ? whole.replace(/ It was at .*$/, "") : whole;
   return `${kind}\0${posix.basename(file.path)}\0${claim}`;
 }
 

@@ -23,7 +23,7 @@ test("background is an annotation and no comment, once, whatever is run again", 
   expect(await world.sync(pull)).toEqual([]);
 
   expect(await world.settle(() => pull.repo.rerun(pull.checks[0]))).toContain("checks/update");
-  repo.commitOn("main", "Go on", { "other.txt": "other\n" });
+  repo.commitOn("main", "Go on", { [SETTINGS]: "fail_on: sometimes\n" });
   pull.repo.push("main");
   expect(await world.settle(() => pull.repo.deliverPush("main"))).toContain("checks/update");
   await world.sync(pull.repo.openPull({}), "opened");

@@ -23,7 +23,7 @@ test.each([
     "Scale the last factor too",
     /Replaces 2 lines written in \w+ `Start` \(\S+\), among others/,
   ],
-  ["a fix", "fix: scale the last factor", /Replaces 1 line written in \w+ `fix: scale.*, among others/],
+  ["a fix", "fix: scale it", /Replaces 1 line written in \w+ `fix: scale.*, among others/],
 ])("of the commits whose lines an edit replaces, it names %s", async (_, subject, named) => {
   const steps = (a, b, c) => ({
     "a.js": `function run(x) {\n  open(x, ${a});\n  fill(x, ${b});\n  close(x, ${c});\n}\n`,

@@ -90,6 +90,18 @@ ${lines(8, name).replace(/^(?=.)/gm, "       ")}     }`;
   ]);
 });
 
+test("statements that pass the same call share a comment", async () => {
+  const swapped = (name) => `
+     function ${name}(user, id) {
+    -  check_${name}(user);
+       store.remove(id);
+    +  check_${name}(user);
+${lines(8, name).replace(/^(?=.)/gm, "       ")}     }`;
+  expect(await commentsOnDrawn(`\n    === a.js${swapped("one")}${swapped("two")}`)).toEqual([
+    expect.stringMatching(/store.remove.* The same goes for `a.js:15`/),
+  ]);
+});
+
 test("a block put inside an `if` gets no comment", async () => {
   const drawn = (sign, size, name) => lines(size, name).replace(/^(?=.)/gm, `    ${sign}`);
   const comments = await commentsOnDrawn(`

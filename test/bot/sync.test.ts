@@ -39,7 +39,7 @@ describe("a first review", () => {
     expect(anchorsOf(pull)).toEqual(["a.js RIGHT 5", "a.js LEFT 20", "a.js RIGHT 39", "src/é |x.js RIGHT 9"]);
     expect(pull.lineComments[0].body).toMatch(
       new RegExp(
-        `Replaces .*${short(repo.oid("main"))}[^]*Added in .*${short(repo.oid("topic~"))}.*Three edits`,
+        `Added in .*${short(repo.oid("topic~"))}.*Three edits[^]*Replaces .*${short(repo.oid("main"))}`,
       ),
     );
     expect(summaryOf(pull)).toContain("`5` → `500`");

@@ -70,6 +70,20 @@ describe("pending comments", () => {
     expect(scene.pull.lineComments).toMatchObject([{ line: 12, commit: scene.pull.headOid }]);
   });
 
+  test("outside the diff are refused before GitHub is asked, after a push or with no patch too", async () => {
+    const scene = newScene();
+    const pend = (place, ...flags) => scene.run(["comment", place, ...flags, "--pending", "-m", "Text"]);
+    const outside = failure(/src\/a.ts:25 is outside the pull request's diff/);
+    const [read, writes] = [scene.pull.headOid, scene.github.writes.length];
+    scene.repo.commit("More", { "b.txt": "b\n" });
+    scene.pull.push();
+    expect(await pend("src/a.ts:25", "--side", "new", "--commit", read)).toMatchObject(outside);
+    scene.pull.withoutPatches = true;
+    expect(await pend("src/a.ts:25")).toMatchObject(outside);
+    expect(scene.github.writes).toHaveLength(writes);
+    expect(await pend("src/a.ts:10")).toMatchObject({ status: 0 });
+  });
+
   test("that GitHub silently refuses are reported, and leave no empty review", async () => {
     const scene = newScene({ refusedPaths: ["src/a.ts"] });
     const result = await scene.run(["comment", "src/a.ts:10", "--pending", "-m", "Text"]);
