@@ -1,6 +1,5 @@
-// Prints the comments that the App would post on a clone's real pull requests, each below its hunk, and counts them.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+// Draws real pull requests from clones, and prints what the App would post on each, for a reviewer to label.
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { analyzeLocal } from "../src/analysis/local/analyze.js";
 import { GitError } from "../src/git/run.js";
@@ -9,26 +8,36 @@ import { renderSummary } from "../src/render/summary.js";
 import { visibleText } from "../src/render/visible.js";
 import { chooseComments } from "../src/report/comments.js";
 import { toTextHunk } from "../src/report/to-report.js";
-import { toHtml } from "../test/support/html.js";
-import { git } from "../test/support/repo.js";
-import { pullRanges, topicRanges } from "./real-ranges.js";
+import { drawPulls, topicRanges } from "./real-ranges.js";
 
 const MOST_LINES_SHOWN = 30;
 const count = { type: "string", default: "0" } as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { pulls: count, topics: count, summaries: { type: "string" } },
+  options: { pulls: count, topics: count, seed: count },
 });
 if (positionals.length === 0) {
-  console.error("Usage: npm run comments -- CLONE... [--pulls N] [--topics N] [--summaries FOLDER]");
+  console.error("Usage: npm run comments -- CLONE... [--pulls N [--seed N]] [--topics N]");
   process.exit(2);
 }
-const here = (path) => resolve(process.env.INIT_CWD ?? ".", path);
+
+function describe(analysis, comments) {
+  const hunks = comments.map((comment, at) => {
+    const lines = toTextHunk(comment.hunk)
+      .lines.slice(0, MOST_LINES_SHOWN)
+      .map((line) => line.slice(0, 140));
+    const body = renderHunkComment(comment).replace(/^/gm, "» ");
+    return `Comment ${at + 1}, on ${comment.file.path}:${comment.hunk.newStart}\n${lines.join("\n")}\n${body}`;
+  });
+  // What the summary folds away is the diff itself.
+  const [unfolded] = renderSummary(analysis).split("<details>");
+  return [unfolded.trim(), ...hunks].join("\n\n");
+}
 
 const counts = [];
-for (const dir of positionals.map(here)) {
+for (const dir of positionals.map((path) => resolve(process.env.INIT_CWD ?? ".", path))) {
   for (const { label, base, head } of [
-    ...pullRanges(dir, Number(values.pulls)),
+    ...drawPulls(dir, Number(values.pulls), values.seed),
     ...topicRanges(dir, Number(values.topics)),
   ]) {
     const analysis = await analyzeLocal({ repo: dir, range: [`${base}...${head}`], mayBlame: true }).catch(
@@ -38,31 +47,11 @@ for (const dir of positionals.map(here)) {
       },
     );
     if (!analysis) continue;
-    const comments = chooseComments(analysis, analysis.settings.inline).slice(
-      0,
-      analysis.settings.max_comments,
-    );
+    const { inline, max_comments } = analysis.settings;
+    const comments = chooseComments(analysis, inline).slice(0, max_comments);
     counts.push(comments.length);
-    console.log(
-      visibleText(
-        `\n━━━ ${dir} ${label}, ${base.slice(0, 12)}...${head.slice(0, 12)}: ${git(dir, "log", "-1", "--format=%s", head)} (${comments.length})`,
-      ),
-    );
-    for (const comment of comments) {
-      const lines = toTextHunk(comment.hunk)
-        .lines.slice(0, MOST_LINES_SHOWN)
-        .map((line) => line.slice(0, 140));
-      const body = renderHunkComment(comment).replaceAll(base, "main").replace(/^/gm, "» ");
-      console.log(
-        visibleText(`\n${comment.file.path}:${comment.hunk.newStart}\n${lines.join("\n")}\n${body}`),
-      );
-    }
-    if (!values.summaries) continue;
-    mkdirSync(here(values.summaries), { recursive: true });
-    writeFileSync(
-      join(here(values.summaries), `${counts.length}.html`),
-      toHtml(renderSummary(analysis).replaceAll(base, "main").replaceAll(`...${head}`, "...topic")),
-    );
+    const text = describe(analysis, comments).replaceAll(base, "main").replaceAll(head, "topic");
+    console.log(visibleText(`\n━━━ ${dir} ${label}, ${base.slice(0, 12)}...${head.slice(0, 12)}\n${text}`));
   }
 }
 counts.sort((one, other) => one - other);

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { git } from "../test/support/repo.js";
 
 const WEEK = 7 * 24 * 60 * 60;
@@ -12,7 +13,7 @@ export function evenly(items, count) {
  * Pull requests spread evenly by number. A clone does not record their bases, so each has two: the
  * default branch just before the head's last commit, and a week after it.
  */
-export function pullRanges(dir, count, alsoNumbers = []) {
+export function pullRanges(dir, count, alsoNumbers = [], newest = Infinity) {
   const mainline = git(dir, "log", "--first-parent", "--format=%ct %H", "HEAD")
     .split("\n")
     .map((line) => line.split(" "));
@@ -26,7 +27,8 @@ export function pullRanges(dir, count, alsoNumbers = []) {
   const pulls = (refs ? refs.split("\n") : [])
     .map((line) => line.split(" "))
     .map(([ref, head, time]) => ({ number: parseInt(ref), head, time: Number(time) }))
-    .sort((one, other) => one.number - other.number);
+    .sort((one, other) => one.number - other.number)
+    .slice(-newest);
   return [
     ...new Set([...evenly(pulls, count), ...pulls.filter(({ number }) => alsoNumbers.includes(number))]),
   ].map(({ number, head, time }) => ({
@@ -35,6 +37,28 @@ export function pullRanges(dir, count, alsoNumbers = []) {
     base: tipAt(time - 1),
     laterBase: tipAt(time + WEEK),
   }));
+}
+
+/** Old pull requests show how people wrote code long ago. */
+const NEWEST_PULLS = 2000;
+/** One with more commits was most likely meant for another branch, or is a release. */
+const MOST_COMMITS = 30;
+
+/** People's pull requests, at random. Another seed gives another sample. */
+export function drawPulls(dir, count, seed) {
+  if (count === 0) return [];
+  const rank = ({ head }) => createHash("sha1").update(`${seed} ${head}`).digest("hex");
+  const shuffled = pullRanges(dir, Infinity, [], NEWEST_PULLS).sort((one, other) =>
+    rank(one).localeCompare(rank(other)),
+  );
+  const drawn = [];
+  for (const pull of shuffled) {
+    if (drawn.length === count) break;
+    const authors = git(dir, "log", `-${MOST_COMMITS + 1}`, "--format=%an", `${pull.base}..${pull.head}`);
+    if (authors && authors.split("\n").length <= MOST_COMMITS && !/bot\b|crowdin|weblate/i.test(authors))
+      drawn.push(pull);
+  }
+  return drawn;
 }
 
 /** The newest branches that were merged into the default branch. */
