@@ -2,7 +2,10 @@ import { allHunks } from "../report/model.js";
 import { started } from "../started.js";
 import { addScopes } from "./symbols/scopes.js";
 import { addSymbols } from "./symbols/symbols.js";
-import { addExportsAndTests } from "./symbols/exports-and-tests.js";
+import { addTests } from "./symbols/tests.js";
+import { addUntested } from "./symbols/untested.js";
+import { addPackages, addSubmoduleReturns, addUnanalysed } from "./files/facts.js";
+import { addImportChanges } from "./files/imports.js";
 import type { Comparison } from "./comparison.js";
 import { basePatch } from "./history/base-side.js";
 import { type Rule, runRule } from "./rule.js";
@@ -36,7 +39,12 @@ const RULES: Record<string, Rule> = {
   symbols: addSymbols,
   leftover: noteLeftovers,
   scopes: addScopes,
-  "exports-and-tests": addExportsAndTests,
+  tests: addTests,
+  untested: addUntested,
+  imports: addImportChanges,
+  unanalysed: addUnanalysed,
+  packages: addPackages,
+  submodules: addSubmoduleReturns,
   context: noteContext,
 };
 

@@ -1,5 +1,6 @@
 import type { ChangedFile } from "../report/model.js";
 import { count, number } from "../phrase.js";
+import { sortedBy } from "../report/ranking.js";
 import { fileToRead } from "../report/tally.js";
 import { sizeOf } from "../git/diff.js";
 import { groupBy } from "../group-by.js";
@@ -8,9 +9,11 @@ import { codeSpan, fitted, linked, markdownOf, paragraphs, tableRow } from "./ma
 import { describeNames } from "./wording/changes.js";
 import { hiddenChange, remarksOn } from "./wording/file.js";
 
-/** Up to this many files each get a row. Past it the first half do, and the others are rolled up by folder. */
+/** Up to this many files each get a row. Past it half as many do, and the others are rolled up by folder. */
 export const MOST_FILE_ROWS = 30;
 const MOST_FOLDER_ROWS = 15;
+/** A third of the rows, so that no folder's total hides the bulk of the change. */
+const LARGEST_SHOWN = 5;
 const BAR_WIDTH = 5;
 const STATUS_WORDS: Record<string, string> = { A: " (new)", D: " (deleted)" };
 
@@ -25,20 +28,26 @@ export function fileName({ path, oldPath }: ChangedFile, links?: Links): string 
   return `${oldPath === undefined ? "" : `${codeSpan(oldPath)} → `}${linked(codeSpan(path), links?.inDiff(path))}`;
 }
 
-/** `files` come in reading order. */
-export function fileTable(files: ChangedFile[], bytes: number, links?: Links): string {
+/** The largest files, and the first in reading order. */
+function withOwnRows(files: ChangedFile[]): ChangedFile[] {
+  const bySize = sortedBy(files, ({ additions, deletions }) => [-(additions ?? 0) - (deletions ?? 0)]);
+  return [...new Set([...bySize.slice(0, LARGEST_SHOWN), ...files])].slice(0, MOST_FILE_ROWS / 2);
+}
+
+/** `files` come in reading order. The names in `told` are not repeated. */
+export function fileTable(files: ChangedFile[], bytes: number, links?: Links, told?: Set<string>): string {
   if (files.length === 0) return "";
-  const ownRows = files.length <= MOST_FILE_ROWS ? files.length : MOST_FILE_ROWS / 2;
-  const rolledUp = files.slice(ownRows);
+  const own = new Set(files.length <= MOST_FILE_ROWS ? files : withOwnRows(files));
+  const rolledUp = files.filter((file) => !own.has(file));
   const fileRow = (file: ChangedFile): Row => ({
     ...file,
     name: fileName(file, links) + (STATUS_WORDS[file.status] ?? ""),
-    remarks: [describeNames(file), remarksOn(file, fileToRead(file))]
+    remarks: [describeNames(file, told), remarksOn(file, fileToRead(file))]
       .map((phrase) => markdownOf(phrase))
       .filter(Boolean)
       .join(" · "),
   });
-  const rows = [...files.slice(0, ownRows).map(fileRow), ...folderRows(rolledUp)];
+  const rows = [...files.filter((file) => own.has(file)).map(fileRow), ...folderRows(rolledUp, fileRow)];
   const largest = Math.max(...rows.map(({ additions, deletions }) => (additions ?? 0) + (deletions ?? 0)));
   const remarked = rows.some(({ remarks }) => remarks !== "");
   const line = (cells: string[]): string => tableRow(remarked ? cells : cells.slice(0, -1));
@@ -79,7 +88,7 @@ function byFolder(files: ChangedFile[], depth: number): Map<string, ChangedFile[
   return groupBy(files, ({ path }) => `${path.split("/").slice(0, -1).slice(0, depth).join("/") || "."}/`);
 }
 
-function folderRows(files: ChangedFile[]): Row[] {
+function folderRows(files: ChangedFile[], fileRow: (file: ChangedFile) => Row): Row[] {
   let folders = byFolder(files, 1);
   for (let depth = 2; depth <= 5 && folders.size <= MOST_FOLDER_ROWS; depth++) {
     const deeper = byFolder(files, depth);
@@ -88,6 +97,7 @@ function folderRows(files: ChangedFile[]): Row[] {
   }
   const row = (name: string, members: ChangedFile[]): Row & { toRead: number } => {
     const toRead = members.reduce((sum, file) => sum + fileToRead(file), 0);
+    if (members.length === 1) return { ...fileRow(members[0]!), toRead };
     const { additions, deletions } = sizeOf(members);
     const remarks = toRead < additions + deletions ? `${number(toRead)} to read` : "";
     return {

@@ -17,8 +17,9 @@ import {
   paragraphs,
 } from "./markdown.js";
 import { readThis } from "./reading-patch.js";
-import { describeChanges, findingsOf } from "./wording/changes.js";
+import { describeChanges, findingsOf, namedIn } from "./wording/changes.js";
 import { changedSpan } from "./wording/hunk.js";
+import { describeLead } from "./wording/lead.js";
 import { describeMechanical, describeRange, describeToRead } from "./wording/range.js";
 import { warningsToShow } from "./wording/warnings.js";
 
@@ -32,12 +33,13 @@ export interface SummaryOptions {
 
 /** Bytes that each section may take. The hunk list has whatever they leave. */
 export const SHARES = {
+  lead: 3_000,
   warnings: 11_000,
   findings: 4_000,
   changes: 4_000,
   settings: 2_000,
   partial: 2_000,
-  table: 14_000,
+  table: 13_000,
   unanchored: 4_000,
   since: 12_000,
   /** The patch has only what the others leave, less the least that the hunk list needs. */
@@ -61,6 +63,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
   const { settingsProblems, partial } = analysis;
   const totals = tally(analysis.files);
   const mechanical = describeMechanical(analysis, totals);
+  const lead = describeLead(analysis).map(([stressed, rest]) => (stressed && `**${stressed}** `) + markdownOf(rest));
   const problems = settingsProblems.map((problem) => `- ${markdownOf(problem)}`);
   const findings = findingsOf(analysis).map(({ file: { path }, hunk, note }) => {
     const at = note.at ?? changedSpan(hunk);
@@ -68,6 +71,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
   });
   return paragraphs(
     analysis.from ? `**${size(totals)}** · ${describeToRead(analysis)}` : "**No diff**",
+    fitted(lead, SHARES.lead, "line", "\\\n"),
     mechanical && markdownOf(mechanical),
     fitted(
       warningsToShow(analysis).map((warning) => warningBlock(warning, links)),
@@ -97,7 +101,7 @@ export function renderSummary(
   const top = paragraphs(
     renderFindings(analysis, links),
     fitted(changes, SHARES.changes, "line", "\\\n"),
-    fileTable(files, SHARES.table, links),
+    fileTable(files, SHARES.table, links, namedIn(analysis)),
     refused.length > 0 &&
       `GitHub's diff has no place for ${count(refused.length, "comment")}:\n\n${fitted(refused, SHARES.unanchored, "comment")}`,
     since,

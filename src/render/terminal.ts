@@ -10,6 +10,7 @@ import { lineOf, visibleLine } from "./visible.js";
 import { describeChanges, describeNames } from "./wording/changes.js";
 import { remarksOn } from "./wording/file.js";
 import { describeHunk, spanLabel } from "./wording/hunk.js";
+import { describeLead } from "./wording/lead.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
 import { warningsToShow } from "./wording/warnings.js";
 import { wrap } from "./wrap.js";
@@ -30,6 +31,8 @@ export function* overviewText(analysis: LocalAnalysis, { paint, width }: Screen)
     );
   if (analysis.title) yield* wrap(visibleLine(analysis.title), width, "").map(paint.bold);
   yield* wrap(headline(analysis, totals), width, "  ").map(paint.bold);
+  for (const [stressed, rest] of describeLead(analysis))
+    yield* stressed ? labelled(stressed, paint.bold, rest) : wrap(lineOf(rest), width, "  ");
   yield* wrap(lineOf(describeRange(analysis)), width, "  ");
   if (mechanical) yield* wrap(lineOf(mechanical), width, "  ");
 

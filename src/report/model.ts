@@ -35,6 +35,8 @@ export interface Scope {
 export interface ChangedSymbol extends ReportSymbol {
   label: string;
   reach?: "exported" | "internal" | "local";
+  /** It seems added or removed, but the other side may declare it in a way that no outline shows. */
+  inDoubt?: boolean;
 }
 
 /** One edit in several places, none of them proved safe. */
@@ -64,8 +66,21 @@ export interface ChangedFile extends FilePatch {
   generated: boolean;
   hunks: Hunk[];
   symbols: ChangedSymbol[];
-  /** Titles. A skipped test is one that was not skipped before. */
-  tests: Record<"added" | "removed" | "skipped", string[]>;
+  /**
+   * Titles. That of a test that is gone is nowhere in the head, unlike that of one that is only removed. A skipped test
+   * was not skipped before. `movedFrom` has a path for each test that came from another file.
+   */
+  tests: Record<"added" | "gone" | "removed" | "skipped" | "movedFrom", string[]>;
+  /** Its logic changes, the repository has tests in its language, and no test changes. */
+  untested?: true;
+  unanalysed?: { language: string; reason: string; partly: boolean };
+  onlyImports?: "reordered" | "edited";
+  /** The folder of the package that it is in, unless that is the top. */
+  package?: string;
+  /** Its header says that it is generated, but nothing that could be its input changes. */
+  editedByHand?: true;
+  /** A submodule that is set to a commit which the base has left. */
+  goesBack?: true;
   /** Of a binary file. */
   bytes?: { before: number; after: number };
   /** Git has only a pointer to its content. The pointer's lines count as generated. */

@@ -114,6 +114,8 @@ export interface Report {
   warnings: ReportWarning[];
   /** What was left out because a limit was reached. Empty when the report is whole. */
   partial: string[];
+  /** Source files with no syntax tree, or with parts that did not parse. */
+  unanalysed: { path: string; reason: string }[];
   settingsProblems: string[];
 }
 

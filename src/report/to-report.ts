@@ -74,6 +74,7 @@ export function toReport(analysis: Analysis): Report {
       ...(fix && { fix }),
     })),
     partial,
+    unanalysed: analysis.files.flatMap(({ path, unanalysed }) => (unanalysed ? { path, reason: unanalysed.reason } : [])),
     settingsProblems: analysis.settingsProblems.map(plainText),
   };
 }

@@ -109,6 +109,10 @@ export interface Language {
   directives?: RegExp;
   /** Code outside its file, or its package, is meant to use it. `head` is its text up to its body: `pub fn open()`. */
   isExported?(head: string, declaration: Declaration): boolean;
+  /** The fields of a type, if they are no declarations. `inherits` is the text that brings it others. */
+  fieldsOf?(node: Node): { names: Node[]; inherits: string } | undefined;
+  /** Where else the same thing may be declared again: a module that is reopened, a function for another platform. */
+  redeclares?(node: Node, kind: string, source: Source): "anywhere" | "in-folder" | undefined;
   /** What shows that a test is skipped: in its head, as `@Disabled`, or at the start of its body, as `t.Skip(`. */
   skippedTests?: { head?: RegExp; body?: RegExp };
 

@@ -135,7 +135,8 @@ test("the summary says what changed by name, exported names first", async () => 
     "**Adds** `Hook` and `helper()`",
     "**Removes** `legacy()`",
     "**Changes the signature of** `close()`",
-    "**Tests:** 1 added, 1 now skipped (`flaky`)",
+    "**1 test is now skipped:** `flaky`",
+    "**Tests:** 1 added",
     "| File | Added | Removed | Size | What changed |",
   ])
     expect(summary).toContain(line);

@@ -13,6 +13,8 @@ import type { Comparison } from "../comparison.js";
 export interface Blob {
   path: string;
   oid: string;
+  /** Of a script: the extension that its `#!` line stands for. */
+  extension?: string | undefined;
   /** The lines that are changed. The functions on them are parsed at once, and the others when a rule asks. */
   lines?: Lines;
 }
@@ -55,7 +57,7 @@ export class Reader {
     const loading = (this.turn = started(this.turn.then(() => this.parseAll(waiting))));
     return blobs.map((blob) => {
       let source = this.sources.get(blob.lines ? keyOf(blob) : fileKeyOf(blob));
-      if (source || !languageOf(blob.path)) return source ?? Promise.resolve(undefined);
+      if (source || !languageOf(blob.path, blob.extension)) return source ?? Promise.resolve(undefined);
       source = new Promise((give, fail) => {
         waiting.push({ ...blob, give });
         loading.then(() => give(undefined), fail);
@@ -63,6 +65,10 @@ export class Reader {
       this.sources.set(keyOf(blob), started(source)).set(fileKeyOf(blob), source);
       return source;
     });
+  }
+
+  whySkipped(path: string): string | undefined {
+    return [...this.skipped].find(([, paths]) => paths.has(path))?.[0];
   }
 
   private async parseAll(blobs: Waiting[]): Promise<void> {
@@ -89,7 +95,7 @@ export class Reader {
         for (const blob of group) {
           const old = known.get(blob);
           const parsing =
-            !old && content && prepareParsing(blob.path, languageOf(blob.path)!, content, blob.lines ?? []);
+            !old && content && prepareParsing(blob.path, languageOf(blob.path, blob.extension)!, content, blob.lines ?? []);
           this.bytes += old ? old.parsedLength : parsing ? parsing.length : 0;
           if (this.bytes > mostBytes)
             this.skip(blob, `past the limit of ${mebibytes(mostBytes)} of code in all`);

@@ -11,6 +11,7 @@ import { firstIndex } from "../../first-index.js";
 import type { Source } from "../../syntax/source.js";
 import { hasNoRun, type Token, TokenList } from "../../syntax/tokens/tokens.js";
 import { type Comparison, shared } from "../comparison.js";
+import { scriptExtensions } from "../files/scripts.js";
 import { type Blob, readerOf } from "./reader.js";
 
 export interface HunkBlock {
@@ -170,15 +171,16 @@ function skipAlike([old, current]: (Source | undefined)[]): boolean {
 
 /** The sides of each file, in the order in which they are parsed. */
 const parseFiles = shared(async (comparison) => {
+  const scripts = await scriptExtensions(comparison);
   const wanted = readingOrder(
     (await comparison.files).filter(
       (file) =>
         isSource(file) &&
         (file.hunks.length > 0 || (file.oldOid === file.newOid && file.additions !== null)) &&
-        [file.path, originalPath(file)].some(languageOf),
+        blobsOf(file).some(({ path, oid }) => languageOf(path, scripts.get(oid))),
     ),
   );
-  const blobs = wanted.map(blobsOf);
+  const blobs = wanted.map((file) => blobsOf(file).map((blob) => ({ ...blob, extension: scripts.get(blob.oid) })));
   const loads = readerOf(comparison).load(blobs.flat());
   let taken = 0;
   return new Map(

@@ -10,17 +10,19 @@ import { lfsSizes } from "./lfs.js";
 
 export function toChangedFiles(
   patches: FilePatch[],
-  isGenerated: (file: FilePatch) => boolean,
+  isGenerated: (file: FilePatch) => boolean | "by hand",
 ): ChangedFile[] {
   return patches.map((patch) => {
     const lfs = lfsSizes(patch);
-    const generated = lfs !== undefined || isGenerated(patch);
+    const verdict = lfs !== undefined || isGenerated(patch);
+    const generated = verdict === true;
     return {
       ...patch,
       generated,
       hunks: toHunks(patch, generated),
       symbols: [],
-      tests: { added: [], removed: [], skipped: [] },
+      tests: { added: [], gone: [], removed: [], skipped: [], movedFrom: [] },
+      ...(verdict === "by hand" && { editedByHand: true }),
       ...(lfs && { lfs: true, bytes: lfs }),
     };
   });

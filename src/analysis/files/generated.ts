@@ -1,6 +1,7 @@
 import { attributesSet } from "../../git/attributes.js";
 import { type FilePatch, originalPath } from "../../git/patch.js";
 import type { Git } from "../../git/run.js";
+import { judgeHeaders } from "./headers.js";
 
 const LOCK_FILES = new Set(
   `package-lock.json npm-shrinkwrap.json yarn.lock pnpm-lock.yaml bun.lock bun.lockb deno.lock Cargo.lock go.sum
@@ -10,6 +11,7 @@ const LOCK_FILES = new Set(
 );
 
 const COMPILED = /(\.min\.(js|css)|\.(js|css)\.map|\.pb\.(go|cc|h)|_pb2(_grpc)?\.pyi?)$/;
+const SNAPSHOT = /\.(snap|ambr|verified\.(txt|json))$/;
 const VENDORED = /(^|\/)(node_modules|bower_components)\/|^(vendor|third[-_]party|\.yarn\/releases)\//;
 
 /** By the extension of a vendored file: the files that record which version of it is wanted. */
@@ -56,11 +58,12 @@ export async function generatedTest(
   git: Git,
   files: FilePatch[],
   { globs, hasAttributes }: { globs: string[]; hasAttributes: boolean },
-): Promise<(file: FilePatch) => boolean> {
+): Promise<(file: FilePatch) => boolean | "by hand"> {
   const paths = hasAttributes ? [...new Set(files.flatMap((file) => [file.path, originalPath(file)]))] : [];
-  const [inSettings, attributes] = await Promise.all([
+  const [inSettings, attributes, headers] = await Promise.all([
     settingsTest(globs),
     attributesSet(git, ["linguist-generated", "linguist-vendored"], paths),
+    judgeHeaders(git, files),
   ]);
   const [generated, vendored] = [attributes[0]!, attributes[1]!];
   const isVendored = (path: string): boolean =>
@@ -72,11 +75,16 @@ export async function generatedTest(
     (name) => LOCK_FILES.has(name) || MANIFESTS.some(([, manifest]) => manifest.test(name)),
   );
   const isBuiltIn = (path: string): boolean =>
-    vendored.get(path) !== false && (LOCK_FILES.has(baseName(path)) || COMPILED.test(path));
+    vendored.get(path) !== false && (LOCK_FILES.has(baseName(path)) || COMPILED.test(path) || SNAPSHOT.test(path));
   const isGenerated = (path: string): boolean =>
     inSettings(path) ??
     (generated.get(path) ||
       (isVendored(path) ? followsManifest(path, manifests) : (generated.get(path) ?? isBuiltIn(path))));
   // Both names count, or moving a file into vendor/ would hide its edits.
-  return (file) => isGenerated(file.path) && (file.oldPath === undefined || isGenerated(file.oldPath));
+  return (file) => {
+    const { path, oldPath = path } = file;
+    if (isGenerated(path) && isGenerated(oldPath)) return true;
+    const verdict = (inSettings(path) ?? generated.get(path)) === false ? undefined : headers.get(file);
+    return verdict === "generated" || (verdict ?? false);
+  };
 }

@@ -18,31 +18,51 @@ import { isConstructor } from "../matching/evidence.js";
 import { pairDeclarations } from "../matching/index.js";
 import type { Pairs } from "../matching/pairs.js";
 import { codeOf, isEdited } from "../matching/same-code.js";
+import { addFields } from "./fields.js";
+import { changedWords, mayBeRestated, reachOf } from "./reach.js";
+import { findRedeclared } from "./redeclared.js";
+import { isCode } from "../../syntax/languages/index.js";
+import { roleOf } from "../../report/roles.js";
 
 /** Lists in each file the declarations that the change adds, removes, edits, renames or moves. */
 export async function addSymbols(comparison: Comparison): Promise<void> {
   const pairs = await pairDeclarations(comparison);
+  const redeclared = await findRedeclared(comparison, pairs);
+  const unparsed = (await comparison.files).filter(
+    (file) => !file.generated && roleOf(file.path) === "source" && isCode(file.path) && !pairs.change.files.has(file),
+  );
   for (const version of pairs.change.versions.values()) {
+    const otherSide = version.side === "old" ? "new" : "old";
     for (const declaration of pairs.touchedIn(version).filter((one) => !isGroup(one))) {
       const { name, kind } = declaration;
-      for (const what of changesOf(pairs, version, declaration)) {
+      for (const what of changesOf(pairs, version, declaration, redeclared)) {
         const label = labelOf(declaration, what.name ?? name);
-        version.file.symbols.push({ name, kind, ...what, line: lineOfName(declaration), label });
+        const inDoubt =
+          (what.change === "added" || what.change === "removed") &&
+          (mayBeRestated(version, declaration) ||
+            unparsed.some((file) => changedWords(file)[otherSide].has(declaration.shortName)));
+        const reach = reachOf(declaration);
+        version.file.symbols.push({ name, kind, line: lineOfName(declaration), ...what, label, reach, inDoubt });
       }
     }
   }
+  addFields(pairs, await comparison.files);
 }
 
-type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath"> & { name?: string };
+type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath"> & { name?: string; line?: number };
 
-function changesOf(pairs: Pairs, version: Version, declaration: Declaration): Change[] {
+function changesOf(pairs: Pairs, version: Version, declaration: Declaration, redeclared: Set<Declaration>): Change[] {
   const paired = pairs.oldOf.get(declaration);
   const origins = [...(paired ? [paired] : []), ...(pairs.copiedFrom.get(declaration) ?? [])];
   const changes = origins.flatMap((old) => changeOf(pairs, old, declaration) ?? []);
   const isAccountedFor = pairs.has(declaration) || pairs.isCopy(declaration);
   if (isAccountedFor && declaration.otherNames.length === 0) return changes;
-  if (isPartOfWhole(pairs, declaration) || mayBeUnparsed(version, declaration)) return changes;
+  const stays = (one: Declaration): boolean => pairs.has(one) || redeclared.has(one) || twinOf(pairs, one) !== undefined;
+  if (isPartOfWhole(pairs, declaration, stays) || mayBeUnparsed(version, declaration)) return changes;
+  if (redeclared.has(declaration)) return changes;
   const other = version.other?.source;
+  const twin = !isAccountedFor && twinOf(pairs, declaration);
+  if (twin) return [{ change: "changed", ...(version.side === "old" && { line: lineOfName(twin) }) }];
   const isListed = (name: string): boolean => other !== undefined && listedNames(other).has(name);
   const alone = [
     ...(isAccountedFor || isListed(declaration.name) ? [] : [declaration.name]),
@@ -52,6 +72,15 @@ function changesOf(pairs: Pairs, version: Version, declaration: Declaration): Ch
     ...changes,
     ...alone.map((name): Change => ({ name, change: version.side === "old" ? "removed" : "added" })),
   ];
+}
+
+/** The other side's declaration of the same name, of which this is an overload or a variant for another build. */
+function twinOf(pairs: Pairs, declaration: Declaration): Declaration | undefined {
+  const other = pairs.versionOf(declaration).other?.source;
+  if (!other || declaration.kind === "test" || isGroup(declaration)) return undefined;
+  return byName(other)
+    .get(declaration.name)
+    ?.find((one) => one.kind === declaration.kind && pairs.counterpartOf(one)?.name === one.name);
 }
 
 /** The other side has the name at the same place, and a mistake that may hide its declaration. */
@@ -83,11 +112,11 @@ function typesOf({ parent, owner, source }: Declaration): Declaration[] {
 }
 
 /** An added or removed class stands for its members. */
-function isPartOfWhole(pairs: Pairs, declaration: Declaration): boolean {
+function isPartOfWhole(pairs: Pairs, declaration: Declaration, stays: (one: Declaration) => boolean): boolean {
   const [{ parent }, types] = [declaration, typesOf(declaration)];
-  if (types.length > 0) return !types.some((type) => pairs.has(type));
-  if (!parent || pairs.has(parent) || pairs.isCopy(parent)) return false;
-  return !(isGroup(parent) || parent.kind === "module") || isPartOfWhole(pairs, parent);
+  if (types.length > 0) return !types.some(stays);
+  if (!parent || stays(parent) || pairs.isCopy(parent)) return false;
+  return !(isGroup(parent) || parent.kind === "module") || isPartOfWhole(pairs, parent, stays);
 }
 
 function changeOf(pairs: Pairs, old: Declaration, current: Declaration): Change | undefined {

@@ -4,6 +4,7 @@ import { tally } from "../../report/tally.js";
 import { visibleLine } from "../visible.js";
 import { describeChanges, findingsOf } from "../wording/changes.js";
 import { changedSpan } from "../wording/hunk.js";
+import { describeLead } from "../wording/lead.js";
 import { describeMechanical, describeRange, headline } from "../wording/range.js";
 import { warningsToShow } from "../wording/warnings.js";
 import type { Contents } from "./contents.js";
@@ -33,6 +34,9 @@ export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html 
     // The key for the next finding passes over a pointer, and stops at the finding itself.
     return alert("warning pointer", "Finding", say`${{ place: { path, side, line } }} · ${note.text}`);
   });
+  const lead = describeLead(analysis).map(
+    ([stressed, rest]) => markup`<p>${stressed && markup`<b>${stressed}</b> `}${phraseHtml(rest, contents)}</p>`,
+  );
   const omissions = [
     ...analysis.partial,
     contents.partial,
@@ -45,6 +49,7 @@ export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html 
     <section id="overview" aria-label="Overview">
       <h1>${webLink(analysis.url, titleOf(analysis))}</h1>
       <p class="headline">${headline(analysis, totals)}</p>
+      ${lead}
       <p class="quiet">${phraseHtml(describeRange(analysis))}</p>
       ${mechanical && markup`<p class="quiet">${phraseHtml(mechanical)}</p>`}
       ${baseDoubt && alert("warning", "Base", [baseDoubt])}

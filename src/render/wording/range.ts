@@ -1,23 +1,28 @@
 import type { Analysis } from "../../report/model.js";
-import { code, commit, count, joined, list, number, type Phrase, say, size } from "../../phrase.js";
+import { code, commit, count, joined, list, number, type Phrase, plainText, say, size } from "../../phrase.js";
+import { kindOf } from "../../report/kind.js";
 import { roleOf } from "../../report/roles.js";
 import { fileToRead, type Tally } from "../../report/tally.js";
 import { formatRange } from "../../git/range.js";
+import { renamesNamed } from "./changes.js";
 
 export function headline(analysis: Analysis, totals: Tally): string {
   return analysis.from ? `${size(totals)} · ${describeToRead(analysis)}` : "No diff";
 }
 
 /** "96 lines of source to read, 166 of tests, 39 of docs" */
-export function describeToRead({ files }: Analysis): string {
+export function describeToRead(analysis: Analysis): string {
+  const { files } = analysis;
+  const kind = kindOf(analysis);
+  const aside = kind?.name === "import-order" && kind.isAll ? " · only imports were reordered" : "";
   const lines = { source: 0, tests: 0, docs: 0 };
   for (const file of files) lines[roleOf(file.path)] += fileToRead(file);
   const [first, ...rest] = Object.entries(lines).filter(([, some]) => some > 0);
-  if (!first) return "nothing to read";
+  if (!first) return `nothing to read${aside}`;
   return [
     `${count(first[1], "line")} of ${first[0]} to read`,
     ...rest.map(([role, some]) => `${number(some)} of ${role}`),
-  ].join(", ");
+  ].join(", ") + aside;
 }
 
 const LEAST_WORTH_A_SENTENCE = 10;
@@ -38,14 +43,18 @@ export function describeRange({
 }
 
 /** Accounts for every changed line that is not to be read, if there are enough to matter. */
-export function describeMechanical({ repeatedEdits }: Analysis, totals: Tally): Phrase | undefined {
+export function describeMechanical(analysis: Analysis, totals: Tally): Phrase | undefined {
+  const { repeatedEdits } = analysis;
+  const told = new Set(renamesNamed(analysis));
+  const untold = repeatedEdits.filter((edit) => !told.has(plainText(edit)));
+  const shown = [...untold.slice(0, 3), ...(repeatedEdits.length > Math.min(untold.length, 3) ? [["…"]] : [])];
   const edits =
     repeatedEdits.length === 1 ? "one repeated edit" : count(repeatedEdits.length, "repeated edit");
   const kinds: [number, Phrase][] = [
     [totals.moved, ["moved"]],
     [
       totals.repeated,
-      say`in ${edits} (${joined([...repeatedEdits.slice(0, 3), ...(repeatedEdits.length > 3 ? [["…"]] : [])], "; ")})`,
+      untold.length > 0 ? say`in ${edits} (${joined(shown, "; ")})` : say`in ${edits}`,
     ],
     [totals.whitespace, ["formatting only"]],
     [totals.onBase, ["already on the base"]],

@@ -2,7 +2,7 @@ import { bodiesInBraces } from "./shared/bodies.js";
 import { type Declared, type Language, setOf } from "../language.js";
 import type { Node } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
-import { declares, isNotPrivate } from "./shared/common.js";
+import { declares } from "./shared/common.js";
 import { PRAGMAS, spellDirective, misplacedDirectives } from "./shared/directives.js";
 
 /** xUnit's, NUnit's and MSTest's. */
@@ -97,6 +97,9 @@ export const csharp: Language = {
       : "anywhere",
   overloads: true,
   directives: PRAGMAS,
-  isExported: isNotPrivate,
+  isExported: (head, { parent }) =>
+    /\b(public|protected)\b/.test(head) || parent?.kind === "interface" || parent?.kind === "enum",
+  redeclares: (node) =>
+    node.children.some(({ type, text }) => type === "modifier" && text === "partial") ? "in-folder" : undefined,
   skippedTests: { head: /\[Ignore\b|\bSkip = / },
 };

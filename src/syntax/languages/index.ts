@@ -13,6 +13,7 @@ import { php } from "./php.js";
 import { python } from "./python/index.js";
 import { ruby } from "./ruby.js";
 import { rust } from "./rust/index.js";
+import { titleOfExtension } from "./titles.js";
 
 export const LANGUAGES: Language[] = [
   c,
@@ -37,9 +38,14 @@ const BY_EXTENSION = new Map(
   LANGUAGES.flatMap((language) => language.extensions.map((extension) => [extension, language])),
 );
 
-const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? "";
+export const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? "";
 
-export const languageOf = (path: string): Language | undefined => BY_EXTENSION.get(extensionOf(path));
+/** `extension` is for a script, which has a `#!` line in place of one. */
+export const languageOf = (path: string, extension = extensionOf(path)): Language | undefined =>
+  BY_EXTENSION.get(extension);
+
+/** Source code, with a grammar or without. */
+export const isCode = (path: string): boolean => titleOfExtension(extensionOf(path)) !== undefined;
 
 /** The language whose files can import this one by its path. */
 export function importerOf(path: string): Language | undefined {

@@ -159,6 +159,16 @@ function placement(node: Node): "anywhere" | undefined {
   return last.start < node.start && !mayApply ? "anywhere" : undefined;
 }
 
+/** By a `private` on a line above it, or right before it. */
+function isMadePrivate(node: Node): boolean {
+  if (node.type !== "method") return false;
+  if (node.parent!.parent?.get("method")?.text === "private") return true;
+  const section = node.parent!.children.findLast(
+    (part) => part.start < node.start && part.type === "identifier" && VISIBILITY.test(part.text),
+  );
+  return section?.text === "private";
+}
+
 export const ruby: Language = {
   family: "ruby",
   grammar: "ruby",
@@ -181,6 +191,7 @@ export const ruby: Language = {
         : undefined,
   },
   placement,
-  isExported: isNotPrivate,
-  skippedTests: { head: /^x(it|test|describe|context)\b/ },
+  isExported: (head, { node }) => isNotPrivate(head) && !isMadePrivate(node),
+  redeclares: (_node, kind) => (kind === "module" || kind === "class" ? "anywhere" : undefined),
+  skippedTests: { head: /^x(it|test|describe|context)\b/, body: /^\s*skip\b(?!.*\b(if|unless)\b)(?! *=)/ },
 };

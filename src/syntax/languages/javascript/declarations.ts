@@ -75,6 +75,17 @@ function holderOf(object: Node): string | undefined {
     : holder.text.replace(/^(this|(module\.)?exports)\.|\.prototype$/g, "");
 }
 
+/** Of an interface, an enum, or an alias of an object type. */
+export const fieldsOf: Language["fieldsOf"] = (node) => {
+  const body = node.get(node.type === "type_alias_declaration" ? "value" : "body");
+  if (!body || !/^(interface_body|object_type|enum_body)$/.test(body.type)) return undefined;
+  const names = body.parts.flatMap((part) => {
+    if (part.type === "property_identifier") return part;
+    return (/^(property_signature|enum_assignment)$/.test(part.type) && part.get("name")) || [];
+  });
+  return { names, inherits: node.child("extends_type_clause")?.text ?? "" };
+};
+
 export const declarations: Language["declarations"] = {
   function_declaration: declares("function"),
   generator_function_declaration: declares("function"),

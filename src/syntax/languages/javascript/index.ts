@@ -1,7 +1,7 @@
 import { javascriptErrors } from "./syntax-errors.js";
 import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, setOf } from "../../language.js";
-import { declarations } from "./declarations.js";
+import { fieldsOf, declarations } from "./declarations.js";
 import { names } from "./names.js";
 import { isBareString } from "../shared/common.js";
 import { never, REGISTERS } from "../shared/uses.js";
@@ -55,6 +55,7 @@ export const javascript: Language = {
   registers: REGISTERS,
   isExported: (head, { owner }) =>
     owner ? !/\bprivate\b/.test(head) : /^(export|(module\.)?exports)\b/.test(head),
+  fieldsOf,
   skippedTests: {
     head: /^x(it|test|describe|context)\b|^[\w.]+\.(skip|todo|fixme)\s*[.(]|@(\w+\.)*skip\b/,
     body: /^[\s{]*this\.skip\(/,
