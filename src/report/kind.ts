@@ -50,11 +50,14 @@ export function kindOf(analysis: Analysis): Kind | undefined {
   );
   const renamed = files.filter(({ status }) => status === "R").length;
   const isPlain = unseen.length === 0 && renamed === 0 && files.every((file) => linesIn([file]) > 0);
+  // A renamed declaration's own line, old and new, is left to read, but belongs to the rename.
+  const renames = files.flatMap(({ symbols }) => symbols.filter(({ change }) => change === "renamed"));
+  const declaring = 2 * Math.min(renames.length, analysis.repeatedEdits.length);
   const shares: [Kind["name"], number][] = [
     ["import-order", linesIn(files.filter(({ onlyImports }) => onlyImports === "reordered"))],
     ["formatting", totals.whitespace],
     ["move", totals.moved],
-    ["repeated", totals.repeated],
+    ["repeated", totals.repeated + Math.min(declaring, totals.toRead)],
     // The imports that follow a move belong to it.
     ["move", totals.moved > totals.repeated ? totals.moved + totals.repeated : 0],
     ["imports", linesIn(files.filter(({ onlyImports }) => onlyImports))],
@@ -67,7 +70,7 @@ export function kindOf(analysis: Analysis): Kind | undefined {
     }
     const [name, lines] =
       shares.find(([, some]) => some > 0 && some >= written * MOST && written - some <= LARGEST_REST) ?? [];
-    const isExact = name !== "move" || lines === totals.moved;
+    const isExact = name === "move" ? lines === totals.moved : name !== "repeated" || totals.toRead === 0;
     if (name) return { name, isAll: isPlain && isExact && lines === written };
   }
   const isTests = ({ path, oldPath = path }: ChangedFile): boolean =>

@@ -70,7 +70,7 @@ export interface ChangedFile extends FilePatch {
    * Titles. That of a test that is gone is nowhere in the head, unlike that of one that is only removed. A skipped test
    * was not skipped before. `movedFrom` has a path for each test that came from another file.
    */
-  tests: Record<"added" | "gone" | "removed" | "skipped" | "movedFrom", string[]>;
+  tests: Record<"added" | "gone" | "removed" | "renamed" | "skipped" | "movedFrom", string[]>;
   /** Its logic changes, the repository has tests in its language, and no test changes. */
   untested?: true;
   unanalysed?: { language: string; reason: string; partly: boolean };

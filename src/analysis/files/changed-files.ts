@@ -21,7 +21,7 @@ export function toChangedFiles(
       generated,
       hunks: toHunks(patch, generated),
       symbols: [],
-      tests: { added: [], gone: [], removed: [], skipped: [], movedFrom: [] },
+      tests: { added: [], gone: [], removed: [], renamed: [], skipped: [], movedFrom: [] },
       ...(verdict === "by hand" && { editedByHand: true }),
       ...(lfs && { lfs: true, bytes: lfs }),
     };

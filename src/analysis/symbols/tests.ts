@@ -60,7 +60,7 @@ async function findGone(comparison: Comparison, tests: Declaration[]): Promise<S
   return new Set(tests.filter((one) => !(one.nameNode ? found : quoted).has(searchedFor(one))));
 }
 
-/** Sorts the tests of each file into those that are added, moved, skipped, gone, or removed with their name still in use. */
+/** Sorts the tests of each file into those that are added, renamed, moved, skipped, gone, or removed with their name still in use. */
 export async function addTests(comparison: Comparison): Promise<void> {
   const pairs = await pairDeclarations(comparison);
   const unpaired = pairs.touchedOn("old").filter((one) => !pairs.has(one) && isTest(one));
@@ -73,6 +73,7 @@ export async function addTests(comparison: Comparison): Promise<void> {
       const old = pairs.oldOf.get(test) ?? leavers.get(test.shortName)?.shift();
       if (old) accountedFor.add(old);
       if (!old) file.tests.added.push(test.name);
+      else if (old.shortName !== test.shortName) file.tests.renamed.push(old.name);
       else if (!pairs.inOneFile(old, test)) file.tests.movedFrom.push(old.source.path);
       if (isSkipped(test) && !isSkipped(old)) file.tests.skipped.push(test.name);
     }

@@ -18,7 +18,7 @@ import { describeMovedTests } from "./lead.js";
 export type Labelled = [label: string, text: Phrase];
 
 const MOST_NAMED = 6;
-const MOST_TESTS_NAMED = 2;
+const MOST_TESTS_NAMED = 3;
 
 const quoted = (name: string): Phrase => [code(clip(name, 60))];
 
@@ -103,11 +103,13 @@ export function describeChanges(analysis: Analysis): Labelled[] {
 function describeTests(analysis: Analysis): Phrase {
   const all = (key: keyof ChangedFile["tests"]): string[] => analysis.files.flatMap(({ tests }) => tests[key]);
   const [added, moved, removed] = [all("added"), all("movedFrom"), all("removed")];
-  const names = list(once(removed.map(quoted)), MOST_TESTS_NAMED);
+  const renamed = all("renamed");
+  const names = (titles: string[]): Phrase => list(once(titles.map(quoted)), MOST_TESTS_NAMED);
   const parts = [
     added.length > 0 && say`${added.length} added`,
     moved.length > 0 && !describeMovedTests(analysis) && say`${moved.length} moved between files`,
-    removed.length > 0 && say`${removed.length} removed whose name or code is still found elsewhere (${names})`,
+    renamed.length > 0 && say`${renamed.length} renamed (from ${names(renamed)})`,
+    removed.length > 0 && say`${removed.length} removed whose name or code is still found elsewhere (${names(removed)})`,
   ];
   return joined(parts.filter((part) => part !== false), ", ");
 }

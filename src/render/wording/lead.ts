@@ -77,8 +77,8 @@ export function describeLead(analysis: Analysis): Sentence[] {
   const files = readingOrder(analysis.files);
   const kind = kindOf(analysis);
   const opening = kind && describeKind(analysis, kind);
-  // A new test beside one that is gone may well be its successor.
-  const mayBeRewritten = files.some(({ tests }) => tests.gone.length > 0 && tests.added.length > 0);
+  // A new test may well be the successor of one that is gone.
+  const mayBeRewritten = files.some(({ tests }) => tests.added.length > 0);
   const sentences: (Sentence | false | undefined)[] = [
     opening && ["", opening],
     nameTests(

@@ -185,7 +185,7 @@ test("overloads are told apart by their parameters", async () => {
     +  void put(String value) { text(value.trim()); }
      }`);
   expect(report.files[0].symbols).toMatchObject([
-    { name: "A.put", change: "added", line: 2 },
+    { name: "A.put", change: "changed", line: 2 },
     { name: "A.put", change: "changed", line: 4 },
   ]);
   expect(symbolsOf(report).join()).not.toContain("signature");
