@@ -14,6 +14,10 @@ const MOST = 0.8;
 /** So is a rest of more lines than this, however large the whole. */
 const LARGEST_REST = 400;
 
+const LOCKED_OR_VENDORED = /lock[^/]*$|\.sum$|(^|\/)(vendor|node_modules|\.yarn)\//;
+/** Deeper down, a folder such as `spec` or `fixtures` may be part of the product. */
+const SURELY_TESTS = /^(?!.*src\/main\/).*(test|e2e|cypress|snap|[._-]spec)|^(specs?|t)\//i;
+
 const linesIn = (files: ChangedFile[]): number =>
   files.reduce((sum, { additions, deletions }) => sum + (additions ?? 0) + (deletions ?? 0), 0);
 
@@ -22,7 +26,7 @@ function changesOnlyDependencies({ files, dependencies }: Analysis): boolean {
   return (
     dependencies.length > 0 &&
     files.every(({ path, generated, hunks }) => {
-      if (generated) return roleOf(path) !== "tests";
+      if (generated) return LOCKED_OR_VENDORED.test(path) || dependencies.some((one) => one.path === path);
       const own = dependencies.filter((one) => one.direct || one.path === path);
       const texts = own.flatMap(({ name, from, to }) => [name, from ?? name, to ?? name]);
       const isManifest = own.some((one) => one.path === path) || /\.(json|toml|mod)$|Gemfile$/.test(path);
@@ -74,7 +78,7 @@ export function kindOf(analysis: Analysis): Kind | undefined {
     if (name) return { name, isAll: isPlain && isExact && lines === written };
   }
   const isTests = ({ path, oldPath = path }: ChangedFile): boolean =>
-    roleOf(path) === "tests" && roleOf(oldPath) === "tests";
+    [path, oldPath].every((one) => roleOf(one) === "tests" && SURELY_TESTS.test(one));
   // A folder of specs or fixtures may hold no test at all.
   const hasCode = files.some(({ path, hunks }) => /test/i.test(path) || hunks[0]?.scopes?.length);
   return files.every(isTests) && hasCode ? { name: "tests", isAll: true } : undefined;

@@ -32,8 +32,9 @@ const oldLabelOf = ({ oldName = "", label }: ChangedSymbol): string =>
 const VERBS = ["Removes", "Renames", "Adds", "Changes the signature of", "Moves"] as const;
 type Verb = (typeof VERBS)[number];
 
-function verbOf({ change, signatureChanged, inDoubt }: ChangedSymbol): Verb | undefined {
-  if (inDoubt) return undefined;
+function verbOf({ change, kind, signatureChanged, inDoubt }: ChangedSymbol): Verb | undefined {
+  // A field of the same name in another type is weak evidence of a move.
+  if (inDoubt || (change === "moved" && kind === "field")) return undefined;
   if (change === "moved" || change === "changed")
     return signatureChanged ? "Changes the signature of" : change === "moved" ? "Moves" : undefined;
   return ({ added: "Adds", removed: "Removes", renamed: "Renames" } as const)[change];
