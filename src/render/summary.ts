@@ -63,7 +63,9 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
   const { settingsProblems, partial } = analysis;
   const totals = tally(analysis.files);
   const mechanical = describeMechanical(analysis, totals);
-  const lead = describeLead(analysis).map(([stressed, rest]) => (stressed && `**${stressed}** `) + markdownOf(rest));
+  const lead = describeLead(analysis).map(
+    ([stressed, rest]) => (stressed && `**${stressed}** `) + markdownOf(rest),
+  );
   const problems = settingsProblems.map((problem) => `- ${markdownOf(problem)}`);
   const findings = findingsOf(analysis).map(({ file: { path }, hunk, note }) => {
     const at = note.at ?? changedSpan(hunk);

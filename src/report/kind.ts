@@ -4,7 +4,8 @@ import { roleOf } from "./roles.js";
 import { tally } from "./tally.js";
 
 export interface Kind {
-  name: "dependencies" | "tests" | "formatting" | "move" | "files-move" | "repeated" | "imports" | "import-order";
+  name:
+    "dependencies" | "tests" | "formatting" | "move" | "files-move" | "repeated" | "imports" | "import-order";
   /** There is nothing else in the change. */
   isAll: boolean;
 }
@@ -31,7 +32,8 @@ function changesOnlyDependencies({ files, dependencies }: Analysis): boolean {
       const texts = own.flatMap(({ name, from, to }) => [name, from ?? name, to ?? name]);
       const isManifest = own.some((one) => one.path === path) || /\.(json|toml|mod)$|Gemfile$/.test(path);
       const isAbout = (line: string): boolean =>
-        !/\w/.test(line) || (!/^.\s*"?version"?\s*[:=]/.test(line) && texts.some((text) => line.includes(text)));
+        !/\w/.test(line) ||
+        (!/^.\s*"?version"?\s*[:=]/.test(line) && texts.some((text) => line.includes(text)));
       return isManifest && hunks.length > 0 && hunks.every((hunk) => changedLines(hunk).every(isAbout));
     })
   );

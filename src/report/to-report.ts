@@ -74,7 +74,9 @@ export function toReport(analysis: Analysis): Report {
       ...(fix && { fix }),
     })),
     partial,
-    unanalysed: analysis.files.flatMap(({ path, unanalysed }) => (unanalysed ? { path, reason: unanalysed.reason } : [])),
+    unanalysed: analysis.files.flatMap(({ path, unanalysed }) =>
+      unanalysed ? { path, reason: unanalysed.reason } : [],
+    ),
     settingsProblems: analysis.settingsProblems.map(plainText),
   };
 }

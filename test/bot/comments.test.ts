@@ -88,9 +88,16 @@ test("a file that is split gets one comment, at the largest move, and a small mo
 });
 
 test("inline: findings keeps a finding's comment and withdraws a move's", async () => {
-  const files = (here, there, note) => ({ "a.js": here + padding("a"), "b.js": padding("b") + there, "c.js": note });
+  const files = (here, there, note) => ({
+    "a.js": here + padding("a"),
+    "b.js": padding("b") + there,
+    "c.js": note,
+  });
   const repo = Repo.create(files(moved("large", 40), "", "one();\n"));
-  repo.commit("Move", files("", moved("large", 40), "<<<<<<< ours\none();\n=======\ntwo();\n>>>>>>> theirs\n"));
+  repo.commit(
+    "Move",
+    files("", moved("large", 40), "<<<<<<< ours\none();\n=======\ntwo();\n>>>>>>> theirs\n"),
+  );
   const pull = await world.open(repo);
   expect(pull.lineComments.map(({ path }) => path)).toEqual(["b.js", "c.js"]);
   repo.commitOn("main", "Settings", { ".github/threedot.yml": "inline: findings\n" });

@@ -95,7 +95,9 @@ export class Reader {
         for (const blob of group) {
           const old = known.get(blob);
           const parsing =
-            !old && content && prepareParsing(blob.path, languageOf(blob.path, blob.extension)!, content, blob.lines ?? []);
+            !old &&
+            content &&
+            prepareParsing(blob.path, languageOf(blob.path, blob.extension)!, content, blob.lines ?? []);
           this.bytes += old ? old.parsedLength : parsing ? parsing.length : 0;
           if (this.bytes > mostBytes)
             this.skip(blob, `past the limit of ${mebibytes(mostBytes)} of code in all`);

@@ -180,7 +180,9 @@ const parseFiles = shared(async (comparison) => {
         blobsOf(file).some(({ path, oid }) => languageOf(path, scripts.get(oid))),
     ),
   );
-  const blobs = wanted.map((file) => blobsOf(file).map((blob) => ({ ...blob, extension: scripts.get(blob.oid) })));
+  const blobs = wanted.map((file) =>
+    blobsOf(file).map((blob) => ({ ...blob, extension: scripts.get(blob.oid) })),
+  );
   const loads = readerOf(comparison).load(blobs.flat());
   let taken = 0;
   return new Map(

@@ -45,7 +45,10 @@ const MANIFEST =
 export async function addPackages(comparison: Comparison): Promise<void> {
   const files = await comparison.files;
   if (new Set(files.map(({ path }) => posix.dirname(path))).size < 2) return;
-  const paths = [...(await filesOf(comparison, comparison.head.oid)).keys(), ...files.map(({ path }) => path)];
+  const paths = [
+    ...(await filesOf(comparison, comparison.head.oid)).keys(),
+    ...files.map(({ path }) => path),
+  ];
   const isSample = (path: string): boolean => /(^|\/)(_*fixtures_*|testdata|node_modules)\//.test(path);
   const packages = new Set(paths.filter((path) => MANIFEST.test(path) && !isSample(path)).map(posix.dirname));
   for (const file of files) {

@@ -75,7 +75,8 @@ export async function generatedTest(
     (name) => LOCK_FILES.has(name) || MANIFESTS.some(([, manifest]) => manifest.test(name)),
   );
   const isBuiltIn = (path: string): boolean =>
-    vendored.get(path) !== false && (LOCK_FILES.has(baseName(path)) || COMPILED.test(path) || SNAPSHOT.test(path));
+    vendored.get(path) !== false &&
+    (LOCK_FILES.has(baseName(path)) || COMPILED.test(path) || SNAPSHOT.test(path));
   const isGenerated = (path: string): boolean =>
     inSettings(path) ??
     (generated.get(path) ||

@@ -24,7 +24,10 @@ export function isTestCode(declaration: Declaration | undefined): boolean {
 export function reachOf(declaration: Declaration): NonNullable<ChangedSymbol["reach"]> {
   const { parent, node, source } = declaration;
   // As in `const View = memo(() => { … })`.
-  const isInClosure = parent && isValue(parent) && node.around(({ type }) => source.language.names?.functions.has(type) ?? false);
+  const isInClosure =
+    parent &&
+    isValue(parent) &&
+    node.around(({ type }) => source.language.names?.functions.has(type) ?? false);
   if (isInClosure || isLocal(declaration) || isTestCode(declaration)) return "local";
   return isExported(declaration) ? "exported" : "internal";
 }

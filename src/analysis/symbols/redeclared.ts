@@ -22,7 +22,9 @@ function keywordOf(one: Declaration): string {
 
 function mayShare({ source, kind, node }: Declaration, path: string): boolean {
   const where = source.language.redeclares?.(node, kind, source);
-  return where === "anywhere" || (where === "in-folder" && posix.dirname(path) === posix.dirname(source.path));
+  return (
+    where === "anywhere" || (where === "in-folder" && posix.dirname(path) === posix.dirname(source.path))
+  );
 }
 
 async function declaredIn(comparison: Comparison, tree: string, all: Declaration[]): Promise<Declaration[]> {

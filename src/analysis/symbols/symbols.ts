@@ -29,7 +29,8 @@ export async function addSymbols(comparison: Comparison): Promise<void> {
   const pairs = await pairDeclarations(comparison);
   const redeclared = await findRedeclared(comparison, pairs);
   const unparsed = (await comparison.files).filter(
-    (file) => !file.generated && roleOf(file.path) === "source" && isCode(file.path) && !pairs.change.files.has(file),
+    (file) =>
+      !file.generated && roleOf(file.path) === "source" && isCode(file.path) && !pairs.change.files.has(file),
   );
   for (const version of pairs.change.versions.values()) {
     const otherSide = version.side === "old" ? "new" : "old";
@@ -42,22 +43,39 @@ export async function addSymbols(comparison: Comparison): Promise<void> {
           (mayBeRestated(version, declaration) ||
             unparsed.some((file) => changedWords(file)[otherSide].has(declaration.shortName)));
         const reach = reachOf(declaration);
-        version.file.symbols.push({ name, kind, line: lineOfName(declaration), ...what, label, reach, inDoubt });
+        version.file.symbols.push({
+          name,
+          kind,
+          line: lineOfName(declaration),
+          ...what,
+          label,
+          reach,
+          inDoubt,
+        });
       }
     }
   }
   addFields(pairs, await comparison.files);
 }
 
-type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath"> & { name?: string; line?: number };
+type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath"> & {
+  name?: string;
+  line?: number;
+};
 
-function changesOf(pairs: Pairs, version: Version, declaration: Declaration, redeclared: Set<Declaration>): Change[] {
+function changesOf(
+  pairs: Pairs,
+  version: Version,
+  declaration: Declaration,
+  redeclared: Set<Declaration>,
+): Change[] {
   const paired = pairs.oldOf.get(declaration);
   const origins = [...(paired ? [paired] : []), ...(pairs.copiedFrom.get(declaration) ?? [])];
   const changes = origins.flatMap((old) => changeOf(pairs, old, declaration) ?? []);
   const isAccountedFor = pairs.has(declaration) || pairs.isCopy(declaration);
   if (isAccountedFor && declaration.otherNames.length === 0) return changes;
-  const stays = (one: Declaration): boolean => pairs.has(one) || redeclared.has(one) || twinOf(pairs, one) !== undefined;
+  const stays = (one: Declaration): boolean =>
+    pairs.has(one) || redeclared.has(one) || twinOf(pairs, one) !== undefined;
   if (isPartOfWhole(pairs, declaration, stays) || mayBeUnparsed(version, declaration)) return changes;
   if (redeclared.has(declaration)) return changes;
   const other = version.other?.source;
@@ -112,7 +130,11 @@ function typesOf({ parent, owner, source }: Declaration): Declaration[] {
 }
 
 /** An added or removed class stands for its members. */
-function isPartOfWhole(pairs: Pairs, declaration: Declaration, stays: (one: Declaration) => boolean): boolean {
+function isPartOfWhole(
+  pairs: Pairs,
+  declaration: Declaration,
+  stays: (one: Declaration) => boolean,
+): boolean {
   const [{ parent }, types] = [declaration, typesOf(declaration)];
   if (types.length > 0) return !types.some(stays);
   if (!parent || stays(parent) || pairs.isCopy(parent)) return false;

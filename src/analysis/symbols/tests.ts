@@ -16,7 +16,9 @@ function isTest(declaration: Declaration): boolean {
   const { kind, nameNode, parent, source, shortName } = declaration;
   if (kind !== "test" || !nameNode) return kind === "test";
   if (parent && isCallable(parent)) return false;
-  return roleOf(source.path) === "tests" || /test|fact|theory/i.test(headOf(declaration).split(shortName)[0]!);
+  return (
+    roleOf(source.path) === "tests" || /test|fact|theory/i.test(headOf(declaration).split(shortName)[0]!)
+  );
 }
 
 function isSkipped(declaration: Declaration | undefined): boolean {
@@ -45,7 +47,9 @@ async function findGone(comparison: Comparison, tests: Declaration[]): Promise<S
     words,
     within: (path) => {
       const language = languageOf(path);
-      return families.has(language?.family ?? "") || (Boolean(language?.skippedTests) && roleOf(path) === "tests");
+      return (
+        families.has(language?.family ?? "") || (Boolean(language?.skippedTests) && roleOf(path) === "tests")
+      );
     },
   });
   const [found, quoted] = [new Set<string>(), new Set<string>()];
@@ -81,5 +85,7 @@ export async function addTests(comparison: Comparison): Promise<void> {
   const removed = unpaired.filter((one) => !accountedFor.has(one));
   const gone = await findGone(comparison, removed);
   for (const test of removed)
-    pairs.versionOf(test).file.tests[gone.has(test) && !pairs.isCopy(test) ? "gone" : "removed"].push(test.name);
+    pairs
+      .versionOf(test)
+      .file.tests[gone.has(test) && !pairs.isCopy(test) ? "gone" : "removed"].push(test.name);
 }

@@ -35,7 +35,8 @@ export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html 
     return alert("warning pointer", "Finding", say`${{ place: { path, side, line } }} · ${note.text}`);
   });
   const lead = describeLead(analysis).map(
-    ([stressed, rest]) => markup`<p>${stressed && markup`<b>${stressed}</b> `}${phraseHtml(rest, contents)}</p>`,
+    ([stressed, rest]) =>
+      markup`<p>${stressed && markup`<b>${stressed}</b> `}${phraseHtml(rest, contents)}</p>`,
   );
   const omissions = [
     ...analysis.partial,

@@ -61,14 +61,18 @@ function symbolsByVerb(files: ChangedFile[]): Map<Verb, ChangedSymbol[]> {
   return new Map(
     VERBS.map((verb) => [
       verb,
-      (byVerb.get(verb) ?? []).filter(({ name, oldName }) => isFirst(verb === "Renames" ? `${oldName} ${name}` : name)),
+      (byVerb.get(verb) ?? []).filter(({ name, oldName }) =>
+        isFirst(verb === "Renames" ? `${oldName} ${name}` : name),
+      ),
     ]),
   );
 }
 
 /** The labels that `describeChanges` shows, which no other line need repeat. */
 export function namedIn({ files }: Analysis): Set<string> {
-  const shown = [...symbolsByVerb(readingOrder(files))].flatMap(([verb, all]) => all.slice(0, mostUnder(verb, all)));
+  const shown = [...symbolsByVerb(readingOrder(files))].flatMap(([verb, all]) =>
+    all.slice(0, mostUnder(verb, all)),
+  );
   return new Set(shown.map(({ label }) => label));
 }
 
@@ -89,9 +93,14 @@ function mostUnder(verb: Verb, symbols: ChangedSymbol[]): number {
 export function describeChanges(analysis: Analysis): Labelled[] {
   const files = readingOrder(analysis.files);
   const show = (symbol: ChangedSymbol): Phrase =>
-    symbol.change === "renamed" ? say`${quoted(oldLabelOf(symbol))} to ${quoted(symbol.label)}` : quoted(symbol.label);
+    symbol.change === "renamed"
+      ? say`${quoted(oldLabelOf(symbol))} to ${quoted(symbol.label)}`
+      : quoted(symbol.label);
   const lines: [string, Phrase | undefined][] = [
-    ...[...symbolsByVerb(files)].map(([verb, all]): Labelled => [verb, list(once(all.map(show)), mostUnder(verb, all))]),
+    ...[...symbolsByVerb(files)].map(([verb, all]): Labelled => [
+      verb,
+      list(once(all.map(show)), mostUnder(verb, all)),
+    ]),
     ["Tests:", describeTests(analysis)],
     ["Dependencies:", describeDependencies(analysis.dependencies)],
     ["Packages:", describePackages(files)],
@@ -102,7 +111,8 @@ export function describeChanges(analysis: Analysis): Labelled[] {
 
 /** What the first lines have not told. */
 function describeTests(analysis: Analysis): Phrase {
-  const all = (key: keyof ChangedFile["tests"]): string[] => analysis.files.flatMap(({ tests }) => tests[key]);
+  const all = (key: keyof ChangedFile["tests"]): string[] =>
+    analysis.files.flatMap(({ tests }) => tests[key]);
   const [added, moved, removed] = [all("added"), all("movedFrom"), all("removed")];
   const renamed = all("renamed");
   const names = (titles: string[]): Phrase => list(once(titles.map(quoted)), MOST_TESTS_NAMED);
@@ -110,9 +120,13 @@ function describeTests(analysis: Analysis): Phrase {
     added.length > 0 && say`${added.length} added`,
     moved.length > 0 && !describeMovedTests(analysis) && say`${moved.length} moved between files`,
     renamed.length > 0 && say`${renamed.length} renamed (from ${names(renamed)})`,
-    removed.length > 0 && say`${removed.length} removed whose name or code is still found elsewhere (${names(removed)})`,
+    removed.length > 0 &&
+      say`${removed.length} removed whose name or code is still found elsewhere (${names(removed)})`,
   ];
-  return joined(parts.filter((part) => part !== false), ", ");
+  return joined(
+    parts.filter((part) => part !== false),
+    ", ",
+  );
 }
 
 function describePackages(files: ChangedFile[]): Phrase | undefined {
@@ -158,7 +172,10 @@ export function describeNames({ symbols }: ChangedFile, told = new Set<string>()
   const shown = names.length > 3 ? [...names.slice(0, 2), [`${number(names.length - 2)} more`]] : names;
   const also = names.length > 0 && symbols.some(({ label }) => told.has(label)) ? ["also "] : [];
   return joined(
-    [...shown.map((name, at) => (at === 0 ? [...also, ...name] : name)), ...(tests > 0 ? [[`${number(tests)} ${tests === 1 ? "test" : "tests"}`]] : [])],
+    [
+      ...shown.map((name, at) => (at === 0 ? [...also, ...name] : name)),
+      ...(tests > 0 ? [[`${number(tests)} ${tests === 1 ? "test" : "tests"}`]] : []),
+    ],
     ", ",
   );
 }

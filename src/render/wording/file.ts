@@ -28,7 +28,8 @@ export function hiddenChange(file: ChangedFile): Phrase | undefined {
   const to = target ? say` to ${code(decode(target.slice(1).replace(NO_NEWLINE, "")))}` : [];
   if (status === "T") return say`${kindOf(oldMode)} became a ${kind}${to}`;
   if (kind === "symlink") return say`symlink${to}`;
-  if (kind === "submodule") return say`submodule ${code(beforeAndAfter(file, short(oldOid), short(newOid)))}${file.goesBack ? ", which goes back to a commit that the base has left" : ""}`;
+  if (kind === "submodule")
+    return say`submodule ${code(beforeAndAfter(file, short(oldOid), short(newOid)))}${file.goesBack ? ", which goes back to a commit that the base has left" : ""}`;
 
   const facts: string[] = [];
   if (file.editedByHand) facts.push("marked DO NOT EDIT, but changed alone: edited by hand?");

@@ -59,7 +59,9 @@ function describeKind(analysis: Analysis, { name, isAll }: Kind): Phrase | undef
     }
     case "repeated": {
       const isOne = analysis.repeatedEdits.length === 1;
-      const [one, many] = isRename(analysis) ? ["a rename", "renames"] : ["one repeated edit", "repeated edits"];
+      const [one, many] = isRename(analysis)
+        ? ["a rename", "renames"]
+        : ["one repeated edit", "repeated edits"];
       return say`${extent} ${isOne ? one : many}.`;
     }
   }

@@ -1,5 +1,16 @@
 import type { Analysis } from "../../report/model.js";
-import { code, commit, count, joined, list, number, type Phrase, plainText, say, size } from "../../phrase.js";
+import {
+  code,
+  commit,
+  count,
+  joined,
+  list,
+  number,
+  type Phrase,
+  plainText,
+  say,
+  size,
+} from "../../phrase.js";
 import { kindOf } from "../../report/kind.js";
 import { roleOf } from "../../report/roles.js";
 import { fileToRead, type Tally } from "../../report/tally.js";
@@ -19,10 +30,12 @@ export function describeToRead(analysis: Analysis): string {
   for (const file of files) lines[roleOf(file.path)] += fileToRead(file);
   const [first, ...rest] = Object.entries(lines).filter(([, some]) => some > 0);
   if (!first) return `nothing to read${aside}`;
-  return [
-    `${count(first[1], "line")} of ${first[0]} to read`,
-    ...rest.map(([role, some]) => `${number(some)} of ${role}`),
-  ].join(", ") + aside;
+  return (
+    [
+      `${count(first[1], "line")} of ${first[0]} to read`,
+      ...rest.map(([role, some]) => `${number(some)} of ${role}`),
+    ].join(", ") + aside
+  );
 }
 
 const LEAST_WORTH_A_SENTENCE = 10;
@@ -47,15 +60,15 @@ export function describeMechanical(analysis: Analysis, totals: Tally): Phrase | 
   const { repeatedEdits } = analysis;
   const told = new Set(renamesNamed(analysis));
   const untold = repeatedEdits.filter((edit) => !told.has(plainText(edit)));
-  const shown = [...untold.slice(0, 3), ...(repeatedEdits.length > Math.min(untold.length, 3) ? [["…"]] : [])];
+  const shown = [
+    ...untold.slice(0, 3),
+    ...(repeatedEdits.length > Math.min(untold.length, 3) ? [["…"]] : []),
+  ];
   const edits =
     repeatedEdits.length === 1 ? "one repeated edit" : count(repeatedEdits.length, "repeated edit");
   const kinds: [number, Phrase][] = [
     [totals.moved, ["moved"]],
-    [
-      totals.repeated,
-      untold.length > 0 ? say`in ${edits} (${joined(shown, "; ")})` : say`in ${edits}`,
-    ],
+    [totals.repeated, untold.length > 0 ? say`in ${edits} (${joined(shown, "; ")})` : say`in ${edits}`],
     [totals.whitespace, ["formatting only"]],
     [totals.onBase, ["already on the base"]],
     [totals.generated, ["generated"]],

@@ -100,6 +100,8 @@ export const csharp: Language = {
   isExported: (head, { parent }) =>
     /\b(public|protected)\b/.test(head) || parent?.kind === "interface" || parent?.kind === "enum",
   redeclares: (node) =>
-    node.children.some(({ type, text }) => type === "modifier" && text === "partial") ? "in-folder" : undefined,
+    node.children.some(({ type, text }) => type === "modifier" && text === "partial")
+      ? "in-folder"
+      : undefined,
   skippedTests: { head: /\[Ignore\b|\bSkip = / },
 };

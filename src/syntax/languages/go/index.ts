@@ -145,7 +145,9 @@ export const go: Language = {
       : "anywhere",
   isExported: (_head, { shortName }) => /^[A-Z]/.test(shortName),
   redeclares: (_node, kind, { path, text }) =>
-    kind !== "field" && kind !== "test" && (/_(linux|darwin|windows)\.go$/.test(path) || text.includes("//go:build "))
+    kind !== "field" &&
+    kind !== "test" &&
+    (/_(linux|darwin|windows)\.go$/.test(path) || text.includes("//go:build "))
       ? "in-folder"
       : undefined,
   skippedTests: { body: /^[\s{]*\w+\.Skip(f|Now)?\(/ },
