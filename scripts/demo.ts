@@ -17,7 +17,8 @@ function print(pull) {
       body,
     );
   }
-  for (const { path, start_line, message } of pull.annotations) show(`Annotation on ${path}:${start_line}`, message);
+  for (const { path, start_line, message } of pull.annotations)
+    show(`Annotation on ${path}:${start_line}`, message);
   for (const { conclusion, output } of pull.checks) show(`Check run: ${conclusion}`, output.title);
 }
 

@@ -25,13 +25,19 @@ const card = (title, body, above = "") =>
   `<section><header>${title}</header>${above}<article>${toHtml(body)}</article></section>`;
 
 function hunkCard(path) {
-  const { start_line, line, body } = pull.lineComments.find((comment) => comment.path === path);
+  const comment = pull.lineComments.find((one) => one.path === path);
+  const annotation = pull.annotations.find((one) => one.path === path);
+  const { start_line, line, body } = comment ?? {
+    ...annotation,
+    line: annotation.end_line,
+    body: annotation.message,
+  };
   const numbered = pull.repo
     .git("show", `${pull.headOid}:${path}`)
     .split("\n")
     .map((text, at) => `${String(at + 1).padStart(2)}  ${text}`);
   return card(
-    path,
+    `${path} · ${comment ? "comment" : "annotation"}`,
     body,
     `<pre class="lines">${escaped(numbered.slice((start_line ?? line) - 1, line).join("\n"))}</pre>`,
   );

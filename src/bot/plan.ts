@@ -58,7 +58,9 @@ export function planUpkeep(analysis: Analysis, comments: PostedComment[], said: 
     marker.notes === claimsOf([]) && inline !== "all"
       ? untaken.find(
           ({ file, hunk }) =>
-            file.path === path && isSamePlace(marker.id, hunk) && (chosen.get(hunk)?.notes ?? []).every(isContext),
+            file.path === path &&
+            isSamePlace(marker.id, hunk) &&
+            (chosen.get(hunk)?.notes ?? []).every(isContext),
         )
       : undefined;
   const seen = new Set<string>();
@@ -104,7 +106,10 @@ function stillTrue(
   // A finding that another comment tells still applies here, so a discussion of it is not marked as over.
   const findings = notes.filter(({ weight }) => weight === "finding");
   if (hasReplies && findings.length > 0) return findings;
-  if (inline === "findings" || marker.notes === claimsOf([]) || body.includes(ICONS.warning)) return undefined;
+  // An earlier release told these apart, and its comments stay.
+  if (findings.some(({ kind }) => kind === "undoes" || kind === "reordered")) return findings;
+  if (inline === "findings" || marker.notes === claimsOf([]) || body.includes(ICONS.warning))
+    return undefined;
   // Its email has been sent, so nothing is gained by deleting a shortcut that holds.
   const shortcuts = notes.filter(({ weight }) => weight === "shortcut");
   const told = shortcuts.find((note) => claimsOf([note]) === marker.notes);

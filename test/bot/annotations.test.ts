@@ -9,7 +9,11 @@ const library = (factor) => ({ "lib.js": `export function scale(x) {\n  return x
 const messagesOf = (pull) => pull.annotations.map(({ message }) => message);
 
 function plainEdit(more = {}) {
-  const repo = Repo.create({ ...library(1), "use.js": 'import { scale } from "./lib.js";\nscale(1);\n', ...more });
+  const repo = Repo.create({
+    ...library(1),
+    "use.js": 'import { scale } from "./lib.js";\nscale(1);\n',
+    ...more,
+  });
   repo.commit("Double", library(2));
   return repo;
 }
@@ -53,7 +57,10 @@ test("what inline: notable puts in a comment is not annotated too", async () => 
 test("there are ten at most: background first, then why the most lines are folded", async () => {
   const files = (space) =>
     Object.fromEntries(
-      Array.from({ length: 12 }, (_, at) => [`f${at}.js`, lines(3 + at, `f${at}`).replaceAll(", ", `,${space}`)]),
+      Array.from({ length: 12 }, (_, at) => [
+        `f${at}.js`,
+        lines(3 + at, `f${at}`).replaceAll(", ", `,${space}`),
+      ]),
     );
   const repo = plainEdit(files(" "));
   repo.commit("Format", files("  "));

@@ -29,7 +29,10 @@ test("taking out a recent fix is said once, however often the hunk is edited", a
   for (const line of ["fill(x ?? none);", "fill(x ?? nothing);"]) {
     repo.commit("Again", file(line));
     await world.push(pull);
-    expect([pull.lineComments, pull.reviews.length]).toMatchObject([[{ id: comment.id, body: comment.body }], 1]);
+    expect([pull.lineComments, pull.reviews.length]).toMatchObject([
+      [{ id: comment.id, body: comment.body }],
+      1,
+    ]);
   }
   repo.commit("Leave it", file("if (x.length > 0) fill(x);"));
   await world.push(pull);
@@ -54,5 +57,8 @@ test.each([
   ["the settings want findings only", { beside: { ".github/threedot.yml": "inline: findings\n" } }],
 ])("it is only an annotation when %s", async (_, how) => {
   const pull = await world.open(afterFix(how));
-  expect([pull.reviews, pull.annotations]).toMatchObject([[], [{ message: expect.stringMatching(/^Replaces/) }]]);
+  expect([pull.reviews, pull.annotations]).toMatchObject([
+    [],
+    [{ message: expect.stringMatching(/^Replaces/) }],
+  ]);
 });

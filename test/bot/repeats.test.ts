@@ -145,7 +145,8 @@ test("a finding in a file and its built copy is told on the original, and neithe
 
 test("with inline: notable, context names the functions that use an edited one, and a helper with one user nearby gets none", async () => {
   const gap = lines(8, "gap").replace(/^(?=.)/gm, "     ");
-  const comments = await commentsOnDrawn(`
+  const comments = await commentsOnDrawn(
+    `
     === lib.js
      function helper(x) {
     -  return x + 1;
@@ -163,7 +164,9 @@ ${gap}     export function shift(x) {
      import { scale } from "./lib.js";
      export function draw(x, y) {
        return [scale(x), scale(y)];
-     }`, "notable");
+     }`,
+    "notable",
+  );
   expect(comments.map((body) => body.split("\n")[0])).toEqual([
     "lib.js: `scale()` is used by `draw()` (`use.js:3`, first of 2 uses) and by `shift()` (`lib.js:25`).",
   ]);
@@ -190,12 +193,15 @@ test("methods that move together share a sentence", async () => {
       .map((name) => `  ${name}() {\n${lines(8, name).replace(/^(?=.)/gm, "    ")}  }\n`)
       .join("")
       .replace(/^(?=.)/gm, `    ${sign}`);
-  const comments = await commentsOnDrawn(`
+  const comments = await commentsOnDrawn(
+    `
     === a.js
      class Old {
 ${methods("-")}     }
     === b.js
      class Young {
-${methods("+")}     }`, "notable");
+${methods("+")}     }`,
+    "notable",
+  );
   expect(comments.join().match(/Now stands|was at/g)).toEqual(["Now stands", "was at", "was at"]);
 });

@@ -103,7 +103,7 @@ describe("nothing is said twice", () => {
   });
 
   test("a comment whose claim has become false is edited", async () => {
-    const block = `function moved() {\n${lines(8, "moved")}}\n`;
+    const block = `function moved() {\n${lines(30, "moved")}}\n`;
     const repo = Repo.create({ "a.js": block + text, "b.js": text });
     repo.commit("Move", { "a.js": text, "b.js": text + block });
     const pull = await world.open(repo);

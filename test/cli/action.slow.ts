@@ -51,7 +51,9 @@ test("annotates background in the run that a head starts, and in no other", asyn
   const base = { ...library(1), "use.js": 'import { scale } from "./lib.js";\nscale(1);\n' };
   const scene = newScene({ base, head: library(2) });
   expect((await step(scene, WRITE)).log).toEqual([
-    expect.stringMatching(/^::notice title=threedot,file=lib.js,line=2,endLine=2::`scale\(\)` is used at .*%0AReplaces/),
+    expect.stringMatching(
+      /^::notice title=threedot,file=lib.js,line=2,endLine=2::`scale\(\)` is used at .*%0AReplaces/,
+    ),
   ]);
   expect(scene.pull.lineComments).toEqual([]);
   for (const event of [
@@ -60,7 +62,10 @@ test("annotates background in the run that a head starts, and in no other", asyn
     { issue: { number: 1, pull_request: {} } },
   ])
     expect(await step(scene, WRITE, event)).toMatchObject({ status: 0, log: [] });
-  const quiet = newScene({ base: { ...base, ".github/threedot.yml": "annotations: false\n" }, head: library(2) });
+  const quiet = newScene({
+    base: { ...base, ".github/threedot.yml": "annotations: false\n" },
+    head: library(2),
+  });
   expect(await step(quiet, WRITE)).toMatchObject({ status: 0, log: [] });
 });
 

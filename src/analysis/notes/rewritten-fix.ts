@@ -16,7 +16,8 @@ const LEAST_SHARE = 0.25;
 const TIDYING =
   /^(refactor|style|chore)\b|\b(refactor\w*|clean ?up|lint(er|ing)?|clippy|warnings|typos?|rename[sd]?)\b/i;
 /** Such a fix mends nothing that happens when the code runs. */
-const OF_THE_BUILD = /\b(build|compil\w+|ci|tests?|types?|typings?|mypy|pyright|docs?|review|merge|imports?)\b/i;
+const OF_THE_BUILD =
+  /\b(build|compil\w+|ci|tests?|types?|typings?|mypy|pyright|docs?|review|merge|imports?)\b/i;
 
 /** "wip", "fix tests" or a tidying up tells a reviewer nothing of the lines. */
 export function isInformative(subject: string): boolean {
@@ -44,7 +45,10 @@ export async function findRewrittenFixes(
     if (lost.length === 0 || !(await isNews(comparison, share))) continue;
 
     const { files } = await diffTrees(git, parent, commit.oid, { detail: "counts" });
-    const size = files.reduce((sum, one) => sum + (roleOf(one.path) === "source" ? (one.additions ?? 0) : 0), 0);
+    const size = files.reduce(
+      (sum, one) => sum + (roleOf(one.path) === "source" ? (one.additions ?? 0) : 0),
+      0,
+    );
     if (size > LARGEST_FIX || lost.length < LEAST_SHARE * size) continue;
     found.set(
       hunk,

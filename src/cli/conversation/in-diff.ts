@@ -36,7 +36,8 @@ async function rangesOf(io: Io, connection: Connection, place: Anchor): Promise<
     // The whole diff is read, because a rename is found only with both of its paths.
     const { files } = await diffTrees(checkout.sandbox.git, from, head);
     return (files.find((file) => file.path === path)?.hunks ?? []).map((hunk) => {
-      const [first, count] = side === "LEFT" ? [hunk.oldStart, hunk.oldLines] : [hunk.newStart, hunk.newLines];
+      const [first, count] =
+        side === "LEFT" ? [hunk.oldStart, hunk.oldLines] : [hunk.newStart, hunk.newLines];
       return { first, last: first + count - 1 };
     });
   });

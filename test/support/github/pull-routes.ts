@@ -94,7 +94,9 @@ export const pullRoutes = {
     answer(request) {
       const pull = pullOf(request);
       if (pull.diffTooLarge) throw invalid("PullRequest", "diff", "The diff is taking too long to generate.");
-      return [...pull.patches()].slice(0, MOST_FILES).map(([filename, patch]) => ({ filename, patch: pull.withoutPatches ? undefined : patch }));
+      return [...pull.patches()]
+        .slice(0, MOST_FILES)
+        .map(([filename, patch]) => ({ filename, patch: pull.withoutPatches ? undefined : patch }));
     },
   },
 
