@@ -116,7 +116,7 @@ test(
   "a fresh copy of the Action installs only what it needs, at the locked versions, and posts",
   async () => {
     const [root, github] = [freshCopy(), await LocalGitHub.start()];
-    const base = { "src/a.ts": "1\n", ".github/threedot.yml": "generated: ['*.snap']\n" };
+    const base = { "src/a.ts": "1\n", ".github/threedot.yml": "inline: all\ngenerated: ['*.snap']\n" };
     const scene = new Scene(github, { base, head: { "src/a.ts": "2\n", "a.snap": "x\n".repeat(10) } });
     const permissions = { contents: "read", pull_requests: "write" };
     const result = await step(scene, permissions, undefined, { root, machine: env }).finally(() =>

@@ -32,7 +32,7 @@ test("a push to the base writes only when a finding changes, and only where ther
   expect(await pushBase(pull)).toEqual([
     "issues/update-comment",
     "checks/update",
-    "pulls/update-review-comment",
+    "pulls/create-review",
   ]);
   expect([summaryOf(pull), pull.checks[0].output.summary, pull.lineComments[0].body]).toEqual(
     Array(3).fill(expect.stringMatching(/conflicts/i)),

@@ -25,7 +25,8 @@ function newOwner() {
     },
     open(files = {}, head = {}) {
       const repo = Repo.create({ "a.js": "a\n", ...files });
-      repo.commit("Change", { "a.js": "b\n", ...head });
+      // A finding, so that the default settings give a comment.
+      repo.commit("Change", { "a.js": "<<<<<<< ours\na\n=======\nb\n>>>>>>> theirs\n", ...head });
       return world.open(repo, {}, { owner, installation });
     },
   };

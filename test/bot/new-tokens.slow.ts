@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { tokenLag } from "../support/github/token-routes.js";
-import { Repo } from "../support/repo.js";
+import { commentOnAll, Repo } from "../support/repo.js";
 import { useWorld } from "../support/world.js";
 
 const world = useWorld();
@@ -9,7 +9,7 @@ const world = useWorld();
 async function review(permissions = {}) {
   const { github } = world;
   const [start, granted] = [github.requests.length, github.permissions];
-  const repo = Repo.create({ "a.js": "a\n" });
+  const repo = Repo.create({ "a.js": "a\n", ...commentOnAll() });
   repo.commit("Change", { "a.js": "b\n" });
   github.permissions = { ...granted, ...permissions };
   const pull = await world.open(repo).finally(() => (github.permissions = granted));

@@ -6,7 +6,7 @@ const world = useWorld();
 const SETTINGS = ".github/threedot.yml";
 
 function change(settings = "") {
-  const repo = Repo.create({ "a.js": "one();\n", [SETTINGS]: settings });
+  const repo = Repo.create({ "a.js": "one();\n", [SETTINGS]: `inline: all\n${settings}` });
   repo.commit("Mine", { "a.js": "mine();\n" });
   return repo;
 }

@@ -21,7 +21,7 @@ test("action.yml runs on Node 24 with the workflow's token", () => {
 });
 
 test("posts the summary and the review, and a second run writes nothing", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   expect(await step(scene, WRITE)).toMatchObject({
     status: 0,
     log: [],
@@ -187,7 +187,7 @@ describe("finds the pull request", () => {
 });
 
 test("a pending review under its login is a warning, and the report and the verdict stand", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   scene.pull.addReview("github-actions[bot]", { state: "PENDING" });
   const { status, log, summary } = await step(scene, WRITE);
   expect([status, summary, scene.pull.summaries.length]).toEqual([0, expect.stringContaining("+2 −2"), 1]);
@@ -220,7 +220,7 @@ test("an ignored pull request passes, even if its old summary cannot be marked",
 });
 
 test("the App and the Action each keep to their own comments", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   const { pull, github } = scene;
   const said = (login) =>
     JSON.stringify([...pull.comments, ...pull.lineComments].filter(({ author }) => author === login));

@@ -33,7 +33,7 @@ test("--post writes once, from outside a clone", async () => {
 });
 
 test("runs again after a fault, and repeats no comment", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   const faults = new Set(["issues/create-comment", "pulls/create-review"]);
   scene.github.intercept = ({ id }) => (faults.delete(id) ? { status: 502, stored: true } : undefined);
   expect((await scene.run(["pr", "--post"])).status).toBe(0);
@@ -62,7 +62,7 @@ test("gives up on a lasting fault, and at once on a rate limit", async () => {
 });
 
 test("leaves your pending review alone, and does not call the pull request up to date", async () => {
-  const scene = newScene();
+  const scene = newScene(BOTH_COMMENTED);
   scene.pull.addReview("contributor", { state: "PENDING" });
   expect(await scene.run(["pr", "1", "--post"])).toMatchObject({
     status: 0,
