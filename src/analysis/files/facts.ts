@@ -1,8 +1,7 @@
 // What the summary says of whole files. Each fact is a rule, so that one that crashes costs only itself.
 import { posix } from "node:path";
 import { isRegularFile, MODES, originalPath } from "../../git/patch.js";
-import { extensionOf, languageOf } from "../../syntax/languages/index.js";
-import { titleOfExtension } from "../../syntax/languages/titles.js";
+import { extensionOf, languageOf, titleOfExtension } from "../../syntax/languages/index.js";
 import { readerOf } from "../change/reader.js";
 import { filesOf } from "../change/search.js";
 import { parseChange } from "../change/versions.js";
@@ -50,7 +49,9 @@ export async function addPackages(comparison: Comparison): Promise<void> {
     ...files.map(({ path }) => path),
   ];
   const isSample = (path: string): boolean => /(^|\/)(_*fixtures_*|testdata|node_modules)\//.test(path);
-  const packages = new Set(paths.filter((path) => MANIFEST.test(path) && !isSample(path)).map(posix.dirname));
+  const packages = new Set(
+    paths.filter((path) => MANIFEST.test(path) && !isSample(path)).map((path) => posix.dirname(path)),
+  );
   for (const file of files) {
     let folder = posix.dirname(file.path);
     while (folder !== "." && !packages.has(folder)) folder = posix.dirname(folder);

@@ -1,7 +1,7 @@
 import { readBlobs } from "../../git/blobs.js";
 import { isRegularFile } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
-import { extensionOfScript } from "../../syntax/languages/titles.js";
+import { extensionOfScript } from "../../syntax/languages/index.js";
 import { shared } from "../comparison.js";
 
 /** The kernel reads no more of a `#!` line. */

@@ -15,6 +15,8 @@ import { ruby } from "./ruby.js";
 import { rust } from "./rust/index.js";
 import { titleOfExtension } from "./titles.js";
 
+export { extensionOfScript, titleOfExtension } from "./titles.js";
+
 export const LANGUAGES: Language[] = [
   c,
   cHeader,
