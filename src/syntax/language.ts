@@ -2,6 +2,7 @@ import type { UseRules } from "./names/use-rules.js";
 import type { Node } from "./node.js";
 import type { Declaration } from "./outline.js";
 import type { Source } from "./source.js";
+import type { Conventions } from "./names/conventions.js";
 
 /** Node types, or roles such as "call.function". Written as one string with spaces. */
 export const setOf = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
@@ -67,6 +68,10 @@ export interface Language {
   spell?(node: Node): string | Piece[] | undefined;
   /** The node and its brackets mean nothing: `return (a)`. */
   transparent?(node: Node): boolean;
+  /** Its children mean the same as they would outside it, but for its own tokens: a namespace. */
+  isFlat?(node: Node): boolean;
+  /** The spaces between its tokens count, as a macro may turn its arguments into text. */
+  keepsSpacing?(node: Node): boolean;
   /** It may change places with neighbours of which the same is true: Java's imports. */
   unordered?(node: Node): boolean;
   /** The comment's line breaks count, as in a documentation test. */
@@ -180,6 +185,7 @@ export interface Parameter {
 export interface Names {
   /** The node is a name that is looked up in the scopes around it, unlike `b` in `a.b`. */
   isVariable(node: Node): boolean;
+  conventions: Conventions;
   scopes: Set<string>;
   /** The scopes that are functions. Their bodies run later. */
   functions: Set<string>;

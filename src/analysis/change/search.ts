@@ -132,6 +132,19 @@ export async function findTexts(comparison: Comparison, search: TextSearch): Pro
   return texts;
 }
 
+/** The files of a tree that may hold any of the words, read one at a time. */
+export async function readLikelyFiles(
+  comparison: Comparison,
+  search: TextSearch,
+): Promise<{ texts: AsyncGenerator<{ path: string; oid: string; text: string }>; isWhole: boolean }> {
+  const { sure, unsure, isWhole } = await likelyFiles(comparison, search);
+  const oids = new Map([...sure, ...unsure].sort());
+  async function* read(): AsyncGenerator<{ path: string; oid: string; text: string }> {
+    for await (const [path, text] of textsOf(comparison, [...oids])) yield { path, oid: oids.get(path)!, text };
+  }
+  return { texts: read(), isWhole };
+}
+
 /** Parses the files of a tree that hold any of the words. */
 export async function findSources(comparison: Comparison, search: Search): Promise<Found> {
   const { tree, words, families } = search;

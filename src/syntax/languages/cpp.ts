@@ -3,7 +3,7 @@ import type { Node, Tree } from "../node.js";
 import { inTheirBraces } from "./shared/braces.js";
 import { c } from "./c/index.js";
 import { isNotPrivate } from "./shared/common.js";
-import { PRAGMAS, spellDirective, misplacedDirectives } from "./shared/directives.js";
+import { isMacroArguments, PRAGMAS, spellDirective, misplacedDirectives } from "./shared/directives.js";
 
 const TEST_MACRO = /^(TYPED_)?TEST(_[FP])?$/;
 /** The grammar reads `class EXPORT Name { … }` as a function. */
@@ -153,6 +153,7 @@ export const cpp: Language = {
       : "before-use",
   overloads: true,
   nameIn: c.nameIn,
+  keepsSpacing: isMacroArguments,
   directives: PRAGMAS,
   isExported: isNotPrivate,
 };

@@ -22,6 +22,8 @@ const BRACKET = /^[(){}]$/;
 const CLOSER = /^[)\]}>|]$/;
 /** A compiler reads these as one token. A grammar splits them if only that parses, as in `1in a` and `a--b`. */
 const GLUED = /(?<=\w)[\w"']|(?<=')\w|(?<=\+)\+|(?<=[-<])-|(?<=\/)[/*]|(?<=\b0x\w*e)[-+]/iy;
+/** No space comes before it, and it is not at the edge of an argument. */
+const TIGHT = /(?<=[^\s(,])[^(),]/y;
 const NOT_SPACE = /[^ \t\r\n\f](?:[^]*[^ \t\r\n\f])?/;
 
 const typeHashes = new Map<string, number>();
@@ -38,6 +40,7 @@ export class Tokenizer {
   readonly tokens: Token[] = [];
   /** How many nodes have started since the last token. */
   private opened = 0;
+  private keepsSpacing = false;
   /** How many nodes it has looked at. */
   work = 0;
 
@@ -89,9 +92,13 @@ export class Tokenizer {
       const text = spelt ?? (node.named ? node.text : node.text.trim());
       if (text !== "") this.emit({ text, start: node.start, end: node.end }, path, trusted, node);
     } else if (language.transparent?.(node)) this.visitAll(node.children, path, trusted, node, true);
+    else if (language.isFlat?.(node)) this.visitAll(node.children, path, trusted, node);
     else {
+      const wasSpaced = this.keepsSpacing;
+      this.keepsSpacing ||= language.keepsSpacing?.(node) ?? false;
       this.opened++;
       this.visitAll(node.children, mix(path, hashOfType(node.type)), trusted, node);
+      this.keepsSpacing = wasSpaced;
       this.opened = Math.max(this.opened - 1, 0);
     }
   }
@@ -132,7 +139,8 @@ export class Tokenizer {
 
   private emit(piece: Piece, path: number, trusted: boolean, node?: Node): void {
     GLUED.lastIndex = piece.start;
-    const isGlued = GLUED.test(this.source.text);
+    TIGHT.lastIndex = piece.start;
+    const isGlued = GLUED.test(this.source.text) || (this.keepsSpacing && TIGHT.test(this.source.text));
     this.push(piece, mix(mix(path, this.opened), Number(isGlued)) || 1, trusted, node);
     this.opened = 0;
   }

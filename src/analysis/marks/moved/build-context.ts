@@ -3,7 +3,7 @@ import { roleOf } from "../../../report/roles.js";
 import { languageOf } from "../../../syntax/languages/index.js";
 import { headOf } from "../../../syntax/names/references.js";
 import type { Declaration } from "../../../syntax/outline.js";
-import { perSource, type Source } from "../../../syntax/source.js";
+import { anyOf, perSource, type Source } from "../../../syntax/source.js";
 import { findSources } from "../../change/search.js";
 import type { Comparison } from "../../comparison.js";
 
@@ -49,13 +49,20 @@ export async function findGates(comparison: Comparison, paths: string[]): Promis
     families,
     paths: [],
   });
-  return new Map(
+  const gates = new Map(
     sources.flatMap(({ text, language }) =>
       matchesIn(text, language.moves?.buildConditions?.pattern).map(
         ([, gate, name]) => [name!, gate!] as const,
       ),
     ),
   );
+  // A new file that nothing declares is never built.
+  for (const path of new Set(paths)) {
+    const own = languageOf(path)?.moves?.buildConditions?.modulesOf(path).at(-1);
+    const declaration = own?.declaredBy && roleOf(path) === "source" && anyOf([own.declaredBy]);
+    if (declaration && !sources.some(({ text }) => declaration.test(text))) gates.set(own.name, "undeclared");
+  }
+  return gates;
 }
 
 /** A route or a fixture takes effect as its decorator runs, so its place and its file count. */

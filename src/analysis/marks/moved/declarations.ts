@@ -10,6 +10,8 @@ import { type DescribeReordering, haveSameHeaders, LONGEST_QUOTE } from "./order
 import { routesOverlap } from "./routes.js";
 import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./build-context.js";
 import type { FoldedMove } from "./wording.js";
+import { listPlaces } from "../mentions.js";
+import { findReach, type Reach } from "./reach.js";
 
 /** The rest are counted, to keep the note on one line. */
 const MOST_DOUBTS_NAMED = 3;
@@ -17,7 +19,7 @@ const MOST_DOUBTS_NAMED = 3;
 interface Facts {
   pairs: Pairs;
   describe: DescribeReordering;
-  gates: Map<string, string>;
+  reaches: Map<Declaration, Reach>;
 }
 
 /** Folds the declarations that have moved. One that is not proved to mean the same keeps a line to read. */
@@ -32,12 +34,16 @@ export async function foldMovedDeclarations(
     comparison,
     crossing.flat().map(({ source }) => source.path),
   );
+  const reaches = await findReach(
+    comparison,
+    crossing.filter(([old, current]) => hasMoved(pairs, old, current) && haveOneSetting(old, current, gates)),
+  );
   const all: FoldedMove[] = [];
   let whole: Declaration | undefined;
   for (const [old, current] of touched) {
     const isDone = whole?.source === current.source && current.start < whole.end;
     const folded =
-      !isDone && hasMoved(pairs, old, current) && judge({ pairs, describe, gates }, old, current);
+      !isDone && hasMoved(pairs, old, current) && judge({ pairs, describe, reaches }, old, current);
     if (!folded) continue;
     all.push(folded);
     // Its members may still be folded where too much has changed to align the whole.
@@ -53,7 +59,7 @@ const hasMoved = (pairs: Pairs, old: Declaration, current: Declaration): boolean
     pairs.hasChangedPlaces(old, current));
 
 function judge(
-  { pairs, describe, gates }: Facts,
+  { pairs, describe, reaches }: Facts,
   old: Declaration,
   current: Declaration,
 ): FoldedMove | undefined {
@@ -78,9 +84,10 @@ function judge(
     pragmasBefore(old) === pragmasBefore(current) &&
     standsFreely(old) &&
     standsFreely(current);
+  const reach = reaches.get(old);
   const isReachable =
     inOneFile ||
-    (haveOneSetting(old, current, gates) &&
+    (reach?.isKept === true &&
       keepsItsName(old, current, move.old.version.other?.source, move.new.version.other?.source));
   const edits = segments.filter(({ same }) => !same);
   const proved = standsAlike && isReachable && doubts.length === 0 && edits.length === 0;
@@ -108,7 +115,9 @@ function judge(
   const remark =
     doubts.length > 0
       ? describeDoubts(doubts)
-      : !proved && edited === 0
+      : reach?.stale.length
+ ? say`it is still named with its old module at ${listPlaces(reach.stale)}`
+ : !proved && edited === 0
         ? say`read its first line, as its place may matter`
         : undefined;
   return { move, label, kind: "moved", isFinding: isCertainDoubt, saves, edited, remark };

@@ -12,12 +12,15 @@ import { type Token, tokensOf } from "../../../syntax/tokens/tokens.js";
 import type { Version } from "../../change/versions.js";
 import type { Pairs } from "../../matching/pairs.js";
 import type { Cause } from "./edits.js";
+import { declaringNodes } from "./same-thing.js";
 
 /** A function has gained or lost one parameter. */
 export interface ParameterChange {
   /** The side that has it. */
   side: "old" | "new";
   declaration: Declaration;
+  /** The function as it is in the head. */
+  current: Declaration;
   parameters: Parameter[];
   index: number;
   /** By the argument's tokens. */
@@ -45,7 +48,7 @@ export function findParameterChanges(pairs: Pairs): ParameterChange[] {
     const index = more.findIndex(({ name }, at) => name !== fewer[at]?.name);
     const restIsEqual = more.slice(index + 1).every(({ name }, at) => name === fewer[index + at]!.name);
     return restIsEqual
-      ? [{ side, declaration: side === "new" ? current : old, parameters: more, index, causes: new Map() }]
+      ? [{ side, declaration: side === "new" ? current : old, current, parameters: more, index, causes: new Map() }]
       : [];
   });
 }
@@ -115,20 +118,29 @@ function argumentFor(
   return byKeyword ?? (isPlain ? list.parts[position] : undefined);
 }
 
-/** A name that one caller has as a parameter, and another lacks, is not the same argument. */
-function standingOf(source: Source, { node, text }: Token): string {
-  if (!node || !source.language.names!.isVariable(node)) return text;
+const bare = (name: string): string => name.replace(/_/g, "").toLowerCase();
+
+/** What a token of an argument stands for. One name may be a user's id in one caller and an order's in the next. */
+function standingOf(source: Source, { node, text }: Token, parameter: string): string {
+  const names = source.language.names!;
+  const around = node && declarationAt(source, node.start);
+  if (node && (names.isSelf?.(node) || /^(this|self)$/.test(text))) return `${text}:${around?.owner}`;
+  if (!node || !names.isVariable(node)) return text;
   const binding = resolve(source, node);
-  const around = declarationAt(source, node.start);
-  const inStatic = around && source.language.names!.isStatic?.(around.node);
-  const isLocal = binding && binding.scope !== source.root && !binding.scope.type.endsWith("body");
-  return `${text}:${!binding ? "outside" : !isLocal ? `shared ${Boolean(inStatic)}` : binding.node.start < node.start ? "local" : "later"}`;
+  if (!binding || binding.imported || binding.scope === source.root) return `${text}:${targetsOf(source, node)[0]}`;
+  if (binding.scope.type.endsWith("body"))
+    return `${text}:${around?.owner} ${Boolean(around && names.isStatic?.(around.node))}`;
+  const declared = tokensOf(source, declaringNodes({ source, node: binding.node })).map((token) => token.text);
+  // Its name or its type says what it is. Otherwise only calls that share the variable are alike.
+  const isTelling = bare(text) === bare(parameter) || declared.some((word) => /^(?!String$|Long$|Integer$|UUID$)[A-Z]|^struct$/.test(word));
+  const where = isTelling ? binding.node.start < node.start : `${source.path} ${binding.node.start}`;
+  return `${declared.join(" ")}:${text}:${where}`;
 }
 
 function causeOf(change: ParameterChange, source: Source, written: Node): ArgumentCause {
   const node = source.language.names!.keywordArgument?.(written)?.value ?? written;
   const key = tokensOf(source, [node])
-    .map((token) => standingOf(source, token))
+    .map((token) => standingOf(source, token, change.parameters[change.index]!.name))
     .join(" ");
   if (!change.causes.has(key)) {
     const argument = clip(node.text.replace(/\s+/g, " "), LONGEST_ARGUMENT);

@@ -1,14 +1,12 @@
 import { code, count, type Phrase, say } from "../../../phrase.js";
 import { MARK, type Note } from "../../../report/model.js";
 import { roleOf } from "../../../report/roles.js";
-import { pairDeclarations } from "../../matching/index.js";
-import { parseChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { describeReach, noteAlikeEdits } from "./alike.js";
-import { findParameterChanges, type ParameterChange } from "./arguments.js";
+import type { ParameterChange } from "./arguments.js";
 import { type Cause, type Edit, findEdits, placeOfEdit } from "./edits.js";
 import { explain } from "./explain.js";
-import { MovedModules } from "./paths.js";
+import { findFinished } from "./finished.js";
 import { proveRenames } from "./renames.js";
 
 /** Edits that must agree before another one is called odd. */
@@ -21,8 +19,7 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   const edits = await findEdits(comparison);
   const known = {
     renames: await proveRenames(comparison, edits),
-    parameters: findParameterChanges(await pairDeclarations(comparison)),
-    modules: new MovedModules(await parseChange(comparison)),
+    ...(await findFinished(comparison, edits)),
   };
   const followers = new Map<Cause, Edit[]>();
   const saved = new Map<Cause, number>();

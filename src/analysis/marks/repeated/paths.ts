@@ -4,7 +4,7 @@ import { importsOf, moduleOf } from "../../../syntax/names/bindings.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import { perSource } from "../../../syntax/source.js";
-import type { ParsedChange } from "../../change/versions.js";
+import type { Version } from "../../change/versions.js";
 import type { Cause, Edit } from "./edits.js";
 
 /** One import for each written path, in the order of the text. */
@@ -18,13 +18,9 @@ const pathsOf = perSource((source) =>
 export class MovedModules {
   private readonly moves = new Map<string, { to: string; cause: Cause }>();
 
-  constructor({ edited }: ParsedChange) {
-    for (const { old, new: current } of edited.filter(
-      (sides) => sides.old.source.path !== sides.new.source.path,
-    )) {
+  constructor(moved: Sides<Version>[]) {
+    for (const { old, new: current } of moved) {
       const cause = { text: say`${code(old.source.path)} is now ${code(current.source.path)}` };
-      // Where a module is a folder, moving one of its files does not move it.
-      if (!old.source.language.names?.sharesModule)
         this.moves.set(moduleOf(old.source), { to: moduleOf(current.source), cause });
     }
   }

@@ -1,13 +1,11 @@
-import { firstIndex } from "../../../first-index.js";
+import { groupBy } from "../../../group-by.js";
 import { code, say } from "../../../phrase.js";
 import {
   type Binding,
   bindingAt,
   bindingOf,
-  importsOf,
   isName,
   nodesNamed,
-  perName,
   resolve,
   type Use,
 } from "../../../syntax/names/bindings.js";
@@ -15,12 +13,15 @@ import { isLocal } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
-import { perSource, type Source } from "../../../syntax/source.js";
+import type { Source } from "../../../syntax/source.js";
 import { pairDeclarations } from "../../matching/index.js";
 import { findSources } from "../../change/search.js";
-import { parseChange } from "../../change/versions.js";
+import { parseChange, type ParsedChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import type { Cause, Edit } from "./edits.js";
+import { findMentions, listPlaces, type Mention, type Question } from "../mentions.js";
+import { isCleanLocalRename, mayMeanLocal, questionAboutLocal } from "./locals.js";
+import { keepsDefinition, nameHasMeaning, otherSpellings } from "./same-thing.js";
 
 export interface Rename extends Cause {
   /** Whether a name on the new side means the renamed declaration. */
@@ -30,7 +31,7 @@ export interface Rename extends Cause {
 /** The rename of what a name on the old side means. */
 export type Renames = (use: Use) => Rename | undefined;
 
-/** Finds the renames whose new name was free and whose old name has no use left. */
+/** Finds the renames that change nothing else, whose new name was free and whose old name is written nowhere. */
 export async function proveRenames(comparison: Comparison, edits: Edit[]): Promise<Renames> {
   const pairs = await pairDeclarations(comparison);
   const candidates = new Map<Node, Sides<Use>>();
@@ -63,32 +64,45 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   const followed = [...candidates.values()].filter(({ old, new: current }) =>
     swaps.has(`${old.node.text} ${current.node.text}`),
   );
-  const locals = new Map<Binding | undefined, Rename | undefined>();
-  for (const sides of followed.filter((one) => staysInScope(one.old) && staysInScope(one.new))) {
-    const binding = bindingOf(sides.old);
-    locals.set(binding, locals.get(binding) ?? proveLocal(sides));
-  }
-  const far = followed.filter((sides) => !staysInScope(sides.old) && !staysInScope(sides.new));
-  const names = far.flatMap(({ old, new: current }) => [old.node.text, current.node.text]);
-  const families = new Set(far.map(({ old }) => old.source.language.family));
-  const found = await findSources(comparison, {
-    tree: comparison.head.oid,
-    words: names,
-    families,
-    paths: [],
-  });
   const change = await parseChange(comparison);
-  const formerly = [...change.versions.values()].filter(
-    ({ side, source }) => side === "old" && names.some((name) => source.offsetsOf(name).length > 0),
+  const renamed = new Set([...candidates.values()].map(({ old, new: current }) => `${old.node.text} ${current.node.text}`));
+  const sound = oneToOne(followed).filter((sides) => isSameThing(sides, renamed) && leavesNoUse(sides.old, change));
+  const near = sound.filter((one) => staysInScope(one.old) && staysInScope(one.new) && isCleanLocalRename(one));
+  const far = sound.filter((sides) => !staysInScope(sides.old) && !staysInScope(sides.new));
+  const questions = new Map<Sides<Use>, Question[]>([
+    ...near.map((sides): [Sides<Use>, Question[]] => [sides, [questionAboutLocal(sides.old) ?? []].flat()]),
+    ...far.map((sides): [Sides<Use>, Question[]] => [sides, questionsAbout(sides)]),
+  ]);
+  const mentionsOf = await findMentions(comparison, [...questions.values()].flat());
+  const isGone = (sides: Sides<Use>, mayMeanIt: (mention: Mention, question: Question) => boolean): boolean => {
+    const answers = questions.get(sides)!.map((one) => mentionsOf(one)?.filter((mention) => mayMeanIt(mention, one)));
+    const left = answers.flatMap((answer) => answer ?? []);
+    const version = change.versions.get(sides.new.source);
+    if (left.length > 0)
+      version?.note(version.place(version.source.lineOf(sides.new.node.start)), {
+        kind: "repeated",
+        weight: "echo",
+        text: say`${describe(sides).text}: the old name is still written at ${listPlaces(left)}, so each edit is to be read.`,
+      });
+    return answers.every((answer) => answer?.length === 0);
+  };
+
+  const locals = new Map<Binding | undefined, Rename>();
+  for (const sides of near) {
+    const [old, current] = [bindingOf(sides.old), bindingOf(sides.new)];
+    if (!locals.has(old) && isGone(sides, mayMeanLocal))
+      locals.set(old, { ...describe(sides), isLocal: true, isNewUse: (use) => bindingOf(use) === current });
+  }
+  const unnamed = far.filter((sides) =>
+    isGone(sides, (mention, { word }) =>
+      word === sides.old.node.text ? mayMention(mention, sides.old) : !mention.isName && !mention.imported,
+    ),
   );
-  const before = [
-    ...found.sources.filter(({ path }) => !change.current.has(path)),
-    ...formerly.map(({ source }) => source),
-  ];
+  const before = await formerSources(comparison, change, unnamed.map((sides) => sides.new));
   const byAddress = new Map<string, Rename | undefined>();
-  for (const sides of found.isWhole ? far : []) {
+  for (const sides of before ? unnamed : []) {
     const key = `${sides.old.node.text} ${targetsOf(sides.old.source, sides.old.node)[0]}`;
-    byAddress.set(key, byAddress.get(key) ?? proveEverywhere(sides, { old: before, new: found.sources }));
+    byAddress.set(key, byAddress.get(key) ?? proveFree(sides, before!));
   }
   return (use) =>
     use.source.language.names &&
@@ -129,81 +143,79 @@ const describe = ({ old, new: current }: Sides<Use>): Cause => ({
   declaredAt: current.node,
 });
 
-const importPaths = perSource((source) => new Set(importsOf(source).map(({ path }) => path)));
-
-/** Where a name may be used although no tree shows it. */
-const usesInText = perName((source, name) => {
-  const { tree, text, language } = source;
-  const { macroBody, placeholders } = language.names ?? {};
-  /** `filledIn` has the strings that a format call puts it into. `isLookedUp` is for `patch("store.open")`. */
-  const found = { inMacro: false, inMacroAsOuter: false, filledIn: [] as Node[], isLookedUp: false };
-  for (const offset of source.offsetsOf(name)) {
-    const node = tree.nodeAt(offset);
-    if (node.type === macroBody) {
-      found.inMacro = true;
-      found.inMacroAsOuter ||= !node.parent!.get("parameters")?.parts.some((part) => part.text === name);
-    } else if (node.type.includes("string")) {
-      const around = `${text[offset - 1]} ${text[offset + name.length]}`;
-      const isPath = importPaths(source).has(node) || importPaths(source).has(node.parent!);
-      if (placeholders?.test(around)) found.filledIn.push(node);
-      found.isLookedUp ||= /^["'`.:#] ["'`]$/.test(around) && !isPath;
-    }
-  }
-  return found;
-});
-
-/** A local name cannot be looked up by a string, nor be meant by a macro's own parameter. */
-function isNamedInText(source: Source, name: string, scope?: Node): boolean {
-  const { inMacro, inMacroAsOuter, filledIn, isLookedUp } = usesInText(source, name);
-  if (!scope) return inMacro || isLookedUp || filledIn.length > 0;
-  const next = filledIn[firstIndex(filledIn, ({ start }) => start >= scope.start)];
-  return inMacroAsOuter || (next !== undefined && scope.holds(next));
-}
-
-function proveLocal(sides: Sides<Use>): Rename | undefined {
-  const bindings = { old: bindingOf(sides.old), new: bindingOf(sides.new) };
-  // With another type it is another variable in the old one's place.
-  const [oldType, newType] = [sides.old, sides.new].map(({ node }) =>
-    node.parent!.get("type")?.text.replace(/\s/g, ""),
+/** Drops the variables that are split in two, and those that become one. */
+function oneToOne(all: Sides<Use>[]): Sides<Use>[] {
+  const keyOf = (use: Use): string => {
+    const scope = staysInScope(use) ? bindingOf(use)?.scope : undefined;
+    return `${use.node.text} ${scope ? `${use.source.path} ${scope.start} ${scope.end}` : targetsOf(use.source, use.node)[0]}`;
+  };
+  const mixed = new Set(
+    ([["old", "new"], ["new", "old"]] as const).flatMap(([side, other]) =>
+      [...groupBy(all, (sides) => keyOf(sides[side])).values()]
+        .filter((group) => new Set(group.map((sides) => sides[other].node.text)).size > 1)
+        .flat(),
+    ),
   );
-  if (!bindings.old || !bindings.new || oldType !== newType) return undefined;
-  const isUsed = (side: "old" | "new", name: string): boolean => {
-    const { source } = sides[side];
-    const { scope } = bindings[side]!;
-    const isInner = (other: Binding | undefined): boolean =>
-      side === "new" && other !== undefined && other.scope !== scope && scope.holds(other.scope);
-    if (isNamedInText(source, name, scope)) return true;
-    return nodesNamed(source, name, scope).some(
-      (node) => source.language.names!.isVariable(node) && !isInner(resolve(source, node)),
-    );
-  };
-  if (isUsed("old", sides.new.node.text) || isUsed("new", sides.old.node.text)) return undefined;
-  return {
-    ...describe(sides),
-    isLocal: true,
-    isNewUse: (use) => bindingOf(use) === bindings.new,
-  };
+  return all.filter((sides) => !mixed.has(sides));
 }
 
-function proveEverywhere(sides: Sides<Use>, sources: Sides<Source[]>): Rename | undefined {
+function isSameThing(sides: Sides<Use>, renamed: Set<string>): boolean {
+  const [old, current] = [sides.old, sides.new].map(({ source, node }) => declarationByName(source).get(node));
+  return !(old && current && nameHasMeaning(old, current)) && keepsDefinition(sides, renamed);
+}
+
+/** Each use in its own file is on a changed line. One that is left may now declare a variable of its own. */
+function leavesNoUse(old: Use, { versions }: ParsedChange): boolean {
+  const { source, node } = old;
+  const binding = bindingOf(old);
+  return (binding ? nodesNamed(source, node.text, binding.scope) : []).every(
+    (use) => versions.get(source)?.blockAt(source.lineOf(use.start)) || bindingOf({ source, node: use }) !== binding,
+  );
+}
+
+function questionsAbout({ old, new: current }: Sides<Use>): Question[] {
+  const kept = [current.node.text, ...otherSpellings(current.node.text)];
+  const spellings = otherSpellings(old.node.text).filter((word) => !kept.includes(word));
+  return [old.node.text, ...spellings].map((word) => ({ word }));
+}
+
+/** Whatever cannot be shown to mean something else may mean the declaration. */
+export function mayMention({ source, node, isName, imported }: Mention, declared: Use): boolean {
+  if (!isName || !source || !node) return !imported;
+  const address = targetsOf(declared.source, declared.node)[0] ?? "";
+  if (source.language.family === declared.source.language.family) {
+    const isMember = declarationByName(declared.source).get(declared.node)?.owner !== undefined;
+    return mayMean({ source, node }, address, isMember, "new");
+  }
+  // Another language may call it, unless the name is that file's own variable.
+  const binding = source.language.names && bindingOf({ source, node });
+  return !binding || binding.imported !== undefined || binding.scope === source.root;
+}
+
+/** The old versions of the files that held any of these names. Undefined if some could not be parsed. */
+async function formerSources(comparison: Comparison, change: ParsedChange, uses: Use[]): Promise<Source[] | undefined> {
+  const words = uses.map(({ node }) => node.text);
+  const families = new Set(uses.map(({ source }) => source.language.family));
+  const found = await findSources(comparison, { tree: comparison.head.oid, words, families, paths: [] });
+  const changed = [...change.versions.values()].filter(
+    ({ side, source }) => side === "old" && words.some((word) => source.offsetsOf(word).length > 0),
+  );
+  const unchanged = found.sources.filter(({ path }) => !change.current.has(path));
+  return found.isWhole ? [...unchanged, ...changed.map(({ source }) => source)] : undefined;
+}
+
+/** The rename, if its new name was free. */
+function proveFree(sides: Sides<Use>, before: Source[]): Rename | undefined {
   const [old, current] = [sides.old, sides.new].map(({ source, node }) => targetsOf(source, node)[0]);
   if (!old || !current) return undefined;
   const isMember = declarationByName(sides.new.source).get(sides.new.node)?.owner !== undefined;
-  const { family } = sides.new.source.language;
-  /** Any name that cannot be shown to mean something else may mean this. */
-  const mayBeUsed = (side: "old" | "new", name: string, address: string): boolean =>
-    sources[side].some(
-      (source) =>
-        source.language.family === family &&
-        nodesNamed(source, name).some((node) => mayMean({ source, node }, address, isMember, side)),
-    );
-  if (sources.new.some((source) => isNamedInText(source, sides.old.node.text))) return undefined;
-  if (mayBeUsed("old", sides.new.node.text, current) || mayBeUsed("new", sides.old.node.text, old))
-    return undefined;
-  return {
-    ...describe(sides),
-    isNewUse: ({ source, node }) => targetsOf(source, node).includes(current),
-  };
+  const wasUsed = before.some(
+    (source) =>
+      source.language.family === sides.new.source.language.family &&
+      nodesNamed(source, sides.new.node.text).some((node) => mayMean({ source, node }, current, isMember, "old")),
+  );
+  if (wasUsed) return undefined;
+  return { ...describe(sides), isNewUse: ({ source, node }) => targetsOf(source, node).includes(current) };
 }
 
 function mayMean({ source, node }: Use, address: string, isMember: boolean, side: "old" | "new"): boolean {

@@ -1,11 +1,12 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { posix } from "node:path";
-import { PRAGMAS } from "../shared/directives.js";
+import { isMacroArguments, PRAGMAS } from "../shared/directives.js";
 import { never, PLACEHOLDERS } from "../shared/uses.js";
 import { uses } from "./uses.js";
 import { directiveErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, type Parameter, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
+import { C_CONVENTIONS } from "../shared/conventions.js";
 
 /** The name at the heart of `*name(void)` or `name[3]`, and the parameters right after it. */
 export function declaredBy(declarator: Node | undefined): { name?: Node; parameters?: Node } {
@@ -52,6 +53,7 @@ const tagged =
 const isTag = ({ role }: Node): boolean => /^(struct|union|enum)_specifier\.name$/.test(role);
 
 const names: Names = {
+  conventions: C_CONVENTIONS,
   isVariable: (node) => /^(type_)?identifier$/.test(node.type) && !isTag(node),
   scopes: setOf(
     "function_definition compound_statement for_statement declaration field_declaration type_definition preproc_function_def",
@@ -107,6 +109,7 @@ export const c: Language = {
   atoms: setOf("string_literal char_literal system_lib_string"),
   trailingCommas: setOf("initializer_list enumerator_list"),
   spell: (node) => (node.type === "preproc_arg" ? node.text.trim() : undefined),
+  keepsSpacing: isMacroArguments,
   syntaxErrors: directiveErrors,
   skipping: {
     find: bodiesInBraces(/^\w[^=;]*\)\s*$/),

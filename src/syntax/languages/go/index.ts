@@ -5,6 +5,7 @@ import { BUILT_INS, uses } from "./uses.js";
 import { goErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
+import { GO_CONVENTIONS } from "../shared/conventions.js";
 
 /** `Server`, given `*Server` or `Server[T]`. */
 function bareType(type: Node | undefined): Node | undefined {
@@ -25,6 +26,7 @@ function isFieldKey(node: Node): boolean {
 }
 
 const names: Names = {
+  conventions: GO_CONVENTIONS,
   isVariable: (node) =>
     /^(identifier|type_identifier|package_identifier)$/.test(node.type) &&
     !/^(qualified_type\.name|package_clause\.)$/.test(node.role) &&
@@ -156,7 +158,7 @@ export const go: Language = {
     fileSpecific: /go:embed/,
     fileWide: /^\/\/ ?(?:go:build|\+build) .*/gm,
     buildNames:
-      /_(?:test|linux|darwin|windows|\w*bsd|solaris|aix|android|ios|plan9|js|wasm|wasip1|amd64|arm\w*|386|riscv64|s390x|ppc64\w*)(?=(?:_\w+)?\.go$)/g,
+      /_(?:test|linux|darwin|windows|\w*bsd|dragonfly|illumos|zos|mips\w*|loong64|solaris|aix|android|ios|plan9|js|wasm|wasip1|amd64|arm\w*|386|riscv64|s390x|ppc64\w*)(?=(?:_(?:amd64|arm\w*|386|riscv64|s390x|ppc64\w*|wasm))?(?:_test)?\.go$)/g,
     losesImport: never,
     buildConditions: undefined,
   },

@@ -4,6 +4,7 @@ import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
 import { never, PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
+import { JAVA_CONVENTIONS } from "../shared/conventions.js";
 
 const BODIES = "class_body interface_body enum_body annotation_type_body";
 const NOT_VARIABLES =
@@ -17,6 +18,7 @@ const bareType = (type: Node | undefined): Node | undefined =>
 const isAnonymous = (body: Node): boolean => body.parent?.type === "object_creation_expression";
 
 const names: Names = {
+  conventions: JAVA_CONVENTIONS,
   isVariable: (node) =>
     /^(type_)?identifier$/.test(node.type) &&
     !NOT_VARIABLES.has(node.role) &&

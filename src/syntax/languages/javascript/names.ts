@@ -2,6 +2,7 @@ import { type Names, setOf } from "../../language.js";
 import { FUNCTIONS } from "./declarations.js";
 import { importsIn, moduleOf } from "./imports.js";
 import { standInFor } from "./receivers.js";
+import { JAVASCRIPT_CONVENTIONS } from "../shared/conventions.js";
 
 const NOT_VARIABLES = setOf(`export_specifier.alias nested_type_identifier.name import_specifier.name
   namespace_export. jsx_namespace_name.`);
@@ -9,6 +10,7 @@ const NOT_VARIABLES = setOf(`export_specifier.alias nested_type_identifier.name 
 const TUPLE_LABELS = setOf("required_parameter.name optional_parameter.name");
 
 export const names: Names = {
+  conventions: JAVASCRIPT_CONVENTIONS,
   isVariable: (node) =>
     /^(identifier|type_identifier|shorthand_property_identifier(_pattern)?)$/.test(node.type) &&
     !NOT_VARIABLES.has(node.role) &&

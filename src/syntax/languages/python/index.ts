@@ -7,6 +7,7 @@ import type { Node } from "../../node.js";
 import { isBareString, isNotPrivate, unescapeQuotes } from "../shared/common.js";
 import { never, PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
 import { moduleOf, uses } from "./uses.js";
+import { PYTHON_CONVENTIONS } from "../shared/conventions.js";
 
 const BARE_TUPLES = setOf("expression_list pattern_list");
 const TUPLES = setOf("tuple tuple_pattern");
@@ -153,6 +154,7 @@ function parameters(list: Node): Parameter[] {
 }
 
 const names: Names = {
+  conventions: PYTHON_CONVENTIONS,
   isVariable: (node) =>
     node.type === "identifier" &&
     !/^(attribute\.attribute|keyword_argument\.name)$/.test(node.role) &&
@@ -261,7 +263,7 @@ export const python: Language = {
   moves: {
     fileSpecific: /__(file|name|package|doc)__|\b(global|globals)\b|\bfrom \./,
     fileWide: /^(?:from __future__ |pytestmark\b).*/gm,
-    buildNames: /(?<![^/])(?:test_|conftest)(?=.*\.py$)|_test(?=\.py$)/g,
+    buildNames: /(?<![^/])(?:test_(?=[^/]*$)|(?:conftest|__main__|settings|models|admin|tasks)\.py$)|_test(?=\.py$)/g,
     losesImport: never,
     buildConditions: undefined,
   },

@@ -5,6 +5,7 @@ import { declares } from "../shared/common.js";
 import { PLACEHOLDERS } from "../shared/uses.js";
 import { moves } from "./moves.js";
 import { uses } from "./uses.js";
+import { RUST_CONVENTIONS } from "../shared/conventions.js";
 
 /** Macros of the standard library whose arguments are ordinary expressions. */
 const PLAIN_MACROS =
@@ -157,6 +158,7 @@ function isVariable(node: Node): boolean {
 }
 
 const names: Names = {
+  conventions: RUST_CONVENTIONS,
   isVariable,
   scopes: setOf(`function_item function_signature_item closure_expression block match_arm for_expression
     if_expression while_expression declaration_list impl_item struct_item enum_item trait_item type_item`),

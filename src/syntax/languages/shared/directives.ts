@@ -22,5 +22,12 @@ export const misplacedDirectives = ({ tree }: Node): number[] =>
     .filter((start) => /\S/.test(tree.text.slice(tree.text.lastIndexOf("\n", start) + 1, start)))
     .sort((one, other) => one - other);
 
+/** Macros are written in capitals. Those that assert put their arguments only into a message. */
+export const isMacroArguments = (node: Node): boolean =>
+  node.type === "argument_list" &&
+  /^(?!\w*(ASSERT|EXPECT|CHECK|REQUIRE))_*([A-Z][A-Z\d_]*|x?str(ingify)?)$/.test(
+    node.parent!.get("function")?.text ?? "",
+  );
+
 /** A `#pragma` changes the declarations after it. */
 export const PRAGMAS = /^#\s*pragma (?!once).*/gm;

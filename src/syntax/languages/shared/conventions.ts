@@ -1,0 +1,49 @@
+import type { Conventions } from "../../names/conventions.js";
+
+export const C_CONVENTIONS: Conventions = { names: /^(main|_\w+|Java_\w+|\w*Init_\w+|\w+_(IRQ)?Handler)$/ };
+
+export const GO_CONVENTIONS: Conventions = {
+  names: /^(main|init)$|^(Test|Benchmark|Fuzz|Example)/,
+  // A type has an interface without saying so, and the common ones have methods of one word.
+  methods:
+    /^([A-Z][a-z]+|(Unm|M)arshal\w+|Gob\w+|GoString|ServeHTTP|RoundTrip|(Read|Write)(At|To|From|String|Header)|LogValue|TableName|(Before|After)[A-Z]\w+)$|^Test/,
+};
+
+export const JAVA_CONVENTIONS: Conventions = {
+  names: /(Tests?|IT)$|^Test/,
+  methods:
+    /^(main|toString|equals|hashCode|clone|finalize|(read|write)(Object|Resolve|Replace)|valueOf|serialVersionUID)$|^test/,
+  inherits: /\b(extends|implements|enum|record)\b|@interface/,
+  decorators: /@(?!(Deprecated|SuppressWarnings|SafeVarargs|Nullable|No[nt][nN]ull|FunctionalInterface|VisibleForTesting)\b)\w/,
+};
+
+export const JAVASCRIPT_CONVENTIONS: Conventions = {
+  names:
+    /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|handler?|loader|load|actions?|middleware|config|meta(data)?|(de)?activate|get(Static|ServerSide)\w+|generate(Metadata|StaticParams))$|^use(?=[A-Z])/,
+  methods: /^(constructor|toJSON|toString|valueOf|then|next|handleEvent|ng[A-Z]\w+|\w+edCallback)$/,
+  inherits: /\b(extends|implements)\b/,
+  namedClasses: /\bextends [\w.]*(Model|Entity|Error)\b/,
+  decorators: /(^|[\s(,])@\w/,
+  readsLocals: /\beval\(/,
+  readsFolder: /__dirname|__filename|import\.meta\.(url|dirname|glob)/,
+};
+
+export const PYTHON_CONVENTIONS: Conventions = {
+  names:
+    /^(__\w+__|pytest\w+|(set[uU]p|tear[dD]own)\w*|app(lication)?|urlpatterns|(lambda_)?handler|Command|Migration|(up|down)grade)$|^([tT]est|_)/,
+  methods: /^(__\w+__|(set[uU]p|tear[dD]own)\w*|Meta|Config|read(line)?|write|flush|close|keys)$|^(test|__)/,
+  inherits: /\bclass \w+(\[.*\])?\((?!(object)?\))/,
+  namedClasses: /\bclass \w+\([^)]*(Model|Base|Document|Schema|metaclass)/,
+  decorators:
+    /^\s*@(?!(\w+\.)?(staticmethod|classmethod|property|dataclass|(lru_)?cache|cached_property|(async)?contextmanager|wraps|overload|final)\b)/m,
+  readsLocals: /\b(locals|vars|eval|exec)\(/,
+  readsFolder: /__file__|__package__/,
+};
+
+export const RUST_CONVENTIONS: Conventions = {
+  names: /^main$/,
+  inherits: /\bimpl\b[^]*\bfor\b/,
+  decorators:
+    /#\[(?!(inline|cold|cfg|cfg_attr|doc|allow|expect|must_use|track_caller|deprecated|repr|non_exhaustive|(\w+::)?test)\b|derive\((\s*(Debug|Clone|Copy|Default|Hash|(Partial)?(Eq|Ord)),?)*\s*\))/,
+  readsFolder: /\binclude\w*!/,
+};
