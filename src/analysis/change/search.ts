@@ -140,7 +140,8 @@ export async function readLikelyFiles(
   const { sure, unsure, isWhole } = await likelyFiles(comparison, search);
   const oids = new Map([...sure, ...unsure].sort());
   async function* read(): AsyncGenerator<{ path: string; oid: string; text: string }> {
-    for await (const [path, text] of textsOf(comparison, [...oids])) yield { path, oid: oids.get(path)!, text };
+    for await (const [path, text] of textsOf(comparison, [...oids]))
+      yield { path, oid: oids.get(path)!, text };
   }
   return { texts: read(), isWhole };
 }

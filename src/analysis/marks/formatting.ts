@@ -17,6 +17,7 @@ const LEAST_WORTH_A_COMMENT = 6;
 export async function noteFormatting(comparison: Comparison): Promise<void> {
   for await (const versions of editedFiles(comparison)) {
     const { blocks, file } = versions.old;
+    markAcrossWrapper(versions);
     for (let at = 0; at < blocks.length;) {
       const end = endOfSameRun(versions, at);
       if (end === undefined) markWithinBlock(versions, blocks[at]!.block);
@@ -39,6 +40,30 @@ export async function noteFormatting(comparison: Comparison): Promise<void> {
       });
     }
   }
+}
+
+/** When a namespace gains or loses its braces, git pairs each line with one of another depth, so blocks are no use. */
+function markAcrossWrapper(versions: Sides<Version>): void {
+  const both = [versions.old, versions.new];
+  const [before, after] = both.map(({ source: { root, language } }) =>
+    language.isFlat ? root.children.filter((node) => language.isFlat!(node)).map(({ type }) => type) : [],
+  );
+  if (before!.length !== 1 || after!.length !== 1 || before![0] === after![0]) return;
+  const [old, current] = both.map(({ source }) => new TokenList(source, "sorted").between(1, Infinity));
+  const segments = segmentsOf(old!, current!);
+  const edited = both.map(({ side }) => segments.flatMap((segment) => (segment.same ? [] : segment[side])));
+  // An edit on a line that git shows as unchanged would show nowhere. The namespace's last brace may be one.
+  const isShown = (version: Version, at: number): boolean =>
+    edited[at]!.every((token) => version.blockAt(token.line) || token === [old, current][at]!.at(-1));
+  if (!both.every(isShown)) return;
+  both.forEach((version, at) => {
+    const toRead = new Set<number>();
+    for (const { line, lastLine } of edited[at]!)
+      for (let one = line; one <= lastLine; one++) toRead.add(one);
+    for (const { block } of version.blocks)
+      for (let line = version.span(block)[0]; line < version.span(block)[1]; line++)
+        if (!toRead.has(line)) version.mark(MARK.whitespace, line);
+  });
 }
 
 function tokensIn(version: Version, first: Block, last: Block): Token[] {

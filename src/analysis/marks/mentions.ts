@@ -69,7 +69,9 @@ export async function findMentions(comparison: Comparison, questions: Question[]
   for await (const file of texts) {
     const isCode = languageOf(file.path) !== undefined;
     const asked = patterns.flatMap(({ question, all }) =>
-      !(isCode && question.outsideCode) && file.text.includes(question.word) && all.every((one) => one.test(file.text))
+      !(isCode && question.outsideCode) &&
+      file.text.includes(question.word) &&
+      all.every((one) => one.test(file.text))
         ? question
         : [],
     );

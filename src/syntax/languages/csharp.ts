@@ -45,7 +45,8 @@ export const csharp: Language = {
   trailingCommas: setOf(`initializer_expression enum_member_declaration_list switch_expression
     anonymous_object_creation_expression collection_expression property_pattern_clause`),
   spell: spellDirective,
-  isFlat: (node) => (node.type === "declaration_list" ? node.parent! : node).type.endsWith("namespace_declaration"),
+  isFlat: (node) =>
+    (node.type === "declaration_list" ? node.parent! : node).type.endsWith("namespace_declaration"),
   // A `global using` must come before the others.
   unordered: (node) => node.type === "using_directive" && !node.child("global"),
   syntaxErrors: misplacedDirectives,

@@ -13,13 +13,18 @@ export interface Conventions {
   namedClasses?: RegExp;
   /** Finds each decorator but those known to take no notice of a name or a file. */
   decorators?: RegExp;
+  /** Files whose exported names a framework reads: `settings.py`. */
+  files?: RegExp;
+  /** Code that looks up a name that it works out: `getattr(self, verb)`. */
+  reflection?: RegExp;
   /** Code that reads local variables by their names: `locals()`. */
   readsLocals?: RegExp;
   /** Code that goes by the folder of its file: `__dirname`. */
   readsFolder?: RegExp;
 }
 
-const conventionsOf = ({ source }: Declaration): Conventions | undefined => source.language.names?.conventions;
+const conventionsOf = ({ source }: Declaration): Conventions | undefined =>
+  source.language.names?.conventions;
 
 /** The part of its name that something goes by. */
 export function meaningOfName(declaration: Declaration): string | undefined {
@@ -37,5 +42,15 @@ export const mayInherit = (declaration: Declaration): boolean =>
   !/\bprivate\b|^#\w/.test(headOf(declaration)) &&
   (conventionsOf(declaration)?.inherits?.test(headOf(declaration.parent)) ?? false);
 
+/** Its file is read by a framework, or looks up names that it works out. */
+export function mayBeLookedUp(declaration: Declaration): boolean {
+  const { files, reflection } = conventionsOf(declaration) ?? {};
+  const { source, parent } = declaration;
+  const isRead =
+    !parent && files?.test(source.path) && source.language.isExported?.(headOf(declaration), declaration);
+  return Boolean(isRead || reflection?.test(parent?.node.text ?? source.text));
+}
+
 export const isNamedClass = (declaration: Declaration): boolean =>
-  declaration.kind === "class" && (conventionsOf(declaration)?.namedClasses?.test(headOf(declaration)) ?? false);
+  declaration.kind === "class" &&
+  (conventionsOf(declaration)?.namedClasses?.test(headOf(declaration)) ?? false);

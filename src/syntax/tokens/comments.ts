@@ -16,7 +16,8 @@ const DIRECTIVE =
 const FOR_PEOPLE =
   /^((TODO|FIXME|XXX|HACK|NOTE|NB|SAFETY|WARNING|BUG)\b|https?:|[A-Z][a-z]+:$|@(param|returns?|throws|exception|see|since|author|example|brief)$)/;
 /** A word, perhaps in brackets or quotes, a name from the code, a number, or punctuation alone. */
-const PLAIN_WORD = /^([("'`*_]*[\p{L}\d][^\s:=[@$]*:?|[^\p{L}\d]+|\[?`.*|\{@(link|code).*|<\/?(p|li|ul|ol|b|i|em|br|code|pre)>.*)$/u;
+const PLAIN_WORD =
+  /^([("'`*_]*[\p{L}\d][^\s:=[@$]*:?|[^\p{L}\d]+|\[?`.*|\[.*\]:|\{@(link|code).*|<\/?(p|li|ul|ol|b|i|em|br|code|pre|c|summary|remarks|returns|value|example|exception|inheritdoc|(type)?param\w*|para|see\w*)\b.*)$/u;
 /** The first words of a directive that is spelt like prose: `c8 ignore next`, `NOSONAR`, `coverage: off`. */
 const COMMAND =
   /^([a-z][\w.-]*:(\s|$)|(NO|no)(?!(t|te|ne|w|de|des|thing|rmal\w*)?\b)\w+(\s*$|[:([])|skipcq|[A-Z]+_[A-Z_]+\s*$|(\S+[ _-])?(ignore|disable|suppress|skip)([_-]\w|\s*$| (next|line|once|if|else|start)\b))/;
@@ -29,7 +30,11 @@ function isProseLine(line: string): boolean {
 }
 
 const linesOf = (text: string): string[] =>
-  text.replace(OPENER, "").replace(/\*\/$/, "").split("\n").map((line) => line.replace(/^\s*\*+/, ""));
+  text
+    .replace(OPENER, "")
+    .replace(/\*\/$/, "")
+    .split("\n")
+    .map((line) => line.replace(/^\s*\*+/, ""));
 
 /** No tool is likely to read it, and it holds no code. */
 export const isProse = ({ text }: Node): boolean =>
@@ -44,7 +49,11 @@ export function commentPieces(node: Node, exact: boolean): Piece[] {
   const opener = OPENER.exec(text)?.[0] ?? "";
   const isBlock = opener.startsWith("/*");
   // Go obeys `//go:generate` only with no space in it or before it, and flake8 `# noqa` only with one.
-  if (!isBlock && !text.trimEnd().includes("\n") && (/^\/\/(line|export|extern) /.test(text) || !isProseLine(text.slice(opener.length)))) {
+  if (
+    !isBlock &&
+    !text.trimEnd().includes("\n") &&
+    (/^\/\/(line|export|extern) /.test(text) || !isProseLine(text.slice(opener.length)))
+  ) {
     const needsMargin = /^\/\/(go:generate|line )/.test(text);
     const margin = needsMargin && node.start > 0 && node.tree.text[node.start - 1] !== "\n" ? " " : "";
     return [{ text: margin + text.trimEnd(), start: node.start, end: node.end }];
@@ -58,8 +67,15 @@ export function commentPieces(node: Node, exact: boolean): Piece[] {
     const start = node.start + opener.length + index;
     const kept = words.slice(groups?.margin?.length ?? 0).trimEnd();
     // A tag or a label counts only at the start of a line.
-    const leads = !byLine && /^[@+$]\w|^Deprecated:/.test(kept) && /(^|\n)[ \t]*$/.test(prose.slice(Math.max(index - WIDEST_MARGIN, 0), index));
-    return { text: `${opener}${leads ? "\n" : " "}${kept}`, start: words ? start : start - 1, end: start + words.length };
+    const leads =
+      !byLine &&
+      /^[@+$]\w|^Deprecated:/.test(kept) &&
+      /(^|\n)[ \t]*$/.test(prose.slice(Math.max(index - WIDEST_MARGIN, 0), index));
+    return {
+      text: `${opener}${leads ? "\n" : " "}${kept}`,
+      start: words ? start : start - 1,
+      end: start + words.length,
+    };
   });
 }
 

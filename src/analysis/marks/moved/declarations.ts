@@ -116,10 +116,10 @@ function judge(
     doubts.length > 0
       ? describeDoubts(doubts)
       : reach?.stale.length
- ? say`it is still named with its old module at ${listPlaces(reach.stale)}`
- : !proved && edited === 0
-        ? say`read its first line, as its place may matter`
-        : undefined;
+        ? say`it is still named with its old module at ${listPlaces(reach.stale)}`
+        : !proved && edited === 0
+          ? say`read its first line, as its place may matter`
+          : undefined;
   return { move, label, kind: "moved", isFinding: isCertainDoubt, saves, edited, remark };
 }
 

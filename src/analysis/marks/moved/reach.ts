@@ -1,13 +1,19 @@
 import { posix } from "node:path";
 import { roleOf } from "../../../report/roles.js";
-import { moduleOf } from "../../../syntax/names/bindings.js";
-import { isDecorated, isNamedClass, meaningOfName } from "../../../syntax/names/conventions.js";
+import { importsNamed, moduleOf } from "../../../syntax/names/bindings.js";
+import {
+  isDecorated,
+  isNamedClass,
+  mayBeLookedUp,
+  meaningOfName,
+} from "../../../syntax/names/conventions.js";
 import { addressOf, headOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Declaration } from "../../../syntax/outline.js";
 import type { Source } from "../../../syntax/source.js";
 import type { Comparison } from "../../comparison.js";
-import { findMentions, type Mention, type Question } from "../mentions.js";
+import { findMentions, type Mention, mentionsIn, type Question } from "../mentions.js";
 import { stemOf } from "../old-paths.js";
+import { parseChange } from "../../change/versions.js";
 
 /** Whether whatever reached a declaration in its old file reaches it in the new one. */
 export interface Reach {
@@ -26,7 +32,8 @@ export async function findReach(
   const listings = new Map<Source, Question>();
   const questions = new Map<Declaration, Question>();
   for (const [old, current] of moves) {
-    for (const { source } of [old, current]) listings.set(source, { word: fileStemOf(source), outsideCode: true });
+    for (const { source } of [old, current])
+      listings.set(source, { word: fileStemOf(source), outsideCode: true });
     if (!old.owner && old.nameNode && addressOf(old) !== addressOf(current))
       questions.set(old, { word: old.shortName, beside: [stemOf(old.source), stemOf(current.source)] });
   }
@@ -35,16 +42,24 @@ export async function findReach(
   const listers = new Map(
     [...listings].map(([source, question]) => {
       const isFile = ({ before, after }: Mention): boolean =>
-        !before.endsWith("-") && [".o", ".lo", ".obj", posix.extname(source.path)].includes(/^\.\w+/.exec(after)?.[0] ?? "");
-      const paths = mentionsOf(question)?.filter(isFile).map(({ path }) => path);
+        !before.endsWith("-") &&
+        [".o", ".lo", ".obj", posix.extname(source.path)].includes(/^\.\w+/.exec(after)?.[0] ?? "");
+      const paths = mentionsOf(question)
+        ?.filter(isFile)
+        .map(({ path }) => path);
       return [source, paths && [...new Set(paths)].join()];
     }),
   );
 
+  const { versions } = await parseChange(comparison);
   return new Map(
     moves.map(([old, current]) => {
       const mentions = questions.has(old) ? mentionsOf(questions.get(old)!) : [];
       const stale = mentions?.filter((mention) => namesOldPlace(mention, old, current)) ?? [];
+      // A string in the old file needs no module's name, as in a list of what it exports.
+      const home = questions.has(old) ? versions.get(old.source)?.other?.source : undefined;
+      if (home && importsNamed(home, old.shortName).length === 0)
+        stale.push(...mentionsIn(home, old.shortName).filter(({ isName, imported }) => !isName && !imported));
       const isKept =
         mentions !== undefined &&
         stale.length === 0 &&
@@ -61,23 +76,29 @@ function namesOldPlace(mention: Mention, old: Declaration, current: Declaration)
   const has = (one: Source): boolean => `${before} ${after}`.split(/[^\w-]+/).includes(stemOf(one));
   // A template that names neither module on this line may import it on another.
   if (!mention.isName || source!.language.family !== old.source.language.family)
-    return has(old.source) ? !has(current.source) || stemOf(old.source) === stemOf(current.source) : !source && !has(current.source);
+    return has(old.source)
+      ? !has(current.source) || stemOf(old.source) === stemOf(current.source)
+      : !source && !has(current.source);
   const targets = targetsOf(source!, node!);
   if (targets.includes(addressOf(current)!)) return false;
   // An import by an alias, such as `@/store`, leads outside the project.
   const byAlias = `/${stemOf(old.source)}/${old.shortName}`;
-  return targets.some((target) => target === addressOf(old) || (target.startsWith(":") && target.endsWith(byAlias)));
+  return targets.some(
+    (target) => target === addressOf(old) || (target.startsWith(":") && target.endsWith(byAlias)),
+  );
 }
 
 /** A framework may find it by the name or the folder of its file. */
 function mayGoByFile(old: Declaration, current: Declaration, mentions: Mention[]): boolean {
   const { source } = current;
   // Fixtures and settings for tests hold for a folder.
-  if (roleOf(source.path) === "tests" && posix.dirname(source.path) !== posix.dirname(old.source.path)) return true;
+  if (roleOf(source.path) === "tests" && posix.dirname(source.path) !== posix.dirname(old.source.path))
+    return true;
   if (current.kind === "test" || moduleOf(old.source) === moduleOf(source))
     return meaningOfName(current) === current.shortName && !current.owner;
   if ([current, ...current.children].some(isDecorated) || isNamedClass(current)) return true;
-  if (meaningOfName(current) === current.shortName) return true;
+  if (meaningOfName(current) === current.shortName || mayBeLookedUp(old) || mayBeLookedUp(current))
+    return true;
   if (current.owner || current.children.some(({ kind }) => kind === "test")) return false;
   const head = headOf(current);
   const isUsed = ({ source: user, node, isName }: Mention): boolean =>

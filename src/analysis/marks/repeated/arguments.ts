@@ -48,7 +48,16 @@ export function findParameterChanges(pairs: Pairs): ParameterChange[] {
     const index = more.findIndex(({ name }, at) => name !== fewer[at]?.name);
     const restIsEqual = more.slice(index + 1).every(({ name }, at) => name === fewer[index + at]!.name);
     return restIsEqual
-      ? [{ side, declaration: side === "new" ? current : old, current, parameters: more, index, causes: new Map() }]
+      ? [
+          {
+            side,
+            declaration: side === "new" ? current : old,
+            current,
+            parameters: more,
+            index,
+            causes: new Map(),
+          },
+        ]
       : [];
   });
 }
@@ -127,12 +136,17 @@ function standingOf(source: Source, { node, text }: Token, parameter: string): s
   if (node && (names.isSelf?.(node) || /^(this|self)$/.test(text))) return `${text}:${around?.owner}`;
   if (!node || !names.isVariable(node)) return text;
   const binding = resolve(source, node);
-  if (!binding || binding.imported || binding.scope === source.root) return `${text}:${targetsOf(source, node)[0]}`;
+  if (!binding || binding.imported || binding.scope === source.root)
+    return `${text}:${targetsOf(source, node)[0]}`;
   if (binding.scope.type.endsWith("body"))
     return `${text}:${around?.owner} ${Boolean(around && names.isStatic?.(around.node))}`;
-  const declared = tokensOf(source, declaringNodes({ source, node: binding.node })).map((token) => token.text);
+  const declared = tokensOf(source, declaringNodes({ source, node: binding.node })).map(
+    (token) => token.text,
+  );
   // Its name or its type says what it is. Otherwise only calls that share the variable are alike.
-  const isTelling = bare(text) === bare(parameter) || declared.some((word) => /^(?!String$|Long$|Integer$|UUID$)[A-Z]|^struct$/.test(word));
+  const isTelling =
+    bare(text) === bare(parameter) ||
+    declared.some((word) => /^(?!String$|Long$|Integer$|UUID$)[A-Z]|^struct$/.test(word));
   const where = isTelling ? binding.node.start < node.start : `${source.path} ${binding.node.start}`;
   return `${declared.join(" ")}:${text}:${where}`;
 }

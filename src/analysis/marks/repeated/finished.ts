@@ -1,7 +1,12 @@
 import { posix } from "node:path";
 import { code, type Phrase, say } from "../../../phrase.js";
 import { importAt } from "../../../syntax/names/bindings.js";
-import { argumentsOf, declarationByName, isConstructor, targetsOf } from "../../../syntax/names/references.js";
+import {
+  argumentsOf,
+  declarationByName,
+  isConstructor,
+  targetsOf,
+} from "../../../syntax/names/references.js";
 import { labelOf, lineOfName } from "../../../syntax/outline.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import { filesOf } from "../../change/search.js";
@@ -85,21 +90,31 @@ function isPlainMove({ old: { source: old }, new: { source: current } }: Sides<V
 }
 
 /** It may be a call that was not edited, or pass the function to something that calls it the old way. */
-function isLeftBehind(mention: Mention, change: ParameterChange, { current: versions }: ParsedChange): boolean {
+function isLeftBehind(
+  mention: Mention,
+  change: ParameterChange,
+  { current: versions }: ParsedChange,
+): boolean {
   const { current, parameters, index } = change;
   const declared = { source: current.source, node: current.nameNode! };
   const { source, node, line } = mention;
   if (!mayMention(mention, declared)) return false;
-  if (!mention.isName || !source || !node || source.language.family !== current.source.language.family) return true;
+  if (!mention.isName || !source || !node || source.language.family !== current.source.language.family)
+    return true;
   if (importAt(source, node) || mention.imported || /export|import/.test(node.parent!.type)) return false;
   const version = versions.get(source.path);
   const list = argumentsOf(source, node);
   if (version?.firstChanged(line, source.lastLineOf(list ?? node)) !== undefined) return false;
   const declaration = declarationByName(source).get(node);
-  if (declaration) return declaration !== current && declaration.owner === current.owner && !isConstructor(current);
+  if (declaration)
+    return declaration !== current && declaration.owner === current.owner && !isConstructor(current);
   if (!list) return !isConstructor(current);
   const targets = targetsOf(source, node);
-  const isOther = targets.length > 0 && !targets.some((target) => target.startsWith(":") || targetsOf(declared.source, declared.node).includes(target));
+  const isOther =
+    targets.length > 0 &&
+    !targets.some(
+      (target) => target.startsWith(":") || targetsOf(declared.source, declared.node).includes(target),
+    );
   const firstArgument = current.source.language.names!.self?.parameters.has(parameters[0]!.name) ? 1 : 0;
   const leavesItOut = parameters[index]!.optional && list.parts.length + firstArgument <= index;
   return !isOther && !leavesItOut;

@@ -1,7 +1,7 @@
 import { type Binding, bindingOf, nodesNamed, resolve, type Use } from "../../../syntax/names/bindings.js";
 import { isDecorated, mayInherit } from "../../../syntax/names/conventions.js";
 import { isConstructor } from "../../../syntax/names/references.js";
-import { type Declaration, declarationAt } from "../../../syntax/outline.js";
+import { type Declaration, declarationAt, isCallable } from "../../../syntax/outline.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import { type Mention, mentionsIn, type Question } from "../mentions.js";
 
@@ -25,12 +25,16 @@ export function questionAboutLocal(old: Use): Question | undefined {
 }
 
 /** Whether an answer to that question may mean the local. */
-export function mayMeanLocal({ source, node, isName, before, after }: Mention, { word, beside }: Question): boolean {
+export function mayMeanLocal(
+  { source, node, isName, before, after }: Mention,
+  { word, beside }: Question,
+): boolean {
   const names = source?.language.names;
   if (!names || !node) return /^\s*=/.test(after);
   if (names.macroBody) return isOuterInMacro(node, names.macroBody, word, beside);
   if (!isName) return /["']$/.test(before) && /^["']\s*[:\]]/.test(after) && source.text.includes("**");
-  const call = node.field === "name" && names.keywordArgument?.(node.parent!) ? node.parent!.parent?.parent : undefined;
+  const call =
+    node.field === "name" && names.keywordArgument?.(node.parent!) ? node.parent!.parent?.parent : undefined;
   return call !== undefined && [...beside!, "super", "cls", "dict"].some((name) => call.text.includes(name));
 }
 
@@ -59,8 +63,12 @@ function isNamedInText({ source }: Use, name: string, { scope }: Binding): boole
 function isFilledByName(use: Use): boolean {
   const owner = functionOf(use);
   if (!owner) return false;
+  // The parameter of a record is also a field, as is `private size` in a constructor.
+  if (!isCallable(owner) || /^(private|protected|public|readonly) /.test(use.node.parent!.text)) return true;
   const byKeyword = use.source.language.names!.keywordArgument !== undefined;
-  const isOverride = /^\s*@Override\b[^@]*$/.test(use.source.text.slice(owner.node.start, owner.parameters!.end));
+  const isOverride = /^\s*@Override\b[^@]*$/.test(
+    use.source.text.slice(owner.node.start, owner.parameters!.end),
+  );
   return (isDecorated(owner) && !isOverride) || (byKeyword && (owner.kind === "test" || mayInherit(owner)));
 }
 

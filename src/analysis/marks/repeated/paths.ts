@@ -21,7 +21,7 @@ export class MovedModules {
   constructor(moved: Sides<Version>[]) {
     for (const { old, new: current } of moved) {
       const cause = { text: say`${code(old.source.path)} is now ${code(current.source.path)}` };
-        this.moves.set(moduleOf(old.source), { to: moduleOf(current.source), cause });
+      this.moves.set(moduleOf(old.source), { to: moduleOf(current.source), cause });
     }
   }
 

@@ -65,17 +65,28 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     swaps.has(`${old.node.text} ${current.node.text}`),
   );
   const change = await parseChange(comparison);
-  const renamed = new Set([...candidates.values()].map(({ old, new: current }) => `${old.node.text} ${current.node.text}`));
-  const sound = oneToOne(followed).filter((sides) => isSameThing(sides, renamed) && leavesNoUse(sides.old, change));
-  const near = sound.filter((one) => staysInScope(one.old) && staysInScope(one.new) && isCleanLocalRename(one));
+  const renamed = new Set(
+    [...candidates.values()].map(({ old, new: current }) => `${old.node.text} ${current.node.text}`),
+  );
+  const sound = oneToOne(followed).filter(
+    (sides) => isSameThing(sides, renamed) && leavesNoUse(sides.old, change),
+  );
+  const near = sound.filter(
+    (one) => staysInScope(one.old) && staysInScope(one.new) && isCleanLocalRename(one),
+  );
   const far = sound.filter((sides) => !staysInScope(sides.old) && !staysInScope(sides.new));
   const questions = new Map<Sides<Use>, Question[]>([
     ...near.map((sides): [Sides<Use>, Question[]] => [sides, [questionAboutLocal(sides.old) ?? []].flat()]),
     ...far.map((sides): [Sides<Use>, Question[]] => [sides, questionsAbout(sides)]),
   ]);
   const mentionsOf = await findMentions(comparison, [...questions.values()].flat());
-  const isGone = (sides: Sides<Use>, mayMeanIt: (mention: Mention, question: Question) => boolean): boolean => {
-    const answers = questions.get(sides)!.map((one) => mentionsOf(one)?.filter((mention) => mayMeanIt(mention, one)));
+  const isGone = (
+    sides: Sides<Use>,
+    mayMeanIt: (mention: Mention, question: Question) => boolean,
+  ): boolean => {
+    const answers = questions
+      .get(sides)!
+      .map((one) => mentionsOf(one)?.filter((mention) => mayMeanIt(mention, one)));
     const left = answers.flatMap((answer) => answer ?? []);
     const version = change.versions.get(sides.new.source);
     if (left.length > 0)
@@ -98,7 +109,11 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
       word === sides.old.node.text ? mayMention(mention, sides.old) : !mention.isName && !mention.imported,
     ),
   );
-  const before = await formerSources(comparison, change, unnamed.map((sides) => sides.new));
+  const before = await formerSources(
+    comparison,
+    change,
+    unnamed.map((sides) => sides.new),
+  );
   const byAddress = new Map<string, Rename | undefined>();
   for (const sides of before ? unnamed : []) {
     const key = `${sides.old.node.text} ${targetsOf(sides.old.source, sides.old.node)[0]}`;
@@ -150,7 +165,12 @@ function oneToOne(all: Sides<Use>[]): Sides<Use>[] {
     return `${use.node.text} ${scope ? `${use.source.path} ${scope.start} ${scope.end}` : targetsOf(use.source, use.node)[0]}`;
   };
   const mixed = new Set(
-    ([["old", "new"], ["new", "old"]] as const).flatMap(([side, other]) =>
+    (
+      [
+        ["old", "new"],
+        ["new", "old"],
+      ] as const
+    ).flatMap(([side, other]) =>
       [...groupBy(all, (sides) => keyOf(sides[side])).values()]
         .filter((group) => new Set(group.map((sides) => sides[other].node.text)).size > 1)
         .flat(),
@@ -160,7 +180,9 @@ function oneToOne(all: Sides<Use>[]): Sides<Use>[] {
 }
 
 function isSameThing(sides: Sides<Use>, renamed: Set<string>): boolean {
-  const [old, current] = [sides.old, sides.new].map(({ source, node }) => declarationByName(source).get(node));
+  const [old, current] = [sides.old, sides.new].map(({ source, node }) =>
+    declarationByName(source).get(node),
+  );
   return !(old && current && nameHasMeaning(old, current)) && keepsDefinition(sides, renamed);
 }
 
@@ -169,7 +191,8 @@ function leavesNoUse(old: Use, { versions }: ParsedChange): boolean {
   const { source, node } = old;
   const binding = bindingOf(old);
   return (binding ? nodesNamed(source, node.text, binding.scope) : []).every(
-    (use) => versions.get(source)?.blockAt(source.lineOf(use.start)) || bindingOf({ source, node: use }) !== binding,
+    (use) =>
+      versions.get(source)?.blockAt(source.lineOf(use.start)) || bindingOf({ source, node: use }) !== binding,
   );
 }
 
@@ -193,7 +216,11 @@ export function mayMention({ source, node, isName, imported }: Mention, declared
 }
 
 /** The old versions of the files that held any of these names. Undefined if some could not be parsed. */
-async function formerSources(comparison: Comparison, change: ParsedChange, uses: Use[]): Promise<Source[] | undefined> {
+async function formerSources(
+  comparison: Comparison,
+  change: ParsedChange,
+  uses: Use[],
+): Promise<Source[] | undefined> {
   const words = uses.map(({ node }) => node.text);
   const families = new Set(uses.map(({ source }) => source.language.family));
   const found = await findSources(comparison, { tree: comparison.head.oid, words, families, paths: [] });
@@ -212,7 +239,9 @@ function proveFree(sides: Sides<Use>, before: Source[]): Rename | undefined {
   const wasUsed = before.some(
     (source) =>
       source.language.family === sides.new.source.language.family &&
-      nodesNamed(source, sides.new.node.text).some((node) => mayMean({ source, node }, current, isMember, "old")),
+      nodesNamed(source, sides.new.node.text).some((node) =>
+        mayMean({ source, node }, current, isMember, "old"),
+      ),
   );
   if (wasUsed) return undefined;
   return { ...describe(sides), isNewUse: ({ source, node }) => targetsOf(source, node).includes(current) };

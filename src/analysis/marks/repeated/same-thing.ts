@@ -1,5 +1,11 @@
 import { nodesNamed, type Use, bindingOf, isName } from "../../../syntax/names/bindings.js";
-import { isDecorated, isNamedClass, mayInherit, meaningOfName } from "../../../syntax/names/conventions.js";
+import {
+  isDecorated,
+  isNamedClass,
+  mayBeLookedUp,
+  mayInherit,
+  meaningOfName,
+} from "../../../syntax/names/conventions.js";
 import { declarationByName, declarationsNamed } from "../../../syntax/names/references.js";
 import type { Node } from "../../../syntax/node.js";
 import { type Declaration, isValue } from "../../../syntax/outline.js";
@@ -29,7 +35,10 @@ function definitionOf(use: Use): Token[] {
     .filter((other) => other !== node && /assignment\w*\.left$/.test(other.role))
     .filter((other) => bindingOf({ source, node: other }) === binding)
     .sort((one, other) => one.start - other.start);
-  return [declaration ? [declaration.node] : declaringNodes(use), ...assignments.map(({ parent }) => [parent!])]
+  return [
+    declaration ? [declaration.node] : declaringNodes(use),
+    ...assignments.map(({ parent }) => [parent!]),
+  ]
     .flatMap((nodes) => tokensOf(source, nodes))
     .filter(isCode);
 }
@@ -56,7 +65,11 @@ export const hasRivals = (declaration: Declaration): boolean =>
 /** A field is a key in JSON or a column, and so is what a getter or a setter stands for. */
 function isData({ kind, owner, shortName, parameters, parent, source }: Declaration): boolean {
   if (!owner) return false;
-  if (isValue({ kind })) return !/^[#_]/.test(shortName) && (kind !== "constant" || parent?.kind === "enum" || !source.language.overloads);
+  if (isValue({ kind }))
+    return (
+      !/^[#_]/.test(shortName) &&
+      (kind !== "constant" || parent?.kind === "enum" || !source.language.overloads)
+    );
   const count = parameters?.parts.length;
   return Boolean(source.language.overloads) && (count === 0 ? /^(get|is)[A-Z]/ : /^set[A-Z]/).test(shortName);
 }
@@ -66,16 +79,21 @@ export function nameHasMeaning(old: Declaration, current: Declaration): boolean 
   const isExported = (one: Declaration): boolean | undefined => one.source.language.isExported?.("", one);
   return (
     old.kind !== current.kind ||
+    mayBeLookedUp(current) ||
     meaningOfName(old) !== meaningOfName(current) ||
     (old.source.language.names!.sharesModule === true && isExported(old) === true && !isExported(current)) ||
     [old, current].some((one) => isData(one) || isDecorated(one) || isNamedClass(one) || hasRivals(one))
   );
 }
 
-/** The spellings by which templates and containers know a name: `cart-item` and `cartItem` for `CartItem`. */
+/**
+ * The spellings by which templates and containers know a name: `cart-item` and `cartItem` for `CartItem`.
+ * Also the parts from which it may be put together: `do_` in `"do_" + verb`.
+ */
 export function otherSpellings(name: string): string[] {
   const words = name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z\d]+/g)?.map((word) => word.toLowerCase()) ?? [];
   if (words.length < 2) return [];
   const camel = words.map((word, at) => (at > 0 ? word[0]!.toUpperCase() + word.slice(1) : word)).join("");
-  return [words.join("-"), words.join("_"), camel].filter((spelling) => spelling !== name);
+  const parts = [/^[^_]+_/, /_[^_]+$/].flatMap((part) => part.exec(name)?.[0] ?? []);
+  return [words.join("-"), words.join("_"), camel, ...parts].filter((spelling) => spelling !== name);
 }

@@ -263,7 +263,8 @@ export const python: Language = {
   moves: {
     fileSpecific: /__(file|name|package|doc)__|\b(global|globals)\b|\bfrom \./,
     fileWide: /^(?:from __future__ |pytestmark\b).*/gm,
-    buildNames: /(?<![^/])(?:test_(?=[^/]*$)|(?:conftest|__main__|settings|models|admin|tasks)\.py$)|_test(?=\.py$)/g,
+    buildNames:
+      /(?<![^/])(?:test_(?=[^/]*$)|(?:conftest|__main__|settings|models|admin|tasks)\.py$)|_test(?=\.py$)/g,
     losesImport: never,
     buildConditions: undefined,
   },

@@ -13,8 +13,10 @@ export const JAVA_CONVENTIONS: Conventions = {
   names: /(Tests?|IT)$|^Test/,
   methods:
     /^(main|toString|equals|hashCode|clone|finalize|(read|write)(Object|Resolve|Replace)|valueOf|serialVersionUID)$|^test/,
+  reflection: /\.get(Declared)?(Method|Field)s?\(|\.getSimpleName\(/,
   inherits: /\b(extends|implements|enum|record)\b|@interface/,
-  decorators: /@(?!(Deprecated|SuppressWarnings|SafeVarargs|Nullable|No[nt][nN]ull|FunctionalInterface|VisibleForTesting)\b)\w/,
+  decorators:
+    /@(?!(Deprecated|SuppressWarnings|SafeVarargs|Nullable|No[nt][nN]ull|FunctionalInterface|VisibleForTesting)\b)\w/,
 };
 
 export const JAVASCRIPT_CONVENTIONS: Conventions = {
@@ -24,6 +26,8 @@ export const JAVASCRIPT_CONVENTIONS: Conventions = {
   inherits: /\b(extends|implements)\b/,
   namedClasses: /\bextends [\w.]*(Model|Entity|Error)\b/,
   decorators: /(^|[\s(,])@\w/,
+  files: /(^|\/)(\+[\w.]+|route|page|layout|gulpfile|gatsby-\w+|[\w.-]+\.(config|stories))\.\w+$/,
+  reflection: /\b(this|exports|globalThis|window)\[[^"'\d]|\bconstructor\.name\b/,
   readsLocals: /\beval\(/,
   readsFolder: /__dirname|__filename|import\.meta\.(url|dirname|glob)/,
 };
@@ -36,6 +40,8 @@ export const PYTHON_CONVENTIONS: Conventions = {
   namedClasses: /\bclass \w+\([^)]*(Model|Base|Document|Schema|metaclass)/,
   decorators:
     /^\s*@(?!(\w+\.)?(staticmethod|classmethod|property|dataclass|(lru_)?cache|cached_property|(async)?contextmanager|wraps|overload|final)\b)/m,
+  files: /(^|\/)(settings(\/\w+)?|conftest|[\w.]*conf(ig)?|[aw]sgi)\.py$/,
+  reflection: /\bgetattr\((self|cls|sys\.modules)[^,]*, *[^"' ]|\bglobals\(\)|\.__(qual)?name__/,
   readsLocals: /\b(locals|vars|eval|exec)\(/,
   readsFolder: /__file__|__package__/,
 };
