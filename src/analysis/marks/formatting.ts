@@ -2,7 +2,7 @@ import { addedLines, type Block, removedLines } from "../../git/patch.js";
 import { count, say } from "../../phrase.js";
 import { MARK } from "../../report/model.js";
 import { segmentsOf, type Sides } from "../../syntax/tokens/segments.js";
-import { isSameToken, type Token, TokenList } from "../../syntax/tokens/tokens.js";
+import { isCode, isSameToken, type Token, TokenList } from "../../syntax/tokens/tokens.js";
 import { goesOnAlike, hasWords, linesOf, runsOf } from "./equal-lines.js";
 import { editedFiles, type HunkBlock, type Version } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
@@ -49,16 +49,23 @@ function markAcrossWrapper(versions: Sides<Version>): void {
     language.isFlat ? root.children.filter((node) => language.isFlat!(node)).map(({ type }) => type) : [],
   );
   if (before!.length !== 1 || after!.length !== 1 || before![0] === after![0]) return;
-  const [old, current] = both.map(({ source }) => new TokenList(source, "sorted").between(1, Infinity));
+  const tokens = both.map(({ source }) => new TokenList(source, "sorted").between(1, Infinity));
+  const braces = both.map(({ source: { language } }, at) =>
+    tokens[at]!.filter(
+      ({ text, node }) => /^[{}]$/.test(text) && node?.parent && language.isFlat!(node.parent),
+    ),
+  );
+  // Code after the last brace was outside the namespace.
+  if (braces.some((own, at) => own.length > 2 || (own.length > 0 && own[1] !== tokens[at]!.findLast(isCode))))
+    return;
+  const [old, current] = tokens.map((all, at) => all.filter((token) => !braces[at]!.includes(token)));
   const segments = segmentsOf(old!, current!);
   const edited = both.map(({ side }) => segments.flatMap((segment) => (segment.same ? [] : segment[side])));
-  // An edit on a line that git shows as unchanged would show nowhere. The namespace's last brace may be one.
-  const isShown = (version: Version, at: number): boolean =>
-    edited[at]!.every((token) => version.blockAt(token.line) || token === [old, current][at]!.at(-1));
-  if (!both.every(isShown)) return;
+  // An edit on a line that git shows as unchanged would show nowhere.
+  if (both.some((version, at) => edited[at]!.some(({ line }) => !version.blockAt(line)))) return;
   both.forEach((version, at) => {
     const toRead = new Set<number>();
-    for (const { line, lastLine } of edited[at]!)
+    for (const { line, lastLine } of [...edited[at]!, ...braces[at]!])
       for (let one = line; one <= lastLine; one++) toRead.add(one);
     for (const { block } of version.blocks)
       for (let line = version.span(block)[0]; line < version.span(block)[1]; line++)

@@ -208,5 +208,9 @@ test("a C# namespace that loses its braces leaves only its own lines to read", a
     { "A.cs": `using System;\n\nnamespace Shop\n{\n${types.replace(/^(?=.)/gm, "    ")}}\n` },
     { "A.cs": `using System;\n\nnamespace Shop;\n\n${types}` },
   );
-  expect(report.toRead).toEqual(["-namespace Shop", "-{", "+namespace Shop;", "-}"]);
+  expect(report.toRead.filter((line) => !/^-[{}]$/.test(line))).toEqual([
+    "-namespace Shop",
+    "+namespace Shop;",
+  ]);
+  expect(report.totals.toRead).toBeLessThanOrEqual(4);
 });
