@@ -1,10 +1,15 @@
 // Measures the warnings about broken uses on a clone's real history.
 //   --alarms N  prints every alarm in N merged changes, for a person to judge
-//   --moved     takes only merges whose base had moved
+//   --moved     takes only merges whose base had moved, and looks for semantic conflicts too
 //   --recall N  puts one call back in its old form in N real renames and signature changes
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { analyze } from "../src/index.js";
+import { startComparing } from "../src/analysis/analyze.js";
+import { brokenReference } from "../src/analysis/warnings/broken-reference.js";
+import { semanticConflict } from "../src/analysis/warnings/semantic-conflict.js";
+import { openRepository } from "../src/git/repository.js";
+import { withSandbox } from "../src/git/sandbox.js";
+import { plainText } from "../src/phrase.js";
 import { git } from "../test/support/repo.js";
 import { measureRecall } from "./references-recall.js";
 
@@ -28,7 +33,6 @@ function mergedChanges(wanted, skip) {
     "--first-parent",
     ...(values.moved ? ["--merges"] : []),
     "--format=%H %P",
-
     `--skip=${skip}`,
     "HEAD",
     "--",
@@ -38,26 +42,40 @@ function mergedChanges(wanted, skip) {
   for (const [oid, first, second] of log.split("\n").map((line) => line.split(" "))) {
     if (changes.length === wanted) break;
     const hasMoved = () => git(dir, "rev-list", "-n1", `${second}..${first}`) !== "";
-    if (first && (!values.moved || hasMoved())) changes.push({ oid, range: `${first}...${second ?? oid}` });
+    if (first && (!values.moved || hasMoved())) changes.push({ oid, base: first, head: second ?? oid });
   }
   return changes;
 }
 
-if (Number(values.alarms) > 0) {
+/** Runs only the rules that are measured, which takes a fraction of a whole review's time. */
+async function printAlarms(sandbox) {
   const totals = { changes: 0, baseMoved: 0, partial: 0, alarms: 0, notices: 0 };
-  for (const { oid, range } of mergedChanges(Number(values.alarms), values.skip)) {
-    const report = await analyze({ repo: dir, range });
-    totals.changes++;
-    for (const message of report.partial) console.log(`${oid.slice(0, 12)} partial: ${message}`);
-    totals.baseMoved += Number(report.behind > 0);
-    totals.partial += Number(report.partial.length > 0);
-    for (const { code, severity, message } of report.warnings) {
-      if (code !== "semantic-conflict" && code !== "broken-reference") continue;
-      totals[severity === "notice" ? "notices" : "alarms"]++;
-      console.log(`${oid.slice(0, 12)} ${severity} ${code}: ${message.replaceAll(report.base.name, "base")}`);
+  const rules = values.moved ? [brokenReference, semanticConflict] : [brokenReference];
+  const surroundings = Promise.resolve({
+    candidateBases: [],
+    formerBaseTips: [],
+    repair: { prepare: [], base: "base" },
+  });
+  for (const { oid, base, head } of mergedChanges(Number(values.alarms), values.skip)) {
+    const comparison = await startComparing(sandbox, {
+      base: { name: "base", oid: base },
+      head: { name: "head", oid: head },
+      surroundings,
+    });
+    for (const rule of rules) {
+      const warning = await rule(comparison);
+      if (!warning) continue;
+      totals[warning.severity === "notice" ? "notices" : "alarms"]++;
+      console.log(`${oid.slice(0, 12)} ${warning.severity} ${warning.code}: ${plainText(warning.text)}`);
     }
+    for (const message of comparison.partial) console.log(`${oid.slice(0, 12)} partial: ${message}`);
+    totals.changes++;
+    totals.baseMoved += Number(comparison.from !== base);
+    totals.partial += Number(comparison.partial.size > 0);
   }
   console.log(totals);
 }
+
+if (Number(values.alarms) > 0) await withSandbox(await openRepository(dir), printAlarms);
 if (Number(values.recall) > 0)
   console.log(await measureRecall(dir, Number(values.recall), Number(values.skip), CODE));

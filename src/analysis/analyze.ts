@@ -31,7 +31,7 @@ export interface Request {
   mayBlame?: boolean | undefined;
 }
 
-async function startComparing(
+export async function startComparing(
   sandbox: Sandbox,
   request: Request,
 ): Promise<Comparison & { rules: BaseSettings }> {

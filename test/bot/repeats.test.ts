@@ -63,17 +63,15 @@ test("files that one commit of the base deleted get one comment, which names it"
   ]);
 });
 
-test("the base's edit to a function is told once, however many hunks the function has", async () => {
+test("the base's edit to a function merges cleanly, and gets no comment", async () => {
   const source = `function run() {\n${text}}\n`;
   const repo = Repo.create({ "a.js": source });
   repo.commit("Mine", { "a.js": edited(source, { 5: "one();", 25: "two();" }) });
-  const theirs = short(repo.commitOn("main", "Stop early", { "a.js": edited(source, { 45: "stop();" }) }));
-  expect(await commentsOn(repo)).toEqual([
-    `a.js: ⚠️ \`main\` also changed \`run()\` in \`${theirs}\` \`Stop early\`.`,
-  ]);
+  repo.commitOn("main", "Stop early", { "a.js": edited(source, { 45: "stop();" }) });
+  expect(await commentsOn(repo)).toEqual([]);
 });
 
-test("each new order in source gets its comment, and those in a file of tests share one", async () => {
+test("each new order in source gets its comment, and one in a test gets none", async () => {
   const swapped = (name) => `
      function ${name}(user, id) {
     -  check_${name}(user);
@@ -86,7 +84,6 @@ ${lines(8, name).replace(/^(?=.)/gm, "       ")}     }`;
   expect(comments).toEqual([
     expect.stringMatching(/^a.js: .*store.remove/),
     expect.stringMatching(/^a.js: .*store.rename/),
-    expect.stringMatching(/^a.test.js: .* also changes place at `a.test.js:15`/),
   ]);
 });
 
@@ -113,18 +110,16 @@ ${drawn("+    ", 8, "step")}    +  }
   expect(comments).toEqual([]);
 });
 
-test("a merge's edits get one comment, in source rather than in a test", async () => {
+test("edits that a merge adds get no comment", async () => {
   const repo = Repo.create({ "a.test.js": text, "b.js": text });
   repo.commit("Mine", { "mine.txt": "mine\n" });
   repo.commitOn("main", "Theirs", { "theirs.txt": "theirs\n" });
   repo.git("merge", "--no-commit", "main");
-  const merge = repo.commit("Merge", {
+  repo.commit("Merge", {
     "a.test.js": edited(text, { 5: "skip();" }),
     "b.js": edited(text, { 5: "one();", 45: "two();" }),
   });
-  expect(await commentsOn(repo)).toEqual([
-    `b.js: ⚠️ Only merge \`${short(merge)}\` explains this: a clean merge would not have made it. The same goes for \`a.test.js:5\` and \`b.js:45\`.`,
-  ]);
+  expect(await commentsOn(repo)).toEqual([]);
 });
 
 test("a finding in a file and its built copy is told on the original, and neither gets context", async () => {
@@ -174,18 +169,21 @@ ${gap}     export function shift(x) {
 
 test.each([
   ["open(path);", "mode = 0, retries = 1", false],
-  ["open(path, 1);", "mode = 0, retries = 1", true],
-  ["open(path);", "mode, retries = 1", true],
-])("that %s is not updated for open(path, %s) is worth saying: %s", async (call, parameters, isSaid) => {
-  const comments = await commentsOnDrawn(`
+  ["open(path, 1);", "mode = 0, flags = 0", true],
+  ["open(path);", "flags = 1", true],
+])(
+  "that %s lies outside the diff of open(path, %s) is worth saying: %s",
+  async (call, parameters, isSaid) => {
+    const comments = await commentsOnDrawn(`
     === lib.js
     -export function open(path, flags = 0) {}
     +export function open(path, ${parameters}) {}
     === use.js
      import { open } from "./lib.js";
      ${call}`);
-  expect(comments.join().includes("not updated")).toBe(isSaid);
-});
+    expect(comments.join().includes("called outside this diff")).toBe(isSaid);
+  },
+);
 
 test("methods that move together share a sentence", async () => {
   const methods = (sign) =>

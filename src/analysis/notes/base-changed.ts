@@ -26,7 +26,7 @@ const FARTHEST_LINES = 150;
 
 const hasText = (edit: BaseBlock): boolean => blockLines(edit).some((line) => /\S/.test(line.slice(1)));
 
-/** The two edits merge cleanly, which is why nothing else would point them out. */
+/** The two edits merge cleanly, which is why nothing else would point them out. Most do no harm: no finding. */
 export async function noteBaseChanges(comparison: Comparison): Promise<void> {
   const overlaps = (await findOverlaps(comparison)).filter(
     ({ file, onBase }) =>
@@ -42,7 +42,7 @@ export async function noteBaseChanges(comparison: Comparison): Promise<void> {
       const makers = authorsOf(theirs);
       const where = makers ? say` in ${makers}` : [];
       const text = say`${code(comparison.base.name)} also changed ${scope ? code(labelOf(scope)) : "nearby lines"}${where}.`;
-      hunk.notes.push({ kind: "base-changed", weight: scope ? "finding" : "context", text });
+      hunk.notes.push({ kind: "base-changed", weight: "context", text });
     }
   }
 }

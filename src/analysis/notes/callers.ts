@@ -1,16 +1,17 @@
+import { CONTEXT_LINES } from "../../git/patch.js";
 import { code, type Phrase, say } from "../../phrase.js";
 import type { Use } from "../../syntax/names/bindings.js";
-import { callAt, fits, parametersOf } from "../../syntax/names/calls.js";
+import { callAt } from "../../syntax/names/calls.js";
 import { headOf } from "../../syntax/names/references.js";
-import { isCallable, labelOf } from "../../syntax/outline.js";
+import { type Declaration, isCallable, labelOf } from "../../syntax/outline.js";
 import { signatureOf } from "../symbols/symbols.js";
 import { type Comparison, shared } from "../comparison.js";
 import { findBrokenUses } from "../references/broken-uses.js";
+import { effectOn } from "../references/call-effects.js";
 import { callersOf } from "../references/callers.js";
 import { placeOfChange } from "../references/changed-declarations.js";
 import { lineKeyOf, linesOfUse, placesOf } from "../references/places.js";
-import { headSide } from "../references/side.js";
-import { describeUntraced } from "../references/users.js";
+import { headSide, type Side } from "../references/side.js";
 
 /** The functions whose signatures change, with their uses. It can run beside the rules that mark lines. */
 export const findCallers = shared(async (comparison) => {
@@ -31,12 +32,22 @@ export const findCallers = shared(async (comparison) => {
   return { head, changed, callers };
 });
 
-/** For each changed signature: how many uses there are, and which of them this change leaves as they were. */
+/** No hunk shows any of it. What is not a call, such as an element with its attributes, counts as a whole. */
+function isOutsideDiff({ change }: Side, use: Use): boolean {
+  const { source, node } = use;
+  const [line, lastLine] = linesOfUse(use);
+  const end = Math.max(lastLine, source.lastLineOf(node.parent!));
+  const version = change.current.get(source.path);
+  if (!version) return true;
+  // Lines that are only removed leave no changed line on this side.
+  return !version.file.hunks.some(
+    ({ newStart, newLines }) => newStart <= end && line < newStart + Math.max(newLines, CONTEXT_LINES),
+  );
+}
+
+/** For each changed signature, names the uses that the diff does not show. */
 export async function noteCallers(comparison: Comparison): Promise<void> {
   const { head, changed, callers } = await findCallers(comparison);
-  const { versions } = head.change;
-  const isUpdated = (use: Use): boolean =>
-    head.change.current.get(use.source.path)?.firstChanged(...linesOfUse(use)) !== undefined;
   const isWarned = comparison.settings.warnings["broken-reference"] !== "off";
   const broken = new Set(
     (isWarned ? await findBrokenUses(comparison) : []).flatMap(({ cause, uses }) =>
@@ -44,41 +55,28 @@ export async function noteCallers(comparison: Comparison): Promise<void> {
     ),
   );
   for (const [old, current] of changed) {
-    const { certain = [], possible = [] } = callers.get(current) ?? {};
-    if (certain.length === 0) continue;
-    const left = certain.filter((use) => !isUpdated(use));
-    const text = say`${code(labelOf(current))} has a new signature. ${describeCounts(certain.length, left, possible.length > 0 ? "known " : "")}${describeUntraced(possible)}`;
-    // A new type or a new optional last parameter leaves every call as right as it was.
-    const [before = [], after = []] = [old, current].map(parametersOf);
-    const kept = before.findIndex(({ name }, at) => name !== after[at]?.name);
-    const passesFew = (use: Use): boolean => {
-      const call = callAt(use.source, use.node);
-      return call !== undefined && call.positional <= kept && fits(call, current);
-    };
-    const isCompatible =
-      (kept < 0 || (left.length > 0 && left.every(passesFew))) &&
-      after.slice(before.length).every(({ optional, rest }) => optional || rest);
-    // The finding on this line already lists them.
-    const isTold =
-      left.length > 0 && left.every((use) => broken.has(`${lineKeyOf(use)} ${current.shortName}`));
+    const { certain = [], byName } = callers.get(current) ?? {};
+    const outside = certain.filter((use) => !byName!.has(use) && isOutsideDiff(head, use));
+    if (outside.length === 0) continue;
+    // The finding on this line already lists the broken ones.
+    const untold = outside.filter((use) => !broken.has(`${lineKeyOf(use)} ${use.node.text}`));
+    const affected = describeAffected(old, current, untold);
     const place = placeOfChange(head, old, current);
-    versions.get((place.side === "old" ? old : current).source)!.note(place, {
+    head.change.versions.get((place.side === "old" ? old : current).source)!.note(place, {
       kind: "callers",
-      weight: (left.length > 0 || possible.length === 0) && !isCompatible && !isTold ? "context" : "echo",
-      text,
+      weight: affected ? "context" : "echo",
+      text: say`${code(labelOf(current))} has a new signature${affected ?? say`. It is used outside this diff at ${placesOf(outside)}`}.`,
     });
   }
 }
 
-function describeCounts(all: number, left: Use[], known: string): Phrase {
-  const updated = all - left.length;
-  if (all === 1)
-    return updated
-      ? say`Its one ${known}use is updated here.`
-      : say`Its one ${known}use, ${placesOf(left)}, is not updated here.`;
-  if (left.length === 0)
-    return say`${all === 2 ? "Both" : say`All ${all}`} of its ${known}uses are updated here.`;
-  const rest =
-    updated === 0 ? say`: ${placesOf(left)}` : say`; ${placesOf(left)} ${left.length > 1 ? "are" : "is"} not`;
-  return say`Of its ${all} ${known}uses, ${updated === 0 ? "none" : updated} ${updated > 1 ? "are" : "is"} updated here${rest}.`;
+/** The calls that now mean something else, and why. */
+function describeAffected(old: Declaration, current: Declaration, uses: Use[]): Phrase | undefined {
+  const affected = uses.flatMap((use) => {
+    const call = callAt(use.source, use.node);
+    const effect = call && effectOn(call, old, current);
+    return effect ? { use, effect } : [];
+  });
+  if (affected.length === 0) return undefined;
+  return say`: ${affected[0]!.effect}. It is called outside this diff at ${placesOf(affected.map(({ use }) => use))}`;
 }

@@ -34,10 +34,12 @@ export async function noteConflicts(comparison: Comparison): Promise<void> {
       continue;
     }
     const authorsOf = await baseAuthors(comparison, overlap);
-    for (const { hunk, theirs } of conflictingHunks(overlap)) {
+    for (const { hunk, theirs, touches } of conflictingHunks(overlap)) {
       const makers = authorsOf(theirs);
-      const text = say`Conflicts with ${base}${makers ? say`, which changed these lines in ${makers}` : []}.`;
-      hunk.notes.push({ kind: "conflict", weight: "finding", text });
+      const text = touches
+        ? say`Conflicts with ${base}${makers ? say`, which changed these lines in ${makers}` : []}.`
+        : say`This file conflicts with ${base}, which changed nearby lines${makers ? say` in ${makers}` : []}.`;
+      hunk.notes.push({ kind: "conflict", weight: touches ? "finding" : "context", text });
     }
   }
 }
@@ -45,13 +47,13 @@ export async function noteConflicts(comparison: Comparison): Promise<void> {
 /** Git's merge aligns lines a little differently from its diff, so when nothing touches, the nearest will do. */
 const WIDENING_GAPS = [0, 3, 12];
 
-function conflictingHunks(overlap: Overlap): { hunk: Hunk; theirs: BaseBlock[] }[] {
+function conflictingHunks(overlap: Overlap): { hunk: Hunk; theirs: BaseBlock[]; touches: boolean }[] {
   for (const gap of WIDENING_GAPS) {
     const found = overlap.file.hunks.flatMap((hunk) => {
       const theirs = hunk.blocks.flatMap((block) =>
         baseBlocksNear(overlap, block, gap).filter((one) => !isSameEdit({ hunk, block }, one)),
       );
-      return theirs.length > 0 ? { hunk, theirs } : [];
+      return theirs.length > 0 ? { hunk, theirs, touches: gap === 0 } : [];
     });
     if (found.length > 0) return found;
   }

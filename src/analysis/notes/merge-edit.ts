@@ -21,7 +21,9 @@ export async function noteMergeEdits(comparison: Comparison): Promise<void> {
         const text = dropped.includes(edit)
           ? say`This undoes work that merge ${commit(merge.oid)} should have brought in.`
           : say`Only merge ${commit(merge.oid)} explains ${what}: a clean merge would not have made it.`;
-        hunk.notes.push({ kind: "merge-edit", weight: "finding", text, at });
+        // An edit in a merge mostly adapts the branch to its base, and the diff shows it like any other.
+        const weight = dropped.includes(edit) ? "finding" : "context";
+        hunk.notes.push({ kind: "merge-edit", weight, text, at });
       }
     }
   }

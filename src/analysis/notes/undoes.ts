@@ -9,6 +9,7 @@ import { parseChange } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { announcesRevert, isFix, titleOf } from "../history/messages.js";
 import { type CodeBlock, type CodeLine, weightOf } from "../history/undone/code-lines.js";
+import { findDroppedFixes } from "../history/undone/dropped-fixes.js";
 import {
   blamedChanges,
   currentBlocks,
@@ -31,25 +32,58 @@ import { isLogic, leavesCodeAround } from "../history/undone/undone-code.js";
 /** Of a commit's change to a file. To put back one line of a large refactoring is not to undo it. */
 const LEAST_SHARE = { fix: 0.15, other: 0.6 };
 
+/** For a finding. Less of a fix than this may be a line that it only touched in passing. */
+const LEAST_FINDING_SHARE = 0.4;
+/** Fewer characters than these, such as `return nil`, can match by chance. */
+const LEAST_FINDING_WEIGHT = 24;
+/** Whoever writes this in a subject knows what the branch does, and has told the reader. */
+const TAKES_BACK = /\b(revert|undo|back(s|ed)? out|roll(s|ed)? ?back|restore|re-?(apply|land|add|enable))/i;
+
 export const prepareUndoing = (comparison: Comparison): Promise<unknown> => recentChanges(comparison);
 
 /** Notes each hunk that takes back what an earlier commit did to that place. */
 export async function noteUndoing(comparison: Comparison): Promise<void> {
+  const blocks = await currentBlocks(comparison);
+  const [changes, dropped] = await Promise.all([
+    likelyUndone(comparison, blocks),
+    findDroppedFixes(comparison),
+  ]);
+  if (changes.length + dropped.length === 0) return;
+  const own = (await comparison.history).headOnly.slice(0, LIMITS.headPatches).map(({ oid }) => oid);
+  const ownCommits = await readCommits(comparison.sandbox.git, own);
+  const isAnnounced = (earlier: Commit): boolean =>
+    ownCommits.some(({ subject, message }) => TAKES_BACK.test(subject) || announcesRevert(message, earlier));
+
+  const told = new Set<string>();
+  for (const { fix, block, test } of dropped) {
+    if (isAnnounced(fix) || told.has(fix.oid)) continue;
+    told.add(fix.oid);
+    block.hunk.notes.push({
+      kind: "undoes",
+      weight: "finding",
+      text: say`Removes code that came with ${titleOf(fix)} (${dateOf(fix.authoredAt)}). The tests of that fix go too, at ${{ place: test }}.`,
+      at: { side: "old", line: block.removed[0]!.line },
+    });
+  }
+  const rest = changes.filter(({ oid }) => !told.has(oid));
+  if (rest.length > 0) await noteUndoneLines(comparison, rest, isAnnounced);
+}
+
+async function noteUndoneLines(
+  comparison: Comparison,
+  changes: PastChange[],
+  isAnnounced: (earlier: Commit) => boolean,
+): Promise<void> {
   const { sandbox, from } = comparison;
   const blocks = await currentBlocks(comparison);
-  const changes = await likelyUndone(comparison, blocks);
-  if (changes.length === 0) return;
-
   const oids = [...new Set(changes.map(({ oid }) => oid))].slice(0, LOOK_BACK.tracedCommits);
-  const own = (await comparison.history).headOnly.slice(0, LIMITS.headPatches).map(({ oid }) => oid);
   const paths = changes.flatMap(({ file, path }) => [originalPath(file), path]);
   const requests = oids.map((oid) => `${oid} ${from}`);
   const [since, commits, parsed] = await Promise.all([
     readPast(comparison, requests, paths, LOOK_BACK.sinceBytes),
-    readCommits(sandbox.git, [...oids, ...own]),
+    readCommits(sandbox.git, oids),
     parseChange(comparison),
   ]);
-  const ownCommits = commits.splice(oids.length);
   const traced = new Map(commits.map((one) => [one.oid, one]));
 
   const everyBlock = [...blocks.values()].flat();
@@ -76,10 +110,12 @@ export async function noteUndoing(comparison: Comparison): Promise<void> {
       return deletes && leavesCodeAround(undoing, sides.old, then) ? [undoing] : [];
     });
     for (const line of found.flatMap(linesOf)) claimed.add(line);
-    if (ownCommits.some(({ message }) => announcesRevert(message, earlier))) continue;
-    if (shareUndone(past, found) < LEAST_SHARE[mends ? "fix" : "other"]) continue;
+    const share = shareUndone(past, found);
+    if (isAnnounced(earlier) || share < LEAST_SHARE[mends ? "fix" : "other"]) continue;
     const [best] = found.sort((one, other) => weightOf(linesOf(other)) - weightOf(linesOf(one)));
-    best?.blocks[0]!.hunk.notes.push(noteOf(best, earlier, mends, leavesPartOf(past, blocks.get(file)!)));
+    if (!best) continue;
+    const isFinding = mends && share >= LEAST_FINDING_SHARE && isTelling(best);
+    best.blocks[0]!.hunk.notes.push(noteOf(best, earlier, isFinding, leavesPartOf(past, blocks.get(file)!)));
   }
 }
 
@@ -98,10 +134,20 @@ async function likelyUndone(
 
 const linesOf = ({ gone, back }: Undoing): CodeLine[] => [...gone, ...back];
 
+/** It is more than a short line, or a number that goes up and down. */
+function isTelling(undoing: Undoing): boolean {
+  const withoutNumbers = (lines: CodeLine[]): string =>
+    lines.map(({ key }) => key.replace(/\d+/g, "")).join();
+  return (
+    weightOf(linesOf(undoing)) >= LEAST_FINDING_WEIGHT &&
+    withoutNumbers(undoing.gone) !== withoutNumbers(undoing.back)
+  );
+}
+
 function noteOf(
   { gone, back }: Undoing,
   { oid, subject, authoredAt }: Commit,
-  mends: boolean,
+  isFinding: boolean,
   isPart: boolean,
 ): Note {
   const did =
@@ -110,7 +156,7 @@ function noteOf(
       : `${gone.length === 0 ? "removed" : "replaced"} the lines restored here`;
   return {
     kind: "undoes",
-    weight: mends ? "finding" : "context",
+    weight: isFinding ? "finding" : "context",
     text: say`Undoes ${isPart ? "part of " : ""}${titleOf({ oid, subject })} (${dateOf(authoredAt)}), which ${did}.`,
     at: gone[0] ? { side: "old", line: gone[0].line } : { side: "new", line: back[0]!.line },
   };

@@ -16,5 +16,7 @@ export interface BreakingChange extends Wanted {
   isGone?: boolean;
   /** Its own side is known to have no use left. */
   isSettled?: boolean;
+  /** A broken use needs no support from the other side of a merge. Without this, each one stands by itself. */
+  isSure?(use: Use, files: SearchedFiles): boolean;
   brokenUsesIn(files: SearchedFiles): Promise<Use[]> | Use[];
 }

@@ -5,6 +5,7 @@ import { targetsOf } from "../../syntax/names/references.js";
 import { type Comparison, shared } from "../comparison.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { changedDeclarations } from "./changed-declarations.js";
+import { leftBehind } from "./left-behind.js";
 import { lostFiles, movedImporters } from "./lost-files.js";
 import { lostNames } from "./lost-names.js";
 import { lineKeyOf, placesOf } from "./places.js";
@@ -52,18 +53,21 @@ export async function brokenUsesIn(
   return found.filter(({ cause, uses }) => !cause.mayBeShared || (files.isWhole && !isDeclared(uses[0]!)));
 }
 
-/** The head's breaking changes, and the files of the head that they may touch. */
-export const surveyHead = shared(async (comparison) => {
-  const open = breakingChangesBy(await headSide(comparison)).filter(({ isSettled }) => !isSettled);
-  const changes = withinLimit(comparison, open);
-  return { changes, files: await searchTree(comparison, comparison.head.oid, changes) };
-});
-
 /** The uses that the branch itself leaves broken. */
 export const findBrokenUses = shared(async (comparison): Promise<BrokenUses[]> => {
-  const { changes, files } = await surveyHead(comparison);
-  return brokenUsesIn(comparison, comparison.head.oid, [files], changes);
+  const head = await headSide(comparison);
+  const changes = withinLimit(
+    comparison,
+    breakingChangesBy(head).filter(({ isSettled }) => !isSettled),
+  );
+  const files = await searchTree(comparison, head.tip, changes);
+  return (await brokenUsesIn(comparison, head.tip, [files], changes))
+    .map(({ cause, uses }) => ({ cause, uses: leftBehind(head, files, cause, uses) }))
+    .filter(({ uses }) => uses.length > 0);
 });
 
+const howUsed = ({ kind, isGone }: BreakingChange): string =>
+  kind === "file" ? "imported" : kind === "local" || isGone ? "used" : "used in its old form";
+
 export const describeBrokenUses = ({ cause, uses }: BrokenUses): Phrase =>
-  say`${code(cause.label)} is still ${cause.kind === "file" ? "imported" : "used in its old form"} at ${placesOf(uses)}, but this branch ${cause.describe()}.`;
+  say`${code(cause.label)} is still ${howUsed(cause)} at ${placesOf(uses)}, but this branch ${cause.describe()}.`;

@@ -32,7 +32,7 @@ function callsOf(subject: Subject, files: SearchedFiles): Uses {
   const { declaration, language, addresses, isMember } = subject;
   const declared = new Set(files.declarations(subject).map(addressOf));
   const isOnlyOne = [...declared].every((address) => address === addresses[0]);
-  const { certain, possible } = usesOf(files, asExportedBy(files, subject), isOnlyOne);
+  const { certain, possible, byName } = usesOf(files, asExportedBy(files, subject), isOnlyOne);
   const overloads = (
     language.overloads ? declarationsNamed(declaration.source, declaration.name) : []
   ).filter((one) => one !== declaration && one.parameters);
@@ -55,6 +55,7 @@ function callsOf(subject: Subject, files: SearchedFiles): Uses {
   );
   const meansAnother = (use: Use): boolean => files.targetsOf(use).some((target) => declared.has(target));
   return {
+    byName,
     certain: own.filter((use) => !ambiguous.has(use)),
     possible: [...[...possible, ...unimported].filter((use) => !meansAnother(use)), ...ambiguous],
   };

@@ -6,7 +6,7 @@ import { addressOf, holderOf, isConstructor } from "../../syntax/names/reference
 import { type Declaration, declarationsOf, labelOf, lineOfName } from "../../syntax/outline.js";
 import type { Version } from "../change/versions.js";
 import type { BreakingChange } from "./breaking-change.js";
-import { type ChangedDeclaration, usesBrokenBy } from "./declaration-uses.js";
+import { type ChangedDeclaration, isSurelyBroken, usesBrokenBy } from "./declaration-uses.js";
 import { isImportedByPath } from "./lost-files.js";
 import type { Side } from "./side.js";
 import { subjectOf } from "./subject.js";
@@ -83,6 +83,7 @@ function toBreakingChange(side: Side, { file, other }: Version, changed: Changed
     paths: [file.path],
     reachesFar: reachesFar || isGone,
     isSettled: !reachesFar && (!other || other.source.offsetsOf(word).length === 0),
+    isSure: (use, files) => isSurelyBroken(changed, use, files),
     brokenUsesIn: (files) => usesBrokenBy(changed, files, side),
   };
 }

@@ -1,7 +1,7 @@
 import { groupBy } from "../../group-by.js";
 import { bindingsAtTop, nodesNamed, perName, type Use } from "../../syntax/names/bindings.js";
 import { callAt } from "../../syntax/names/calls.js";
-import { addressOf, argumentsOf, isConstructor } from "../../syntax/names/references.js";
+import { addressOf, argumentsOf, headOf, isConstructor } from "../../syntax/names/references.js";
 import { type Declaration, isCallable } from "../../syntax/outline.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import { passedOn, type SearchedFiles } from "./searched-files.js";
@@ -49,6 +49,20 @@ export function usesBrokenBy(changed: ChangedDeclaration, files: SearchedFiles, 
       candidates.every((one) => rules.breaksCall(call, declaration, one, () => !isWrittenBy(side, use)))
     );
   });
+}
+
+/** More than its name leads from the use to the declaration, and nothing outside the repository can step in. */
+export function isSurelyBroken(changed: ChangedDeclaration, use: Use, files: SearchedFiles): boolean {
+  const { declaration, successor, language, isMember, isGone } = changed;
+  const rules = language.uses!;
+  const { addresses } = asExportedBy(files, changed);
+  if (!files.targetsOf(use).some((target) => addresses.includes(target))) return false;
+  const isRenamed = successor !== undefined && successor.shortName !== declaration.shortName;
+  if (isRenamed) return true;
+  if (isGone && rules.mayBeExternal?.(declaration)) return false;
+  // A parent that was never read may have the member, or an overload of it.
+  const mayFallBack = isMember && (isGone || language.overloads) && !isConstructor(declaration);
+  return !(mayFallBack && rules.hasSupertypes(declaration) && !/\bprivate\s/.test(headOf(declaration)));
 }
 
 /** Something that is not a declaration of the usual kind may still give the name. */

@@ -51,6 +51,13 @@ export function lostNames(version: Version): BreakingChange[] {
         return newName ? say`renames it to ${code(newName)}` : say`removes its declaration`;
       },
       at: version.place(lineOf(first!)),
+      // Whoever drops an import and touches none of its uses knows where the name now comes from.
+      isSure: () =>
+        !isImport ||
+        nodesNamed(source, name).some(
+          (use) => !importAt(source, use) && version.blockAt(source.lineOf(use.start)),
+        ) ||
+        importsOf(other!.source).some(({ path }) => other!.blockAt(other!.source.lineOf(path.start))),
       brokenUsesIn(files) {
         const now = files.fileAt(other!.source.path);
         return now ? usesLeftIn(now, version, first!) : [];

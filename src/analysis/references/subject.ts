@@ -59,6 +59,8 @@ export interface Uses {
   certain: Use[];
   /** Members of that name, of values whose type is not known. */
   possible: Use[];
+  /** Those of the certain ones that only a distinctive name links to the declaration. */
+  byName: Set<Use>;
 }
 
 /** Those of a name's occurrences that use something, and that no declaration of unknown reach may capture. */
@@ -84,12 +86,14 @@ export function usesOf(files: SearchedFiles, subject: Subject, isOnlyOne: boolea
   const isKnownByName = ({ path }: Source): boolean =>
     isTellingName && (!mayImitate || path === home.path || roleOf(path) === "tests");
   const isOfAnotherKind = language.uses!.cannotMean({ source: home, node: nameNode! });
-  const uses: Uses = { certain: [], possible: [] };
+  const uses: Uses = { certain: [], possible: [], byName: new Set() };
   for (const use of realUses(files.occurrences(subject))) {
     if (isOfAnotherKind(use.node)) continue;
     if (files.targetsOf(use).some((target) => addresses.includes(target))) uses.certain.push(use);
-    else if (isMember && mayBeOwnMember(use))
-      (isKnownByName(use.source) ? uses.certain : uses.possible).push(use);
+    else if (isMember && mayBeOwnMember(use)) {
+      if (isKnownByName(use.source)) uses.byName.add(use);
+      (uses.byName.has(use) ? uses.certain : uses.possible).push(use);
+    }
   }
   return uses;
 }

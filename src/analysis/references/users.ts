@@ -15,9 +15,6 @@ export interface Users {
   reach: 0 | 1 | 2;
 }
 
-export const describeUntraced = ({ length }: Use[]): string =>
-  length > 0 ? ` ${count(length, "other use")} of that name could not be traced.` : "";
-
 /** Only uses that the diff does not show are worth telling. */
 export function describeUsers(
   { change }: Side,
@@ -52,7 +49,7 @@ export function describeUsers(
   const tests = unseen.length - inSource.length;
   const inTests = tests > 0 ? `, and in ${count(tests, "place")} in tests` : "";
   return {
-    text: say`${opening} ${list(users.map(describeUser), MOST_NAMED)}${inTests}.${describeUntraced(possible)}`,
+    text: say`${opening} ${list(users.map(describeUser), MOST_NAMED)}${inTests}.`,
     reach: users.length > 1 || !inSource.every(isHome) ? 2 : 1,
   };
 }

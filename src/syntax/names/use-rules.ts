@@ -83,6 +83,12 @@ export interface UseRules {
   /** The keywords before a declared name, by which one is found in a file that does not parse: "class|def". */
   declaringWords: string;
 
+  /** It is among a macro's arguments, which may declare it. */
+  isInMacro?(node: Node): boolean;
+  /** It is only in some builds, which may get the name elsewhere, or may never be made. */
+  isConditional?(use: Use): boolean;
+  /** Once it is removed, a system header or a compiler's flag can give the name with no trace in the code. */
+  mayBeExternal?(declaration: Declaration): boolean;
   /** It only passes on another declaration of its name: `exports.open = open`. */
   isAlias?(declaration: Declaration): boolean;
   /** The name is part of an import or an export that `importsIn` does not list: `export { open }`. */

@@ -71,6 +71,26 @@ test("lines that a revert removed come back", async () => {
   ]);
 });
 
+test("a number that a fix changed and that goes back is no finding", async () => {
+  expect(await notesOf(history(file(), ["fix: wait", file("", "60")], ["Tune", file()]))).toEqual([
+    expect.stringMatching(/^context: /),
+  ]);
+});
+
+test("a fix goes with its tests, although its lines were restyled since", async () => {
+  const tests = (more = "") => ({ "a.test.js": `test("opens", () => {\n  open();\n});\n${more}` });
+  const added = 'test("closes once", () => {\n  closeTwice(server);\n  expectOneWarning();\n});\n';
+  const made = history(
+    { ...file(), ...tests() },
+    [FIX[0], { ...file("  if (server.closed == true) return warnOnce(server);\n"), ...tests(added) }],
+    ["Restyle", file("  if (server.closed) return warnOnce(server);\n")],
+    ["Tidy", { ...file(), ...tests() }],
+  );
+  expect(await notesOf(made)).toContainEqual(
+    expect.stringMatching(/^finding: Removes code that came with \w+ `fix: close.* go too, at `a.test.js:4`/),
+  );
+});
+
 const adding = (inside) => [file(), ["fix: it", file(inside)], ["Tidy", file()]];
 test.each([
   ["a third value", [file(), ["fix: wait", file("", "60")], ["Tune", file("", "90")]]],
@@ -127,6 +147,11 @@ test.each([
     [file("", "30", ""), ["fix: restart", file("", "30", fn("restart", GUARD))], ["Tidy", file()]],
   ],
   ["a generated file", [{ ...file(), ".gitattributes": "a.js linguist-generated\n" }, FIX, ["Tidy", file()]]],
+  ...["a.test.js", "__snapshots__/a.js"].map((path) => {
+    const at = (inside) => ({ [path]: file(inside)["a.js"] });
+    return [`a recorded result in ${path}`, [at(""), ["fix: it", at(GUARD)], ["Tidy", at("")]]];
+  }),
+  ["a revert in the author's own words", [file(), FIX, ["Roll back the guard", file()]]],
   ["a revert that names the commit", [file(), FIX, ["Tidy\n\nThis reverts commit OID.", file()]]],
   ["a revert that quotes the subject", [file(), FIX, [`Revert "${FIX[0]}"`, file()]]],
 ])("says nothing of %s", async (_, [start, ...commits]) => {

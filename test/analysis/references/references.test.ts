@@ -175,7 +175,7 @@ describe("broken-reference", () => {
            if retries:
                sleep(delay)`);
     expect(warning(report, "broken-reference").message).toBe(
-      "`delay` is still used in its old form at `a.py:5`, but this branch renames it to `wait`.",
+      "`delay` is still used at `a.py:5`, but this branch renames it to `wait`.",
     );
   });
 
@@ -194,21 +194,6 @@ describe("broken-reference", () => {
   ])("a call that is left behind in the declaration's own file, %s", async (path, text) => {
     const file = (name) => ({ [path]: text.replace("NAME", name) });
     expect(codes(await change(file("total"), file("added")))).toEqual(["broken-reference"]);
-  });
-
-  test("a mention in docs or a comment is a notice, and a changelog's is nothing", async () => {
-    const code = (name) => ({ "a.js": `export function ${name}(x) {\n  return x + 1;\n}\n` });
-    const texts = {
-      "README.md": "Call `openStore`.\n",
-      "CHANGELOG.md": "Added openStore.\n",
-      "b.js": "// See openStore.\n",
-    };
-    expect(
-      warning(await change({ ...code("openStore"), ...texts }, code("connectStore")), "broken-reference"),
-    ).toMatchObject({
-      severity: "notice",
-      message: expect.stringContaining("mentioned at `README.md:1` and `b.js:1`, but"),
-    });
   });
 
   test.each([
@@ -343,39 +328,6 @@ describe("broken-reference", () => {
       [expect.stringContaining("in only 1 of the files")],
     ]);
   });
-});
-
-test("callers counts the uses of a new signature, and links those that are not updated", async () => {
-  const report = await sketch(`
-    === server.ts
-    -export function closeServer() {}
-    +export function closeServer(reason?: string) {}
-    === cli.ts
-     import { closeServer } from "./server";
-    -closeServer();
-    +closeServer("done");
-     wait();
-     closeServer();`);
-  expect(notesOf(report, "callers")).toEqual([
-    "`closeServer()` has a new signature. Of its 2 uses, 1 is updated here; `cli.ts:4` is not.",
-  ]);
-});
-
-test("callers does not claim to know every use of a name that is called with no import", async () => {
-  const report = await sketch(`
-    === src/app.rs
-    -pub fn build_app() {}
-    +pub fn build_app(name: &str) {}
-     fn start() {
-    -    build_app();
-    +    build_app("a");
-     }
-    === build.rs
-     include!("src/app.rs");
-     fn main() {
-         build_app();
-     }`);
-  expect(notesOf(report, "callers")).toEqual([expect.stringMatching(/1 other use .* not be traced/)]);
 });
 
 test("a private method's new parameter breaks a call, whatever the class extends", async () => {

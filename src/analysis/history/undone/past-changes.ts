@@ -6,6 +6,7 @@ import { type FilePatch, isRegularFile, originalPath } from "../../../git/patch.
 import { number } from "../../../phrase.js";
 import { type ChangedFile, type Hunk, MARK } from "../../../report/model.js";
 import { readingOrder } from "../../../report/ranking.js";
+import { roleOf } from "../../../report/roles.js";
 import { type Comparison, shared } from "../../comparison.js";
 import { type CodeBlock, codeBlocks } from "./code-lines.js";
 
@@ -38,8 +39,16 @@ export const INCOMPLETE =
 const PROSE =
   /\.(md|mdx|markdown|rst|adoc|po)$|(?<!CMakeLists)\.txt$|(^|\/)(README|CHANGE(S|LOG)|NEWS|AUTHORS)$/i;
 
+/** Recorded results go back and forth with the code that they record. */
+const RECORDED = /snapshots?_*\/|\.(snap|golden|lock|sum|svg|csv)$|baseline|(^|\/)(locales?|i18n)\//i;
+
 const isEdited = (file: ChangedFile): boolean =>
-  /[MR]/.test(file.status) && isRegularFile(file) && !file.generated && !PROSE.test(file.path);
+  /[MR]/.test(file.status) &&
+  isRegularFile(file) &&
+  !file.generated &&
+  roleOf(file.path) !== "tests" &&
+  !PROSE.test(file.path) &&
+  !RECORDED.test(file.path);
 
 /** The edited files that could undo something, with their blocks. */
 export const currentBlocks = shared(async (comparison): Promise<Map<ChangedFile, CodeBlock<Hunk>[]>> => {
@@ -76,7 +85,7 @@ export async function readPast(
 }
 
 /** `names` gives the changed file that each path of those commits has become. */
-async function readChanges(
+export async function readChanges(
   comparison: Comparison,
   oids: string[],
   names: Map<string, ChangedFile>,

@@ -110,7 +110,7 @@ function isBeside({ oldLine, removed }: Block, { newLine, added }: Block, then: 
   );
 }
 
-function wordsOn({ lines }: PatchHunk, some: CodeLine[]): Set<string> {
+export function wordsOn({ lines }: PatchHunk, some: CodeLine[]): Set<string> {
   const text = some.map(({ index }) => lines[index]).join(" ");
   return new Set(text.toLowerCase().match(/[a-z\d]{3,}/g));
 }

@@ -18,7 +18,7 @@ export function isLogic({ blocks, gone, back }: Undoing, sides: { old?: Version;
 const startOf = ({ source }: Version, line: number): number =>
   source.offsetOf(line) + source.line(line).search(/\S/);
 
-const declaringLines = memoize(
+export const declaringLines = memoize(
   ({ source }: Version) =>
     new Set(
       declarationsOf(source)

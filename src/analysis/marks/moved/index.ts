@@ -23,14 +23,14 @@ export async function noteMoves(comparison: Comparison): Promise<void> {
 /** Folds statements and items that run or stand elsewhere. The first line at the new place is to be read. */
 function foldMovedStatements(pairs: Pairs, describe: DescribeReordering): FoldedMove[] {
   const moved = new Set<Node>();
-  return matchStatements(pairs, describe).map(([move, { text, isHidden, passed }]) => {
+  return matchStatements(pairs, describe).map(([move, { text, matters, passed }]) => {
     const segments = compareEnds(move);
     const doubts = staysInFile(move) ? [] : doubtsAbout(move, segments, newAddresses(pairs));
     const saves = fold(move, segments, new Set([placeOf(move.new), ...doubts].map(({ line }) => line)));
     // Two that have changed places are one finding.
     const isSaid = passed.length > 0 && passed.every((node) => moved.has(node));
     for (const node of move.new.nodes) moved.add(node);
-    const isFinding = isHidden && !isSaid && move.new.nodes.some(placeMayMatter);
+    const isFinding = matters && !isSaid && move.new.nodes.some(placeMayMatter);
     return { move, kind: "reordered", isFinding, saves, edited: 0, remark: text };
   });
 }

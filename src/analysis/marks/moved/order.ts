@@ -1,18 +1,20 @@
 import { groupBy } from "../../../group-by.js";
 import { LIMITS } from "../../../limits.js";
-import { clip, code, list, type Part, type Phrase, say } from "../../../phrase.js";
+import { clip, code, list, type Part, type Phrase, plainText, say } from "../../../phrase.js";
+import { roleOf } from "../../../report/roles.js";
 import { declarationAt, isCallable, labelOf } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Source } from "../../../syntax/source.js";
-import { type End, type Move, ownerOf, staysInOwner } from "../../matching/move.js";
+import { type End, type Move, ownerOf, placeOf, staysInOwner } from "../../matching/move.js";
 import type { Pairs } from "../../matching/pairs.js";
 import { looseText } from "../../matching/same-code.js";
+import { acts, orderMatters } from "./effects.js";
 
 /** How moved code stands to the code around it, compared with before. */
 export interface Reordering {
   text: Phrase;
-  /** The diff does not show it at a glance, as it does a new `if` around some lines. */
-  isHidden: boolean;
+  /** In its own function, it has passed something that matters. Extracted or wrapped code has only moved. */
+  matters: boolean;
   /** The neighbours that it has passed, at their new places. */
   passed: Node[];
 }
@@ -24,6 +26,18 @@ export const LONGEST_QUOTE = 50;
 const MOST_QUOTED = 2;
 /** Knowing a neighbour again takes about as long as comparing so many places. */
 const COST_OF_PAIRING = 20;
+/** A function with more changed lines than these, beside the moved ones, is being rewritten. */
+const MOST_OTHER_LINES = 12;
+/** So many statements on each side are compared for an order that matters. */
+const MOST_COMPARED = 20;
+
+/** These decide whether, how often or under what protection their blocks run. */
+const CONTROL =
+  /^[\s}]*(#\s*if\w*|if|else|elif|elsif|unless|for|foreach|while|until|loop|try|catch|except|rescue|finally|ensure|(async )?with|using|lock|synchronized|case|when|default)\b/;
+/** A call that is given the block, as in `items.forEach((item) =>`. */
+const CALLBACK = /^\s*(await )?[\w$.:]+\(.*(=>|\||\))\s*$/;
+/** Lists in which an item's place gives it its meaning. */
+const POSITIONAL = /argument|enum|decorated|tuple/;
 
 const quote = (text: string): Part =>
   code(
@@ -99,12 +113,25 @@ export function reorderingDescriber(pairs: Pairs, partial: Set<string>): Describ
     return known.get(newParent)!.neighbours;
   };
   return (move) => {
-    if (!staysInOwner(pairs, move)) return describeNewOwner(move, pairs);
+    if (isInSyntaxError(move.old) || isInSyntaxError(move.new)) return undefined;
+    if (!staysInOwner(pairs, move)) return describeNewOwner(move);
     const { left, entered } = changedHeaders(move);
-    return left.length + entered.length > 0
-      ? describeNewHeaders(move, left, entered)
-      : describePassing(move, neighboursAround(move));
+    const found =
+      left.length + entered.length > 0
+        ? describeNewHeaders(move, left, entered)
+        : describePassing(move, neighboursAround(move));
+    // A test that runs its steps in a wrong order says so itself.
+    return found && roleOf(move.new.version.source.path) === "tests" ? { ...found, matters: false } : found;
   };
+}
+
+/** The blocks around it are then the parser's guess. */
+function isInSyntaxError(end: End): boolean {
+  const owner = ownerOf(end);
+  return (
+    end.nodes[0]!.around(({ type }) => type === "ERROR") !== undefined ||
+    (owner?.body !== undefined && isCallable(owner) && end.version.source.isBroken(owner.body))
+  );
 }
 
 /** It is a statement, and no declaration or item of a list. */
@@ -115,17 +142,17 @@ function runs({ new: { version, nodes } }: Move): boolean {
   );
 }
 
-function describeNewOwner(move: Move, pairs: Pairs): Reordering {
+function describeNewOwner(move: Move): Reordering {
+  const [from, to] = [ownerOf(move.old), ownerOf(move.new)];
   const where = (end: End): Phrase => {
     const owner = ownerOf(end);
     return owner ? say`in ${code(labelOf(owner))}` : say`at the top of ${code(end.version.source.path)}`;
   };
-  const stays = (end: End): boolean => {
-    const owner = ownerOf(end);
-    return end.version.other !== undefined && (!owner || pairs.has(owner));
-  };
-  const text = say`Now ${runs(move) ? "runs" : "stands"} ${where(move.new)}, no longer ${where(move.old)}`;
-  return { text, isHidden: stays(move.old) && stays(move.new), passed: [] };
+  const text =
+    from && to && labelOf(from) === labelOf(to)
+      ? say`This code has moved`
+      : say`Now ${runs(move) ? "runs" : "stands"} ${where(move.new)}, no longer ${where(move.old)}`;
+  return { text, matters: false, passed: [] };
 }
 
 function changedHeaders(move: Move): Record<"left" | "entered", Header[]> {
@@ -142,16 +169,45 @@ function changedHeaders(move: Move): Record<"left" | "entered", Header[]> {
 }
 
 function describeNewHeaders(move: Move, left: Header[], entered: Header[]): Reordering | undefined {
-  const anyIsKept = (headers: Header[], { version }: End): boolean =>
-    headers.some(({ line }) => !version.blockAt(line));
-  const isHidden = anyIsKept(left, move.old) || anyIsKept(entered, move.new);
+  const kept = (headers: Header[], { version }: End): Header[] =>
+    headers.filter(({ line, lastLine }) => version.firstChanged(line, lastLine) === undefined);
+  const crossed = [...kept(left, move.old), ...kept(entered, move.new)];
   // An argument of a call that was itself edited has gone nowhere.
-  if (!isHidden && !runs(move)) return undefined;
+  if (crossed.length === 0 && !runs(move)) return undefined;
+  const isKnown = ({ text }: Header): boolean => CONTROL.test(text) || CALLBACK.test(text);
+  const [inside, outside] = [entered.find(isKnown), left.findLast(isKnown)];
   const parts = [
-    ...entered.slice(0, 1).map(({ text }) => say`inside ${quote(text)}`),
-    ...left.slice(-1).map(({ text }) => say`outside ${quote(text)}`),
+    ...(inside ? [say`inside ${quote(inside.text)}`] : []),
+    ...(outside ? [say`outside ${quote(outside.text)}`] : []),
   ];
-  return { text: say`Now ${runs(move) ? "runs" : "stands"} ${list(parts)}`, isHidden, passed: [] };
+  // Two branches may start alike, and the quotes would then say nothing.
+  const areAlike = inside && outside && plainText([quote(inside.text)]) === plainText([quote(outside.text)]);
+  if (!runs(move) || parts.length === 0 || areAlike)
+    return { text: say`This code has moved`, matters: false, passed: [] };
+  // With a header that is new or gone, the code was wrapped or unwrapped, which the diff shows.
+  const matters =
+    crossed.length === left.length + entered.length &&
+    crossed.every(({ text }) => CONTROL.test(text)) &&
+    move.new.nodes.some(acts) &&
+    !isInRewrite(move);
+  return { text: say`Now runs ${list(parts)}`, matters, passed: [] };
+}
+
+/** A function that is rewritten is read as a whole, and its old order is no guide. */
+function isInRewrite(move: Move): boolean {
+  const others = (end: End): number => {
+    const { version } = end;
+    const { source } = version;
+    const around = ownerOf(end)?.node ?? source.root;
+    const own = placeOf(end);
+    let found = 0;
+    const last = source.lastLineOf(around);
+    let line = version.firstChanged(source.lineOf(around.start), last);
+    for (; line !== undefined && found <= MOST_OTHER_LINES; line = version.firstChanged(line + 1, last))
+      if ((line < own.line || line > own.lastLine) && /\w/.test(source.line(line))) found++;
+    return found;
+  };
+  return others(move.old) + others(move.new) > MOST_OTHER_LINES;
 }
 
 const firstWord = ({ text }: Header): string | undefined => /\w+/.exec(text)?.[0];
@@ -191,7 +247,13 @@ function describePassing(move: Move, neighbours: Neighbour[]): Reordering | unde
     .map(([word, nodes]) => say`${word} ${list(nodes.map(quoteAt), MOST_QUOTED)}`);
   if (parts.length === 0) return undefined;
   const text = say`Now ${runs(move) ? "runs" : "comes"} ${list(parts)}`;
-  return { text, isHidden: true, passed: passed.after.concat(passed.before) };
+  const all = passed.after.concat(passed.before);
+  const clashes = (node: Node): boolean =>
+    all.slice(0, MOST_COMPARED).some((other) => orderMatters(node, other));
+  const matters = runs(move)
+    ? move.new.nodes.slice(0, MOST_COMPARED).some(clashes) && !isInRewrite(move)
+    : POSITIONAL.test(move.new.nodes[0]!.parent!.type);
+  return { text, matters, passed: all };
 }
 
 type Neighbour = Record<"was" | "is", Node>;

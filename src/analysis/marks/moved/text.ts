@@ -43,7 +43,9 @@ export async function noteMovedText(comparison: Comparison): Promise<void> {
     const where: Phrase = passed
       ? say`${isLater ? "after" : "before"} ${code(clip(passed, LONGEST_QUOTE))}`
       : say`${isLater ? "later" : "earlier"} in the file`;
-    const weight = ORDERED.test(to.path) ? "finding" : "shortcut";
+    // The keys of a mapping have no order.
+    const hasOrder = ORDERED.test(to.path) && passed !== undefined && !/^[\w"'./-]+:(\s|$)|^#/.test(passed);
+    const weight = hasOrder ? "finding" : "shortcut";
     target.hunk.notes.push({
       kind: "reordered",
       weight,

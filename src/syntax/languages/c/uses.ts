@@ -13,6 +13,8 @@ const LIBRARY =
 /** The last argument of these macros is a field. */
 const TAKES_FIELD = /container_of|offsetof|list_(first_|last_)?entry$|for_each_entry/i;
 
+const INCLUDE_GUARD = /^#ifndef \w+_H/;
+
 const isLabel = (node: Node): boolean =>
   /^(preproc_(ifdef|defined)\.|attribute\.|gnu_asm_\w+_operand\.symbol)/.test(node.role) ||
   node.parent!.parent?.type === "attribute_specifier" ||
@@ -66,6 +68,9 @@ export const uses: UseRules = {
   mayExport: never,
   mayReplace: never,
   declaringWords: "enum|struct|const",
+  isConditional: ({ node }) =>
+    node.around(({ type, text }) => /^preproc_(if|el)/.test(type) && !INCLUDE_GUARD.test(text)) !== undefined,
+  mayBeExternal: ({ node }) => node.type !== "function_definition",
   callsNeedImports: true,
   fileImports: {
     extensions: ["h"],
@@ -75,7 +80,7 @@ export const uses: UseRules = {
   },
   // Two files may belong to two programs.
   duplicateKey: (declaration) => (mayRepeat(declaration) ? undefined : declaration.source.path),
-  includeGuard: /^#ifndef \w+_H/,
+  includeGuard: INCLUDE_GUARD,
   // Names are declared at the margin: `int name(`, `#define name`, `} name;`.
   declarationLine: {
     pattern: /^(?:#\s*define\s+|(?:[\w}][^(=]*?[\s*])?(?=\w+\s*(?:[(;=[{]|$)))(\w+)/,

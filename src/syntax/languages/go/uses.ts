@@ -39,6 +39,7 @@ export const uses: UseRules = {
   mayExport: never,
   mayReplace: (source, { isImport }) => isImport && hasWildcard(source),
   declaringWords: "type|func|const|var",
+  isConditional: ({ source }) => isBuildVariant(source),
   callsNeedImports: true,
   importsArePerFile: true,
   manifest: {

@@ -1,6 +1,8 @@
-import { setOf } from "../../language.js";
-import { addressOf, declarationByName } from "../../names/references.js";
-import type { UseRules } from "../../names/use-rules.js";
+import { type Import, setOf } from "../../language.js";
+import { importsNamed } from "../../names/bindings.js";
+import { addressOf, declarationByName, inModule } from "../../names/references.js";
+import type { LostName, UseRules } from "../../names/use-rules.js";
+import type { Source } from "../../source.js";
 import {
   classHeadHas,
   DECLARATION_LINE,
@@ -21,6 +23,16 @@ const LOOSE_BINDERS = setOf("type_pattern. record_pattern_component. annotation_
 const DERIVES = /\b(extends|implements)\b/;
 
 const hasSupertypes = classHeadHas(DERIVES);
+
+/** A superclass may have a field or a nested class of that name, and two packages need no import. */
+function mayReplace(source: Source, { name, isImport, newName, before }: LostName): boolean {
+  if (!isImport) return !newName && DERIVES.test(source.text);
+  const needsNone = ({ target }: Import): boolean =>
+    target === inModule(source, name) ||
+    target.endsWith(`java/lang/${name}`) ||
+    (/\/[A-Z]\w*\/\w+$/.test(target) && DERIVES.test(source.text));
+  return hasWildcard(source) || importsNamed(before, name).some(needsNone);
+}
 
 export const uses: UseRules = {
   isBuiltIn: (name) => BUILT_INS.has(name),
@@ -45,9 +57,7 @@ export const uses: UseRules = {
     (declaration.source.text.includes("lombok") ||
       occurrences.some(({ node }) => node.parent!.parent?.role === "record_declaration.parameters")),
   mayExport: never,
-  // A superclass may have a field of a removed variable's name.
-  mayReplace: (source, { isImport, newName }) =>
-    isImport ? hasWildcard(source) : !newName && DERIVES.test(source.text),
+  mayReplace,
   declaringWords: "interface|class|enum|var",
   callsNeedImports: true,
   // Fields are kept apart from methods, and overloads by their types.

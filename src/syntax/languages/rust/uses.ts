@@ -1,5 +1,5 @@
 import { setOf } from "../../language.js";
-import { importsNamed, type Use } from "../../names/bindings.js";
+import { importsNamed, nodesNamed, type Use } from "../../names/bindings.js";
 import { addressOf, declarationByName, headOf } from "../../names/references.js";
 import type { LostName, UseRules } from "../../names/use-rules.js";
 import type { Node } from "../../node.js";
@@ -24,6 +24,23 @@ const LOOSE_BINDERS = setOf(`const_parameter.name macro_definition.name union_it
 const LONGEST_PATTERN = 200;
 
 const macroAround = (node: Node): Node => node.around(({ type }) => type !== "token_tree")!;
+
+/** A macro that is called outside any function makes items, and may import or declare whatever it is given. */
+const isInItemMacro = (node: Node): boolean =>
+  node.role === "token_tree." &&
+  macroAround(node).type !== "attribute" &&
+  !node.around(({ type }) => type === "function_item");
+
+const isDeclaredAmongTokens = (node: Node): boolean =>
+  node.role === "token_tree." &&
+  /^(fn|struct|enum|type|trait|mod|const|static|ref|as)$/.test(node.sibling(-1)?.text ?? "");
+
+/** Tests are always built. */
+function hasCondition(item: Node): boolean {
+  for (let before = item.neighbour(-1); before?.type === "attribute_item"; before = before.neighbour(-1))
+    if (/^#\[cfg\((?!test\))/.test(before.text)) return true;
+  return false;
+}
 
 /** A closure's parameter, a `let` or a pattern, in the arguments of a macro. */
 function bindsAmongTokens(node: Node): boolean {
@@ -54,9 +71,10 @@ function countArguments(list: Node): number | undefined {
 
 /** A path may start with a crate's name. The wildcard by which tests take the file's own names adds none. */
 const mayReplace = (source: Source, { name, isImport, before }: LostName): boolean =>
-  isImport &&
-  (importsNamed(source, "*").some(({ path }) => path.text !== "super") ||
-    importsNamed(before, name).some(({ target }) => target === `:${name}`));
+  nodesNamed(source, name).some(isInItemMacro) ||
+  (isImport &&
+    (importsNamed(source, "*").some(({ path }) => path.text !== "super") ||
+      importsNamed(before, name).some(({ target }) => target === `:${name}`)));
 
 const movedAway = inheritsIf((_member, successor) => successor !== undefined);
 const isConditional = perSource(({ text }) => text.includes("#![cfg"));
@@ -80,8 +98,10 @@ export const uses: UseRules = {
   hasSupertypes: () => true,
   mayInherit: (member, successor) =>
     member.parent?.node.get("trait") !== undefined || movedAway(member, successor),
-  maySupply: never,
-  mayExport: never,
+  maySupply: ({ occurrences }) => occurrences.some(({ node }) => isDeclaredAmongTokens(node)),
+  isInMacro: ({ role }) => role === "token_tree.",
+  isConditional: ({ source, node }) => isConditional(source) || node.around(hasCondition) !== undefined,
+  mayExport: (source, name) => nodesNamed(source, name).some(isInItemMacro),
   mayReplace,
   declaringWords: "type|enum|struct|fn|const|let",
   exportsImports: true,
