@@ -2,7 +2,7 @@ import { groupBy } from "../../group-by.js";
 import { clip, code, type Phrase, type Place, say } from "../../phrase.js";
 import { importsOf, moduleOf } from "../../syntax/names/bindings.js";
 import { parametersOf } from "../../syntax/names/calls.js";
-import { addressOf, holderOf, isConstructor } from "../../syntax/names/references.js";
+import { addressOf, headOf, holderOf, isConstructor } from "../../syntax/names/references.js";
 import { type Declaration, declarationsOf, labelOf, lineOfName } from "../../syntax/outline.js";
 import type { Version } from "../change/versions.js";
 import type { BreakingChange } from "./breaking-change.js";
@@ -59,6 +59,12 @@ function goesWithOwner(side: Side, member: Declaration): boolean {
   );
 }
 
+/** A class that gains a parent or a decorator may get its members from there. */
+function keepsItsOwnerAsIs({ pairs }: Side, { parent }: Declaration): boolean {
+  const current = parent && pairs.newOf.get(parent);
+  return !current || headOf(parent) === headOf(current);
+}
+
 /** The addresses under which these files pass names on, by each name's own address and the name. */
 function reexportsIn(versions: Version[]): Map<string, { address: string }[]> {
   const all = versions.flatMap(({ source }) =>
@@ -83,7 +89,7 @@ function toBreakingChange(side: Side, { file, other }: Version, changed: Changed
     paths: [file.path],
     reachesFar: reachesFar || isGone,
     isSettled: !reachesFar && (!other || other.source.offsetsOf(word).length === 0),
-    isSure: (use, files) => isSurelyBroken(changed, use, files),
+    isSure: (use, files) => keepsItsOwnerAsIs(side, declaration) && isSurelyBroken(changed, use, files),
     brokenUsesIn: (files) => usesBrokenBy(changed, files, side),
   };
 }

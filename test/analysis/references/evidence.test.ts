@@ -74,6 +74,18 @@ test.each([
      class Use { Store store; }`,
   ],
   [
+    "a method of a class that gains a parent",
+    `
+    === a.ts
+     import { Delta } from "kit";
+    -class Entry {
+    +class Entry extends Delta {
+    -  static invert() { return flip(); }
+       size = 0;
+     }
+     Entry.invert();`,
+  ],
+  [
     "a method that an embedded type may have",
     `
     === a.go
