@@ -29,11 +29,7 @@ test("a push to the base writes only when a finding changes, and only where ther
   expect(await pushBase(pull)).toEqual([]);
 
   repo.commitOn("main", "Clash", { "a.js": edited(text, { 5: "theirs();" }) });
-  expect(await pushBase(pull)).toEqual([
-    "issues/update-comment",
-    "checks/update",
-    "pulls/create-review",
-  ]);
+  expect(await pushBase(pull)).toEqual(["issues/update-comment", "checks/update", "pulls/create-review"]);
   expect([summaryOf(pull), pull.checks[0].output.summary, pull.lineComments[0].body]).toEqual(
     Array(3).fill(expect.stringMatching(/conflicts/i)),
   );
