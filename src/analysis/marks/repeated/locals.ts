@@ -16,11 +16,11 @@ function functionOf({ source, node }: Use): Declaration | undefined {
 
 /** Where code outside its scope can name a local: a call that passes it by keyword, or a macro that the scope uses. */
 export function questionAboutLocal(old: Use): Question | undefined {
-  const { keywordArgument, macroBody } = old.source.language.names!;
+  const names = old.source.language.names!;
   const [word, owner] = [old.node.text, functionOf(old)];
-  if (keywordArgument && owner)
+  if (names.keywordArgument && owner)
     return { word, beside: [(isConstructor(owner) ? owner.parent! : owner).shortName] };
-  const macros = macroBody ? bindingOf(old)?.scope.text.match(MACRO_NAMES) : undefined;
+  const macros = names.macroBody ? bindingOf(old)?.scope.text.match(MACRO_NAMES) : undefined;
   return macros ? { word, beside: macros } : undefined;
 }
 
