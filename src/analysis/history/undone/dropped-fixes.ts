@@ -3,8 +3,8 @@ import { type Commit, readCommits } from "../../../git/history.js";
 import { withoutFetching } from "../../../git/partial-clone.js";
 import { originalPath } from "../../../git/patch.js";
 import type { Place } from "../../../phrase.js";
-import { type Hunk, MARK } from "../../../report/model.js";
-import { roleOf } from "../../../report/roles.js";
+import { type ChangedFile, type Hunk, MARK } from "../../../report/model.js";
+import { type Role, roleOf } from "../../../report/roles.js";
 import { parseChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { isFix } from "../messages.js";
@@ -33,7 +33,8 @@ export async function findDroppedFixes(comparison: Comparison): Promise<DroppedF
   const [blocks, parsed] = await Promise.all([currentBlocks(comparison), parseChange(comparison)]);
   const onlyDeletes = ({ hunk, removed, added }: CodeBlock<Hunk>): boolean =>
     added.length === 0 && removed.some(({ index }) => hunk.marks[index] === MARK.toRead);
-  const having = (role: string) => [...blocks].filter(([{ path }]) => roleOf(path) === role);
+  const having = (role: Role): [ChangedFile, CodeBlock<Hunk>[]][] =>
+    [...blocks].filter(([{ path }]) => roleOf(path) === role);
   // New tests may take the place of the old ones.
   if (having("tests").some(([, all]) => all.some(({ added }) => added.length >= LEAST_TEST_LINES))) return [];
   const tests = having("tests").flatMap(([file, all]) => {
