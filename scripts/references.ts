@@ -8,6 +8,7 @@ import { startComparing } from "../src/analysis/analyze.js";
 import { brokenReference } from "../src/analysis/warnings/broken-reference.js";
 import { semanticConflict } from "../src/analysis/warnings/semantic-conflict.js";
 import { openRepository } from "../src/git/repository.js";
+import { GitError } from "../src/git/run.js";
 import { withSandbox } from "../src/git/sandbox.js";
 import { plainText } from "../src/phrase.js";
 import { git } from "../test/support/repo.js";
@@ -49,7 +50,7 @@ function mergedChanges(wanted, skip) {
 
 /** Runs only the rules that are measured, which takes a fraction of a whole review's time. */
 async function printAlarms(sandbox) {
-  const totals = { changes: 0, baseMoved: 0, partial: 0, alarms: 0, notices: 0 };
+  const totals = { changes: 0, baseMoved: 0, partial: 0, alarms: 0 };
   const rules = values.moved ? [brokenReference, semanticConflict] : [brokenReference];
   const surroundings = Promise.resolve({
     candidateBases: [],
@@ -57,21 +58,26 @@ async function printAlarms(sandbox) {
     repair: { prepare: [], base: "base" },
   });
   for (const { oid, base, head } of mergedChanges(Number(values.alarms), values.skip)) {
-    const comparison = await startComparing(sandbox, {
-      base: { name: "base", oid: base },
-      head: { name: "head", oid: head },
-      surroundings,
-    });
-    for (const rule of rules) {
-      const warning = await rule(comparison);
-      if (!warning) continue;
-      totals[warning.severity === "notice" ? "notices" : "alarms"]++;
-      console.log(`${oid.slice(0, 12)} ${warning.severity} ${warning.code}: ${plainText(warning.text)}`);
+    try {
+      const comparison = await startComparing(sandbox, {
+        base: { name: "base", oid: base },
+        head: { name: "head", oid: head },
+        surroundings,
+      });
+      for (const rule of rules) {
+        const warning = await rule(comparison);
+        if (!warning) continue;
+        totals.alarms++;
+        console.log(`${oid.slice(0, 12)} ${warning.severity} ${warning.code}: ${plainText(warning.text)}`);
+      }
+      for (const message of comparison.partial) console.log(`${oid.slice(0, 12)} partial: ${message}`);
+      totals.changes++;
+      totals.baseMoved += Number(comparison.from !== base);
+      totals.partial += Number(comparison.partial.size > 0);
+    } catch (error) {
+      if (!(error instanceof GitError)) throw error;
+      console.log(`${oid.slice(0, 12)} skipped: ${error.message}`);
     }
-    for (const message of comparison.partial) console.log(`${oid.slice(0, 12)} partial: ${message}`);
-    totals.changes++;
-    totals.baseMoved += Number(comparison.from !== base);
-    totals.partial += Number(comparison.partial.size > 0);
   }
   console.log(totals);
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { originalPath } from "../git/patch.js";
 import { groupBy } from "../group-by.js";
 import { code, list, type Part, type Phrase, plainText, say } from "../phrase.js";
-import type { ChangedFile, FileHunk, Note } from "./model.js";
+import type { FileHunk, Note } from "./model.js";
 import { sortedBy } from "./ranking.js";
 import { roleOf } from "./roles.js";
 
@@ -27,8 +27,8 @@ export function withoutRepeats(places: Noted[]): Noted[] {
       -hunk.additions - hunk.deletions,
     ])[0]!;
     const { file, note } = teller;
-    // A note that names a file or a function already covers its other hunks.
-    const coversFile = isOfWholeFile(note) || note.kind === "base-changed";
+    // A note that names a file already covers its other hunks.
+    const coversFile = isOfWholeFile(note);
     const others = group.filter(
       (other) => other !== teller && other.note.weight === "finding" && !(coversFile && other.file === file),
     );
@@ -46,8 +46,6 @@ export function withoutRepeats(places: Noted[]): Noted[] {
 const isCommit = (part: Part): boolean => typeof part === "object" && "commit" in part;
 const isOfWholeFile = ({ kind, text }: Note): boolean =>
   kind === "conflict" && plainText(text).startsWith("This file");
-const isOrderInTest = ({ path }: ChangedFile, { kind, weight }: Note): boolean =>
-  kind === "reordered" && weight === "finding" && roleOf(path) === "tests";
 
 function topicOf({ file, note }: Telling): string {
   const { kind, text } = note;
@@ -56,7 +54,6 @@ function topicOf({ file, note }: Telling): string {
   // The words before the commit tell a merge that dropped work from one that added some.
   if (kind === "merge-edit") return `${kind}\0${plainText(text.slice(0, text.findIndex(isCommit) + 1))}`;
   if (kind === "undoes") return `${kind}\0${plainText(text.filter(isCommit).slice(0, 1))}`;
-  if (isOrderInTest(file, note)) return `${kind}\0${file.path}`;
   // A copy of a file has the same note with its own path in it.
   const whole = plainText(text).replaceAll(file.path, "");
   // Several statements that take the same new place are one change, wherever each was.
@@ -64,7 +61,7 @@ function topicOf({ file, note }: Telling): string {
   return `${kind}\0${posix.basename(file.path)}\0${claim}`;
 }
 
-function nameOthers({ file, note }: Telling, others: Telling[]): Phrase {
+function nameOthers({ note }: Telling, others: Telling[]): Phrase {
   if (isOfWholeFile(note)) {
     const paths = new Set(others.map((other) => other.file.path));
     return say`The same goes for ${list([...paths].map(code), MOST_PLACES_NAMED)}.`;
@@ -72,7 +69,6 @@ function nameOthers({ file, note }: Telling, others: Telling[]): Phrase {
   const places = list(others.map(placeOf), MOST_PLACES_NAMED);
   // Git may join several hunks in one conflict, so this counts no conflicts.
   if (note.kind === "conflict") return say`This file's edits also clash at ${places}.`;
-  if (isOrderInTest(file, note)) return say`Code in this file also changes place at ${places}.`;
   return note.kind === "undoes" ? say`It is also undone at ${places}.` : say`The same goes for ${places}.`;
 }
 

@@ -19,7 +19,8 @@ test("of all the functions on one long line, only the edited one is named", asyn
 test("each of many alike functions that move is known by its name", async () => {
   const report = await review("functions, moved", 600);
   const moved = symbolsOf(report).filter(({ change, oldPath }) => change === "moved" && oldPath === "a.js");
-  expect([moved.length, symbolsOf(report).length, report.totals.toRead]).toEqual([600, 600, 0]);
+  // Each is an export that nothing uses, so its first line is read.
+  expect([moved.length, symbolsOf(report).length, report.totals.toRead]).toEqual([600, 600, 600]);
   expect(report.partial).toContainEqual(expect.stringContaining("both renamed and moved"));
 });
 

@@ -76,8 +76,8 @@ test("--fail-on sets the exit code", async () => {
 
 test("origin names the commit that made a hunk and the one whose lines it replaces", async () => {
   expect(notesOf(await review(repo, "main...topic", { origin: true }), "origin", "src/cart.py")).toEqual([
-    `Added in ${short(first)} \`Allow the limit itself\`.`,
     `Replaces lines written in ${short(repo.oid("main~"))} \`Start\` (2025-03-01).`,
+    `Added in ${short(first)} \`Allow the limit itself\`.`,
   ]);
 });
 

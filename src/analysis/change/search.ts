@@ -35,6 +35,10 @@ export interface Found {
   isWhole: boolean;
 }
 
+/** Pictures and the like hold no words. They are large, and the first to be missing from a partial clone. */
+const BINARY =
+  /\.(png|jpe?g|gif|ico|icns|webp|tiff?|bmp|psd|pdf|woff2?|ttf|otf|eot|mp[34]|webm|ogg|wav|gz|zip|jar|dll|exe|wasm)$/i;
+
 type File = [path: string, oid: string];
 
 interface Knowledge {
@@ -68,7 +72,7 @@ async function likelyFiles(
   if (words.length === 0) return result;
   const { sandbox, partial } = comparison;
   const knowledge = knowledgeOf(sandbox);
-  const files = [...(await filesOf(comparison, tree))].filter(([path]) => within(path));
+  const files = [...(await filesOf(comparison, tree))].filter(([path]) => within(path) && !BINARY.test(path));
   const oids = files.map(([, oid]) => oid);
   // A partial clone would fetch the files that it lacks one by one.
   await (knowledge.turn = started(

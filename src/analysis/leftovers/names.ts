@@ -1,4 +1,4 @@
-// A name is replaced in all the code of its language, and a template or a settings file still has it.
+// A name is replaced in all the code of its language, and a template, a settings file or a doc still has it.
 import { posix } from "node:path";
 import { code, say } from "../../phrase.js";
 import { roleOf } from "../../report/roles.js";
@@ -56,7 +56,7 @@ export async function findOldNames(comparison: Comparison, all: Replacement[]): 
           .get(path)!
           .some((line) => newName.test(line) || new RegExp(`\\b${KEYWORD} ${from}\\b`).test(line)),
     );
-    const left = places.filter(({ path }) => roleOf(path) === "source");
+    const left = places.filter(({ path }) => roleOf(path) !== "tests");
     if (isInUse || left.length === 0 || paths.length > MOST_FILES) return [];
     return {
       replacement,

@@ -1,14 +1,13 @@
 import { attributesSet } from "../../git/attributes.js";
 import { LIMITS } from "../../limits.js";
 import { number, type Place } from "../../phrase.js";
-import { roleOf } from "../../report/roles.js";
 import { findTexts } from "../change/search.js";
 import type { Comparison } from "../comparison.js";
 import { settingsTest } from "../files/generated.js";
 
 /** Records of the past, translations, copies of others' code, and what a tool writes. */
 const KEEPS_OLD_TEXT =
-  /(^|\/)(migrations?|migrate|\.?change(log|s|sets?)[^/]*|(history|news)(\.\w+)?$|locales?|i18n|l10n|translations?|localization|values-[\w-]+|vendor(ed)?|third[-_]party|node_modules|dist|generated|legacy|deprecated|__snapshots__)(\/|$)|\.(snap|lock|pot?|xlf|xliff|map|svg|patch|diff|api)$|[-.](lock|min|generated|pb)\.\w+$/i;
+  /(^|\/)(\.?change(log|s|sets?)[^/]*|(history|news|rel(ease)?[-_]?notes|releases?|whats[-_]?new|upgrad|migrat)[^/]*|adr|rfcs?|blog|locales?|i18n|l10n|translations?|localization|values-[\w-]+|vendor(ed)?|third[-_]party|node_modules|dist|generated|legacy|deprecated|__snapshots__)(\/|$)|\.(snap|lock|pot?|xlf|xliff|map|svg|patch|diff|api)$|[-.](lock|min|generated|pb)\.\w+$/i;
 const SAYS_GENERATED = /DO NOT EDIT|@generated|auto-?generated|automatically generated/i;
 /** In characters. A licence may come first. */
 const HEADER = 1500;
@@ -27,7 +26,7 @@ export async function findSurvivors(
   const found = await findTexts(comparison, {
     tree: comparison.head.oid,
     words: words.slice(0, LIMITS.searchedNames),
-    within: (path) => within(path) && roleOf(path) !== "docs" && !keepsOldText(path),
+    within: (path) => within(path) && !keepsOldText(path),
   });
   const paths = [...found.keys()];
   const [inSettings, attributes] = await Promise.all([

@@ -42,7 +42,7 @@ export type Mentions = (question: Question) => Mention[] | undefined;
 
 /** Prose, pictures and lock files run nothing. */
 const INERT =
-  /\.(md|markdown|rst|adoc|pot?|[1-9]|png|jpe?g|gif|ico|webp|svg|pdf|woff2?|ttf|otf|mp[34]|gz|zip|jar|wasm|map|lock|sum|patch|diff)$|-lock\.\w+$|(^|\/)(docs?|Documentation)\/.*\.txt$|(^|\/)(LICEN[CS]E|NOTICE|AUTHORS|README|NEWS|CHANGE(S|LOG))(\.txt)?$/;
+  /\.(md|markdown|rst|adoc|pot?|[1-9]|svg|map|lock|sum|patch|diff)$|-lock\.\w+$|(^|\/)(docs?|Documentation)\/.*\.txt$|(^|\/)(LICEN[CS]E|NOTICE|AUTHORS|README|NEWS|CHANGE(S|LOG))(\.txt)?$/;
 /** In a file with no grammar. */
 const COMMENT_LINE = /^\s*(#|\/\/|\*|--) /;
 /** A template, a query or a script inside a string. */

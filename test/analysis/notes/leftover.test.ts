@@ -103,6 +103,16 @@ describe("a replaced name", () => {
     ]);
   });
 
+  test("is found in a guide, and not in release notes", async () => {
+    const docs = {
+      "docs/cart.md": "Call `clearItems()`.\n",
+      "docs/release-notes.md": "New: `clearItems()`.\n",
+    };
+    expect(await leftovers({ ...cart, ...docs }, "clearItems", "dropItems")).toEqual([
+      "`clearItems` becomes `dropItems` here, but is still at `docs/cart.md:1`.",
+    ]);
+  });
+
   test("of the environment is found in a settings file", async () => {
     const files = {
       "db.py": 'URL = os.environ["SHOP_DB_URL"]\n',
