@@ -20,6 +20,7 @@ export class Source {
   private syntaxErrors: number[] | undefined;
   private words: Words | undefined;
   private wordsAsked = 0;
+  private readonly foundWords = new Map<string, number[]>();
 
   constructor(
     readonly path: string,
@@ -50,13 +51,15 @@ export class Source {
   }
 
   /** Where a word stands in the text, be it in code, a string or a comment. */
-  offsetsOf(word: string): number[] {
+  offsetsOf(word: string): readonly number[] {
     const { text } = this;
+    if (this.foundWords.has(word)) return this.foundWords.get(word)!;
     if (++this.wordsAsked > FEW_WORDS) this.words ??= wordsIn(Buffer.from(text));
     const offsets: number[] = [];
     if (word === "" || (this.words && !mayHold(this.words, word))) return offsets;
     for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
       if (!/[\w$]/.test(text.charAt(at - 1) + text.charAt(at + word.length))) offsets.push(at);
+    if (offsets.length > 0) this.foundWords.set(word, offsets);
     return offsets;
   }
 

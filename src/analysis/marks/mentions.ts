@@ -1,3 +1,4 @@
+import { firstIndex } from "../../first-index.js";
 import { LIMITS } from "../../limits.js";
 import { list, type Phrase } from "../../phrase.js";
 import { languageOf } from "../../syntax/languages/index.js";
@@ -118,7 +119,9 @@ function mentionsInText(path: string, text: string, word: string): Mention[] {
 }
 
 export function mentionsIn(source: Source, word: string, within = source.root): Mention[] {
-  const offsets = source.offsetsOf(word).filter((offset) => offset >= within.start && offset < within.end);
+  const all = source.offsetsOf(word);
+  const from = (start: number): number => firstIndex(all, (offset) => offset >= start);
+  const offsets = all.slice(from(within.start), from(within.end));
   if (within === source.root) source.bodiesWith(word);
   return offsets.flatMap((offset) => {
     const [node, line] = [source.tree.nodeAt(offset), source.lineOf(offset)];

@@ -41,7 +41,7 @@ export class Tokenizer {
   /** How many nodes have started since the last token. */
   private opened = 0;
   private keepsSpacing = false;
-  /** How many nodes it has looked at. */
+  /** How many nodes, and words of comments, it has looked at. */
   work = 0;
 
   /** Tokens that do not touch the `window` may be left out. The others are as they would be without it. */
@@ -82,8 +82,9 @@ export class Tokenizer {
     const isUnit = inherited === undefined || (!inherited && standsAlone(this.source, node));
     const trusted = isUnit ? !this.source.isBroken(node) : inherited;
     if (node.isComment) {
-      for (const piece of commentPieces(node, language.exactComment?.(node) ?? false))
-        this.push(piece, 0, trusted, node);
+      const pieces = commentPieces(node, language.exactComment?.(node) ?? false);
+      for (const piece of pieces) this.push(piece, 0, trusted, node);
+      this.work += pieces.length;
       return;
     }
     const spelt = this.isTrailingComma(node) ? "" : language.spell?.(node);
