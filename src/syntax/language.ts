@@ -137,8 +137,14 @@ export interface MoveRules {
   fileWide: RegExp | undefined;
   /** Parts of a path that a build or a test runner goes by: `_windows` in `open_windows.go`. With the flag `g`. */
   buildNames: RegExp | undefined;
-  /** The code may need an import that it never names and that the other file lacks: a trait, for its methods. */
-  losesImport(declaration: Declaration, to: Source): boolean;
+  /** A file that matches is run by stricter rules, without saying so: a JavaScript module. */
+  strict?: RegExp;
+  /** The lines that may mean something else where `fileWide` or `strict` differ. */
+  modeSpecific: RegExp | undefined;
+  /** The lines that may need an import that they never name and that `to` lacks: a trait, for its methods. */
+  needsLostImport?(from: Source, to: Source): RegExp | undefined;
+  /** The token may name something that only its old module sees. `home` is its old file, as it is now. */
+  isPrivate?(token: Node, home: Source | undefined): boolean;
   /** Where another file says when this one is built: `#[cfg(unix)] mod open;`. */
   buildConditions:
     | {
@@ -207,6 +213,8 @@ export interface Names {
   amongTokens?(node: Node): { isMember?: boolean; receiver?: Node | undefined; arguments?: Node | undefined };
   /** The role of `close` in `close()`, where that calls a method of the class around it. */
   callOnSelf?: string;
+  /** Where passing a value gives it away: a parameter that matches is only lent. */
+  borrowed?: RegExp;
   /** Parts of an argument list that stand for any number of arguments: `...rest`. */
   spreads: Set<string>;
   /** The two halves of an argument such as `size=1`. */

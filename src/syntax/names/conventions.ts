@@ -21,6 +21,16 @@ export interface Conventions {
   readsLocals?: RegExp;
   /** Code that goes by the folder of its file: `__dirname`. */
   readsFolder?: RegExp;
+  /** Names that the language or its library may supply unasked, for functions and for methods. */
+  taken?: { names?: RegExp; methods?: RegExp };
+  /** Code that reads the name of the function or class that it is in: `__func__`. */
+  readsOwnName?: RegExp;
+  /** Names that no variable or function may have everywhere: `errno`. */
+  reserved?: RegExp;
+  /** A line with a macro that may turn a name into text. */
+  quotesNames?: RegExp;
+  /** The kinds of declaration that are values with a name. */
+  namedValues?: RegExp;
 }
 
 const conventionsOf = ({ source }: Declaration): Conventions | undefined =>
@@ -31,6 +41,17 @@ export function meaningOfName(declaration: Declaration): string | undefined {
   const conventions = conventionsOf(declaration);
   return (declaration.owner ? conventions?.methods : conventions?.names)?.exec(declaration.shortName)?.[0];
 }
+
+export function mayBeTaken(declaration: Declaration): boolean {
+  const { names, methods } = conventionsOf(declaration)?.taken ?? {};
+  return (declaration.owner ? methods : names)?.test(declaration.shortName) ?? false;
+}
+
+export const readsOwnName = (declaration: Declaration): boolean =>
+  conventionsOf(declaration)?.readsOwnName?.test(declaration.node.text) ?? false;
+
+export const hasOwnName = (declaration: Declaration): boolean =>
+  conventionsOf(declaration)?.namedValues?.test(declaration.kind) ?? false;
 
 /** A decorator may register it under its name, or its module's. */
 export const isDecorated = (declaration: Declaration): boolean =>

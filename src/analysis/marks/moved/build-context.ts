@@ -1,6 +1,7 @@
 import { firstIndex } from "../../../first-index.js";
 import { roleOf } from "../../../report/roles.js";
 import { languageOf } from "../../../syntax/languages/index.js";
+import { importsOf, moduleOf } from "../../../syntax/names/bindings.js";
 import { headOf } from "../../../syntax/names/references.js";
 import type { Declaration } from "../../../syntax/outline.js";
 import { anyOf, perSource, type Source } from "../../../syntax/source.js";
@@ -12,13 +13,31 @@ import type { Comparison } from "../../comparison.js";
 const matchesIn = (text: string, pattern: RegExp | undefined): RegExpExecArray[] =>
   pattern ? [...text.matchAll(pattern)] : [];
 
-const settingOf = perSource(({ path, text, language: { moves } }) =>
+/** What a file says of how all its code is to be read. */
+export const modeOf = perSource(({ text, language: { moves } }) =>
   [
-    roleOf(path),
-    ...matchesIn(path, moves!.buildNames).map(([part]) => part),
+    moves!.strict?.test(text),
     ...matchesIn(text, moves!.fileWide).map(([line]) => line.replaceAll("'", '"').trim()),
   ].join("\n"),
 );
+
+const settingOf = perSource((source) =>
+  [
+    roleOf(source.path),
+    ...matchesIn(source.path, source.language.moves!.buildNames).map(([part]) => part),
+    modeOf(source),
+  ].join("\n"),
+);
+
+/** An import that brings in no name is there for what it does. */
+const losesEffect = (from: Source, to: Source): boolean =>
+  importsOf(from).some(
+    ({ name, exported, module }) =>
+      (name === "" || name === "_") &&
+      !exported &&
+      module !== moduleOf(to) &&
+      !importsOf(to).some((other) => other.module === module),
+  );
 
 /** `gates` has the conditions under which modules are built, by their names. */
 export function haveOneSetting(old: Declaration, current: Declaration, gates: Map<string, string>): boolean {
@@ -30,7 +49,7 @@ export function haveOneSetting(old: Declaration, current: Declaration, gates: Ma
       ?.modulesOf(path)
       .flatMap(({ name }) => gates.get(name) ?? [])
       .join();
-  return settingOf(from) === settingOf(to) && gateOf(from) === gateOf(to) && !moves.losesImport(old, to);
+  return settingOf(from) === settingOf(to) && gateOf(from) === gateOf(to) && !losesEffect(from, to);
 }
 
 /** The conditions that other files put on the modules that these files are in. */

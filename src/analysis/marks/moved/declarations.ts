@@ -9,6 +9,7 @@ import { type Doubt, doubtsAbout, keepsItsName, newAddresses, standsFreely } fro
 import { type DescribeReordering, haveSameHeaders, LONGEST_QUOTE } from "./order.js";
 import { routesOverlap } from "./routes.js";
 import { findGates, haveOneSetting, pragmasBefore, registersItself } from "./build-context.js";
+import { linesTouchedByFile } from "./surroundings.js";
 import type { FoldedMove } from "./wording.js";
 import { listPlaces } from "../mentions.js";
 import { findReach, type Reach } from "./reach.js";
@@ -90,9 +91,11 @@ function judge(
     (reach?.isKept === true &&
       keepsItsName(old, current, move.old.version.other?.source, move.new.version.other?.source));
   const edits = segments.filter(({ same }) => !same);
-  const proved = standsAlike && isReachable && doubts.length === 0 && edits.length === 0;
+  const touched = linesTouchedByFile(move, segments);
+  const proved =
+    standsAlike && touched.length === 0 && isReachable && doubts.length === 0 && edits.length === 0;
 
-  const toRead = new Set(proved ? [] : [lineOfName(current), ...doubts.map(({ line }) => line)]);
+  const toRead = new Set(proved ? [] : [lineOfName(current), ...touched, ...doubts.map(({ line }) => line)]);
   // The decorator says what it is registered as.
   if (registersItself(current))
     for (let line = firstCodeLine(current); line < lineOfName(current); line++) toRead.add(line);
@@ -117,9 +120,11 @@ function judge(
       ? describeDoubts(doubts)
       : reach?.stale.length
         ? say`it is still named with its old module at ${listPlaces(reach.stale)}`
-        : !proved && edited === 0
-          ? say`read its first line, as its place may matter`
-          : undefined;
+        : touched.length > 0
+          ? say`the two files differ in mode, imports or access, so the lines that this may touch are to be read`
+          : !proved && edited === 0
+            ? say`read its first line, as its place may matter`
+            : undefined;
   return { move, label, kind: "moved", isFinding: isCertainDoubt, saves, edited, remark };
 }
 

@@ -13,6 +13,7 @@ import type { Version } from "../../change/versions.js";
 import type { Pairs } from "../../matching/pairs.js";
 import type { Cause } from "./edits.js";
 import { declaringNodes } from "./same-thing.js";
+import { isSteady } from "./steady.js";
 
 /** A function has gained or lost one parameter. */
 export interface ParameterChange {
@@ -71,7 +72,7 @@ export function argumentsFor(
   changes: ParameterChange[],
   { side, source }: Version,
   tokens: Token[],
-): { start: number; end: number; cause: ArgumentCause }[] {
+): { start: number; end: number; cause: ArgumentCause; isUnsure: boolean }[] {
   const lists = new Set(
     tokens.flatMap(
       ({ node }) =>
@@ -89,12 +90,14 @@ export function argumentsFor(
         .find(({ declaration }) => declaration.shortName === callee.text);
     const argument = change && argumentFor(change, source, callee, list);
     if (!argument) return [];
+    const value = source.language.names!.keywordArgument?.(argument)?.value ?? argument;
     const isLast = list.parts.at(-1) === argument;
     const comma = [argument.neighbour(isLast ? -1 : 1)].find((node) => node?.type === ",") ?? argument;
     return {
       start: Math.min(argument.start, comma.start),
       end: Math.max(argument.end, comma.end),
-      cause: causeOf(change, source, argument),
+      cause: causeOf(change, source, value),
+      isUnsure: !isSteady(source, value, callee, side === "old"),
     };
   });
 }
@@ -151,8 +154,7 @@ function standingOf(source: Source, { node, text }: Token, parameter: string): s
   return `${declared.join(" ")}:${text}:${where}`;
 }
 
-function causeOf(change: ParameterChange, source: Source, written: Node): ArgumentCause {
-  const node = source.language.names!.keywordArgument?.(written)?.value ?? written;
+function causeOf(change: ParameterChange, source: Source, node: Node): ArgumentCause {
   const key = tokensOf(source, [node])
     .map((token) => standingOf(source, token, change.parameters[change.index]!.name))
     .join(" ");

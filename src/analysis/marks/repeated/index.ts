@@ -25,6 +25,7 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   const saved = new Map<Cause, number>();
   const oddEdits: { edit: Edit; departsFrom: Cause; became: string }[] = [];
   const unproved: Edit[] = [];
+  const unsure = new Set<Edit>();
   for (const edit of edits) {
     const why = explain(edit, known);
     if (!why) unproved.push(edit);
@@ -33,7 +34,8 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
       const causes = [...why.causes];
       const showsCause = (cause: Cause): boolean =>
         cause.declaredAt ? edit.new.some(({ node }) => node === cause.declaredAt) : !followers.has(cause);
-      const lines = causes.some(showsCause) ? 0 : markEdit(edit);
+      if (why.isUnsure && !causes.some(showsCause)) unsure.add(edit);
+      const lines = why.isUnsure || causes.some(showsCause) ? 0 : markEdit(edit);
       for (const cause of causes) {
         if (!followers.get(cause)?.push(edit)) followers.set(cause, [edit]);
         saved.set(cause, (saved.get(cause) ?? 0) + lines);
@@ -42,7 +44,8 @@ export async function noteRepeatedEdits(comparison: Comparison): Promise<void> {
   }
 
   for (const [cause, group] of [...followers].sort(([, one], [, other]) => other.length - one.length)) {
-    if (saved.get(cause)! > 0) noteGroup(comparison, cause, group, saved.get(cause)!);
+    const covered = group.filter((edit) => !unsure.has(edit));
+    if (saved.get(cause)! > 0) noteGroup(comparison, cause, covered, saved.get(cause)!);
   }
   for (const { edit, departsFrom, became } of oddEdits) {
     if ((followers.get(departsFrom)?.length ?? 0) >= LEAST_FOR_A_RULE)

@@ -5,8 +5,8 @@ import { type Declaration, declarationAt, isCallable } from "../../../syntax/out
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import { type Mention, mentionsIn, type Question } from "../mentions.js";
 
-/** Macros are written in capitals. */
-const MACRO_NAMES = /\b[A-Z][A-Z\d_]{2,}\b/g;
+/** A macro is written in capitals, or looks like a call. */
+const MACRO_NAMES = /\b[A-Z][A-Z\d_]{2,}\b|\b(?!(?:if|for|while|switch|sizeof|return)\b)\w+(?=\()/g;
 
 /** The function of which the name is a parameter. */
 function functionOf({ source, node }: Use): Declaration | undefined {

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { firstIndex } from "../../../first-index.js";
 import { code, say } from "../../../phrase.js";
 import { importsOf, moduleOf } from "../../../syntax/names/bindings.js";
@@ -14,14 +15,26 @@ const pathsOf = perSource((source) =>
   ),
 );
 
+/** What a loader goes by in a quoted path: whether it is relative, its extension and query, and whether it names `file`. */
+function formOf({ text }: Node, file = ""): string {
+  if (!/^["'`<]/.test(text)) return "";
+  const [, name = "", ending = ""] = /([^/]*?)((?:\.\w+)?(?:[?#].*)?)$/.exec(text.slice(1, -1))!;
+  const isLiteral = ending !== "" && name === posix.parse(file).name;
+  return [text[1] === ".", ending, isLiteral, posix.extname(file)].join();
+}
+
 /** Finds the imports that only follow a file to its new place. */
 export class MovedModules {
-  private readonly moves = new Map<string, { to: string; cause: Cause }>();
+  private readonly moves = new Map<string, { to: string; files: Sides<string>; cause: Cause }>();
 
   constructor(moved: Sides<Version>[]) {
     for (const { old, new: current } of moved) {
       const cause = { text: say`${code(old.source.path)} is now ${code(current.source.path)}` };
-      this.moves.set(moduleOf(old.source), { to: moduleOf(current.source), cause });
+      this.moves.set(moduleOf(old.source), {
+        to: moduleOf(current.source),
+        files: { old: old.source.path, new: current.source.path },
+        cause,
+      });
     }
   }
 
@@ -41,7 +54,8 @@ export class MovedModules {
       const cause = move
         ? move.to === now.module && move.cause
         : module === now.module && this.moves.get(moduleOf(edit.versions.old.source))?.cause;
-      return cause && path.text !== now.path.text ? { old: path, new: now.path, cause } : [];
+      const isAlike = formOf(path, move?.files.old) === formOf(now.path, move?.files.new);
+      return cause && isAlike && path.text !== now.path.text ? { old: path, new: now.path, cause } : [];
     });
   }
 }

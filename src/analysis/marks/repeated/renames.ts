@@ -9,13 +9,15 @@ import {
   resolve,
   type Use,
 } from "../../../syntax/names/bindings.js";
+import { languageOf } from "../../../syntax/languages/index.js";
+import { hasOwnName } from "../../../syntax/names/conventions.js";
 import { isLocal } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
 import type { Source } from "../../../syntax/source.js";
 import { pairDeclarations } from "../../matching/index.js";
-import { findSources } from "../../change/search.js";
+import { findLines, findSources } from "../../change/search.js";
 import { parseChange, type ParsedChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import type { Cause, Edit } from "./edits.js";
@@ -24,6 +26,8 @@ import { isCleanLocalRename, mayMeanLocal, questionAboutLocal } from "./locals.j
 import { keepsDefinition, nameHasMeaning, otherSpellings } from "./same-thing.js";
 
 export interface Rename extends Cause {
+  /** A running program can ask it for its name. */
+  hasOwnName?: boolean;
   /** Whether a name on the new side means the renamed declaration. */
   isNewUse(use: Use): boolean;
 }
@@ -68,8 +72,21 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   const renamed = new Set(
     [...candidates.values()].map(({ old, new: current }) => `${old.node.text} ${current.node.text}`),
   );
+  const macros = await findLines(comparison, {
+    tree: comparison.head.oid,
+    words: followed.flatMap(({ new: { source, node } }) =>
+      source.language.names?.macroBody ? `define ${node.text}` : [],
+    ),
+    within: (path) => languageOf(path)?.names?.macroBody !== undefined,
+  });
+  const isTakenByMacro = ({ source, node }: Use): boolean =>
+    macros.some(
+      ({ path, line, text }) =>
+        /define (\w+)/.exec(text)?.[1] === node.text &&
+        (path !== source.path || line !== source.lineOf(node.start)),
+    );
   const sound = oneToOne(followed).filter(
-    (sides) => isSameThing(sides, renamed) && leavesNoUse(sides.old, change),
+    (sides) => !isTakenByMacro(sides.new) && isSameThing(sides, renamed) && leavesNoUse(sides.old, change),
   );
   const near = sound.filter(
     (one) => staysInScope(one.old) && staysInScope(one.new) && isCleanLocalRename(one),
@@ -79,7 +96,29 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     ...near.map((sides): [Sides<Use>, Question[]] => [sides, [questionAboutLocal(sides.old) ?? []].flat()]),
     ...far.map((sides): [Sides<Use>, Question[]] => [sides, questionsAbout(sides)]),
   ]);
-  const mentionsOf = await findMentions(comparison, [...questions.values()].flat());
+  const aboutNewName = new Map<Sides<Use>, Question | undefined>([
+    ...near.map(
+      (sides) =>
+        [
+          sides,
+          sides.new.source.language.names!.macroBody ? questionAboutLocal(sides.new) : undefined,
+        ] as const,
+    ),
+    ...far.map((sides) => [sides, { word: sides.new.node.text }] as const),
+  ]);
+  const mentionsOf = await findMentions(
+    comparison,
+    [...questions.values(), ...aboutNewName.values()].flatMap((asked) => asked ?? []),
+  );
+  /** No macro, string or template already had the new name. */
+  const isFresh = (sides: Sides<Use>): boolean => {
+    const question = aboutNewName.get(sides);
+    const hadIt = (mention: Mention): boolean =>
+      question!.beside
+        ? mayMeanLocal(mention, question!)
+        : !mention.isName && !mention.imported && !change.current.get(mention.path)?.blockAt(mention.line);
+    return !question || mentionsOf(question)?.some(hadIt) === false;
+  };
   const isGone = (
     sides: Sides<Use>,
     mayMeanIt: (mention: Mention, question: Question) => boolean,
@@ -101,13 +140,14 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
   const locals = new Map<Binding | undefined, Rename>();
   for (const sides of near) {
     const [old, current] = [bindingOf(sides.old), bindingOf(sides.new)];
-    if (!locals.has(old) && isGone(sides, mayMeanLocal))
+    if (!locals.has(old) && isGone(sides, mayMeanLocal) && isFresh(sides))
       locals.set(old, { ...describe(sides), isLocal: true, isNewUse: (use) => bindingOf(use) === current });
   }
-  const unnamed = far.filter((sides) =>
-    isGone(sides, (mention, { word }) =>
-      word === sides.old.node.text ? mayMention(mention, sides.old) : !mention.isName && !mention.imported,
-    ),
+  const unnamed = far.filter(
+    (sides) =>
+      isGone(sides, (mention, { word }) =>
+        word === sides.old.node.text ? mayMention(mention, sides.old) : !mention.isName && !mention.imported,
+      ) && isFresh(sides),
   );
   const before = await formerSources(
     comparison,
@@ -183,7 +223,11 @@ function isSameThing(sides: Sides<Use>, renamed: Set<string>): boolean {
   const [old, current] = [sides.old, sides.new].map(({ source, node }) =>
     declarationByName(source).get(node),
   );
-  return !(old && current && nameHasMeaning(old, current)) && keepsDefinition(sides, renamed);
+  return (
+    !sides.new.source.language.names!.conventions.reserved?.test(sides.new.node.text) &&
+    !(old && current && nameHasMeaning(old, current)) &&
+    keepsDefinition(sides, renamed)
+  );
 }
 
 /** Each use in its own file is on a changed line. One that is left may now declare a variable of its own. */
@@ -235,7 +279,8 @@ async function formerSources(
 function proveFree(sides: Sides<Use>, before: Source[]): Rename | undefined {
   const [old, current] = [sides.old, sides.new].map(({ source, node }) => targetsOf(source, node)[0]);
   if (!old || !current) return undefined;
-  const isMember = declarationByName(sides.new.source).get(sides.new.node)?.owner !== undefined;
+  const declaration = declarationByName(sides.new.source).get(sides.new.node);
+  const isMember = declaration?.owner !== undefined;
   const wasUsed = before.some(
     (source) =>
       source.language.family === sides.new.source.language.family &&
@@ -244,7 +289,11 @@ function proveFree(sides: Sides<Use>, before: Source[]): Rename | undefined {
       ),
   );
   if (wasUsed) return undefined;
-  return { ...describe(sides), isNewUse: ({ source, node }) => targetsOf(source, node).includes(current) };
+  return {
+    ...describe(sides),
+    hasOwnName: declaration !== undefined && hasOwnName(declaration),
+    isNewUse: ({ source, node }) => targetsOf(source, node).includes(current),
+  };
 }
 
 function mayMean({ source, node }: Use, address: string, isMember: boolean, side: "old" | "new"): boolean {

@@ -3,8 +3,10 @@ import {
   isDecorated,
   isNamedClass,
   mayBeLookedUp,
+  mayBeTaken,
   mayInherit,
   meaningOfName,
+  readsOwnName,
 } from "../../../syntax/names/conventions.js";
 import { declarationByName, declarationsNamed } from "../../../syntax/names/references.js";
 import type { Node } from "../../../syntax/node.js";
@@ -80,6 +82,11 @@ export function nameHasMeaning(old: Declaration, current: Declaration): boolean 
   return (
     old.kind !== current.kind ||
     mayBeLookedUp(current) ||
+    mayBeTaken(current) ||
+    readsOwnName(current) ||
+    // Two underscores, or a small letter in a tag, change how a name is looked up.
+    old.shortName.startsWith("__") !== current.shortName.startsWith("__") ||
+    (/^[a-z]/.test(current.shortName) && current.source.text.includes(`<${current.shortName}`)) ||
     meaningOfName(old) !== meaningOfName(current) ||
     (old.source.language.names!.sharesModule === true && isExported(old) === true && !isExported(current)) ||
     [old, current].some((one) => isData(one) || isDecorated(one) || isNamedClass(one) || hasRivals(one))

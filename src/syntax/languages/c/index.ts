@@ -1,7 +1,7 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { posix } from "node:path";
 import { isMacroArguments, PRAGMAS } from "../shared/directives.js";
-import { never, PLACEHOLDERS } from "../shared/uses.js";
+import { PLACEHOLDERS } from "../shared/uses.js";
 import { uses } from "./uses.js";
 import { directiveErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, type Parameter, setOf } from "../../language.js";
@@ -150,9 +150,14 @@ export const c: Language = {
   names,
   moves: {
     fileSpecific: /__FILE__|^\s*#\s*(el)?if/,
-    fileWide: PRAGMAS,
+    // A macro that comes before an include may switch what that declares.
+    fileWide: new RegExp(`${PRAGMAS.source}|^# *define (?:NDEBUG|_\\w+_(?:SOURCE|BITS))\\b.*`, "gm"),
+    needsLostImport: (from, to) =>
+      from.text.match(/(?<=^# *include *)<.*>/gm)?.some((header) => !to.text.includes(header))
+        ? /\w\(|_t\b|\b[A-Z_]{3,}\b/
+        : undefined,
     buildNames: /\.h$/g,
-    losesImport: never,
+    modeSpecific: /\w/,
     buildConditions: undefined,
   },
   uses,

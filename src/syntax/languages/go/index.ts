@@ -1,6 +1,6 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { posix } from "node:path";
-import { never, PLACEHOLDERS } from "../shared/uses.js";
+import { PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
 import { goErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, setOf } from "../../language.js";
@@ -159,7 +159,8 @@ export const go: Language = {
     fileWide: /^\/\/ ?(?:go:build|\+build) .*/gm,
     buildNames:
       /_(?:test|linux|darwin|windows|\w*bsd|dragonfly|illumos|zos|mips\w*|loong64|solaris|aix|android|ios|plan9|js|wasm|wasip1|amd64|arm\w*|386|riscv64|s390x|ppc64\w*)(?=(?:_(?:amd64|arm\w*|386|riscv64|s390x|ppc64\w*|wasm))?(?:_test)?\.go$)/g,
-    losesImport: never,
+    modeSpecific: undefined,
+    isPrivate: ({ type, text }) => type === "field_identifier" && /^[a-z_]/.test(text),
     buildConditions: undefined,
   },
   uses,

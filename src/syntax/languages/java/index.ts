@@ -2,7 +2,7 @@ import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
-import { never, PLACEHOLDERS } from "../shared/uses.js";
+import { PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
 import { JAVA_CONVENTIONS } from "../shared/conventions.js";
 
@@ -150,7 +150,13 @@ export const java: Language = {
     fileSpecific: undefined,
     fileWide: undefined,
     buildNames: /(?:^|.*\/)src\/\w+(?=\/java\/)/g,
-    losesImport: never,
+    modeSpecific: undefined,
+    isPrivate: ({ field, text }, home) =>
+      /^(name|field)$/.test(field) &&
+      /^\w+$/.test(text) &&
+      new RegExp(`^[ \\t]*(?!public |return |new )\\w[\\w<>,.[\\] ]* ${text} *[(;=]`, "m").test(
+        home?.text ?? "",
+      ),
     buildConditions: undefined,
   },
   uses,

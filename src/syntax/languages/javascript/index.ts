@@ -4,7 +4,7 @@ import { type Language, setOf } from "../../language.js";
 import { fieldsOf, declarations } from "./declarations.js";
 import { names } from "./names.js";
 import { isBareString } from "../shared/common.js";
-import { never, REGISTERS } from "../shared/uses.js";
+import { REGISTERS } from "../shared/uses.js";
 import { typedUses, uses } from "./uses.js";
 import { BLOCKS, spell, transparent } from "./spelling.js";
 
@@ -65,7 +65,9 @@ export const javascript: Language = {
     fileSpecific: /__dirname|__filename|import\.meta|\b(module|exports)\b|["'`]\.\.?\//,
     fileWide: /^(?:["']use \w+["']|\/[/*][*\s]*@(?:jsx|ts-nocheck|(?:jest|vitest)-environment).*)/gm,
     buildNames: /\.(?:test|spec|d|server|client)(?=\.\w+$)|\.[cm][jt]s$/g,
-    losesImport: never,
+    strict: /^(import|export)\b/m,
+    modeSpecific:
+      /(^\s*[\w$]+|\.[\w$]+|\])\s*([-+*/|&?]*=(?![=>])|\+\+|--)|\b(this|delete|arguments|eval|with|require)\b|\b0\d|<[A-Za-z>]/,
     buildConditions: undefined,
   },
   uses,

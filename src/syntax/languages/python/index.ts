@@ -5,7 +5,7 @@ import { pythonErrors } from "./syntax-errors.js";
 import { type Import, type Language, type Names, type Parameter, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { isBareString, isNotPrivate, unescapeQuotes } from "../shared/common.js";
-import { never, PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
+import { PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
 import { moduleOf, uses } from "./uses.js";
 import { PYTHON_CONVENTIONS } from "../shared/conventions.js";
 
@@ -265,7 +265,19 @@ export const python: Language = {
     fileWide: /^(?:from __future__ |pytestmark\b).*/gm,
     buildNames:
       /(?<![^/])(?:test_(?=[^/]*$)|(?:conftest|__main__|settings|models|admin|tasks)\.py$)|_test(?=\.py$)/g,
-    losesImport: never,
+    // `import a.b` is needed for `a.b.c`, though only `a` is looked up.
+    needsLostImport(from, to) {
+      const lost = from.text
+        .match(/(?<=^import )\w+(\.\w+)+$/gm)
+        ?.filter((name) => !to.text.includes(`import ${name}`));
+      return lost?.length ? new RegExp(lost.join("|")) : undefined;
+    },
+    // An import copies a variable, and misses what is assigned to it later.
+    isPrivate: ({ type, text }, home) =>
+      type === "identifier" &&
+      home !== undefined &&
+      home.offsetsOf(text).some((at) => home.tree.nodeAt(at).parent?.type === "global_statement"),
+    modeSpecific: /^\s*[\w.*]+\s*:\s*\S|\bdef .*:.*:|\bdef .*: *\w|->|\//,
     buildConditions: undefined,
   },
   uses,

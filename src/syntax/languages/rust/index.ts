@@ -159,6 +159,7 @@ function isVariable(node: Node): boolean {
 
 const names: Names = {
   conventions: RUST_CONVENTIONS,
+  borrowed: /: *(&|(bool|char|[uif](\d+|size))$)/,
   isVariable,
   scopes: setOf(`function_item function_signature_item closure_expression block match_arm for_expression
     if_expression while_expression declaration_list impl_item struct_item enum_item trait_item type_item`),

@@ -1,8 +1,16 @@
 import type { Conventions } from "../../names/conventions.js";
 
-export const C_CONVENTIONS: Conventions = { names: /^(main|_\w+|Java_\w+|\w*Init_\w+|\w+_(IRQ)?Handler)$/ };
+export const C_CONVENTIONS: Conventions = {
+  reserved: /^(errno|std(in|out|err)|unix|linux|bool|true|false|assert|major|minor|complex|I|EOF)$/,
+  quotesNames: /\b[A-Z][A-Z\d_]+\(/,
+  readsOwnName: /__(func|FUNCTION|PRETTY_FUNCTION)__/,
+  taken: { names: /^[a-z\d]+$|^_[_A-Z]/ },
+  names: /^(main|_\w+|Java_\w+|\w*Init_\w+|\w+_(IRQ)?Handler)$/,
+};
 
 export const GO_CONVENTIONS: Conventions = {
+  reserved: /^_$/,
+  readsOwnName: /\bruntime\.Caller/,
   names: /^(main|init)$|^(Test|Benchmark|Fuzz|Example)/,
   // A type has an interface without saying so, and the common ones have methods of one word.
   methods:
@@ -10,6 +18,10 @@ export const GO_CONVENTIONS: Conventions = {
 };
 
 export const JAVA_CONVENTIONS: Conventions = {
+  reserved: /^_$/,
+  readsOwnName: /\bget(Class|SimpleName|MethodName)\(|\bSerializable\b/,
+  namedValues: /^(class|interface|enum|record)$/,
+  taken: { methods: /^(wait|notify(All)?|getClass|clone|finalize|values|valueOf|name|ordinal)$/ },
   names: /(Tests?|IT)$|^Test/,
   methods:
     /^(main|toString|equals|hashCode|clone|finalize|(read|write)(Object|Resolve|Replace)|valueOf|serialVersionUID)$|^test/,
@@ -20,6 +32,10 @@ export const JAVA_CONVENTIONS: Conventions = {
 };
 
 export const JAVASCRIPT_CONVENTIONS: Conventions = {
+  reserved:
+    /^(package|interface|implements|private|protected|public|static|let|yield|await|enum|arguments|eval|undefined)$/,
+  readsOwnName: /\b(constructor|new\.target|callee)\.name\b|\bstatic\b[^]*\bthis\.name\b/,
+  namedValues: /^(class|function)$/,
   names:
     /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|handler?|loader|load|actions?|middleware|config|meta(data)?|(de)?activate|get(Static|ServerSide)\w+|generate(Metadata|StaticParams))$|^use(?=[A-Z])/,
   methods: /^(constructor|toJSON|toString|valueOf|then|next|handleEvent|ng[A-Z]\w+|\w+edCallback)$/,
@@ -33,6 +49,8 @@ export const JAVASCRIPT_CONVENTIONS: Conventions = {
 };
 
 export const PYTHON_CONVENTIONS: Conventions = {
+  readsOwnName: /\.__(qual)?name__|\bco_name\b/,
+  namedValues: /^(class|function)$/,
   names:
     /^(__\w+__|pytest\w+|(set[uU]p|tear[dD]own)\w*|app(lication)?|urlpatterns|(lambda_)?handler|Command|Migration|(up|down)grade)$|^([tT]est|_)/,
   methods: /^(__\w+__|(set[uU]p|tear[dD]own)\w*|Meta|Config|read(line)?|write|flush|close|keys)$|^(test|__)/,
@@ -47,6 +65,10 @@ export const PYTHON_CONVENTIONS: Conventions = {
 };
 
 export const RUST_CONVENTIONS: Conventions = {
+  reserved: /^(_|gen|try|box|final|yield|macro|override|abstract|priv)$/,
+  quotesNames: /\b(?!((debug_)?assert\w*|e?print(ln)?|format|write(ln)?|vec|panic|matches|ready)!)\w+![([{]/,
+  readsOwnName: /\btype_name\b/,
+  taken: { methods: /^[a-z]+$|^(to|into|as|try|partial|clone|borrow|type)_/ },
   names: /^main$/,
   inherits: /\bimpl\b[^]*\bfor\b/,
   decorators:
