@@ -53,6 +53,11 @@ export function clip(text: string, most: number): string {
   return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
+/** Like `clip`, but at the end of a word if there is one near. */
+export function clipAtWord(text: string, most: number): string {
+  return text.length <= most ? text : clip(text, most).replace(/(?<=[^ _])[ _][^ _]{0,20}…$/, "…");
+}
+
 /** "a, b and c", or past `most`, "a, b and 7 more". */
 export function list(items: (Part | Phrase)[], most = 5): Phrase {
   const shown =

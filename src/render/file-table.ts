@@ -1,6 +1,7 @@
 import type { ChangedFile } from "../report/model.js";
 import { count, number } from "../phrase.js";
 import { sortedBy } from "../report/ranking.js";
+import { isTranslation } from "../report/roles.js";
 import { fileToRead } from "../report/tally.js";
 import { sizeOf } from "../git/diff.js";
 import { groupBy } from "../group-by.js";
@@ -14,6 +15,8 @@ export const MOST_FILE_ROWS = 30;
 const MOST_FOLDER_ROWS = 15;
 /** A third of the rows, so that no folder's total hides the bulk of the change. */
 const LARGEST_SHOWN = 5;
+/** More than these say the same thing in each language, and share a row. */
+const MOST_TRANSLATION_ROWS = 3;
 const BAR_WIDTH = 5;
 const STATUS_WORDS: Record<string, string> = { A: " (new)", D: " (deleted)" };
 
@@ -28,26 +31,34 @@ export function fileName({ path, oldPath }: ChangedFile, links?: Links): string 
   return `${oldPath === undefined ? "" : `${codeSpan(oldPath)} → `}${linked(codeSpan(path), links?.inDiff(path))}`;
 }
 
+const hasFinding = ({ hunks }: ChangedFile): boolean =>
+  hunks.some(({ notes }) => notes.some(({ weight }) => weight === "finding"));
+
 /** The largest files, and the first in reading order. */
 function withOwnRows(files: ChangedFile[]): ChangedFile[] {
   const bySize = sortedBy(files, ({ additions, deletions }) => [-(additions ?? 0) - (deletions ?? 0)]);
   return [...new Set([...bySize.slice(0, LARGEST_SHOWN), ...files])].slice(0, MOST_FILE_ROWS / 2);
 }
 
-/** `files` come in reading order. The names in `told` are not repeated. */
-export function fileTable(files: ChangedFile[], bytes: number, links?: Links, told?: Set<string>): string {
+/** `files` come in reading order. */
+export function fileTable(files: ChangedFile[], bytes: number, links?: Links): string {
   if (files.length === 0) return "";
-  const own = new Set(files.length <= MOST_FILE_ROWS ? files : withOwnRows(files));
-  const rolledUp = files.filter((file) => !own.has(file));
+  const translations = files.filter((file) => isTranslation(file.path) && !hasFinding(file));
+  const together = new Set(translations.length > MOST_TRANSLATION_ROWS ? translations : []);
+  const apart = files.filter((file) => !together.has(file));
+  const own = new Set(apart.length <= MOST_FILE_ROWS ? apart : withOwnRows(apart));
+  const rolledUp = apart.filter((file) => !own.has(file));
   const fileRow = (file: ChangedFile): Row => ({
     ...file,
     name: fileName(file, links) + (STATUS_WORDS[file.status] ?? ""),
-    remarks: [describeNames(file, told), remarksOn(file, fileToRead(file))]
+    remarks: [describeNames(file), remarksOn(file, fileToRead(file))]
       .map((phrase) => markdownOf(phrase))
       .filter(Boolean)
       .join(" · "),
   });
   const rows = [...files.filter((file) => own.has(file)).map(fileRow), ...folderRows(rolledUp, fileRow)];
+  if (together.size > 0)
+    rows.push({ ...sizeOf(translations), name: count(together.size, "translation file"), remarks: "" });
   const largest = Math.max(...rows.map(({ additions, deletions }) => (additions ?? 0) + (deletions ?? 0)));
   const remarked = rows.some(({ remarks }) => remarks !== "");
   const line = (cells: string[]): string => tableRow(remarked ? cells : cells.slice(0, -1));
@@ -56,7 +67,7 @@ export function fileTable(files: ChangedFile[], bytes: number, links?: Links, to
     line([row.name, shown(row.additions), shown(row.deletions), bar(row, largest), row.remarks]),
   );
 
-  const hidden = rolledUp.flatMap((file) => {
+  const hidden = [...rolledUp, ...together].flatMap((file) => {
     const change = hiddenChange(file);
     return change ? [`- ${codeSpan(file.path)}: ${markdownOf(change)}`] : [];
   });
@@ -99,7 +110,7 @@ function folderRows(files: ChangedFile[], fileRow: (file: ChangedFile) => Row): 
     const toRead = members.reduce((sum, file) => sum + fileToRead(file), 0);
     if (members.length === 1) return { ...fileRow(members[0]!), toRead };
     const { additions, deletions } = sizeOf(members);
-    const remarks = toRead < additions + deletions ? `${number(toRead)} to read` : "";
+    const remarks = toRead < additions + deletions ? `${count(toRead, "line")} to read` : "";
     return {
       name: `${count(members.length, "more file")} in ${name}`,
       additions,

@@ -17,7 +17,7 @@ import {
   paragraphs,
 } from "./markdown.js";
 import { readThis } from "./reading-patch.js";
-import { describeChanges, findingsOf, namedIn } from "./wording/changes.js";
+import { describeChanges, findingsOf } from "./wording/changes.js";
 import { changedSpan } from "./wording/hunk.js";
 import { describeLead } from "./wording/lead.js";
 import { describeMechanical, describeRange, describeToRead } from "./wording/range.js";
@@ -103,7 +103,7 @@ export function renderSummary(
   const top = paragraphs(
     renderFindings(analysis, links),
     fitted(changes, SHARES.changes, "line", "\\\n"),
-    fileTable(files, SHARES.table, links, namedIn(analysis)),
+    fileTable(files, SHARES.table, links),
     refused.length > 0 &&
       `GitHub's diff has no place for ${count(refused.length, "comment")}:\n\n${fitted(refused, SHARES.unanchored, "comment")}`,
     since,

@@ -37,6 +37,8 @@ export interface ChangedSymbol extends ReportSymbol {
   reach?: "exported" | "internal" | "local";
   /** It seems added or removed, but the other side may declare it in a way that no outline shows. */
   inDoubt?: boolean;
+  /** Its signature changes by more than annotations, and not because an overload comes or goes. */
+  callersNotice?: boolean;
 }
 
 /** One edit in several places, none of them proved safe. */
@@ -71,6 +73,8 @@ export interface ChangedFile extends FilePatch {
    * was not skipped before. `movedFrom` has a path for each test that came from another file.
    */
   tests: Record<"added" | "gone" | "removed" | "renamed" | "skipped" | "movedFrom", string[]>;
+  /** By side, the lines of a source file that hold its tests, as Rust's `mod tests` does. */
+  testSpans?: Partial<Record<"old" | "new", [first: number, last: number][]>>;
   /** Its logic changes, the repository has tests in its language, and no test changes. */
   untested?: true;
   unanalysed?: { language: string; reason: string; partly: boolean };

@@ -1,5 +1,5 @@
 import type { ChangedFile } from "./model.js";
-import { roleOf } from "./roles.js";
+import { isTranslation, roleOf } from "./roles.js";
 import { fileToRead } from "./tally.js";
 
 /** By the first key in which two items differ, the lower first. */
@@ -17,7 +17,13 @@ export function sortedBy<Item>(items: Item[], keysOf: (item: Item) => number[]):
 export function readingOrder(files: ChangedFile[]): ChangedFile[] {
   return sortedBy(files, (file) => {
     const toRead = fileToRead(file);
-    const tier = file.generated ? 3 : toRead === 0 ? 2 : roleOf(file.path) === "source" ? 0 : 1;
+    const tier = file.generated
+      ? 3
+      : toRead === 0
+        ? 2
+        : roleOf(file.path) === "source" && !isTranslation(file.path)
+          ? 0
+          : 1;
     const hasFinding = file.hunks.some(({ notes }) => notes.some(({ weight }) => weight === "finding"));
     return [tier, Number(file.status === "D"), -Number(hasFinding), -toRead];
   });

@@ -41,6 +41,18 @@ export function fileToRead({ generated, additions, deletions, hunks }: ChangedFi
   return (additions ?? 0) + (deletions ?? 0) - marked;
 }
 
+/** Of a source file's lines to read, those in its own tests. */
+export function inlineTestsToRead({ testSpans, hunks, generated }: ChangedFile): number {
+  if (!testSpans || generated) return 0;
+  let lines = 0;
+  for (const ranges of hunks.map(rangesToRead))
+    for (const side of ["old", "new"] as const)
+      for (const [first, last] of ranges[side])
+        for (const [start, end] of testSpans[side] ?? [])
+          lines += Math.max(0, Math.min(last, end) - Math.max(first, start) + 1);
+  return lines;
+}
+
 export function tally(files: ChangedFile[]): Tally {
   const counts = new Uint32Array(MARK_NAMES.length);
   for (const file of files) {

@@ -144,11 +144,18 @@ export function declarationAt(source: Source, offset: number): Declaration | und
   return found;
 }
 
+/** It is declared like a method, and used like a field. */
+const isAccessor = ({ node, extent }: Declaration): boolean =>
+  node.children.some(({ type }) => type === "get" || type === "set") ||
+  extent.some((part) => /^@((\w+\.)?(cached_)?property|\w+\.setter)\b/.test(part.text));
+
 /** As a person would write it: `Server.close()`. */
 export function labelOf(declaration: Declaration, name = declaration.name): string {
   if (declaration.kind === "method" && declaration.shortName === declaration.parent?.shortName)
     return `${declaration.shortName}()`;
-  return isCallable(declaration) && (declaration.nameNode || declaration.kind !== "test")
+  return isCallable(declaration) &&
+    !isAccessor(declaration) &&
+    (declaration.nameNode || declaration.kind !== "test")
     ? `${name}()`
     : name;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { analyzeLocal } from "../../src/analysis/local/analyze.js";
+import { roleOf } from "../../src/report/roles.js";
 import { renderSummary } from "../../src/render/summary.js";
 import { overviewText } from "../../src/render/terminal.js";
 import { lines, Repo } from "../support/repo.js";
@@ -103,15 +104,18 @@ test("a rename is called one, and named once", async () => {
 });
 
 test("no test changed: only where there are tests, and none changes", async () => {
-  const source = (value) => ({ "a.py": `def f():\n    return ${value}\n` });
+  const steps = (value, end = "") =>
+    [..."abcdefghijkl"].map((name, at) => `    ${name}(${value * 100 + at})${end}\n`).join("");
+  const source = (value) => ({ "a.py": `def f():\n${steps(value)}` });
   const tested = { ...source(1), "tests/test_a.py": pyTests("one") };
   const both = { ...source(2), "tests/test_a.py": pyTests("one", "two") };
   const rust = (value, input) => ({
-    "a.rs": `fn f() -> u8 {\n    ${value}\n}\n#[cfg(test)]\nmod tests {\n    #[test]\n    fn works() {\n        check(${input});\n    }\n}\n`,
+    "a.rs": `fn f() -> u8 {\n${steps(value, ";")}}\n#[cfg(test)]\nmod tests {\n    #[test]\n    fn works() {\n        check(${input});\n    }\n}\n`,
   });
   const says = async (before, after, options = {}) =>
     (await summarise(before, after, options)).text.includes("No test changed.");
   expect(await says(tested, source(2))).toBe(true);
+  expect(await says(tested, { "a.py": `${source(1)["a.py"]}    done()\n` })).toBe(false);
   expect(await says(source(1), source(2))).toBe(false);
   expect(await says(tested, both)).toBe(false);
   expect(await says(tested, both, { paths: ["a.py"] })).toBe(false);
@@ -177,4 +181,56 @@ test("snapshots are generated, and so is a file that says it is, if its input ch
   const alone = await summarise(before, { "api/out.go": made(2) });
   expect(generatedIn(alone)).toEqual([]);
   expect(alone.text).toContain("edited by hand");
+});
+
+test("tests are known by their folders and endings, and not by words that end alike", () => {
+  const tests = [
+    "webtest/a.go",
+    "Shop.Test.Common/A.cs",
+    "app/androidTest/A.kt",
+    "testing/a.txt",
+    "a.configtest",
+  ];
+  expect(tests.filter((path) => roleOf(path) !== "tests")).toEqual([]);
+  expect(
+    ["latest/a.go", "src/contest/a.go", "Dockerfile.latest"].filter((path) => roleOf(path) !== "source"),
+  ).toEqual([]);
+});
+
+test("a source file's own tests count as tests, and translations share a row", async () => {
+  const rust = (input) =>
+    `#[cfg(test)]\nmod tests {\n    #[test]\n    fn works() {\n        check(${input});\n    }\n}\n`;
+  const locales = ["de", "fr", "it", "nl"].map((name) => [`locales/${name}.json`, `{ "hi": "${name}" }\n`]);
+  const { text } = await summarise({ "a.rs": rust(1) }, { "a.rs": rust(2), ...Object.fromEntries(locales) });
+  expect(text).toContain("2 lines of tests to read, 4 of other files");
+  expect(text).toContain("| 4 translation files | 4 | 0 |");
+});
+
+test("only a signature that a caller can tell from the old one is said to change", async () => {
+  const java = (...methods) => `class A {\n${methods.map((one) => `  public void ${one}\n`).join("")}}\n`;
+  const { text } = await summarise(
+    {
+      "a.py": "def typed(a, b=1):\n    return a\n\ndef wider(a):\n    print(a)\n",
+      "A.java": java("mark(String s) { m(s); }", "bind(int a) { x(a); }", "bind(int a, int b) { y(a, b); }"),
+    },
+    {
+      "a.py": "def typed(a: int, b: int = 1) -> int:\n    return a\n\ndef wider(a, b):\n    print(a)\n",
+      "A.java": java("mark(@NonNull final String s) { m(s); }", "bind(final int a) { y(a, b); }"),
+    },
+  );
+  expect(text).toMatch(/\*\*Changes the signature of\*\* `wider\(\)`\\?\n/);
+});
+
+test("new functions come before new values, a getter is no call, and the table tells what is removed", async () => {
+  const { text } = await summarise(
+    { "a.ts": "export class A {\n  get size() {\n    return 1;\n  }\n}\n" },
+    {
+      "a.ts": "export class A {\n}\n",
+      "b.py": "logger = make()\n\ndef _run():\n    pass\n",
+      "c.ex": "x = 1\n",
+    },
+  );
+  expect(text).toContain("**Adds** `_run()` and `logger`");
+  expect(text).toContain("`A.size` (removed)");
+  expect(text).toContain("**Not analysed:** `c.ex`");
 });

@@ -4,7 +4,7 @@ import type { Use } from "../../syntax/names/bindings.js";
 import { callAt } from "../../syntax/names/calls.js";
 import { headOf } from "../../syntax/names/references.js";
 import { type Declaration, isCallable, labelOf } from "../../syntax/outline.js";
-import { signatureOf } from "../symbols/symbols.js";
+import { signatureOf } from "../symbols/signature.js";
 import { type Comparison, shared } from "../comparison.js";
 import { findBrokenUses } from "../references/broken-uses.js";
 import { effectOn } from "../references/call-effects.js";

@@ -20,6 +20,7 @@ import {
 } from "../history/undone/past-changes.js";
 import {
   findUndoing,
+  goesInRework,
   isRewritten,
   leavesPartOf,
   lineTracer,
@@ -79,10 +80,11 @@ async function noteUndoneLines(
   const oids = [...new Set(changes.map(({ oid }) => oid))].slice(0, LOOK_BACK.tracedCommits);
   const paths = changes.flatMap(({ file, path }) => [originalPath(file), path]);
   const requests = oids.map((oid) => `${oid} ${from}`);
-  const [since, commits, parsed] = await Promise.all([
+  const [since, commits, parsed, recent] = await Promise.all([
     readPast(comparison, requests, paths, LOOK_BACK.sinceBytes),
     readCommits(sandbox.git, oids),
     parseChange(comparison),
+    recentChanges(comparison),
   ]);
   const traced = new Map(commits.map((one) => [one.oid, one]));
 
@@ -114,7 +116,10 @@ async function noteUndoneLines(
     if (isAnnounced(earlier) || share < LEAST_SHARE[mends ? "fix" : "other"]) continue;
     const [best] = found.sort((one, other) => weightOf(linesOf(other)) - weightOf(linesOf(one)));
     if (!best) continue;
-    const isFinding = mends && share >= LEAST_FINDING_SHARE && isTelling(best);
+    const whole = [...new Set([...changes, ...recent])].filter((one) => one.oid === oid);
+    const rest = whole.flatMap((one) => one.blocks).filter((block) => !best.undone.includes(block));
+    const now = whole.flatMap((one) => blocks.get(one.file)!);
+    const isFinding = mends && share >= LEAST_FINDING_SHARE && isTelling(best) && !goesInRework(rest, now);
     best.blocks[0]!.hunk.notes.push(noteOf(best, earlier, isFinding, leavesPartOf(past, blocks.get(file)!)));
   }
 }

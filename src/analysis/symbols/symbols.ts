@@ -17,10 +17,11 @@ import type { Comparison } from "../comparison.js";
 import { isConstructor } from "../matching/evidence.js";
 import { pairDeclarations } from "../matching/index.js";
 import type { Pairs } from "../matching/pairs.js";
-import { codeOf, isEdited } from "../matching/same-code.js";
+import { isEdited } from "../matching/same-code.js";
 import { addFields } from "./fields.js";
 import { changedWords, mayBeRestated, reachOf } from "./reach.js";
 import { findRedeclared } from "./redeclared.js";
+import { callersNotice, signatureOf } from "./signature.js";
 import { isCode } from "../../syntax/languages/index.js";
 import { roleOf } from "../../report/roles.js";
 
@@ -58,7 +59,7 @@ export async function addSymbols(comparison: Comparison): Promise<void> {
   addFields(pairs, await comparison.files);
 }
 
-type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "oldName" | "oldPath"> & {
+type Change = Pick<ChangedSymbol, "change" | "signatureChanged" | "callersNotice" | "oldName" | "oldPath"> & {
   name?: string;
   line?: number;
 };
@@ -152,26 +153,17 @@ function changeOf(pairs: Pairs, old: Declaration, current: Declaration): Change 
   const edited = old.otherNames.join() === current.otherNames.join() && isEdited(from, old, current);
   const moved = !isHome || (!edited && pairs.hasChangedPlaces(old, current));
   if (!renamed && !moved && !edited) return undefined;
+  // Where an overload comes or goes, the pair may be of two different ones.
+  const overloads = ({ source, name }: Declaration): number => byName(source).get(name)!.length;
+  const isSure = overloads(old) === overloads(current);
   return {
     change: renamed ? "renamed" : moved ? "moved" : "changed",
-    ...(isCallable(current) && signatureOf(old) !== signatureOf(current) && { signatureChanged: true }),
+    ...(isCallable(current) &&
+      signatureOf(old) !== signatureOf(current) && {
+        signatureChanged: true,
+        callersNotice: isSure && callersNotice(old, current),
+      }),
     ...((renamed || !isHome) && old.name !== current.name && { oldName: old.name }),
     ...(from.file !== to.file && !isHome && { oldPath: old.source.path }),
   };
-}
-
-/** Its parameters and its result. */
-export function signatureOf({ source, node, parameters, kind, nameNode }: Declaration): string {
-  if (!parameters || (kind === "test" && !nameNode)) return "";
-  const results = [node, parameters.parent!].flatMap(({ children }) =>
-    children.filter(({ field }) => /^(return_type|result|type|type_parameters)$/.test(field)),
-  );
-  const parts = [...(parameters.children.length > 0 ? parameters.parts : [parameters]), ...new Set(results)];
-  return parts
-    .map((part) =>
-      codeOf(source, [part])
-        .map(({ text }) => text)
-        .join(" "),
-    )
-    .join(",");
 }

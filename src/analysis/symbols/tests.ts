@@ -7,6 +7,7 @@ import { anyOf } from "../../syntax/source.js";
 import { findLines } from "../change/search.js";
 import type { Comparison } from "../comparison.js";
 import { pairDeclarations } from "../matching/index.js";
+import { isTestCode } from "./reach.js";
 
 /** In characters. A test that skips itself further in does so only sometimes. */
 const START_OF_BODY = 200;
@@ -72,6 +73,12 @@ export async function addTests(comparison: Comparison): Promise<void> {
   const leavers = groupBy(unpaired, ({ shortName }) => shortName);
   const accountedFor = new Set<Declaration>();
   for (const { file, side, source } of pairs.change.versions.values()) {
+    const inline = declarationsOf(source).filter((one) => isTestCode(one) && !isTestCode(one.parent));
+    if (inline.length > 0 && roleOf(file.path) === "source")
+      (file.testSpans ??= {})[side] = inline.map(({ start, end }) => [
+        source.lineOf(start),
+        source.lineOf(end - 1),
+      ]);
     if (side === "old" || file.hunks.length === 0) continue;
     for (const test of declarationsOf(source).filter(isTest)) {
       const old = pairs.oldOf.get(test) ?? leavers.get(test.shortName)?.shift();

@@ -2,14 +2,14 @@ import { changedLines, originalPath } from "../../git/patch.js";
 import { type ChangedFile, MARK } from "../../report/model.js";
 import { roleOf } from "../../report/roles.js";
 import { languageOf } from "../../syntax/languages/index.js";
-import { declarationAt, declarationsOf, isCallable } from "../../syntax/outline.js";
+import { declarationAt, declarationsOf, isCallable, isValue } from "../../syntax/outline.js";
 import { filesOf } from "../change/search.js";
 import { parseChange, type Version } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { isTestCode } from "./reach.js";
 
 /** Wider than the role of a path, as a doubt is enough to say nothing. */
-const TEST_PATH = /test|spec(?!i)|e2e|snap|golden|fixture|stories|\.feature$/i;
+const TEST_PATH = /(?<!la|con)test|spec(?!i)|e2e|snap|golden|fixture|stories|\.feature$/i;
 /** Also tests that no outline shows: in a macro, a comment or a language with no grammar. */
 const TEST_LINE = /(?<![a-z])(test|Test|assert|Assert)|\bexpect\(.*\)\.to|>>> |^.\s*\/\/[/!] .*(```|;\s*$)/;
 const COMMENT = /^.\s*(\/[/*]|\*|#|$)/;
@@ -29,18 +29,31 @@ function touchesTest(version: Version): boolean {
   });
 }
 
-const changesLogic = ({ path, symbols, hunks }: ChangedFile): boolean =>
+/** In changed lines of code. Nobody asks where the test is for less. */
+const LEAST_LOGIC = 20;
+
+const changesLogic = ({ path, symbols }: ChangedFile): boolean =>
   roleOf(path) === "source" &&
-  symbols.some((one) => one.change === "added" || (one.change === "changed" && isCallable(one))) &&
-  hunks.some(({ lines, marks }) =>
-    lines.some((line, at) => line[0] !== " " && marks[at] === MARK.toRead && !COMMENT.test(line)),
+  symbols.some(
+    (one) => (one.change === "added" && !isValue(one)) || (one.change === "changed" && isCallable(one)),
+  );
+
+const codeToRead = ({ hunks }: ChangedFile): string[] =>
+  hunks.flatMap(({ lines, marks }) =>
+    lines.filter(
+      (line, at) => line[0] !== " " && marks[at] === MARK.toRead && /\w/.test(line) && !COMMENT.test(line),
+    ),
   );
 
 /** If no test changes, marks the files whose logic does, in a language that the repository has tests in. */
 export async function addUntested(comparison: Comparison): Promise<void> {
   const [files, change] = await Promise.all([comparison.files, parseChange(comparison)]);
   const changed = files.filter(changesLogic);
-  if (changed.length === 0 || files.some(mayHoldTest) || [...change.versions.values()].some(touchesTest))
+  if (
+    changed.flatMap(codeToRead).length < LEAST_LOGIC ||
+    files.some(mayHoldTest) ||
+    [...change.versions.values()].some(touchesTest)
+  )
     return;
   const [before, after] = await Promise.all([
     filesOf(comparison, comparison.from),

@@ -13,9 +13,10 @@ export async function mergeEdits(comparison: Comparison): Promise<Warning | unde
   const findings = await findMergeEdits(comparison);
   const serious = findings.filter(({ dropped, edited }) => dropped.length + edited.length > 0);
   const resolutions = findings.filter(({ resolved }) => resolved.length > 0);
-  const first = serious[0] ?? resolutions[0];
-  if (!first) return undefined;
-  const look = say`${code(`git show --remerge-diff ${commitWord(first.merge.oid)}`)} shows how.`;
+  const told = (serious.length > 0 ? serious : resolutions).slice(0, MOST_TOLD);
+  if (told.length === 0) return undefined;
+  const words = told.map(({ merge }) => commitWord(merge.oid)).join(" ");
+  const look = say`${code(`git show --remerge-diff ${words}`)} shows how.`;
 
   if (serious.length === 0) {
     const paths = [...new Set(resolutions.flatMap(({ resolved }) => resolved))];

@@ -1,6 +1,6 @@
 import { sizeOf } from "../../git/diff.js";
 import { groupBy } from "../../group-by.js";
-import { clip, code, count, joined, list, number, type Phrase, say, size } from "../../phrase.js";
+import { clipAtWord, code, count, joined, list, number, type Phrase, say, size } from "../../phrase.js";
 import {
   allHunks,
   type Analysis,
@@ -11,6 +11,7 @@ import {
 } from "../../report/model.js";
 import { readingOrder, sortedBy } from "../../report/ranking.js";
 import { roleOf } from "../../report/roles.js";
+import { isValue } from "../../syntax/outline.js";
 import { describeDependencies } from "./dependencies.js";
 import { describeMovedTests } from "./lead.js";
 
@@ -20,7 +21,21 @@ export type Labelled = [label: string, text: Phrase];
 const MOST_NAMED = 6;
 const MOST_TESTS_NAMED = 3;
 
-const quoted = (name: string): Phrase => [code(clip(name, 60))];
+const MOST_PATHS_NAMED = 2;
+const LONGEST_NAME = 70;
+
+/** A long name loses its owners before any of its own letters. */
+function quoted(name: string): Phrase {
+  const isTooLong = name.length > LONGEST_NAME && !name.includes(" ");
+  return [code(clipAtWord(isTooLong ? name.replace(/^.*\.(?=.)/, "") : name, LONGEST_NAME))];
+}
+
+/** Not a test, the module that holds tests, or a name that every file has. */
+const isWorthNaming = ({ name, kind, reach }: ChangedSymbol): boolean =>
+  kind !== "test" &&
+  kind !== "suite" &&
+  !(kind === "module" && reach === "local") &&
+  name !== "module.exports";
 
 function once(phrases: Phrase[]): Phrase[] {
   return [...new Map(phrases.map((phrase) => [JSON.stringify(phrase), phrase])).values()];
@@ -32,21 +47,39 @@ const oldLabelOf = ({ oldName = "", label }: ChangedSymbol): string =>
 const VERBS = ["Removes", "Renames", "Adds", "Changes the signature of", "Moves"] as const;
 type Verb = (typeof VERBS)[number];
 
-function verbOf({ change, kind, signatureChanged, inDoubt }: ChangedSymbol): Verb | undefined {
+function verbOf({ change, kind, callersNotice, inDoubt }: ChangedSymbol): Verb | undefined {
   // A field of the same name in another type is weak evidence of a move.
   if (inDoubt || (change === "moved" && kind === "field")) return undefined;
   if (change === "moved" || change === "changed")
-    return signatureChanged ? "Changes the signature of" : change === "moved" ? "Moves" : undefined;
+    return callersNotice ? "Changes the signature of" : change === "moved" ? "Moves" : undefined;
   return ({ added: "Adds", removed: "Removes", renamed: "Renames" } as const)[change];
 }
+
+/** When one of two like declarations goes, the other can seem to move to its place. */
+const mayBeMerged = (one: ChangedSymbol, { symbols }: ChangedFile): boolean =>
+  one.change === "moved" &&
+  !one.oldPath &&
+  !one.oldName &&
+  !one.callersNotice &&
+  symbols.some(({ change, kind }) => change === "removed" && kind === one.kind);
 
 /** The symbols under each verb, public ones first. A name is under one verb at most. */
 function symbolsByVerb(files: ChangedFile[]): Map<Verb, ChangedSymbol[]> {
   const symbols = sortedBy(
     files
-      .flatMap((file) => (roleOf(file.path) === "source" ? file.symbols : []))
-      .filter(({ kind, reach }) => kind !== "test" && kind !== "suite" && reach !== "local"),
-    ({ reach, kind }) => [Number(reach !== "exported"), Number(/^(field|variable|constant)$/.test(kind))],
+      .flatMap((file) =>
+        roleOf(file.path) === "source" ? file.symbols.filter((one) => !mayBeMerged(one, file)) : [],
+      )
+      .filter((one) => isWorthNaming(one) && one.reach !== "local"),
+    (one) => [
+      // What is new is best told by what can be called.
+      Number(
+        one.change === "added" &&
+          (isValue(one) || (one.reach !== "exported" && /^(type|interface)$/.test(one.kind))),
+      ),
+      Number(one.reach !== "exported"),
+      Number(isValue(one)),
+    ],
   );
   const byVerb = groupBy(symbols, verbOf);
   const namesUnder = (verb: Verb): Set<string> => new Set(byVerb.get(verb)?.map(({ name }) => name));
@@ -66,14 +99,6 @@ function symbolsByVerb(files: ChangedFile[]): Map<Verb, ChangedSymbol[]> {
       ),
     ]),
   );
-}
-
-/** The labels that `describeChanges` shows, which no other line need repeat. */
-export function namedIn({ files }: Analysis): Set<string> {
-  const shown = [...symbolsByVerb(readingOrder(files))].flatMap(([verb, all]) =>
-    all.slice(0, mostUnder(verb, all)),
-  );
-  return new Set(shown.map(({ label }) => label));
 }
 
 /** The renames that `describeChanges` shows, in the words of a repeated edit. */
@@ -149,9 +174,14 @@ function describePackages(files: ChangedFile[]): Phrase | undefined {
   );
 }
 
-/** "3 Elixir files and parts of 1 C file" */
+/** "3 Elixir files and parts of 1 C file", or the paths of a few. */
 function describeUnanalysed(files: ChangedFile[]): Phrase {
-  const all = files.flatMap(({ unanalysed }) => unanalysed ?? []);
+  const skipped = files.filter(({ unanalysed }) => unanalysed);
+  if (skipped.length <= MOST_PATHS_NAMED)
+    return list(
+      skipped.map(({ path, unanalysed }) => say`${unanalysed!.partly ? "parts of " : ""}${code(path)}`),
+    );
+  const all = skipped.map(({ unanalysed }) => unanalysed!);
   const groups = [...groupBy(all, ({ language, partly }) => `${language} ${partly}`).values()];
   return list(
     sortedBy(groups, (group) => [Number(group[0]!.partly), -group.length]).map(
@@ -161,23 +191,25 @@ function describeUnanalysed(files: ChangedFile[]): Phrase {
   );
 }
 
-/** The names that changed in a file, but for those already `told`. Those of its tests are only counted. */
-export function describeNames({ symbols }: ChangedFile, told = new Set<string>()): Phrase {
+/** The names that changed in a file. Those of its tests are only counted. */
+export function describeNames({ symbols, status }: ChangedFile): Phrase {
   const tests = symbols.filter(({ kind }) => kind === "test").length;
-  const others = sortedBy(
-    symbols.filter(({ kind, label }) => kind !== "test" && kind !== "suite" && !told.has(label)),
-    ({ reach }) => [Number(reach === "local"), Number(reach !== "exported")],
-  );
-  const names = once(others.map(({ label }) => quoted(label)));
+  const others = sortedBy(symbols.filter(isWorthNaming), (one) => [
+    Number(one.reach === "local"),
+    Number(isValue(one)),
+    Number(one.reach !== "exported"),
+  ]);
+  const fate = ({ change, inDoubt }: ChangedSymbol): string =>
+    inDoubt || /[AD]/.test(status)
+      ? ""
+      : change === "removed"
+        ? " (removed)"
+        : change === "added"
+          ? " (new)"
+          : "";
+  const names = once(others.map((one) => say`${quoted(one.label)}${fate(one)}`));
   const shown = names.length > 3 ? [...names.slice(0, 2), [`${number(names.length - 2)} more`]] : names;
-  const also = names.length > 0 && symbols.some(({ label }) => told.has(label)) ? ["also "] : [];
-  return joined(
-    [
-      ...shown.map((name, at) => (at === 0 ? [...also, ...name] : name)),
-      ...(tests > 0 ? [[`${number(tests)} ${tests === 1 ? "test" : "tests"}`]] : []),
-    ],
-    ", ",
-  );
+  return joined([...shown, ...(tests > 0 ? [[count(tests, "test")]] : [])], ", ");
 }
 
 /** A warning already tells of these. */

@@ -1,7 +1,7 @@
 import { languageOf } from "../../syntax/languages/index.js";
 import type { NoteKind } from "../../report/report.js";
 import type { ChangedFile } from "../../report/model.js";
-import { code, number, type Phrase, say, short } from "../../phrase.js";
+import { code, count, type Phrase, say, short } from "../../phrase.js";
 import { decode, MODES, NO_NEWLINE } from "../../git/patch.js";
 
 const LARGE_BINARY = 2 ** 20;
@@ -89,7 +89,7 @@ export function remarksOn(file: ChangedFile, toRead: number): Phrase {
       ? file.lfs
         ? "in Git LFS"
         : "generated"
-      : toRead < changed && (toRead === 0 ? "nothing to read" : `${number(toRead)} to read`),
+      : toRead < changed && (toRead === 0 ? "nothing to read" : `${count(toRead, "line")} to read`),
   ];
   return remarks.flatMap((remark) => (remark ? [" · ", remark].flat() : [])).slice(1);
 }

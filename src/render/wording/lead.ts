@@ -1,5 +1,5 @@
 // The first lines of a summary: what kind of change this is, and what a reviewer must not miss.
-import { clip, code, count, list, type Phrase, say } from "../../phrase.js";
+import { clipAtWord, code, count, list, type Phrase, say } from "../../phrase.js";
 import { type Kind, kindOf } from "../../report/kind.js";
 import type { Analysis } from "../../report/model.js";
 import { readingOrder } from "../../report/ranking.js";
@@ -69,7 +69,7 @@ function describeKind(analysis: Analysis, { name, isAll }: Kind): Phrase | undef
 
 function nameTests(titles: string[], what: string): Sentence | undefined {
   if (titles.length === 0) return undefined;
-  const shown = titles.map((title) => clip(title, LONGEST_TITLE));
+  const shown = titles.map((title) => clipAtWord(title, LONGEST_TITLE));
   let room = ROOM_FOR_TESTS;
   const fit = shown.slice(0, MOST_TESTS_NAMED).filter(({ length }) => (room -= length) >= 0).length;
   return [`${count(titles.length, "test is", "tests are")} ${what}:`, say`${list(shown.map(code), fit)}.`];

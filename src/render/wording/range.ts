@@ -12,8 +12,8 @@ import {
   size,
 } from "../../phrase.js";
 import { kindOf } from "../../report/kind.js";
-import { roleOf } from "../../report/roles.js";
-import { fileToRead, type Tally } from "../../report/tally.js";
+import { isData, roleOf } from "../../report/roles.js";
+import { fileToRead, inlineTestsToRead, tally, type Tally } from "../../report/tally.js";
 import { formatRange } from "../../git/range.js";
 import { renamesNamed } from "./changes.js";
 
@@ -26,10 +26,15 @@ export function describeToRead(analysis: Analysis): string {
   const { files } = analysis;
   const kind = kindOf(analysis);
   const aside = kind?.name === "import-order" && kind.isAll ? " · only imports were reordered" : "";
-  const lines = { source: 0, tests: 0, docs: 0 };
-  for (const file of files) lines[roleOf(file.path)] += fileToRead(file);
+  const lines = { source: 0, tests: 0, docs: 0, "other files": 0 };
+  for (const file of files) {
+    const inTests = inlineTestsToRead(file);
+    lines[isData(file.path) ? "other files" : roleOf(file.path)] += fileToRead(file) - inTests;
+    lines.tests += inTests;
+  }
   const [first, ...rest] = Object.entries(lines).filter(([, some]) => some > 0);
   if (!first) return `nothing to read${aside}`;
+  if (first[0] === "other files") return `${count(first[1], "line")} to read${aside}`;
   return (
     [
       `${count(first[1], "line")} of ${first[0]} to read`,
@@ -39,6 +44,8 @@ export function describeToRead(analysis: Analysis): string {
 }
 
 const LEAST_WORTH_A_SENTENCE = 10;
+/** Of the lines to read. Fewer mechanical ones than this say nothing of the change. */
+const SLIVER = 0.1;
 
 export function describeRange({
   base,
@@ -78,6 +85,11 @@ export function describeMechanical(analysis: Analysis, totals: Tally): Phrase | 
   // The table already calls a file generated.
   if (lines === totals.generated || (lines < LEAST_WORTH_A_SENTENCE && lines < totals.toRead))
     return undefined;
+  // Data repeats itself, so git pairs its lines badly, and some then seem moved or indented anew.
+  const inData = tally(analysis.files.filter(({ path }) => isData(path)));
+  const doubtful = inData.moved + inData.whitespace;
+  const sure = lines - totals.generated - (doubtful < inData.toRead ? doubtful : 0);
+  if (sure < SLIVER * totals.toRead) return undefined;
   const parts = present.map(([some, what]) => (present.length > 1 ? say`${some} ${what}` : what));
   return say`${count(lines, "mechanical line")}${lines === totals.repeated ? ", all" : ":"} ${list(parts)}.`;
 }

@@ -91,6 +91,18 @@ export function leavesPartOf(past: CodeBlock[], now: CodeBlock[]): boolean {
   return !isMostOf(takenBack, [...added, ...removed]);
 }
 
+/** The rest of a commit's lines go too, along with much that it never wrote. A plain revert takes only its own. */
+export function goesInRework(rest: CodeBlock[], now: CodeBlock[]): boolean {
+  const keys = keysOf(rest, "added");
+  const removing = now.filter(({ removed }) => among(removed, keys).length > 0);
+  const added = linesOf(rest, "added");
+  return (
+    removing.length > 0 &&
+    isMostOf(among(added, keysOf(removing, "removed")), added) &&
+    weightOf(linesOf(removing, "removed")) * LEAST_OWN_SHARE > weightOf(added)
+  );
+}
+
 /** The commit's blocks where the hunk's lines then stood. Trying every block for every hunk would be quadratic. */
 function blocksAround({ oldStart, oldLines }: Hunk, past: CodeBlock[], then: Tracer): CodeBlock[] {
   const lines = Array.from({ length: oldLines + 2 }, (_, offset) => then(oldStart - 1 + offset) ?? []).flat();
