@@ -4,7 +4,7 @@ const TESTS =
   /(^|\/)(tests?|t|specs?|__tests__|__mocks__|__snapshots__|testdata|fixtures|e2e|cypress|[\w-]+[-_]tests|[\w.]+\.\w*Tests?|src\/(\w+Test|testFixtures))\/|[._-](test|spec)s?\.\w+$|\.(cy|e2e|test-d)\.[jt]sx?$|(^|\/)(test_[^/]*|conftest)\.py$|(^|\/)tests\.(py|rs)$|[a-z]Tests?\.(java|cs|php|kt)$/;
 /** `httptest/`, `App.Test.Common/`, `androidTest/` and `a.configtest`, but no English word that ends so. */
 const NAMED_FOR_TESTS =
-  /(^|\/)(testing|test[-_]?(utils?|helpers?|support|data|suite)|[\w.]+\.Tests?\.[\w.]+|\w*[a-z]Tests?)\/|(^|[/.])(?!(la|con|pro|at|de|fas|shor|grea|smar)tests?(\/|$))[a-z\d]+tests?\/|\.(?!latest$)[a-z]+test$/;
+  /(^|\/)(testing|benches|test[-_]?(utils?|helpers?|support|data|suite)|[\w.]+\.Tests?\.[\w.]+|\w*[a-z]Tests?)\/|(^|[/.])(?!(la|con|pro|at|de|fas|shor|grea|smar)tests?(\/|$))[a-z\d]+tests?\/|\.(?!latest$)[a-z]+test$/;
 const TRANSLATION =
   /\.(po|pot|xlf|xliff|resx|arb|ftl|strings|stringsdict)$|(^|\/)(locales?|i18n|l10n|langs?|translations?|localization)\/.*\.(json|ya?ml|toml|xml|properties|ini)$|(^|\/)values[^/]*\/strings\.xml$/i;
 const DATA = /\.(svg|json|jsonl|geojson|csv|tsv)$|(^|\/)res\/(drawable|mipmap)[^/]*\//;

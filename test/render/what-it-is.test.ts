@@ -234,3 +234,11 @@ test("new functions come before new values, a getter is no call, and the table t
   expect(text).toContain("`A.size` (removed)");
   expect(text).toContain("**Not analysed:** `c.ex`");
 });
+
+test("a sliver of mechanical lines gets no sentence", async () => {
+  const calls = (indent) => [..."abcdefgh"].map((name) => `${indent}${name}();\n`).join("");
+  const withNew = async (added) =>
+    (await summarise({ "a.js": calls("") }, { "a.js": calls("  "), "notes.md": lines(added) })).text;
+  expect(await withNew(20)).toContain("16 mechanical lines");
+  expect(await withNew(400)).not.toContain("mechanical");
+});

@@ -79,6 +79,7 @@ function symbolsByVerb(files: ChangedFile[]): Map<Verb, ChangedSymbol[]> {
       ),
       Number(one.reach !== "exported"),
       Number(isValue(one)),
+      Number(one.change === "added" && /^(type|interface)$/.test(one.kind)),
     ],
   );
   const byVerb = groupBy(symbols, verbOf);

@@ -178,3 +178,18 @@ test("does not fetch history into a partial clone, and says so", async () => {
   const { partial } = await analyzeLocal({ repo: clone.dir, range: ["origin/main...topic"] });
   expect(partial).toEqual([INCOMPLETE]);
 });
+
+test("a fix that goes with the whole workaround around it is context, and one that goes alone a finding", async () => {
+  const limit = (value) => `const limit = chooseLimit(${value});\n`;
+  const files = (inside, last) => ({ ...file(inside), "b.js": `start();\n${last}finish();\n` });
+  const workaround = (value) =>
+    `patchTimers(globalThis, clock);\npatchSockets(globalThis, pool);\n${limit(value)}`;
+  const start = files("", workaround("small"));
+  const fix = [FIX[0], files(GUARD, workaround("large"))];
+  expect(await notesOf(history(start, fix, ["Rework", files("", "")]))).toEqual([
+    expect.stringMatching(/^context: Undoes/),
+  ]);
+  expect(await notesOf(history(start, fix, ["Tidy", start]))).toContainEqual(
+    expect.stringMatching(/^finding: Undoes/),
+  );
+});
