@@ -49,8 +49,8 @@ const isOfWholeFile = ({ kind, text }: Note): boolean =>
 
 function topicOf({ file, note }: Telling): string {
   const { kind, text } = note;
-  if (kind === "conflict")
-    return `${kind}\0${isOfWholeFile(note) && text.some(isCommit) ? plainText(text) : file.path}`;
+  // One merge of the base resolves them all.
+  if (kind === "conflict") return kind;
   // The words before the commit tell a merge that dropped work from one that added some.
   if (kind === "merge-edit") return `${kind}\0${plainText(text.slice(0, text.findIndex(isCommit) + 1))}`;
   if (kind === "undoes") return `${kind}\0${plainText(text.filter(isCommit).slice(0, 1))}`;
@@ -62,13 +62,10 @@ function topicOf({ file, note }: Telling): string {
 }
 
 function nameOthers({ note }: Telling, others: Telling[]): Phrase {
-  if (isOfWholeFile(note)) {
-    const paths = new Set(others.map((other) => other.file.path));
-    return say`The same goes for ${list([...paths].map(code), MOST_PLACES_NAMED)}.`;
-  }
-  const places = list(others.map(placeOf), MOST_PLACES_NAMED);
+  const named = others.map((one) => (isOfWholeFile(one.note) ? [code(one.file.path)] : placeOf(one)));
+  const places = list([...new Map(named.map((one) => [plainText(one), one])).values()], MOST_PLACES_NAMED);
   // Git may join several hunks in one conflict, so this counts no conflicts.
-  if (note.kind === "conflict") return say`This file's edits also clash at ${places}.`;
+  if (note.kind === "conflict") return say`The branch also clashes at ${places}.`;
   return note.kind === "undoes" ? say`It is also undone at ${places}.` : say`The same goes for ${places}.`;
 }
 

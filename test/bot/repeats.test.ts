@@ -32,7 +32,7 @@ function conflicting(more = {}) {
 test("a file's conflicts get one comment, and each hunk keeps its note", async () => {
   const { repo, theirs } = conflicting();
   expect(await commentsOn(repo)).toEqual([
-    `a.txt: ⚠️ Conflicts with \`main\`, which changed these lines in \`${theirs}\` \`Take three steps\`. This file's edits also clash at \`a.txt:25\` and \`a.txt:45\`.`,
+    `a.txt: ⚠️ Conflicts with \`main\`, which changed these lines in \`${theirs}\` \`Take three steps\`. The branch also clashes at \`a.txt:25\` and \`a.txt:45\`.`,
   ]);
   expect(kindsByHunk(await review(repo))).toEqual([["conflict"], ["conflict"], ["conflict"]]);
 });
@@ -46,7 +46,7 @@ test("of comments on each conflict, the repeats go, those with replies stay true
   pull.repo.push("main");
   expect(await world.sync(pull)).not.toContain("pulls/create-review");
   expect(pull.lineComments.filter(({ author }) => author.endsWith("[bot]"))).toMatchObject([
-    { id: first.id, body: expect.stringContaining("also clash at") },
+    { id: first.id, body: expect.stringContaining("also clashes at") },
     { id: third.id, body: expect.not.stringContaining("No longer applies") },
   ]);
   expect(await world.sync(pull)).toEqual([]);
@@ -59,7 +59,7 @@ test("files that one commit of the base deleted get one comment, which names it"
   repo.commitOn("main", "Edit it first", { "a.txt": edited(text, { 20: "theirs" }) });
   const theirs = short(repo.commitOn("main", "Drop the steps", { "a.txt": null, "b.txt": null }));
   expect(await commentsOn(repo)).toEqual([
-    `a.txt: ⚠️ This file conflicts with \`main\` (modify/delete). \`main\` deleted it in \`${theirs}\` \`Drop the steps\`. The same goes for \`b.txt\`.`,
+    `a.txt: ⚠️ This file conflicts with \`main\` (modify/delete). \`main\` deleted it in \`${theirs}\` \`Drop the steps\`. The branch also clashes at \`b.txt\`.`,
   ]);
 });
 

@@ -95,6 +95,20 @@ test("public names come first, with removed fields, and each is said once", asyn
   expect(text.match(/State\.owner/g)).toHaveLength(1);
 });
 
+test("a method that a new parent class takes over is not called removed", async () => {
+  const { text } = await summarise(
+    {
+      "a.py":
+        "class Shop:\n    def repos(self):\n        return load(1)\n\n    def legacy(self):\n        pass\n",
+    },
+    {
+      "a.py":
+        "class Base:\n    def repos(self):\n        if not self.known:\n            self.known = fetch_all(self.session, lazy=True)\n        return self.known\n\n\nclass Shop(Base):\n    size = 1\n",
+    },
+  );
+  expect(text).toContain("**Removes** `Shop.legacy()`\\\n");
+});
+
 test("a rename is called one, and named once", async () => {
   const code = (name) =>
     `function ${name}(a) {\n  return a.b + 1;\n}\n${name}(1);\n${name}(2);\n${name}(3);\n`;

@@ -11,6 +11,8 @@ const KEEPS_OLD_TEXT =
 const SAYS_GENERATED = /DO NOT EDIT|@generated|auto-?generated|automatically generated/i;
 /** In characters. A licence may come first. */
 const HEADER = 1500;
+/** In characters. A larger file is a tool's output, whether or not it says so. */
+const LARGEST_WRITTEN = 500_000;
 
 export const keepsOldText = (path: string): boolean => KEEPS_OLD_TEXT.test(path);
 
@@ -35,7 +37,9 @@ export async function findSurvivors(
   ]);
   const isGenerated = (path: string, text: string): boolean =>
     inSettings(path) ??
-    (attributes.some((set) => set.get(path)) || SAYS_GENERATED.test(text.slice(0, HEADER)));
+    (attributes.some((set) => set.get(path)) ||
+      text.length > LARGEST_WRITTEN ||
+      SAYS_GENERATED.test(text.slice(0, HEADER)));
   return new Map(
     [...found].flatMap(([path, text]) => (isGenerated(path, text) ? [] : [[path, text.split("\n")]])),
   );

@@ -42,7 +42,7 @@ export async function findRewrittenFixes(
     if (!parent || !isFix(subject) || !isInformative(subject) || OF_THE_BUILD.test(subject)) continue;
     const added = file.hunks.flatMap((one) => one.lines.filter((line) => line[0] === "+"));
     const lost = lines.filter(({ text }) => !survives(text, added));
-    if (lost.length === 0 || !(await isNews(comparison, share))) continue;
+    if (lost.length === 0 || keepsItsCase(lost, added) || !(await isNews(comparison, share))) continue;
 
     const { files } = await diffTrees(git, parent, commit.oid, { detail: "counts" });
     const size = files.reduce(
@@ -66,6 +66,13 @@ function survives(line: string, added: string[]): boolean {
   const now = new Set(added.flatMap(wordsOf));
   const missing = words.filter((word) => !now.has(word)).length;
   return missing === 0 || (missing === 1 && words.length > 3);
+}
+
+/** A fix names its case by the numbers and strings that it tests for. With all of those kept, it was only respelt. */
+function keepsItsCase(lost: { text: string }[], added: string[]): boolean {
+  const literals = lost.flatMap(({ text }) => text.match(/(["'])[^"']+\1|\b\d{2,}\b/g) ?? []);
+  const now = new Set(added.flatMap(wordsOf));
+  return literals.length > 0 && literals.flatMap(wordsOf).every((word) => now.has(word));
 }
 
 /** The fix is recent, and the branch's own subjects do not speak of it. */

@@ -33,6 +33,8 @@ export async function addSymbols(comparison: Comparison): Promise<void> {
     (file) =>
       !file.generated && roleOf(file.path) === "source" && isCode(file.path) && !pairs.change.files.has(file),
   );
+  // A namesake that the change writes may have taken a name's place: in a parent class, or for every platform.
+  const rewritten = new Set(pairs.touchedOn("new").map(({ shortName }) => shortName));
   for (const version of pairs.change.versions.values()) {
     const otherSide = version.side === "old" ? "new" : "old";
     for (const declaration of pairs.touchedIn(version).filter((one) => !isGroup(one))) {
@@ -42,6 +44,7 @@ export async function addSymbols(comparison: Comparison): Promise<void> {
         const inDoubt =
           (what.change === "added" || what.change === "removed") &&
           (mayBeRestated(version, declaration) ||
+            (what.change === "removed" && rewritten.has(declaration.shortName)) ||
             unparsed.some((file) => changedWords(file)[otherSide].has(declaration.shortName)));
         const reach = reachOf(declaration);
         version.file.symbols.push({

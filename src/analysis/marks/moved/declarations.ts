@@ -111,7 +111,7 @@ function judge(
     const isFinding =
       current.parent?.kind === "enum" ||
       (registersItself(current) && reordering.passed.some((node) => routesOverlap(current, node))) ||
-      (isHome && !standsFreely(current) && standsFreely(old));
+      (isHome && edited === 0 && !standsFreely(current) && standsFreely(old));
     return { move, label, kind: "reordered", isFinding, saves, edited, remark: reordering.text };
   }
   if (saves === 0) return undefined;

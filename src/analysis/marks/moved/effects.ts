@@ -44,3 +44,9 @@ export function orderMatters(one: Node, other: Node): boolean {
 
 /** It does more than log, or declare a name. */
 export const acts = (node: Node): boolean => !isInert(node) && !DECLARES.test(node.type);
+
+/** It acts beyond setting local variables, which are often hoisted out of a branch to no effect. */
+export const callsOrLeaves = (node: Node): boolean =>
+  acts(node) &&
+  (LEAVES.test(textOf(node)) ||
+    /\w[(!]|[.@>]\w+\s*\S?=(?!=)/.test(textOf(node).replace(/(["'`]).*?\1/g, "")));

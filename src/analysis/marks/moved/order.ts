@@ -8,7 +8,7 @@ import type { Source } from "../../../syntax/source.js";
 import { type End, type Move, ownerOf, placeOf, staysInOwner } from "../../matching/move.js";
 import type { Pairs } from "../../matching/pairs.js";
 import { looseText } from "../../matching/same-code.js";
-import { acts, orderMatters } from "./effects.js";
+import { acts, callsOrLeaves, orderMatters } from "./effects.js";
 
 /** How moved code stands to the code around it, compared with before. */
 export interface Reordering {
@@ -36,8 +36,9 @@ const CONTROL =
   /^[\s}]*(#\s*if\w*|if|else|elif|elsif|unless|for|foreach|while|until|loop|try|catch|except|rescue|finally|ensure|(async )?with|using|lock|synchronized|case|when|default)\b/;
 /** A call that is given the block, as in `items.forEach((item) =>`. */
 const CALLBACK = /^\s*(await )?[\w$.:]+\(.*(=>|\||\))\s*$/;
-/** Lists in which an item's place gives it its meaning. */
-const POSITIONAL = /argument|enum|decorated|tuple/;
+/** Lists in which an item's place has a meaning that a reader may miss. Swapped arguments are plain in the diff. */
+const POSITIONAL = /enum|decorated/;
+const BRANCH = /^[\s}]*(if|else|elif|elsif|unless|case|when|default)\b/;
 
 const quote = (text: string): Part =>
   code(
@@ -188,7 +189,7 @@ function describeNewHeaders(move: Move, left: Header[], entered: Header[]): Reor
   const matters =
     crossed.length === left.length + entered.length &&
     crossed.every(({ text }) => CONTROL.test(text)) &&
-    move.new.nodes.some(acts) &&
+    move.new.nodes.some(crossed.every(({ text }) => BRANCH.test(text)) ? callsOrLeaves : acts) &&
     !isInRewrite(move);
   return { text: say`Now runs ${list(parts)}`, matters, passed: [] };
 }
