@@ -40,7 +40,7 @@ export interface Reading {
 export type IsPinned = (path: string, line: Line) => boolean;
 
 const CONTEXT_LINES = 3;
-const MOST_KEPT_WITH_FINDING = 4;
+const MOST_KEPT_WITH_REORDERING = 4;
 /** Not one of `MARK`: the line is to be read, in the list of its group. */
 const LISTED = -1;
 
@@ -162,14 +162,13 @@ function itemsOf(hunk: Hunk, lines: Marked[], isPinned: (line: Line) => boolean)
     do end++;
     while (!shown[start] && end < lines.length && !shown[end]);
     const run = lines.slice(start, end);
-    // Folding one line would save nothing, and the few lines that move with a finding are what it is about.
+    // Folding one line would save nothing, and the few lines that change their order are what the note is about.
     const last = items.at(-1);
-    const followsFinding =
-      last?.kind === "note" && last.note.kind === "reordered" && last.note.weight === "finding";
+    const followsReordering = last?.kind === "note" && last.note.kind === "reordered";
     const changed = run.filter(({ kind }) => kind !== "context").length;
     const hides =
       !shown[start] &&
-      !(followsFinding && run[0]!.kind === "added" && changed <= MOST_KEPT_WITH_FINDING) &&
+      !(followsReordering && run[0]!.kind === "added" && changed <= MOST_KEPT_WITH_REORDERING) &&
       (run.length > 1 || !shown.includes(true)) &&
       run.some(({ kind, text }) => kind !== "context" && (text.trim() !== "" || !shown.includes(true)));
     items.push(...(hides ? [{ kind: "fold" as const, reason: [], lines: run }] : run));
