@@ -36,6 +36,8 @@ export interface Question {
   beside?: string[];
   /** Only in files with no grammar. */
   outsideCode?: boolean;
+  /** Only in what a macro stands for. Most files then need no parsing. */
+  inMacro?: boolean;
 }
 
 /** Undefined if a file could not be searched. */
@@ -48,6 +50,7 @@ const INERT =
 const COMMENT_LINE = /^\s*(#|\/\/|\*|--) /;
 /** A template, a query or a script inside a string. */
 const CODE_IN_STRING = /[{}<>=$@]|\b(import|select|from|where|join|call|new)\b/i;
+const MACRO = /^[ \t]*#[ \t]*define\b(?:\\\r?\n|.)*/gm;
 /** In characters on each side. A minified file is one line. */
 const LONGEST_CONTEXT = 200;
 /** More places would not fit on a line. */
@@ -69,10 +72,13 @@ export async function findMentions(comparison: Comparison, questions: Question[]
   const files: { path: string; oid: string; text: string; asked: Question[] }[] = [];
   for await (const file of texts) {
     const isCode = languageOf(file.path) !== undefined;
+    let macros: string | undefined;
+    const textFor = ({ inMacro }: Question): string =>
+      inMacro ? (macros ??= file.text.match(MACRO)?.join("\n") ?? "") : file.text;
     const asked = patterns.flatMap(({ question, all }) =>
       !(isCode && question.outsideCode) &&
       file.text.includes(question.word) &&
-      all.every((one) => one.test(file.text))
+      all.every((one) => one.test(textFor(question)))
         ? question
         : [],
     );

@@ -21,7 +21,7 @@ export function questionAboutLocal(old: Use): Question | undefined {
   if (names.keywordArgument && owner)
     return { word, beside: [(isConstructor(owner) ? owner.parent! : owner).shortName] };
   const macros = names.macroBody ? bindingOf(old)?.scope.text.match(MACRO_NAMES) : undefined;
-  return macros ? { word, beside: macros } : undefined;
+  return macros ? { word, beside: macros, inMacro: true } : undefined;
 }
 
 /** Whether an answer to that question may mean the local. */
