@@ -24,7 +24,8 @@ function isWorthAnEmail({ file, hunk, note }: Telling): boolean {
   const { kind, saves = 0 } = note;
   // A move is little help with a hunk that is mostly to be read.
   if ((role !== "source" && role !== "tests") || saves < 2 * hunkToRead(hunk)) return false;
-  return kind === "moved" ? saves >= LEAST_MOVED : isRename(note) && saves >= LEAST_RENAMED;
+  if (kind === "moved") return saves >= LEAST_MOVED && !plainText(note.text).includes(" edited");
+  return isRename(note) && saves >= LEAST_RENAMED;
 }
 
 /** The file that a move is from. */

@@ -3,7 +3,7 @@ import { clip, code, commit, type Phrase, say, short } from "../../phrase.js";
 const FIX_WORDS =
   /\b((bug|hot)?fix(e[sd]|ing)?|bugs?|revert(s|ed)?|regression|crash(es)?|segfault|leaks?|overflow|deadlock|race|security|vulnerability|CVE-\d+|prevent|avoid|guard)\b/i;
 const NO_FAULT =
-  /^(feat|docs?|style|perf|tests?)\b[^:]*:|^refactor|\b(performance|typos?|spelling|lint(er|ing)?|clippy|format(ting)?|style|whitespace|warnings?|comments?)\b/i;
+  /^(feat|docs?|style|perf|tests?)\b[^:]*:|^(refactor|add(s|ed)?\b(?! (a )?(missing|guard|check|fix)))|\b(performance|typos?|spelling|lint(er|ing)?|clippy|format(ting)?|style|whitespace|warnings?|comments?|imports?|clean(er|up))\b/i;
 
 /** Twice the usual limit of a subject. */
 const LONGEST_SUBJECT = 100;

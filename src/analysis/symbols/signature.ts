@@ -28,17 +28,19 @@ export function signatureOf(one: Declaration): string {
 }
 
 /** Each parameter and its type, in turn, and last the result. A type that is not written is empty. */
-function piecesOf(one: Declaration): { text: string; isType: boolean }[] {
+function piecesOf(one: Declaration, areSwapped: boolean): { text: string; isType: boolean }[] {
   const piece = (nodes: Node[], isType: boolean): { text: string; isType: boolean } => ({
     text: wordsOf(one, nodes).replace(UNSEEN_BY_CALLERS, "").replaceAll(" ", ""),
     isType,
   });
+  const { names } = one.source.language;
+  const hidesNames = names !== undefined && !names.keywordArgument && !areSwapped;
   const parameters = parametersOf(one).flatMap((part) => {
     const type = part.get("type");
-    return [
-      piece(type ? part.children.filter(({ field }) => field !== "type") : [part], false),
-      piece(type ? [type] : [], true),
-    ];
+    // Where calls cannot name a parameter, its name is the body's own affair.
+    const isSeen = ({ field, children }: Node): boolean =>
+      field !== "type" && !(hidesNames && children.length === 0 && /^(name|pattern)$/.test(field));
+    return [piece(type ? part.children.filter(isSeen) : [part], false), piece(type ? [type] : [], true)];
   });
   // A `result` is never left to inference, so a new one is news.
   const results = resultsOf(one);
@@ -48,7 +50,11 @@ function piecesOf(one: Declaration): { text: string; isType: boolean }[] {
 /** The signatures differ by more than annotations, and types that only one of them spells out. */
 export function callersNotice(old: Declaration, current: Declaration): boolean {
   if (![old, current].every((one) => isCallable(one) && one.parameters)) return false;
-  const [before, after] = [piecesOf(old), piecesOf(current)];
+  const namesOf = (one: Declaration): (string | undefined)[] =>
+    parametersOf(one).map((part) => (part.get("name") ?? part.get("pattern"))?.text);
+  const [was, is] = [namesOf(old), namesOf(current)];
+  const areSwapped = is.some((name, at) => name !== was[at] && was.includes(name));
+  const [before, after] = [piecesOf(old, areSwapped), piecesOf(current, areSwapped)];
   return (
     before.length !== after.length ||
     before.some((one, at) => {

@@ -12,6 +12,7 @@ const HOW = {
   squashed: "squashed into",
   copied: "copied as",
   included: "as part of",
+  earlier: "in or before",
   edited: "with edits as",
 };
 

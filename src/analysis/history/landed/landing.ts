@@ -4,7 +4,7 @@ import type { Commit } from "../../../git/history.js";
 export interface Landing {
   commits: Commit[];
   as: Commit;
-  how: "copied" | "squashed" | "included" | "edited";
+  how: "copied" | "squashed" | "included" | "earlier" | "edited";
   /** Files from which the base has since removed a part of that work. */
   partlyUndone?: string[];
 }

@@ -115,5 +115,5 @@ async function landedBeforeMerging(comparison: Comparison, copies: Landing[]): P
   const below = headAncestry(history)(merge.oid);
   const known = new Set(copies.flatMap(({ commits }) => commits));
   const commits = history.headOnly.filter((commit) => below.has(commit.oid) && !known.has(commit));
-  return [{ commits: commits.reverse(), as, how: "included" }];
+  return [{ commits: commits.reverse(), as, how: "earlier" }];
 }

@@ -125,7 +125,7 @@ function judge(
           : !proved && edited === 0
             ? say`read its first line, as its place may matter`
             : undefined;
-  return { move, label, kind: "moved", isFinding: isCertainDoubt, saves, edited, remark };
+  return { move, label, kind: "moved", isFinding: isCertainDoubt && edited === 0, saves, edited, remark };
 }
 
 const firstCodeLine = ({ source, extent, node }: Declaration): number =>

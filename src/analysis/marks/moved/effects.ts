@@ -9,6 +9,9 @@ const DECLARES = /declaration/;
 /** `a = `, `a.b = `, `a, b := ` */
 const ASSIGNS = /^([\w$@.>, -]+?)\s*:?=(?!=)/;
 const LEAVES = /\b(return|throw|raise|break|continue|goto)\b/;
+/** A call that others rely on having run, or on not having run yet. */
+const GUARDS =
+  /check|require|assert|verify|valid|ensure|auth|permi|allow|guard|sanit|escape|lock|acquire|release|begin|commit|rollback|open|close|flush|init/i;
 const KEYWORD = /^(const|let|var|val|mut|new|await|this|self|if|else|return|true|false|null|nil|none|err)$/i;
 /** In characters. What a longer statement does is not told by its words. */
 const MOST_READ = 2000;
@@ -35,10 +38,15 @@ function dependsOn(store: Node, other: Node): boolean {
   return valueOf(store).some((name) => touched.has(name));
 }
 
-/** Both act, or one stores what the other touches. Two checks that only leave early may come in any order. */
+/** One guards what the other does, or stores what it touches. Two early exits may come in any order. */
 export function orderMatters(one: Node, other: Node): boolean {
   if (isInert(one) || isInert(other)) return false;
-  if (!stores(one) && !stores(other)) return ![one, other].every((node) => LEAVES.test(textOf(node)));
+  if (!stores(one) && !stores(other)) {
+    const exits = [one, other].filter((node) => LEAVES.test(textOf(node))).length;
+    return (
+      exits === 1 || (exits === 0 && [one, other].some((node) => GUARDS.test(textOf(node).split("(", 1)[0]!)))
+    );
+  }
   return (stores(one) && dependsOn(one, other)) || (stores(other) && dependsOn(other, one));
 }
 

@@ -19,12 +19,13 @@ import type { Segment } from "../../../syntax/tokens/segments.js";
 import { perSource, type Source } from "../../../syntax/source.js";
 import type { Pairs } from "../../matching/pairs.js";
 import type { End, Move } from "../../matching/move.js";
+import { looseText } from "../../matching/same-code.js";
 
 /** A name in moved code that may mean something else at the new place. */
 export interface Doubt {
   name: string;
   line: number;
-  /** Each file has a declaration of its own for it. */
+  /** Each file has a declaration of its own for it, and they differ. */
   certain: boolean;
 }
 
@@ -77,13 +78,17 @@ export function doubtsAbout(move: Move, segments: Segment[], addresses: Map<stri
         doubts.push({
           name: node.text,
           line,
-          certain: Boolean(before && after && !before.imported && !after.imported),
+          certain:
+            Boolean(before && after && !before.imported && !after.imported) &&
+            declaredText(from, before!.node) !== declaredText(to, after!.node),
         });
     });
   }
   return doubts;
 }
 
+const declaredText = (source: Source, name: Node): string =>
+  looseText((declarationByName(source).get(name)?.node ?? name.parent!).text);
 const areSameSets = (one: string[], other: string[]): boolean =>
   [...one].sort().join() === [...other].sort().join();
 const hasWildcard = (source: Source): boolean => importsNamed(source, "*").length > 0;

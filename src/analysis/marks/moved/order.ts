@@ -189,6 +189,8 @@ function describeNewHeaders(move: Move, left: Header[], entered: Header[]): Reor
   const matters =
     crossed.length === left.length + entered.length &&
     crossed.every(({ text }) => CONTROL.test(text)) &&
+    // A reader sees the condition that code has come under, but not the one that it has left.
+    (left.length > 0 || !entered.every(({ text }) => BRANCH.test(text))) &&
     move.new.nodes.some(crossed.every(({ text }) => BRANCH.test(text)) ? callsOrLeaves : acts) &&
     !isInRewrite(move);
   return { text: say`Now runs ${list(parts)}`, matters, passed: [] };

@@ -24,12 +24,16 @@ const DERIVES = /\b(extends|implements)\b/;
 
 const hasSupertypes = classHeadHas(DERIVES);
 
+const topPackageOf = (address: string): string => /\/[^/]*\/[^/]*/.exec(address)?.[0] ?? address;
+
 /** A superclass may have a field or a nested class of that name, and two packages need no import. */
 function mayReplace(source: Source, { name, isImport, newName, before }: LostName): boolean {
   if (!isImport) return !newName && DERIVES.test(source.text);
   const needsNone = ({ target }: Import): boolean =>
     target === inModule(source, name) ||
     target.endsWith(`java/lang/${name}`) ||
+    // A build may write the project's own classes into each package, as Android's does with `R`.
+    topPackageOf(target) === topPackageOf(inModule(source, name)) ||
     (/\/[A-Z]\w*\/\w+$/.test(target) && DERIVES.test(source.text));
   return hasWildcard(source) || importsNamed(before, name).some(needsNone);
 }
