@@ -3,35 +3,45 @@ import { lastCommitWith } from "../../git/pickaxe.js";
 import { code, commit, type Phrase, type Place, say } from "../../phrase.js";
 import type { Use } from "../../syntax/names/bindings.js";
 import { type Declaration, labelOf, lineOfName } from "../../syntax/outline.js";
-import { type Comparison, shared } from "../comparison.js";
+import { shared } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
 import { type Duplicate, findDuplicates, keepsBoth } from "./duplicates.js";
 import { undeclaredUses } from "./lost-names.js";
+import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
 import { linesOfUse, listOf, MOST_TOLD } from "./places.js";
 import { searchTree, withinLimit } from "./searched-files.js";
 import { addedLineOf, baseSide, headSide, patchAt, type Side, versionAt } from "./side.js";
 
-/** Something that each side has right, and the merge of the two has wrong. */
-export interface SemanticConflict {
-  word: string;
-  text: Phrase;
-  /** The head's first line that takes part. */
-  inHead: Place;
-  /** The files of the merge that need an edit. */
-  paths: string[];
-}
-
-/** The side's last commit that put such a line into the file or took it out, as " (abc1234)". */
-type MadeIn = (side: Side, path: string, line: string | undefined) => Promise<Phrase>;
+/** Each finds one kind. The first to tell of a name knows most about it. */
+const FINDERS: ((merging: Merging) => AsyncIterable<SemanticConflict> | Promise<SemanticConflict[]>)[] = [
+  resolvedConflicts,
+];
 
 export const findSemanticConflicts = shared(async (comparison): Promise<SemanticConflict[]> => {
   const merge = await tryMerging(comparison);
-  const head = await headSide(comparison);
+  if (!merge) return [];
+  const [head, base] = await Promise.all([headSide(comparison), baseSide(comparison)]);
+  const told: SemanticConflict[] = [];
+  // Each costs a git process, so only the conflicts that the warning spells out get their commits.
+  const madeIn: Merging["madeIn"] = async ({ tip }, path, line) => {
+    const { sandbox, from } = comparison;
+    const oid =
+      told.length < MOST_TOLD && (await lastCommitWith(sandbox.git, `${from}..${tip}`, path, line?.trim()));
+    return oid ? say` (${commit(oid)})` : [];
+  };
+  for (const find of FINDERS)
+    for await (const conflict of await find({ comparison, merge, head, base, told, madeIn }))
+      told.push(conflict);
+  return told;
+});
+
+/** The broken uses and the duplicates that are found by following names to their declarations. */
+async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConflict> {
+  const { comparison, merge, head, base } = merging;
   const losesFile = head.files.some(({ status }) => status === "D" || status === "R");
-  if (!merge || (head.change.versions.size === 0 && !losesFile)) return [];
-  const base = await baseSide(comparison);
+  if (head.change.versions.size === 0 && !losesFile) return;
   const directions = [
     { side: head, user: base, changes: withinLimit(comparison, threatsTo(base, head)) },
     { side: base, user: head, changes: withinLimit(comparison, threatsTo(head, base)) },
@@ -48,25 +58,15 @@ export const findSemanticConflicts = shared(async (comparison): Promise<Semantic
   ]);
   const readings = await files.eachSideOf(new Set(merge.conflicts.flatMap(({ paths }) => paths)));
 
-  const conflicts: SemanticConflict[] = [];
-  // Each costs a git process, so only the conflicts that the warning spells out get their commits.
-  const madeIn: MadeIn = async ({ tip }, path, line) => {
-    const { sandbox, from } = comparison;
-    const oid =
-      conflicts.length < MOST_TOLD &&
-      (await lastCommitWith(sandbox.git, `${from}..${tip}`, path, line?.trim()));
-    return oid ? say` (${commit(oid)})` : [];
-  };
   for (const { side, user, changes } of directions) {
     for (const { cause, uses } of await brokenUsesIn(comparison, merge.tree, readings, changes)) {
       const added = uses.flatMap((use) => addedBy(user, side, use, cause) ?? []);
-      if (added.length > 0) conflicts.push(await describe(comparison, madeIn, { side, user, cause }, added));
+      if (added.length > 0) yield await describe(merging, { side, user, cause }, added);
     }
   }
   for (const duplicate of duplicates.filter((one) => readings.every((reading) => keepsBoth(reading, one))))
-    conflicts.push(await describeDuplicate(comparison, madeIn, [head, base], duplicate));
-  return conflicts;
-});
+    yield await describeDuplicate(merging, duplicate);
+}
 
 /** A side's breaking changes to the words that the other side has added, or whose call it may have edited. */
 function threatsTo(user: Side, side: Side): BreakingChange[] {
@@ -92,13 +92,6 @@ interface AddedUse {
   mergedPath: string;
 }
 
-const placeOn = ({ isHead, tip }: Side, path: string, line: number): Place => ({
-  path,
-  line,
-  side: "new",
-  ...(!isHead && { commit: tip }),
-});
-
 function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChange): AddedUse | undefined {
   const { source } = use;
   const moved = patchAt(other, source.path);
@@ -117,8 +110,7 @@ function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChan
 }
 
 async function describe(
-  comparison: Comparison,
-  madeIn: MadeIn,
+  { comparison, madeIn }: Merging,
   { side, user, cause }: { side: Side; user: Side; cause: BreakingChange },
   uses: AddedUse[],
 ): Promise<SemanticConflict> {
@@ -141,9 +133,7 @@ async function describe(
 }
 
 async function describeDuplicate(
-  comparison: Comparison,
-  madeIn: MadeIn,
-  [head, base]: [Side, Side],
+  { comparison, madeIn, head, base }: Merging,
   { ours, theirs }: Duplicate,
 ): Promise<SemanticConflict> {
   const placeOf = (side: Side, one: Declaration): Place => placeOn(side, one.source.path, lineOfName(one));
