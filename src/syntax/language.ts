@@ -1,3 +1,4 @@
+import type { Use } from "./names/bindings.js";
 import type { UseRules } from "./names/use-rules.js";
 import type { Node } from "./node.js";
 import type { Declaration } from "./outline.js";
@@ -50,6 +51,21 @@ export interface Skipping {
   needed?: RegExp;
 }
 
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A file with scripts in markup, as Vue's. See components.ts. */
+export interface Component {
+  /** Its scripts, in order, and the language that reads them. */
+  split(text: string): { scripts: Span[]; language: Language };
+  /** Finds each way in which the file may write a name, such as `cart-item` for `CartItem`. With the flag `g`. */
+  spellingsOf(name: string): RegExp;
+  /** The framework, or a file that uses the component, may go by this declared name: a prop, a hook. */
+  isInterface(name: Use, declaration: Declaration | undefined): boolean;
+}
+
 /** What threedot knows of a language. Whatever is left out only makes it prove less. */
 export interface Language {
   /** Languages of one family can use each other's names, as TypeScript and JavaScript do. */
@@ -57,6 +73,7 @@ export interface Language {
   /** A grammar of @repomix/tree-sitter-wasms, as "java", or a file in another package: "package/x.wasm". */
   grammar: string;
   extensions: string[];
+  component?: Component;
 
   /** Compared whole, character by character: strings, for one. */
   atoms: Set<string>;
@@ -80,7 +97,7 @@ export interface Language {
   syntaxErrors?: (root: Node) => number[];
 
   /** Lets the bodies of functions that no change touches go unparsed until a rule looks into one. */
-  skipping?: Skipping;
+  skipping?: Skipping | undefined;
 
   /** Their children are statements, which run in order. */
   blocks: Set<string>;

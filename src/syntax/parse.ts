@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { firstIndex } from "../first-index.js";
+import { parseComponent } from "./components.js";
 import type { Skipping, Body, Language } from "./language.js";
 import { type Node, Tree } from "./node.js";
 import { parse, parseNow, type Parsing } from "./parser/client.js";
@@ -31,6 +32,8 @@ export function prepareParsing(path: string, language: Language, content: Buffer
   // Decoding would make different bytes equal.
   if (!isUtf8(content)) return { length: 0, run: () => Promise.resolve("not-utf-8") };
   const text = content.toString();
+  const { component } = language;
+  if (component) return { length: text.length, run: () => parseComponent(path, component, text) };
   const skipped = wanted && language.skipping ? bodiesOutside(wanted, text, language.skipping) : [];
   const length = skipped.reduce((left, { start, end }) => left - (end - start), text.length);
   return { length, run: () => parseWithout(skipped, path, language, text) };

@@ -10,7 +10,7 @@ import { TokenList } from "../../src/syntax/tokens/tokens.js";
 
 const SAMPLES = fileURLToPath(new URL("samples", import.meta.url));
 const samples = readdirSync(SAMPLES, { recursive: true })
-  .filter((path) => /after\.\w+$/.test(path))
+  .filter((path) => /after\.\w+$/.test(path) && !languageOf(path).component)
   .flatMap((path) => {
     const text = readFileSync(join(SAMPLES, path), "utf8");
     const third = Math.floor(text.length / 3);

@@ -4,6 +4,7 @@ import type { Place } from "../../phrase.js";
 import { allHunks, type ChangedFile, type FileHunk, type Hunk, MARK, type Note } from "../../report/model.js";
 import { readingOrder } from "../../report/ranking.js";
 import { started } from "../../started.js";
+import { hasMarkup } from "../../syntax/components.js";
 import { declarationsOf } from "../../syntax/outline.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import type { Sides } from "../../syntax/tokens/segments.js";
@@ -62,11 +63,11 @@ export class Version {
     return found?.hunk.marks[this.indexOf(found.block, line)] === MARK.toRead;
   }
 
-  /** Marks those lines from `line` to `lastLine` that are open, and counts them. */
+  /** Marks those lines from `line` to `lastLine` that are open, and counts them. Nothing is proved of markup. */
   mark(how: number, line: number, lastLine = line): number {
     let marked = 0;
     for (let at = line; at <= lastLine; at++) {
-      if (!this.isOpen(at)) continue;
+      if (!this.isOpen(at) || hasMarkup(this.source, at)) continue;
       const { hunk, block } = this.blockAt(at)!;
       hunk.marks[this.indexOf(block, at)] = how;
       marked++;
@@ -197,6 +198,22 @@ const parseFiles = shared(async (comparison) => {
     }),
   );
 });
+
+/** The hunks that may have lines with no syntax tree, and a test for those: the file has none, or they are markup. */
+export async function unparsedLines(
+  comparison: Comparison,
+): Promise<{
+  hunks: FileHunk[];
+  isUnparsed: (file: ChangedFile, side: "old" | "new", line: number) => boolean;
+}> {
+  const { files } = await parseChange(comparison);
+  const mayHaveSome = ({ file }: FileHunk): boolean =>
+    !files.has(file) || Object.values(files.get(file)!).some(({ source }) => source.language.component);
+  return {
+    hunks: (await sourceHunks(comparison)).filter(mayHaveSome),
+    isUnparsed: (file, side, line) => !files.has(file) || hasMarkup(files.get(file)![side]!.source, line),
+  };
+}
 
 /** For a rule that needs one file at a time, and so can work while the parser does. */
 export async function* editedFiles(comparison: Comparison): AsyncGenerator<Sides<Version>, void> {

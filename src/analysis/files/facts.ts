@@ -1,12 +1,19 @@
 // What the summary says of whole files. Each fact is a rule, so that one that crashes costs only itself.
 import { posix } from "node:path";
 import { isRegularFile, MODES, originalPath } from "../../git/patch.js";
+import { markupOf } from "../../syntax/components.js";
 import { extensionOf, languageOf, titleOfExtension } from "../../syntax/languages/index.js";
 import { readerOf } from "../change/reader.js";
 import { filesOf } from "../change/search.js";
-import { parseChange } from "../change/versions.js";
+import { parseChange, type Version } from "../change/versions.js";
 import type { Comparison } from "../comparison.js";
 import { scriptExtensions } from "./scripts.js";
+
+const changesMarkup = (version: Version): boolean =>
+  markupOf(version.source).some(
+    (node) =>
+      version.firstChanged(version.source.lineOf(node.start), version.source.lastLineOf(node)) !== undefined,
+  );
 
 /** Marks the source files that have no syntax tree, or one with holes. */
 export async function addUnanalysed(comparison: Comparison): Promise<void> {
@@ -21,6 +28,8 @@ export async function addUnanalysed(comparison: Comparison): Promise<void> {
     if (sides) {
       if (Object.values(sides).some(({ source }) => source.isBroken(source.root)))
         file.unanalysed = { language, reason: "parts did not parse", partly: true };
+      else if (Object.values(sides).some(changesMarkup))
+        file.unanalysed = { language, reason: "no grammar for its template and styles", partly: true };
       continue;
     }
     const reader = readerOf(comparison);

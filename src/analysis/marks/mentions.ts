@@ -1,6 +1,7 @@
 import { firstIndex } from "../../first-index.js";
 import { LIMITS } from "../../limits.js";
 import { list, type Phrase } from "../../phrase.js";
+import { isMarkup } from "../../syntax/components.js";
 import { languageOf } from "../../syntax/languages/index.js";
 import type { Import } from "../../syntax/language.js";
 import { importsOf, isName } from "../../syntax/names/bindings.js";
@@ -131,6 +132,8 @@ export function mentionsIn(source: Source, word: string, within = source.root): 
   if (within === source.root) source.bodiesWith(word);
   return offsets.flatMap((offset) => {
     const [node, line] = [source.tree.nodeAt(offset), source.lineOf(offset)];
+    const context = contextOf(source.line(line), offset - source.offsetOf(line), word);
+    if (isMarkup(node)) return { path: source.path, line, isName: false, ...context };
     const mention = {
       path: source.path,
       line,
@@ -138,10 +141,26 @@ export function mentionsIn(source: Source, word: string, within = source.root): 
       node,
       isName: isName(node) || (node.text === word && !/string|comment|text|preproc/.test(node.type)),
       imported: importsOf(source).find(({ path }) => path.start <= offset && offset < path.end),
-      ...contextOf(source.line(line), offset - source.offsetOf(line), word),
+      ...context,
     };
     return !mention.isName && !mention.imported && standsInProse(mention, source, node) ? [] : mention;
   });
+}
+
+/** Where a component writes a name in its markup, in any spelling, or in a script as Svelte's `$name`. */
+export function mentionsInComponent(source: Source, name: string): Mention[] {
+  const { path, text, tree, language } = source;
+  return [...(language.component ? text.matchAll(language.component.spellingsOf(name)) : [])]
+    .filter(({ index }) => text[index - 1] === "$" || isMarkup(tree.nodeAt(index)))
+    .map(({ 0: word, index }) => {
+      const line = source.lineOf(index);
+      return {
+        path,
+        line,
+        isName: false,
+        ...contextOf(source.line(line), index - source.offsetOf(line), word),
+      };
+    });
 }
 
 function standsInProse({ before, after }: Mention, { language }: Source, node: Node): boolean {

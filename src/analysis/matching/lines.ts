@@ -11,7 +11,7 @@ export interface LineRules<Placed> {
   leastLines: number;
   leastLetters: number;
   /** Whether the line at this index of a hunk may be matched. */
-  isFree?: (placed: Placed, index: number) => boolean;
+  isFree?: (placed: Placed, index: number, side: "old" | "new", line: number) => boolean;
   /** Drops what should not tell two lines apart. White space never does. */
   normalise?: (text: string) => string;
   /** Lines may also move within the block that replaces them. */
@@ -84,7 +84,9 @@ class Side<Placed extends PlacedHunk = PlacedHunk> {
       for (let index = first; index < first + run.block[side]; index++, this.size++) {
         const text = run.hunk.lines[index]!.slice(1);
         this.hashLine(rules.normalise?.(text) ?? text);
-        this.free[this.size] = Number(rules.isFree?.(run, index) ?? true);
+        this.free[this.size] = Number(
+          rules.isFree?.(run, index, side === "added" ? "new" : "old", run.line + index - first) ?? true,
+        );
         this.runIndex[this.size] = runIndex;
       }
       this.size++;

@@ -22,7 +22,7 @@ const MOST_EXAMINED = 2 * MOST_CONTEXT_COMMENTS;
 /** The worth that it takes to get a comment with `inline: notable`. */
 const WORTH_TELLING = 2;
 /** Source in languages with no grammar here. */
-const OTHER_CODE = /\.(sh|bash|pl|perl|swift|scala|lua|ex|hs|dart|m|sql|vue|svelte|tcl)$/;
+const OTHER_CODE = /\.(sh|bash|pl|perl|swift|scala|lua|ex|hs|dart|m|sql|tcl)$/;
 const MANIFEST = /(^|\/)(setup\.py|build\.rs|[\w.-]*\.config\.\w+|\.[^/]*|_*version_*\.\w+)$|\.jsonc?$/;
 
 /** A hunk's edit to code that was there before. */

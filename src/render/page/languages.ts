@@ -44,7 +44,7 @@ const NAMES = {
   swift: "swift",
   typescript: "ts tsx mts cts",
   vim: "vim",
-  xml: "xml html htm svg vue svelte",
+  xml: "xml html htm svg vue svelte astro",
   yaml: "yml yaml",
 };
 

@@ -6,6 +6,7 @@ import { csharp } from "./csharp.js";
 import { css } from "./css.js";
 import { go } from "./go/index.js";
 import { java } from "./java/index.js";
+import { astro, svelte, vue } from "./javascript/components.js";
 import { javascript, tsx, typescript } from "./javascript/index.js";
 import { json } from "./json.js";
 import { kotlin } from "./kotlin/index.js";
@@ -18,6 +19,7 @@ import { titleOfExtension } from "./titles.js";
 export { extensionOfScript, titleOfExtension } from "./titles.js";
 
 export const LANGUAGES: Language[] = [
+  astro,
   c,
   cHeader,
   cpp,
@@ -32,8 +34,10 @@ export const LANGUAGES: Language[] = [
   python,
   ruby,
   rust,
+  svelte,
   tsx,
   typescript,
+  vue,
 ];
 
 const BY_EXTENSION = new Map(

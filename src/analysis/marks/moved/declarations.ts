@@ -1,4 +1,5 @@
 import { clip, code, list, type Phrase, say } from "../../../phrase.js";
+import { scriptAt } from "../../../syntax/components.js";
 import { type Declaration, declarationAt, labelOf, lineOfName } from "../../../syntax/outline.js";
 import type { Segment } from "../../../syntax/tokens/segments.js";
 import type { Comparison } from "../../comparison.js";
@@ -76,10 +77,14 @@ function judge(
   const inOneFile = pairs.inOneFile(old, current);
   const isHome =
     pairs.haveOneHome(old, current) || (!old.parent && !current.parent && old.owner === current.owner);
+  // A script may run once or for each instance, and its template sees its names without an import.
+  const [from, to] = [old, current].map(({ source, start }) => scriptAt(source, start));
+  const keepsScript = from === to && (inOneFile || !from);
   const doubts = inOneFile && isHome ? [] : doubtsAbout(move, segments, newAddresses(pairs));
   const isCertainDoubt = doubts.some(({ certain }) => certain);
   const standsAlike =
     isHome &&
+    keepsScript &&
     haveSameHeaders(move) &&
     !registersItself(current) &&
     pragmasBefore(old) === pragmasBefore(current) &&

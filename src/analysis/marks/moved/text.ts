@@ -1,7 +1,7 @@
 import { decode, originalPath } from "../../../git/patch.js";
 import { clip, code, type Phrase, type Place, say } from "../../../phrase.js";
 import { MARK } from "../../../report/model.js";
-import { parseChange, sourceHunks } from "../../change/versions.js";
+import { unparsedLines } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { matchLines } from "../../matching/index.js";
 import type { MovedLines } from "../../matching/lines.js";
@@ -14,13 +14,13 @@ const FARTHEST_LINES = 300;
 const PROSE = /\.(md|markdown|mdx|rst|adoc|txt|po|pot)$|(^|\/)[A-Z]+$/;
 const ORDERED = /\.(ya?ml|sh|bash|sql|conf|mk)$|(^|\/)(Dockerfile|Makefile)[^/]*$/;
 
-/** In files with no syntax tree nothing is proved, so a move is pointed out and all its lines are to be read. */
+/** Where there is no syntax tree nothing is proved, so a move is pointed out and all its lines are to be read. */
 export async function noteMovedText(comparison: Comparison): Promise<void> {
-  const { files } = await parseChange(comparison);
-  const hunks = (await sourceHunks(comparison)).filter(({ file }) => !files.has(file));
+  const { hunks, isUnparsed } = await unparsedLines(comparison);
   const moves = matchLines(hunks, {
     ...LEAST_MOVE,
-    isFree: ({ hunk }, index) => hunk.marks[index] === MARK.toRead,
+    isFree: ({ file, hunk }, index, side, line) =>
+      hunk.marks[index] === MARK.toRead && isUnparsed(file, side, line),
   });
   for (const move of moves) {
     const { source, target } = move;

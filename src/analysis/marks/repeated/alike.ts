@@ -6,7 +6,7 @@ import type { Hunk } from "../../../report/model.js";
 import { describeEdits, keyOfEdits, smallEdits } from "../../../report/words.js";
 import type { Source } from "../../../syntax/source.js";
 import type { Token } from "../../../syntax/tokens/tokens.js";
-import { parseChange, sourceHunks } from "../../change/versions.js";
+import { unparsedLines } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { type Edit, placeOfEdit } from "./edits.js";
 
@@ -60,12 +60,13 @@ function instanceOf(edit: Edit): Instance | [] {
 
 /** With no syntax tree, lines are compared one to one where a block keeps its length. */
 async function unparsedInstances(comparison: Comparison): Promise<Instance[]> {
-  const { files } = await parseChange(comparison);
+  const { hunks, isUnparsed } = await unparsedLines(comparison);
   const instances: Instance[] = [];
-  for (const { file, hunk } of (await sourceHunks(comparison)).filter(({ file }) => !files.has(file))) {
+  for (const { file, hunk } of hunks) {
     for (const block of hunk.blocks.filter(({ removed, added }) => removed === added)) {
       const added = addedLines(hunk, block);
       removedLines(hunk, block).forEach((line, at) => {
+        if (!isUnparsed(file, "new", block.newLine + at)) return;
         // A gettext catalogue's references change whenever the code does.
         if (line.startsWith("#: ") || hunk.marks[block.index + at] || !shareTheirEnds(line, added[at]!))
           return;

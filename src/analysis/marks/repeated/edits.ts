@@ -1,5 +1,6 @@
 import type { Block } from "../../../git/patch.js";
 import type { Phrase, Place } from "../../../phrase.js";
+import { isMarkup } from "../../../syntax/components.js";
 import type { Node } from "../../../syntax/node.js";
 import { type Segment, segmentsOf, type Sides } from "../../../syntax/tokens/segments.js";
 import type { Token } from "../../../syntax/tokens/tokens.js";
@@ -37,6 +38,7 @@ export async function findEdits(comparison: Comparison): Promise<Edit[]> {
       });
       const segments = segmentsOf(old!, current!);
       for (const segment of segments) {
+        if ([segment.old, segment.new].some((tokens) => tokens.some(({ node }) => isMarkup(node)))) continue;
         if (segment.edits.length > 0 && segment.old.length > 0 && segment.new.length > 0)
           edits.push({ ...segment, versions, block, endsBlock: segment === segments.at(-1) });
       }

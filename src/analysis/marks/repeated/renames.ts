@@ -11,7 +11,7 @@ import {
 } from "../../../syntax/names/bindings.js";
 import { languageOf } from "../../../syntax/languages/index.js";
 import { hasOwnName } from "../../../syntax/names/conventions.js";
-import { isLocal } from "../../../syntax/outline.js";
+import { type Declaration, isLocal } from "../../../syntax/outline.js";
 import type { Node } from "../../../syntax/node.js";
 import { addressOf, declarationByName, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Sides } from "../../../syntax/tokens/segments.js";
@@ -21,7 +21,7 @@ import { findLines, findSources } from "../../change/search.js";
 import { parseChange, type ParsedChange } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import type { Cause, Edit } from "./edits.js";
-import { findMentions, listPlaces, type Mention, type Question } from "../mentions.js";
+import { findMentions, listPlaces, type Mention, mentionsInComponent, type Question } from "../mentions.js";
 import { isCleanLocalRename, mayMeanLocal, questionAboutLocal } from "./locals.js";
 import { keepsDefinition, nameHasMeaning, otherSpellings } from "./same-thing.js";
 
@@ -110,8 +110,17 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     comparison,
     [...questions.values(), ...aboutNewName.values()].flatMap((asked) => asked ?? []),
   );
+  /** Where the components that have a name on one side write it on the other. */
+  const inComponents = (side: "old" | "new", use: Use): Mention[] =>
+    (staysInScope(use) ? [] : change.edited)
+      .filter((versions) => versions[side].source.language.component)
+      .filter((versions) => versions[side].source.offsetsOf(use.node.text).length > 0)
+      .flatMap((versions) =>
+        mentionsInComponent(versions[side === "old" ? "new" : "old"].source, use.node.text),
+      );
   /** No macro, string or template already had the new name. */
   const isFresh = (sides: Sides<Use>): boolean => {
+    if (inComponents("new", sides.new).length > 0) return false;
     const question = aboutNewName.get(sides);
     const hadIt = (mention: Mention): boolean =>
       question!.beside
@@ -126,7 +135,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     const answers = questions
       .get(sides)!
       .map((one) => mentionsOf(one)?.filter((mention) => mayMeanIt(mention, one)));
-    const left = answers.flatMap((answer) => answer ?? []);
+    const left = [...answers.flatMap((answer) => answer ?? []), ...inComponents("old", sides.old)];
     const version = change.versions.get(sides.new.source);
     if (left.length > 0)
       version?.note(version.place(version.source.lineOf(sides.new.node.start)), {
@@ -134,7 +143,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
         weight: "echo",
         text: say`${describe(sides).text}: the old name is still written at ${listPlaces(left)}, so each edit is to be read.`,
       });
-    return answers.every((answer) => answer?.length === 0);
+    return left.length === 0 && !answers.includes(undefined);
   };
 
   const locals = new Map<Binding | undefined, Rename>();
@@ -219,12 +228,17 @@ function oneToOne(all: Sides<Use>[]): Sides<Use>[] {
   return all.filter((sides) => !mixed.has(sides));
 }
 
+const isInterface = (name: Use, declaration: Declaration | undefined): boolean =>
+  name.source.language.component?.isInterface(name, declaration) ?? false;
+
 function isSameThing(sides: Sides<Use>, renamed: Set<string>): boolean {
   const [old, current] = [sides.old, sides.new].map(({ source, node }) =>
     declarationByName(source).get(node),
   );
   return (
     !sides.new.source.language.names!.conventions.reserved?.test(sides.new.node.text) &&
+    !isInterface(sides.old, old) &&
+    !isInterface(sides.new, current) &&
     !(old && current && nameHasMeaning(old, current)) &&
     keepsDefinition(sides, renamed)
   );

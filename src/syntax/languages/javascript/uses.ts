@@ -23,7 +23,7 @@ import { derivesFrom, exportsAsDefault, isSelfContained, isUnexported } from "./
 const SURROUNDINGS = ["builtin", "browser", "node", "worker", "jest", "mocha", "vitest"];
 const MORE_GLOBALS = setOf("Bun Deno JSX React Record Partial");
 /** With those that a bundler imports. */
-const IMPORTABLE = "js jsx mjs cjs ts tsx mts cts json css scss svg vue svelte".split(" ");
+const IMPORTABLE = "js jsx mjs cjs ts tsx mts cts json css scss svg vue svelte astro".split(" ");
 
 let globals: Record<string, object | undefined> | undefined;
 
