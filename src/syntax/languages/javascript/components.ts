@@ -25,19 +25,22 @@ const AUTO_IMPORTED =
 function spellingsOf(name: string): RegExp {
   const letters = [...name].map((letter, at) => {
     if (letter === "$") return "\\$";
-    if (at === 0) return `[${letter}${letter.toLowerCase()}]`;
+    if (at === 0) return `[${letter.toUpperCase()}${letter.toLowerCase()}]`;
     return /[A-Z]/.test(letter) ? `(?:${letter}|-${letter.toLowerCase()})` : letter;
   });
   return new RegExp(`(?<!\\w)${letters.join("")}(?!\\w)`, "g");
 }
 
-/** A member may be a prop, a hook or a watcher, and what a Svelte component exports is a prop. */
+/**
+ * A member may be a prop, a hook or a watcher, and what Svelte exports is a prop. `{ size }` may take a prop, or
+ * hand a local to the template.
+ */
 const isInterface = ({ source, node }: Use, declaration: Declaration | undefined): boolean =>
   /^(\$|Props$)/.test(node.text) ||
   declaration?.owner !== undefined ||
   node.around(({ type }) => type === "export_statement" || type === "statement_block")?.type ===
     "export_statement" ||
-  nodesNamed(source, node.text).some(({ role }) => role === "export_specifier.name");
+  nodesNamed(source, node.text).some(({ role, type }) => role === "export_specifier.name" || type.startsWith("shorthand"));
 
 /** Svelte's `$: total = a + b` declares `total`. */
 function isAssignedReactively({ node }: Use): boolean {
