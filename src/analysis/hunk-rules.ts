@@ -4,7 +4,7 @@ import { addScopes } from "./symbols/scopes.js";
 import { addSymbols } from "./symbols/symbols.js";
 import { addTests } from "./symbols/tests.js";
 import { addUntested } from "./symbols/untested.js";
-import { addPackages, addSubmoduleReturns, addUnanalysed } from "./files/facts.js";
+import { addPackages, addScripts, addSubmoduleReturns, addUnanalysed } from "./files/facts.js";
 import { addImportChanges } from "./files/imports.js";
 import type { Comparison } from "./comparison.js";
 import { basePatch } from "./history/base-side.js";
@@ -43,6 +43,7 @@ const RULES: Record<string, Rule> = {
   untested: addUntested,
   imports: addImportChanges,
   unanalysed: addUnanalysed,
+  scripts: addScripts,
   packages: addPackages,
   submodules: addSubmoduleReturns,
   context: noteContext,

@@ -78,6 +78,8 @@ export interface ChangedFile extends FilePatch {
   /** Its logic changes, the repository has tests in its language, and no test changes. */
   untested?: true;
   unanalysed?: { language: string; reason: string; partly: boolean };
+  /** Of a component, by side: the lines that are wholly in its scripts. */
+  scripts?: Partial<Record<"old" | "new", [line: number, lastLine: number][]>>;
   onlyImports?: "reordered" | "edited";
   /** The folder of the package that it is in, unless that is the top. */
   package?: string;

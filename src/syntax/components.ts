@@ -19,6 +19,12 @@ export const markupOf = perSource(({ language, root }): Node[] =>
 export const hasMarkup = (source: Source, line: number): boolean =>
   markupOf(source).some(({ start, end }) => start < source.offsetOf(line + 1) && source.offsetOf(line) < end);
 
+/** The lines between each stretch of markup and the next. */
+export const linesOfScripts = (source: Source): [line: number, lastLine: number][] =>
+  markupOf(source)
+    .slice(1)
+    .map(({ start }, at) => [source.lastLineOf(markupOf(source)[at]!) + 1, source.lineOf(start) - 1]);
+
 /** Tells a file's scripts apart: the tag that opens the one at this offset. Empty if the file is no component. */
 export function scriptAt(source: Source, offset: number): string {
   const before = markupOf(source).findLast(({ end }) => end <= offset)?.text ?? "";

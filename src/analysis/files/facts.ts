@@ -1,7 +1,7 @@
 // What the summary says of whole files. Each fact is a rule, so that one that crashes costs only itself.
 import { posix } from "node:path";
 import { isRegularFile, MODES, originalPath } from "../../git/patch.js";
-import { markupOf } from "../../syntax/components.js";
+import { linesOfScripts, markupOf } from "../../syntax/components.js";
 import { extensionOf, languageOf, titleOfExtension } from "../../syntax/languages/index.js";
 import { readerOf } from "../change/reader.js";
 import { filesOf } from "../change/search.js";
@@ -44,6 +44,11 @@ export async function addUnanalysed(comparison: Comparison): Promise<void> {
             : "its old version is in another language"));
     file.unanalysed = { language, reason, partly: false };
   }
+}
+
+export async function addScripts(comparison: Comparison): Promise<void> {
+  for (const { file, side, source } of (await parseChange(comparison)).versions.values())
+    if (source.language.component) (file.scripts ??= {})[side] = linesOfScripts(source);
 }
 
 const MANIFEST =

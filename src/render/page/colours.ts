@@ -53,7 +53,7 @@ function tokensOf(highlighted: string, skipped: number): Token[][] {
   return lines;
 }
 
-/** Each side of a hunk is coloured as one text, so that strings and comments carry across its lines. */
+/** Each side of a hunk is coloured as one text, or one for each script, so that strings carry across its lines. */
 export function coloursOf(file: ChangedFile, highlighter: HLJSApi): Colours {
   const tokens = { old: new Map<number, Token[]>(), new: new Map<number, Token[]>() };
   for (const hunk of file.generated ? [] : file.hunks) {
@@ -66,9 +66,15 @@ export function coloursOf(file: ChangedFile, highlighter: HLJSApi): Colours {
         .map((line) =>
           line.length > LONGEST_COLOURED_LINE ? "" : decode(line.slice(1).replace(NO_NEWLINE, "")),
         );
-      const opener = start > 1 ? openerOf(lines, language, highlighter) : "";
-      const { value } = highlighter.highlight(opener + lines.join("\n"), { language, ignoreIllegals: true });
-      tokensOf(value, opener.length).forEach((line, at) => tokens[side].set(start + at, line));
+      const isInScript = (at: number): boolean =>
+        file.scripts?.[side]?.some(([line, lastLine]) => line <= start + at && start + at <= lastLine) ?? false;
+      for (let from = 0, to = 0; from < lines.length; from = to) {
+        while (to < lines.length && isInScript(to) === isInScript(from)) to++;
+        const [run, name] = [lines.slice(from, to), isInScript(from) ? "typescript" : language];
+        const opener = start > 1 && from === 0 ? openerOf(run, name, highlighter) : "";
+        const { value } = highlighter.highlight(opener + run.join("\n"), { language: name, ignoreIllegals: true });
+        tokensOf(value, opener.length).forEach((line, at) => tokens[side].set(start + from + at, line));
+      }
     }
   }
   return (line) => (line.new === undefined ? tokens.old.get(line.old!) : tokens.new.get(line.new)) ?? [];

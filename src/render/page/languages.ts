@@ -52,7 +52,7 @@ const NAMES = {
 const EMBEDDED: Record<string, string[]> = {
   javascript: ["xml"],
   typescript: ["xml"],
-  xml: ["css", "javascript"],
+  xml: ["css", "javascript", "typescript"],
   dockerfile: ["bash"],
 };
 
