@@ -53,7 +53,10 @@ describe("a rename", () => {
 
   test("is folded in the script, and not in the template", async () => {
     const { toRead } = await reportOn({ "A.vue": vue(declared, "{{ «cartTotal|cartSum»(a) }}") });
-    expect(toRead.filter((line) => line[0] === "+")).toEqual(["+{{ cartSum(a) }}", "+function cartSum(cart) {"]);
+    expect(toRead.filter((line) => line[0] === "+")).toEqual([
+      "+{{ cartSum(a) }}",
+      "+function cartSum(cart) {",
+    ]);
   });
 
   test("is folded in a component that imports the name", async () =>
@@ -95,10 +98,21 @@ describe("a function that moves", () => {
     expect((await reportOn({ "A.svelte": script(`«${moved}|»${other}«|${moved}»`) })).toRead).toEqual([]));
 
   test.each([
-    ["to the module script", { "A.svelte": script(`«|${moved}»${other}`, " module") + script(`«${moved}|»`) }],
+    [
+      "to the module script",
+      { "A.svelte": script(`«|${moved}»${other}`, " module") + script(`«${moved}|»`) },
+    ],
+    [
+      "to another option",
+      {
+        "A.vue": script(
+          `export default {\nmethods: {\n«total${BODY},\n|»${other.slice(9)}},\ncomputed: {\n«|total${BODY},\n»} };`,
+        ),
+      },
+    ],
     ["to another component", { "A.vue": vue(`«${moved}|»`, "{{ total(a) }}"), "B.vue": vue(`«|${moved}»`) }],
   ])("%s has its first line read", async (_, files) =>
-    expect((await reportOn(files)).toRead).toContain("+function total(cart) {"),
+    expect((await reportOn(files)).toRead).toContainEqual(expect.stringMatching(/^\+.*total\(cart/)),
   );
 });
 
@@ -112,14 +126,20 @@ describe("a broken reference", () => {
   test.each([
     [
       "to a module's function",
-      { "a.ts": `export function «total|sum»${BODY}`, "A.vue": vue('import { total } from "./a";\ntotal(a);') },
+      {
+        "a.ts": `export function «total|sum»${BODY}`,
+        "A.vue": vue('import { total } from "./a";\ntotal(a);'),
+      },
     ],
     ["to the component's own function", { "A.astro": `---\nfunction «total|sum»${BODY}total(a);\n---` }],
     ["to an import", { "A.svelte": script('import { «total|sum» } from "./a";\ntotal(a);') }],
   ])("%s is found", async (_, files) => expect(codes(await reportOn(files))).toEqual(["broken-reference"]));
 
   test.each(["vue", "svelte", "astro"])("to a deleted .%s file is found", async (extension) => {
-    const files = { [`A.${extension}`]: "<p />\n", "B.vue": vue(`import A from "./A.${extension}";`, "<A />") };
+    const files = {
+      [`A.${extension}`]: "<p />\n",
+      "B.vue": vue(`import A from "./A.${extension}";`, "<A />"),
+    };
     expect(codes(await change(files, { [`A.${extension}`]: null }))).toEqual(["broken-reference"]);
   });
 
@@ -129,9 +149,23 @@ describe("a broken reference", () => {
     ["what a project imports unasked", { "A.vue": vue('import { «a, |»b } from "./c";\na(useRoute());') }],
     [
       "a function that becomes a composable",
-      { "A.vue": vue(`«function useTotal${BODY}|»useTotal(a);`), "b.ts": `«|export function useTotal${BODY}»` },
+      {
+        "A.vue": vue(`«function useTotal${BODY}|»useTotal(a);`),
+        "b.ts": `«|export function useTotal${BODY}»`,
+      },
     ],
-    ["a reactive declaration", { "A.svelte": script("«let a;\nlet [b] = c;\n|»$: a = 1;\n$: [b] = c;\nshow(a, b);") }],
+    [
+      "a reactive declaration",
+      { "A.svelte": script("«let a;\nlet [b] = c;\n|»$: a = 1;\n$: [b] = c;\nshow(a, b);") },
+    ],
+    [
+      "a method that a mixin takes over",
+      {
+        "A.vue": script(
+          `export default { «|mixins: [b], »methods: {\n«total${BODY},|»a() { this.total(); } } };`,
+        ),
+      },
+    ],
     [
       "a default export that becomes implicit",
       {
@@ -142,9 +176,13 @@ describe("a broken reference", () => {
   ])("is not seen in %s", async (_, files) => expect(codes(await reportOn(files))).toEqual([]));
 });
 
-test("a hunk in a script has its function as its scope", async () => {
-  const report = await reportOn({ "A.vue": vue(`function total${BODY.replace("round", "«round|floor»")}`) });
-  expect(hunksOf(report).flatMap(({ scopes }) => scopes)).toEqual(["total"]);
+test.each([
+  ["total", "function total", ""],
+  ["methods.total", "export default Vue.extend({ methods: {\ntotal", "} });"],
+  ["setup", "export default defineComponent({\nsetup: function ", "});"],
+])("a hunk in %s has that as its scope", async (scope, before, after) => {
+  const report = await reportOn({ "A.vue": vue(before + BODY.replace("round", "«round|floor»") + after) });
+  expect(hunksOf(report).flatMap(({ scopes }) => scopes)).toEqual([scope]);
 });
 
 test("a call that a component gains of a function that the base renames is a semantic conflict", async () => {

@@ -52,6 +52,18 @@ test.each([
   ["code before a tagged template", "a.js", `${lines(9)}f(one);\nlet a = css\`\nb\n`, PLAIN],
   ["code before a docstring", "a.py", `${lines(9)}def f(one):\n  """\n  Text\n  """\n`, PLAIN],
   ["code before a pattern that ends like a comment", "a.js", `${lines(9)}f(one);\nlet a = /b*/\n`, PLAIN],
+  [
+    "a component's script, far from its tag",
+    "A.vue",
+    `<script lang="ts">\n${"run();\n".repeat(9)}const a = ref<B>("one");\n</script>\n`,
+    /^<span class="keyword">const<.*class="string"/,
+  ],
+  [
+    "the template after front matter",
+    "A.astro",
+    "---\nrun();\n---\n<p>it's one</p>\n",
+    /^&lt;<span class="keyword">p<(?!.*"string")/,
+  ],
 ])("colours %s", async (_, path, text, expected) => {
   expect(await addedLine(path, text, "one", "two")).toMatch(expected);
 });

@@ -67,12 +67,16 @@ export function coloursOf(file: ChangedFile, highlighter: HLJSApi): Colours {
           line.length > LONGEST_COLOURED_LINE ? "" : decode(line.slice(1).replace(NO_NEWLINE, "")),
         );
       const isInScript = (at: number): boolean =>
-        file.scripts?.[side]?.some(([line, lastLine]) => line <= start + at && start + at <= lastLine) ?? false;
+        file.scripts?.[side]?.some(([line, lastLine]) => line <= start + at && start + at <= lastLine) ??
+        false;
       for (let from = 0, to = 0; from < lines.length; from = to) {
         while (to < lines.length && isInScript(to) === isInScript(from)) to++;
         const [run, name] = [lines.slice(from, to), isInScript(from) ? "typescript" : language];
         const opener = start > 1 && from === 0 ? openerOf(run, name, highlighter) : "";
-        const { value } = highlighter.highlight(opener + run.join("\n"), { language: name, ignoreIllegals: true });
+        const { value } = highlighter.highlight(opener + run.join("\n"), {
+          language: name,
+          ignoreIllegals: true,
+        });
         tokensOf(value, opener.length).forEach((line, at) => tokens[side].set(start + from + at, line));
       }
     }

@@ -5,6 +5,7 @@ import { headOf } from "../../names/references.js";
 import type { UseRules } from "../../names/use-rules.js";
 import type { Declaration } from "../../outline.js";
 import { perSource, type Source } from "../../source.js";
+import { declarationsWithOptions, isOption } from "./component-options.js";
 import { frontMatter, type Script, scriptsInTags } from "./component-scripts.js";
 import { javascript, tsx, typescript } from "./index.js";
 
@@ -40,7 +41,9 @@ const isInterface = ({ source, node }: Use, declaration: Declaration | undefined
   declaration?.owner !== undefined ||
   node.around(({ type }) => type === "export_statement" || type === "statement_block")?.type ===
     "export_statement" ||
-  nodesNamed(source, node.text).some(({ role, type }) => role === "export_specifier.name" || type.startsWith("shorthand"));
+  nodesNamed(source, node.text).some(
+    ({ role, type }) => role === "export_specifier.name" || type.startsWith("shorthand"),
+  );
 
 /** Svelte's `$: total = a + b` declares `total`. */
 function isAssignedReactively({ node }: Use): boolean {
@@ -77,6 +80,8 @@ function usesInComponent(uses: UseRules, mayAutoImport: boolean): UseRules {
       const isExported = (one: Declaration): boolean => /^export\b/.test(headOf(one));
       return (
         uses.maySupply(gone) ||
+        // A mixin or a store may have it now.
+        isOption(gone.declaration.node) ||
         gone.occurrences.some(isAssignedReactively) ||
         (mayAutoImport && !gone.isMember && gone.namesakes.some(isExported))
       );
@@ -108,6 +113,7 @@ function componentLanguage(
     ...language,
     extensions: [extension],
     skipping: undefined,
+    declarations: declarationsWithOptions,
     component,
     uses: usesInComponent(language.uses!, mayAutoImport),
   }));

@@ -9,7 +9,7 @@ export const FUNCTIONS = new Set([
     method_signature abstract_method_signature function_type call_signature constructor_type construct_signature`),
 ]);
 
-function withValue(
+export function withValue(
   name: Node | string | undefined,
   value: Node | undefined,
   otherwise?: string,
