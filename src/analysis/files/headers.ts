@@ -11,6 +11,8 @@ const HEADER_BYTES = 2048;
 /** The comments and blank lines at the top. A generator's own source has the header further down, in a string. */
 const TOP_COMMENTS = /^(?:\s*(?:\/\*[^]*?\*\/|<!--[^]*?-->|(?:\/\/|#|--|;).*))*/;
 const HEADER = /\bCode generated\b.*\bDO NOT EDIT\b/;
+/** A template has the header so that its output will. */
+const TEMPLATE = /\.(tmpl|tpl|gotmpl|j2|jinja2?|erb|hbs|mustache|tt|in)$/;
 /** Files that exist to have code made from them. */
 const SCHEMA = /\.(proto|graphqls?|gql|thrift|fbs|prisma|y|l|rl|peg)$|(^|\/)(openapi|swagger|schema)[^/]*$/;
 /** Names of several words, which two files do not share by chance. */
@@ -53,7 +55,10 @@ export async function judgeHeaders(
   git: Git,
   files: FilePatch[],
 ): Promise<Map<FilePatch, "generated" | "by hand">> {
-  const edited = files.filter((file) => file.status !== "A" && file.hunks.length > 0 && isRegularFile(file));
+  const edited = files.filter(
+    (file) =>
+      file.status !== "A" && file.hunks.length > 0 && !TEMPLATE.test(file.path) && isRegularFile(file),
+  );
   const before = await headersOf(
     git,
     edited.map(({ oldOid }) => oldOid),

@@ -7,7 +7,7 @@ import { isFix, titleOf } from "../history/messages.js";
 import type { Share } from "./origin.js";
 
 /** An older fix has become the code's ordinary past. */
-const RECENT_SECONDS = 180 * 24 * 60 * 60;
+const RECENT_SECONDS = 30 * 24 * 60 * 60;
 /** Most lines of a larger commit are not what mended the fault. */
 const LARGEST_FIX = 30;
 /** The part of a fix's lines that must go. */

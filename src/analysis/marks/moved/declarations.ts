@@ -1,4 +1,4 @@
-import { clip, code, list, type Phrase, say } from "../../../phrase.js";
+import { clip, code, list, type Phrase, plainText, say } from "../../../phrase.js";
 import { scriptAt } from "../../../syntax/components.js";
 import { type Declaration, declarationAt, labelOf, lineOfName } from "../../../syntax/outline.js";
 import type { Segment } from "../../../syntax/tokens/segments.js";
@@ -60,6 +60,9 @@ const hasMoved = (pairs: Pairs, old: Declaration, current: Declaration): boolean
     !pairs.haveOneHome(old, current) ||
     pairs.hasChangedPlaces(old, current));
 
+/** A compiler checks these, and they change nothing when the code runs. */
+const CHECKED = /@(override|SuppressWarnings)\b|#\[(allow|inline)\b/i;
+
 function judge(
   { pairs, describe, reaches }: Facts,
   old: Declaration,
@@ -71,7 +74,15 @@ function judge(
   const label = labelOf(current);
   const decorator = describeKeptDecorator(move, old, current, segments);
   if (decorator)
-    return { move, label, kind: "reordered", isFinding: true, saves: 0, edited: 0, remark: decorator };
+    return {
+      move,
+      label,
+      kind: "reordered",
+      isFinding: !CHECKED.test(plainText(decorator)),
+      saves: 0,
+      edited: 0,
+      remark: decorator,
+    };
   if ([move.old, move.new].some((end) => sharesLinesWithEditedCode(pairs, end))) return undefined;
 
   const inOneFile = pairs.inOneFile(old, current);

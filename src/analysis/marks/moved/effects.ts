@@ -4,7 +4,7 @@ import type { Node } from "../../../syntax/node.js";
 // a reader's time from those that are swapped every day.
 
 const LOGS = /^(\w+\.)*_?(log|logger|logging|console|slog|tracing|trace|debug|print|println|printf)\b/i;
-const DEFINES = /function|method|class|type|struct|interface|_item$|import|use_/;
+const DEFINES = /function|method|class|type|struct|interface|_item$|import|export|use_/;
 const DECLARES = /declaration/;
 /** `a = `, `a.b = `, `a, b := ` */
 const ASSIGNS = /^([\w$@.>, -]+?)\s*:?=(?!=)/;

@@ -64,10 +64,7 @@ function hunkOf(move: Move, side: "old" | "new"): unknown {
 const byHunk = (all: FoldedMove[], side: "old" | "new"): Iterable<FoldedMove[]> =>
   groupBy(all, ({ move }) => hunkOf(move, side)).values();
 const labelsOf = (group: FoldedMove[]): Phrase =>
-  list(
-    group.map(({ label }) => code(label!)),
-    MOST_NAMED,
-  );
+  list([...new Set(group.map(({ label }) => label!))].map(code), MOST_NAMED);
 
 /** Neighbours that moved together are one place. */
 function placesOf(group: FoldedMove[], side: "old" | "new"): Phrase {

@@ -110,7 +110,10 @@ function noteOdd(edit: Edit, usual: Cause, how: Phrase): void {
 
 /** Every call but one is given the same. */
 function noteOddArgument({ causes, side }: ParameterChange, followers: Map<Cause, Edit[]>): void {
-  const sizeOf = (cause: Cause): number => followers.get(cause)?.length ?? 0;
+  // What tests pass, often nothing, says little of what the source should.
+  const callsOf = (cause: Cause): Edit[] =>
+    followers.get(cause)?.filter(({ versions }) => roleOf(versions.new.file.path) !== "tests") ?? [];
+  const sizeOf = (cause: Cause): number => callsOf(cause).length;
   const [odd, usual, ...more] = [...causes.values()]
     .filter(sizeOf)
     .sort((one, other) => sizeOf(one) - sizeOf(other));
@@ -123,5 +126,5 @@ function noteOddArgument({ causes, side }: ParameterChange, followers: Map<Cause
     sizeOf(odd) === 1 &&
     sizeOf(usual) >= LEAST_FOR_A_RULE
   )
-    noteOdd(followers.get(odd)![0]!, usual, say`it passes ${code(odd.argument)}`);
+    noteOdd(callsOf(odd)[0]!, usual, say`it passes ${code(odd.argument)}`);
 }
