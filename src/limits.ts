@@ -15,6 +15,8 @@ export const LIMITS = {
   syntaxDepth: 800,
   /** The same, for all the files of one report. */
   parseBytes: 12 * 2 ** 20,
+  /** Set aside, on top of those, for the files that hold a name which one side changes and the other uses. */
+  contestedParseBytes: 8 * 2 ** 20,
   /** Nobody reads a change of more files line by line, so it gets this in place of `parseBytes`. */
   hugeFiles: 1_000,
   hugeParseBytes: 2 ** 20,

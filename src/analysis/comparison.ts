@@ -54,6 +54,8 @@ export interface Comparison {
   settings: Settings;
   /** Blame may run, which takes seconds in a long history. */
   mayBlame: boolean;
+  /** What it parses holds a name that one side changes and the other uses, and has a limit of its own. */
+  isContested?: boolean;
   /** A rule that reaches a limit says so here. */
   partial: Set<string>;
   repeatedEdits: Phrase[];

@@ -49,14 +49,34 @@ export class Reader {
   private ms = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly comparison: Comparison) {}
+  constructor(
+    private readonly comparison: Comparison,
+    /** Given this, it has a limit of its own, and parses only what that one has not. */
+    private readonly main?: Reader,
+  ) {}
 
   /** Gives nothing for a file that has no grammar or is past a limit, which the last reach first. */
   load(blobs: Blob[]): Promise<Source | undefined>[] {
+    if (!this.main) return this.loadOwn(blobs);
+    const known = Promise.all(blobs.map((blob) => this.main!.known(blob) ?? Promise.resolve(undefined)));
+    const all = started(
+      known.then((sources) => {
+        const rest = this.loadOwn(blobs.filter((_, at) => !sources[at])).reverse();
+        return sources.map((source) => source ?? rest.pop());
+      }),
+    );
+    return blobs.map((_, at) => started(all.then((sources) => sources[at])));
+  }
+
+  private known(blob: Blob): Promise<Source | undefined> | undefined {
+    return this.sources.get(blob.lines ? keyOf(blob) : fileKeyOf(blob));
+  }
+
+  private loadOwn(blobs: Blob[]): Promise<Source | undefined>[] {
     const waiting: Waiting[] = [];
     const loading = (this.turn = started(this.turn.then(() => this.parseAll(waiting))));
     return blobs.map((blob) => {
-      let source = this.sources.get(blob.lines ? keyOf(blob) : fileKeyOf(blob));
+      let source = this.known(blob);
       if (source || !languageOf(blob.path, blob.extension)) return source ?? Promise.resolve(undefined);
       source = new Promise((give, fail) => {
         waiting.push({ ...blob, give });
@@ -73,7 +93,12 @@ export class Reader {
 
   private async parseAll(blobs: Waiting[]): Promise<void> {
     const { files, sandbox } = this.comparison;
-    const mostBytes = (await files).length > LIMITS.hugeFiles ? LIMITS.hugeParseBytes : LIMITS.parseBytes;
+    const isHuge = (await files).length > LIMITS.hugeFiles;
+    const mostBytes = this.main
+      ? LIMITS.contestedParseBytes
+      : isHuge
+        ? LIMITS.hugeParseBytes
+        : LIMITS.parseBytes;
     const deadline = performance.now() + LIMITS.parseMs - this.ms;
     const known = new Map(blobs.map((blob) => [blob, remembered.get(keyOf(blob))]));
     const byOid = groupBy(blobs, ({ oid }) => oid);
@@ -131,10 +156,14 @@ export class Reader {
   }
 }
 
-const readers = new WeakMap<Comparison["partial"], Reader>();
+const readers = new WeakMap<object, Reader>();
 
 /** The base's side of a comparison shares the head's reader, and so its limits and its trees. */
 export function readerOf(comparison: Comparison): Reader {
-  if (!readers.has(comparison.partial)) readers.set(comparison.partial, new Reader(comparison));
-  return readers.get(comparison.partial)!;
+  const { partial, isContested } = comparison;
+  if (!readers.has(partial)) readers.set(partial, new Reader(comparison));
+  const shared = readers.get(partial)!;
+  if (!isContested) return shared;
+  if (!readers.has(shared)) readers.set(shared, new Reader(comparison, shared));
+  return readers.get(shared)!;
 }

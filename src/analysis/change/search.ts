@@ -8,6 +8,7 @@ import { memoize } from "../../memoize.js";
 import { number } from "../../phrase.js";
 import { started } from "../../started.js";
 import { LANGUAGES, languageOf } from "../../syntax/languages/index.js";
+import type { Text } from "../../syntax/names/written.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
 import { readerOf } from "./reader.js";
@@ -67,8 +68,9 @@ export const extensionsOf = (families: Set<string>): string[] =>
 async function likelyFiles(
   comparison: Comparison,
   { tree, words, within }: TextSearch,
-): Promise<{ sure: File[]; unsure: File[]; isWhole: boolean }> {
-  const result = { sure: [] as File[], unsure: [] as File[], isWhole: true };
+): Promise<{ sure: File[]; unsure: File[]; holders: Map<string, string[]>; isWhole: boolean }> {
+  const holders = new Map(words.map((word): [string, string[]] => [word, []]));
+  const result = { sure: [] as File[], unsure: [] as File[], holders, isWhole: true };
   if (words.length === 0) return result;
   const { sandbox, partial } = comparison;
   const knowledge = knowledgeOf(sandbox);
@@ -80,7 +82,10 @@ async function likelyFiles(
   ));
 
   const texts = [...new Set(words)].map((text) => ({ text, hashes: wordsIn(Buffer.from(text)) }));
-  const single = new Set(texts.flatMap(({ text, hashes }) => (/^\w+$/.test(text) ? hashes[0]! : [])));
+  const single = groupBy(
+    texts.filter(({ text }) => /^\w+$/.test(text)),
+    ({ hashes }) => hashes[0]!,
+  );
   const longer = texts.filter(({ text }) => !/^\w+$/.test(text));
   const wanted = new Set(texts.flatMap(({ hashes }) => [...hashes]));
   const mayBeWanted = new Uint8Array(2 ** 16);
@@ -92,6 +97,7 @@ async function likelyFiles(
     const hits = new Set<number>();
     for (let at = 0; has && at < has.length; at++)
       if (mayBeWanted[has[at]! >>> 16] && wanted.has(has[at]!)) hits.add(has[at]!);
+    for (const hash of hits) for (const { text } of single.get(hash) ?? []) holders.get(text)!.push(file[0]);
     if ([...hits].some((hash) => single.has(hash))) result.sure.push(file);
     else if (has?.length && longer.some(({ hashes }) => hashes.every((hash) => hits.has(hash))))
       result.unsure.push(file);
@@ -110,6 +116,40 @@ async function* textsOf(
   const byOid = groupBy(files, ([, oid]) => oid);
   for await (const [oid, content] of readBlobs(sandbox.git, byOid.keys(), LIMITS.searchedFileBytes))
     for (const [path] of byOid.get(oid)!) yield [path, content.toString()];
+}
+
+/** The paths that hold each of some single words, or nothing if a file could not be searched. No file is read again. */
+export async function holdersOf(
+  comparison: Comparison,
+  search: TextSearch,
+): Promise<Map<string, string[]> | undefined> {
+  const { holders, isWhole } = await likelyFiles(comparison, search);
+  return isWhole ? holders : undefined;
+}
+
+/** Those of the files whose text is wanted, parsed where they can be. Nothing, if one cannot be read. */
+export async function readTexts(
+  comparison: Comparison,
+  tree: string,
+  paths: string[],
+  isWanted: (text: string) => boolean = () => true,
+): Promise<Text[] | undefined> {
+  const oids = await filesOf(comparison, tree);
+  const files = [...new Set(paths)].flatMap((path): File[] =>
+    oids.has(path) ? [[path, oids.get(path)!]] : [],
+  );
+  const wanted = [];
+  let unread = files.length;
+  for await (const [path, text] of textsOf(comparison, files)) {
+    unread--;
+    if (isWanted(text)) wanted.push({ path, text });
+  }
+  if (unread > 0) return undefined;
+  const loads = readerOf({ ...comparison, isContested: true }).load(
+    wanted.map(({ path }) => ({ path, oid: oids.get(path)! })),
+  );
+  const sources = await Promise.all(loads);
+  return wanted.map(({ path, text }, at) => ({ path, text: sources[at]?.text ?? text, source: sources[at] }));
 }
 
 /** The lines of a tree that hold any of the words. */
@@ -170,9 +210,9 @@ export async function findSources(comparison: Comparison, search: Search): Promi
     );
   for (const [path] of more.slice(0, LIMITS.searchedFiles)) named.add(path);
   const blobs = files.flatMap(([path, oid]) => (named.has(path) ? { path, oid } : []));
-  const sources = (await Promise.all(readerOf(comparison).load(blobs))).filter(
-    (source) => source !== undefined,
-  );
+  // Any other tree is a merge, in which only the names that one side changes and the other uses are looked for.
+  const reader = readerOf({ ...comparison, isContested: tree !== comparison.head.oid });
+  const sources = (await Promise.all(reader.load(blobs))).filter((source) => source !== undefined);
   const parsed = new Set(sources.map(({ path }) => path));
   return { sources, isWhole: isWhole && [...hits].every((path) => parsed.has(path)) };
 }

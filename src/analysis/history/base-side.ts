@@ -10,8 +10,7 @@ import {
   pathsOf,
 } from "../../git/patch.js";
 import type { ChangedFile } from "../../report/model.js";
-import { languageOf } from "../../syntax/languages/index.js";
-import { extensionsOf } from "../change/search.js";
+import { kinsOf } from "../../syntax/languages/kin.js";
 import { type Comparison, shared } from "../comparison.js";
 
 export interface BaseBlock {
@@ -39,13 +38,16 @@ export const baseChanges = shared(async (comparison) => {
   return new Map(files.map((file) => [originalPath(file), file]));
 });
 
-/** The file endings of the languages that both sides change, and whose names threedot can follow. */
+/** The endings of the files, on either side, that may use a name that the other side changes. */
 function sharedEndings(onBase: FilePatch[], onHead: FilePatch[]): string[] {
-  const familiesOf = (files: FilePatch[]): string[] =>
-    pathsOf(files).flatMap((path) => (languageOf(path)?.names ? languageOf(path)!.family : []));
-  const baseFamilies = new Set(familiesOf(onBase));
-  const families = new Set(familiesOf(onHead).filter((family) => baseFamilies.has(family)));
-  return extensionsOf(families).map((extension) => `.${extension}`);
+  const baseKins = new Set(pathsOf(onBase).flatMap(kinsOf));
+  const kins = new Set(
+    pathsOf(onHead)
+      .flatMap(kinsOf)
+      .filter((kin) => baseKins.has(kin)),
+  );
+  const extensions = new Set([...kins].flatMap(({ users }) => [...users, "gitignore"]));
+  return [...extensions].map((extension) => `.${extension}`);
 }
 
 /** One read of the base's hunks: in the files that the head changes too, and in the code of the head's languages. */

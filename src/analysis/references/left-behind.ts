@@ -11,7 +11,8 @@ import { patchAt, type Side } from "./side.js";
 // what the resolver sees than a mistake, and needs more evidence than one that only a merge breaks.
 
 /** Code that is never built, or is built against another version. */
-const NOT_BUILT = /(^|\/)_*(testdata|fixtures?|templates?|samples?|vendor|third[-_]party|archived?)_*\//;
+export const NOT_BUILT =
+  /(^|\/)_*(testdata|fixtures?|templates?|samples?|vendor|third[-_]party|archived?)_*\//;
 
 /** Of the uses that a change of the head seems to break, those that it surely does. */
 export function leftBehind(head: Side, files: SearchedFiles, cause: BreakingChange, uses: Use[]): Use[] {

@@ -132,7 +132,7 @@ function usesLeftIn(source: Source, version: Version, { name, node, isImport }: 
 }
 
 /** The name that a side has put in this one's place, if that is the line's one edit. */
-function newNameOf(version: Version, node: Node): string | undefined {
+export function newNameOf(version: Version, node: Node): string | undefined {
   const { source, other } = version;
   const line = source.lineOf(node.start);
   const before = source.text.slice(source.offsetOf(line), node.start);

@@ -8,21 +8,35 @@ import { tryMerging } from "../history/base-side.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
 import { type Duplicate, findDuplicates, keepsBoth } from "./duplicates.js";
+import { goneModules } from "./gone/modules.js";
+import { goneNames } from "./gone/names.js";
 import { undeclaredUses } from "./lost-names.js";
 import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
-import { linesOfUse, listOf, MOST_TOLD } from "./places.js";
+import { linesOfUse, MOST_TOLD } from "./places.js";
 import { searchTree, withinLimit } from "./searched-files.js";
-import { addedLineOf, baseSide, headSide, patchAt, type Side, versionAt } from "./side.js";
+import {
+  addedLineOf,
+  baseSide,
+  headSide,
+  patchAt,
+  type Side,
+  versionAt,
+  withContestedFiles,
+} from "./side.js";
+import { type AddedUse, tellBrokenUses } from "./telling.js";
 
 /** Each finds one kind. The first to tell of a name knows most about it. */
 const FINDERS: ((merging: Merging) => AsyncIterable<SemanticConflict> | Promise<SemanticConflict[]>)[] = [
   resolvedConflicts,
+  goneModules,
+  goneNames,
 ];
 
 export const findSemanticConflicts = shared(async (comparison): Promise<SemanticConflict[]> => {
   const merge = await tryMerging(comparison);
   if (!merge) return [];
-  const [head, base] = await Promise.all([headSide(comparison), baseSide(comparison)]);
+  const base = await baseSide(comparison);
+  const head = await withContestedFiles(comparison, await headSide(comparison), base);
   const told: SemanticConflict[] = [];
   // Each costs a git process, so only the conflicts that the warning spells out get their commits.
   const madeIn: Merging["madeIn"] = async ({ tip }, path, line) => {
@@ -31,6 +45,7 @@ export const findSemanticConflicts = shared(async (comparison): Promise<Semantic
       told.length < MOST_TOLD && (await lastCommitWith(sandbox.git, `${from}..${tip}`, path, line?.trim()));
     return oid ? say` (${commit(oid)})` : [];
   };
+
   for (const find of FINDERS)
     for await (const conflict of await find({ comparison, merge, head, base, told, madeIn }))
       told.push(conflict);
@@ -61,7 +76,7 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
   for (const { side, user, changes } of directions) {
     for (const { cause, uses } of await brokenUsesIn(comparison, merge.tree, readings, changes)) {
       const added = uses.flatMap((use) => addedBy(user, side, use, cause) ?? []);
-      if (added.length > 0) yield await describe(merging, { side, user, cause }, added);
+      if (added.length > 0) yield await describe(merging, side, cause, added);
     }
   }
   for (const duplicate of duplicates.filter((one) => readings.every((reading) => keepsBoth(reading, one))))
@@ -86,12 +101,6 @@ function threatsTo(user: Side, side: Side): BreakingChange[] {
   );
 }
 
-interface AddedUse {
-  place: Place;
-  text: string;
-  mergedPath: string;
-}
-
 function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChange): AddedUse | undefined {
   const { source } = use;
   const moved = patchAt(other, source.path);
@@ -109,27 +118,33 @@ function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChan
   return undefined;
 }
 
-async function describe(
-  { comparison, madeIn }: Merging,
-  { side, user, cause }: { side: Side; user: Side; cause: BreakingChange },
+function remedyFor({ kind, isGone }: BreakingChange, uses: AddedUse[]): Phrase {
+  const [those, s] = uses.length > 1 ? ["those", "s"] : ["that", ""];
+  if (kind === "file") return say`Correct or remove ${those} import${s}.`;
+  if (kind === "local") return say`Bring it back, or change ${those} line${s}.`;
+  return isGone
+    ? say`Update ${those} use${s}, or keep the old declaration.`
+    : say`Update the arguments there.`;
+}
+
+function describe(
+  merging: Merging,
+  side: Side,
+  cause: BreakingChange,
   uses: AddedUse[],
 ): Promise<SemanticConflict> {
   const { at, label, kind, word } = cause;
-  const [used, changed] = await Promise.all([
-    madeIn(user, uses[0]!.place.path, uses[0]!.text),
-    madeIn(side, at.path, label === at.path ? undefined : versionAt(side, at)?.source.line(at.line)),
-  ]);
-  const base = code(comparison.base.name);
-  const [one, several] = kind === "file" ? ["an import", "imports"] : ["a use", "uses"];
-  const what = say`${uses.length > 1 ? several : one} of ${code(label)} at ${listOf(uses.map(({ place }) => place))}${used}`;
-  return {
+  return tellBrokenUses(merging, {
+    side,
     word,
-    text: side.isHead
-      ? say`${base} adds ${what}, and this branch ${cause.describe()}${changed}.`
-      : say`This branch adds ${what}, and ${base} ${cause.describe()}${changed}.`,
-    inHead: side.isHead ? at : uses[0]!.place,
-    paths: uses.map(({ mergedPath }) => mergedPath),
-  };
+    label,
+    at,
+    uses,
+    declaredBy: label === at.path ? undefined : versionAt(side, at)?.source.line(at.line),
+    change: cause.describe(),
+    remedy: remedyFor(cause, uses),
+    areImports: kind === "file",
+  });
 }
 
 async function describeDuplicate(
@@ -142,7 +157,7 @@ async function describeDuplicate(
   const [mine, others] = await Promise.all([where(head, ours), where(base, theirs)]);
   return {
     word: ours.shortName,
-    text: say`Both sides add ${code(labelOf(ours))}: this branch at ${mine}, and ${code(comparison.base.name)} at ${others}.`,
+    text: say`Both sides add ${code(labelOf(ours))}: this branch at ${mine}, and ${code(comparison.base.name)} at ${others}. Keep one, or rename one.`,
     inHead: placeOf(head, ours),
     paths: [ours.source.path, theirs.source.path],
   };

@@ -1,16 +1,23 @@
-import { decode, type FilePatch, originalPath } from "../../git/patch.js";
+import { decode, type FilePatch, linesOf, originalPath } from "../../git/patch.js";
 import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
 import { number, type Place } from "../../phrase.js";
+import { languageOf } from "../../syntax/languages/index.js";
+import { kinOfCode } from "../../syntax/languages/kin.js";
 import { namesOn } from "../../syntax/names/bindings.js";
 import { targetsOf } from "../../syntax/names/references.js";
 import { pairDeclarations } from "../matching/index.js";
 import type { Pairs } from "../matching/pairs.js";
+import { readerOf } from "../change/reader.js";
 import { parseChange, type ParsedChange, type Version } from "../change/versions.js";
 import { type Comparison, shared } from "../comparison.js";
 import { toChangedFiles } from "../files/changed-files.js";
 import { baseChanges, basePatch } from "../history/base-side.js";
 import { declaresOneOf } from "./base-filter.js";
+import { addedWords } from "./gone/patch-words.js";
+
+/** In characters. A name is declared near the start of its line, and the patterns are slow on a long one. */
+const LONGEST_LINE = 300;
 
 /** What the head, or the base, has done since the merge base. */
 export interface Side {
@@ -32,7 +39,7 @@ export const headSide = shared(async (comparison): Promise<Side> => {
 });
 
 export const baseSide = shared(async (comparison): Promise<Side> => {
-  const { base, partial } = comparison;
+  const { base } = comparison;
   const [head, all, changed] = await Promise.all([
     headSide(comparison),
     baseChanges(comparison),
@@ -41,22 +48,56 @@ export const baseSide = shared(async (comparison): Promise<Side> => {
   const ours = new Set(head.files.map(originalPath));
   const mayDeclare = declaresOneOf(changed.length > 0 ? namesAddedBy(head) : new Map<string, Set<string>>());
   const relevant = changed.filter((file) => ours.has(originalPath(file)) || mayDeclare(file));
-  if (relevant.length > LIMITS.searchedFiles)
-    partial.add(
-      `Only ${number(LIMITS.searchedFiles)} of the files that the base changed were checked for names that this branch uses.`,
-    );
-  const files = toChangedFiles(relevant.slice(0, LIMITS.searchedFiles), () => false);
-  const mirrored: Comparison = { ...comparison, head: base, files: Promise.resolve(files) };
-  const [change, pairs] = await Promise.all([parseChange(mirrored), pairDeclarations(mirrored)]);
   const patches = new Map(changed.map((file) => [file.path, file]));
-  return {
-    tip: base.oid,
-    isHead: false,
-    files: [...all.values()].map((file) => patches.get(file.path) ?? file),
-    change,
-    pairs,
-  };
+  const files = [...all.values()].map((file) => patches.get(file.path) ?? file);
+  return parsedIn(comparison, { tip: base.oid, isHead: false, files }, relevant);
 });
+
+/** The side, with these of its files parsed. */
+async function parsedIn(
+  comparison: Comparison,
+  side: Omit<Side, "change" | "pairs">,
+  patches: FilePatch[],
+  parsed: FilePatch[] = [],
+): Promise<Side> {
+  if (patches.length > LIMITS.searchedFiles)
+    comparison.partial.add(
+      side.isHead
+        ? `Only ${number(LIMITS.searchedFiles)} of the files that this branch changed were checked for names that the base uses.`
+        : `Only ${number(LIMITS.searchedFiles)} of the files that the base changed were checked for names that this branch uses.`,
+    );
+  const files = Promise.resolve(
+    toChangedFiles([...patches.slice(0, LIMITS.searchedFiles), ...parsed], () => false),
+  );
+  const head = side.isHead ? comparison.head : comparison.base;
+  const mirrored: Comparison = { ...comparison, head, files, isContested: true };
+  const [change, pairs] = await Promise.all([parseChange(mirrored), pairDeclarations(mirrored)]);
+  return { ...side, change, pairs };
+}
+
+/** The side if it has these files parsed, or else one that has just these. */
+export async function narrowedTo(comparison: Comparison, side: Side, files: FilePatch[]): Promise<Side> {
+  const parsed = new Set([...side.change.files.keys()].map(({ path }) => path));
+  return files.every(({ path }) => parsed.has(path)) ? side : parsedIn(comparison, side, files);
+}
+
+/** Adds those files that were past the report's limit, and that change a declaration whose name the base adds. */
+export async function withContestedFiles(comparison: Comparison, head: Side, base: Side): Promise<Side> {
+  const skipped = head.files.filter(({ path }) => readerOf(comparison).whySkipped(path)?.endsWith("in all"));
+  const contested = skipped.filter((file) => {
+    const kin = kinOfCode(originalPath(file));
+    if (!kin) return false;
+    const added = addedWords(base.files)(kin);
+    const { pattern } = languageOf(originalPath(file))!.uses?.declarationLine ?? {};
+    return (
+      patchAt(base, file.path) !== undefined ||
+      linesOf([file]).some(
+        (line) => line[0] === "-" && added.has(pattern?.exec(line.slice(1, LONGEST_LINE))?.[1] ?? ""),
+      )
+    );
+  });
+  return contested.length > 0 ? parsedIn(comparison, head, contested, [...head.change.files.keys()]) : head;
+}
 
 /** The names on the head's added lines that may be declared in another file, each with words of where. */
 function namesAddedBy({ change }: Side): Map<string, Set<string>> {
