@@ -143,6 +143,26 @@ describe("a broken reference", () => {
     expect(codes(await change(files, { [`A.${extension}`]: null }))).toEqual(["broken-reference"]);
   });
 
+  test("is not seen in what moves along and is imported without its extension, or with a query", async () => {
+    const files = {
+      "A.vue": vue('import B from "./B";\nimport C from "./c?worker";'),
+      "B.vue": "<b />",
+      "c.ts": "run();",
+    };
+    const at = (folder, keep = true) =>
+      Object.entries(files).map(([path, text]) => [folder + path, keep ? text : null]);
+    const report = await change(
+      Object.fromEntries(at("a/")),
+      Object.fromEntries([...at("a/", false), ...at("b/")]),
+    );
+    expect(codes(report)).toEqual([]);
+  });
+
+  test("is not seen where a component takes the place of a module", async () => {
+    const before = { "A.js": "export default {};\n", "b.js": 'import A from "./A";\n' };
+    expect(codes(await change(before, { "A.js": null, "A.vue": "<template />\n" }))).toEqual([]);
+  });
+
   test.each([
     ["a macro", { "A.vue": vue('import { «defineProps, |»a } from "b";\ndefineProps();') }],
     ["what Nuxt imports", { "A.vue": vue('import { «ref, |»type Ref } from "vue";\nref(1);') }],

@@ -74,7 +74,7 @@ function modulesTouchedBy(files: FilePatch[]): Set<string> {
   const modules = new Set<string>();
   for (const path of pathsOf(files.filter(({ status }) => status !== "M"))) {
     const steps = addressOf(path).split("/");
-    modules.add(path);
+    modules.add(path).add(path.replace(/\.\w+$/, ""));
     for (let length = 1; length <= steps.length; length++) modules.add(steps.slice(0, length).join("/"));
   }
   return modules;
@@ -95,7 +95,11 @@ export function movedImporters({ change, files }: Side): BreakingChange[] {
       // What the change moves, adds or deletes there may be what is meant now. A bare "." names only the folder.
       const isStale = imports.some(({ module, target }) => {
         const meant = text === "." ? [target, was + target.slice(module.length)] : [module, was!];
-        return was !== undefined && was !== module && !meant.some((address) => touched.has(address));
+        return (
+          was !== undefined &&
+          was !== module &&
+          !meant.some((address) => touched.has(address.replace(/\?.*/, "")))
+        );
       });
       if (!isStale) return [];
       return {

@@ -121,7 +121,7 @@ export const uses: UseRules = {
     meantBy: ({ module }) => [module],
     // Another extension, or a folder with an index, will do as well.
     satisfiedBy(paths) {
-      const modules = new Set(paths.map(moduleAt));
+      const modules = new Set(paths.flatMap((path) => [path, path.replace(/\.vue$/, ".js")]).map(moduleAt));
       return (_imported, address) => modules.has(address);
     },
   },
