@@ -8,6 +8,12 @@ import type { Conventions } from "./names/conventions.js";
 /** Node types, or roles such as "call.function". Written as one string with spaces. */
 export const setOf = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
 
+/** The languages that give the same can use each other's declarations. */
+export const platformOf = ({ platform, family }: Language): string => platform ?? family;
+
+/** Its names, if they are whole enough to prove something by. */
+export const exactNames = ({ names }: Language): Names | undefined => (names?.isPartial ? undefined : names);
+
 /** A part of a node's text that is compared as one token. */
 export interface Piece {
   text: string;
@@ -70,6 +76,8 @@ export interface Component {
 export interface Language {
   /** Languages of one family can use each other's names, as TypeScript and JavaScript do. */
   family: string;
+  /** Families of one platform can use each other's declarations too, as Kotlin and Java do. */
+  platform?: string;
   /** A grammar of @repomix/tree-sitter-wasms, as "java", or a file in another package: "package/x.wasm". */
   grammar: string;
   extensions: string[];
@@ -199,6 +207,8 @@ export interface Parameter {
   /** It takes all further arguments: by position, or by keyword. */
   rest?: "positions" | "keywords";
   keywordOnly?: boolean;
+  /** Only one that `names/plain-types.ts` knows. */
+  type?: string | undefined;
 }
 
 /**
@@ -206,6 +216,8 @@ export interface Parameter {
  * One that starts with ":" is outside the project.
  */
 export interface Names {
+  /** A name may mean something that these rules do not see. They then find broken uses, and prove nothing. */
+  isPartial?: boolean;
   /** The node is a name that is looked up in the scopes around it, unlike `b` in `a.b`. */
   isVariable(node: Node): boolean;
   conventions: Conventions;
@@ -226,8 +238,12 @@ export interface Names {
   accesses: Record<string, [receiver: string, member: string]>;
   /** For `f(x)`, by type: the field of `f`. The arguments are in the field `arguments`. */
   calls: Record<string, string>;
-  /** The receiver and the arguments of a name in code that is only tokens, as inside a Rust macro. */
-  amongTokens?(node: Node): { isMember?: boolean; receiver?: Node | undefined; arguments?: Node | undefined };
+  /** The receiver and the arguments of a name that fields do not give, as among the tokens of a Rust macro. */
+  surroundingsOf?(node: Node): {
+    isMember?: boolean;
+    receiver?: Node | undefined;
+    arguments?: Node | undefined;
+  };
   /** The role of `close` in `close()`, where that calls a method of the class around it. */
   callOnSelf?: string;
   /** Where passing a value gives it away: a parameter that matches is only lent. */
@@ -263,6 +279,8 @@ export interface Names {
   standInFor?(source: Source, receiver: Node): string | Node | undefined;
   /** The address of what the file declares at its top. */
   moduleOf(path: string, root: Node): string;
+  /** What a declaration is called there, if not by its whole name. */
+  nameInModule?(declaration: Declaration): string;
   /** With `sharesModule`: the other files of the module do not see what the node declares, as a `static` function. */
   isPrivateToFile?(declaration: Node, path: string): boolean;
   /** The address of a word such as Rust's `crate` and `super`. */

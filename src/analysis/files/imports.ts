@@ -1,3 +1,4 @@
+import { exactNames } from "../../syntax/language.js";
 import type { Node } from "../../syntax/node.js";
 import type { Source } from "../../syntax/source.js";
 import { parseChange, type Version } from "../change/versions.js";
@@ -33,7 +34,7 @@ function countLines(version: Version): { imports: number; blank: number } {
 function importedBy(source: Source): string {
   const { language, root, path } = source;
   const texts = importsOf(source).map(({ text }) => text);
-  const bound = language.names?.importsIn(root, path, language.names.moduleOf(path, root));
+  const bound = exactNames(language)?.importsIn(root, path, language.names!.moduleOf(path, root));
   const facts = bound
     ? [...bound.map(({ name, target }) => `${name} ${target}`), ...(texts.join(" ").match(/\w+/g) ?? [])]
     : texts.map((text) => text.trim());

@@ -58,7 +58,9 @@ export const findBrokenUses = shared(async (comparison): Promise<BrokenUses[]> =
   const head = await headSide(comparison);
   const changes = withinLimit(
     comparison,
-    breakingChangesBy(head).filter(({ isSettled }) => !isSettled),
+    breakingChangesBy(head).filter(
+      ({ isSettled, kind, language }) => !isSettled && (kind === "declaration" || !language.names?.isPartial),
+    ),
   );
   const files = await searchTree(comparison, head.tip, changes);
   return (await brokenUsesIn(comparison, head.tip, [files], changes))

@@ -1,3 +1,4 @@
+import { exactNames } from "../../syntax/language.js";
 import { importAt, resolve, type Use } from "../../syntax/names/bindings.js";
 import { callAt, fits } from "../../syntax/names/calls.js";
 import {
@@ -20,7 +21,9 @@ export async function callersOf(
 ): Promise<Map<Declaration, Uses>> {
   const subjects = withinLimit(
     comparison,
-    declarations.flatMap((declaration) => subjectOf(declaration) ?? []),
+    declarations.flatMap(
+      (declaration) => (exactNames(declaration.source.language) && subjectOf(declaration)) ?? [],
+    ),
   );
   const files = await searchTree(comparison, comparison.head.oid, subjects);
   return new Map(

@@ -24,7 +24,7 @@ export function usesBrokenBy(changed: ChangedDeclaration, files: SearchedFiles, 
   const [present, others] = [namesakes.get(true) ?? [], namesakes.get(false) ?? []];
   // No rename changes what a default export is imported as.
   const subject = isGone && !isMember ? changed : asExportedBy(files, changed);
-  const { certain } = usesOf(files, subject, files.isWhole && others.length === 0);
+  const { certain, byName } = usesOf(files, subject, files.isWhole && (others.length === 0 || !isGone));
   if (certain.length === 0) return [];
 
   if (present.length === 0) {
@@ -35,21 +35,32 @@ export function usesBrokenBy(changed: ChangedDeclaration, files: SearchedFiles, 
       (use) => !rules.isGuarded(use.node) && !files.targetsOf(use).some((target) => answered.has(target)),
     );
   }
-  const candidates = isConstructor(declaration)
-    ? present.flatMap(({ children }) => children.filter(isConstructor))
-    : [
-        ...present.filter((one) => !rules.isAlias?.(one)),
-        ...(language.overloads && rules.hasSupertypes(declaration) ? others : []),
-      ];
-  if (candidates.length === 0 || (!declaration.parameters && !isCallable(declaration))) return [];
+  const candidates = present.filter((one) => !rules.isAlias?.(one)).flatMap(signaturesOf);
+  const mayBeCalled = declaration.parameters ?? (isCallable(declaration) || declaration.kind === "class");
+  if (candidates.length === 0 || !mayBeCalled) return [];
+  // A namesake may take the call: an inherited or imported overload, or any if only the name leads here.
+  const mayTake = (one: Declaration, use: Use): boolean =>
+    byName.has(use) ||
+    (Boolean(language.overloads) &&
+      ((!isConstructor(declaration) && rules.hasSupertypes(declaration)) ||
+        isExtension(one) ||
+        files.targetsOf(use).includes(addressOf(one)!)));
   return certain.filter((use) => {
     const call = callAt(use.source, use.node);
-    return (
-      call &&
-      candidates.every((one) => rules.breaksCall(call, declaration, one, () => !isWrittenBy(side, use)))
-    );
+    const breaks = (one: Declaration): boolean =>
+      rules.breaksCall(call!, declaration, one, () => !isWrittenBy(side, use));
+    const rivals = (): Declaration[] => others.filter((one) => !isConstructor(one) && mayTake(one, use));
+    return call && candidates.every(breaks) && rivals().flatMap(signaturesOf).every(breaks);
   });
 }
+
+/** What a call of its name may run. A class has its constructors, and may have parameters of its own. */
+function signaturesOf(declaration: Declaration): Declaration[] {
+  const constructors = declaration.children.filter(isConstructor);
+  return constructors.length > 0 && !declaration.parameters ? constructors : [declaration, ...constructors];
+}
+
+const isExtension = (one: Declaration): boolean => one.source.language.uses?.isExtension?.(one) ?? false;
 
 /** More than its name leads from the use to the declaration, and nothing outside the repository can step in. */
 export function isSurelyBroken(changed: ChangedDeclaration, use: Use, files: SearchedFiles): boolean {
@@ -75,7 +86,13 @@ function isSupplied(files: SearchedFiles, changed: ChangedDeclaration, namesakes
     (home?.root.hasError &&
       new RegExp(`\\b(${rules.declaringWords})\\s+${anyOf([word]).source}`).test(home.text)) ||
     (isMember && namesakes.some(({ owner }) => owner) && rules.hasSupertypes(declaration)) ||
-    rules.maySupply({ ...changed, namesakes, occurrences: files.occurrences(changed) })
+    (isMember && !isExtension(declaration) && namesakes.some(isExtension)) ||
+    rules.maySupply({
+      ...changed,
+      sources: files.sources,
+      namesakes,
+      occurrences: files.occurrences(changed),
+    })
   );
 }
 

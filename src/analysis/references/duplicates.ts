@@ -1,7 +1,10 @@
+import { code, type Phrase, type Place, say } from "../../phrase.js";
+import type { Use } from "../../syntax/names/bindings.js";
 import { addressOf, declarationsNamed } from "../../syntax/names/references.js";
-import { type Declaration, declarationsOf, isGroup } from "../../syntax/outline.js";
+import { type Declaration, declarationsOf, isGroup, labelOf } from "../../syntax/outline.js";
 import type { Source } from "../../syntax/source.js";
 import { headersAround } from "../marks/moved/order.js";
+import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
 import type { SearchedFiles } from "./searched-files.js";
 import type { Side } from "./side.js";
 
@@ -58,4 +61,30 @@ export function keepsBoth(merge: SearchedFiles, { ours, theirs }: Duplicate): bo
     (one) => one !== ours && others.some(({ parameters }) => parameters?.text === one.parameters?.text),
   );
   return merged.length > 1 && merged.length >= mine.length + others.length - shared.length;
+}
+
+export function describeDuplicate(merging: Merging, { ours, theirs }: Duplicate): Promise<SemanticConflict> {
+  const nameOf = ({ source, nameNode }: Declaration): Use => ({ source, node: nameNode! });
+  return bothAdd(merging, { word: ours.shortName, label: labelOf(ours) }, nameOf(ours), nameOf(theirs));
+}
+
+export async function bothAdd(
+  { comparison, madeIn, head, base }: Merging,
+  { word, label }: { word: string; label: string },
+  ours: Use,
+  theirs: Use,
+): Promise<SemanticConflict> {
+  const placeOf = (side: Side, { source, node }: Use): Place =>
+    placeOn(side, source.path, source.lineOf(node.start));
+  const where = async (side: Side, use: Use): Promise<Phrase> => {
+    const place = placeOf(side, use);
+    return say`${{ place }}${await madeIn(side, place.path, use.source.line(place.line))}`;
+  };
+  const [mine, others] = await Promise.all([where(head, ours), where(base, theirs)]);
+  return {
+    word,
+    text: say`Both sides add ${code(label)}: this branch at ${mine}, and ${code(comparison.base.name)} at ${others}. Keep one, or rename one.`,
+    inHead: placeOf(head, ours),
+    paths: [ours.source.path, theirs.source.path],
+  };
 }

@@ -4,7 +4,8 @@ import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
 import { number } from "../../phrase.js";
-import type { Language } from "../../syntax/language.js";
+import { type Language, platformOf } from "../../syntax/language.js";
+import { familiesBeside } from "../../syntax/languages/index.js";
 import { importsOf, moduleOf, nodesNamed, resolve, type Use } from "../../syntax/names/bindings.js";
 import { addressOf, declarationsNamed, targetsOf } from "../../syntax/names/references.js";
 import { type Declaration, declarationsOf } from "../../syntax/outline.js";
@@ -73,20 +74,24 @@ export class SearchedFiles {
     return Promise.all([takeSide("ours"), takeSide("theirs")]);
   }
 
-  occurrences({ word, language: { family } }: Pick<Wanted, "word" | "language">): Use[] {
-    const key = `${family} ${word}`;
+  occurrences({ word, language }: Pick<Wanted, "word" | "language">): Use[] {
+    const key = `${platformOf(language)} ${word}`;
     const uses =
       this.knownOccurrences.get(key) ??
       this.sources.flatMap((source) =>
-        source.language.family === family ? nodesNamed(source, word).map((node) => ({ source, node })) : [],
+        platformOf(source.language) === platformOf(language)
+          ? nodesNamed(source, word).map((node) => ({ source, node }))
+          : [],
       );
     this.knownOccurrences.set(key, uses);
     return uses;
   }
 
-  declarations({ word, language: { family } }: Pick<Wanted, "word" | "language">): Declaration[] {
+  declarations({ word, language }: Pick<Wanted, "word" | "language">): Declaration[] {
     this.byName ??= groupBy(this.sources.flatMap(declarationsOf), ({ shortName }) => shortName);
-    return (this.byName.get(word) ?? []).filter(({ source }) => source.language.family === family);
+    return (this.byName.get(word) ?? []).filter(
+      ({ source }) => platformOf(source.language) === platformOf(language),
+    );
   }
 
   declarationsAt(address: string, language: Language): Declaration[] {
@@ -165,7 +170,7 @@ export async function searchTree(
   const [{ sources, isWhole }, ...ownNames] = await Promise.all([
     findSources(comparison, {
       tree,
-      families: new Set(languages.map(({ family }) => family)),
+      families: new Set(languages.flatMap(familiesBeside)),
       words: [...far.map(({ word }) => word), ...languages.flatMap(({ uses }) => uses!.wildcardExport ?? [])],
       paths: wanted.flatMap(({ paths }) => paths),
     }),

@@ -1,18 +1,18 @@
 import { originalPath } from "../../git/patch.js";
 import { lastCommitWith } from "../../git/pickaxe.js";
-import { code, commit, type Phrase, type Place, say } from "../../phrase.js";
+import { commit, say } from "../../phrase.js";
 import type { Use } from "../../syntax/names/bindings.js";
-import { type Declaration, labelOf, lineOfName } from "../../syntax/outline.js";
 import { shared } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
-import { type Duplicate, findDuplicates, keepsBoth } from "./duplicates.js";
+import { describeDuplicate, findDuplicates, keepsBoth } from "./duplicates.js";
 import { goneModules } from "./gone/modules.js";
 import { goneNames } from "./gone/names.js";
 import { undeclaredUses } from "./lost-names.js";
 import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
 import { linesOfUse, MOST_TOLD } from "./places.js";
+import { repeatedNames } from "./repeated-names.js";
 import { searchTree, withinLimit } from "./searched-files.js";
 import {
   addedLineOf,
@@ -28,6 +28,7 @@ import { type AddedUse, tellBrokenUses } from "./telling.js";
 /** Each finds one kind. The first to tell of a name knows most about it. */
 const FINDERS: ((merging: Merging) => AsyncIterable<SemanticConflict> | Promise<SemanticConflict[]>)[] = [
   resolvedConflicts,
+  repeatedNames,
   goneModules,
   goneNames,
 ];
@@ -145,20 +146,4 @@ function describe(
     remedy: remedyFor(cause, uses),
     areImports: kind === "file",
   });
-}
-
-async function describeDuplicate(
-  { comparison, madeIn, head, base }: Merging,
-  { ours, theirs }: Duplicate,
-): Promise<SemanticConflict> {
-  const placeOf = (side: Side, one: Declaration): Place => placeOn(side, one.source.path, lineOfName(one));
-  const where = async (side: Side, one: Declaration): Promise<Phrase> =>
-    say`${{ place: placeOf(side, one) }}${await madeIn(side, one.source.path, one.source.line(lineOfName(one)))}`;
-  const [mine, others] = await Promise.all([where(head, ours), where(base, theirs)]);
-  return {
-    word: ours.shortName,
-    text: say`Both sides add ${code(labelOf(ours))}: this branch at ${mine}, and ${code(comparison.base.name)} at ${others}. Keep one, or rename one.`,
-    inHead: placeOf(head, ours),
-    paths: [ours.source.path, theirs.source.path],
-  };
 }

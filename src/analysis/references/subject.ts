@@ -1,6 +1,6 @@
 import { memoize } from "../../memoize.js";
 import { roleOf } from "../../report/roles.js";
-import { looseBindersOf, moduleOf, type Use } from "../../syntax/names/bindings.js";
+import { importsNamed, looseBindersOf, moduleOf, type Use } from "../../syntax/names/bindings.js";
 import {
   addressOf,
   declarationByName,
@@ -8,9 +8,11 @@ import {
   isPrivateToFile,
   receiverOf,
   targetsOf,
+  variableTargets,
 } from "../../syntax/names/references.js";
 import { type Declaration, isGroup } from "../../syntax/outline.js";
 import type { Source } from "../../syntax/source.js";
+import { typedTargetsOf } from "./receivers.js";
 import type { SearchedFiles, Wanted } from "./searched-files.js";
 
 /** A declaration as its users see it. A constructor is used by its class's name. */
@@ -86,11 +88,14 @@ export function usesOf(files: SearchedFiles, subject: Subject, isOnlyOne: boolea
   const isKnownByName = ({ path }: Source): boolean =>
     isTellingName && (!mayImitate || path === home.path || roleOf(path) === "tests");
   const isOfAnotherKind = language.uses!.cannotMean({ source: home, node: nameNode! });
+  const isExtension = language.uses!.isExtension?.(subject.declaration);
   const uses: Uses = { certain: [], possible: [], byName: new Set() };
   for (const use of realUses(files.occurrences(subject))) {
     if (isOfAnotherKind(use.node)) continue;
-    if (files.targetsOf(use).some((target) => addresses.includes(target))) uses.certain.push(use);
-    else if (isMember && mayBeOwnMember(use)) {
+    const targets = isMember ? typedTargetsOf(files, use) : files.targetsOf(use);
+    if ([...targets, ...(isExtension ? extensionsAt(use) : [])].some((target) => addresses.includes(target)))
+      uses.certain.push(use);
+    else if (isMember && (isExtension ? receiverOf(use.source, use.node) : mayBeOwnMember(use))) {
       if (isKnownByName(use.source)) uses.byName.add(use);
       (uses.byName.has(use) ? uses.certain : uses.possible).push(use);
     }
@@ -98,12 +103,20 @@ export function usesOf(files: SearchedFiles, subject: Subject, isOnlyOne: boolea
   return uses;
 }
 
+/** The extensions that a member may be: those that its file imports, and by a distinctive name any in scope. */
+function extensionsAt({ source, node }: Use): string[] {
+  if (!receiverOf(source, node)) return [];
+  return isDistinctive(node.text)
+    ? variableTargets(source, node)
+    : importsNamed(source, node.text).map(({ target }) => target);
+}
+
 /** A member of something that is not known to come from another project. */
 const mayBeOwnMember = memoize((use: Use): boolean => {
   const { source, node } = use;
   const { names, uses } = source.language;
   if (!receiverOf(source, node))
-    return node.role === names!.callOnSelf || (names!.amongTokens?.(node).isMember ?? false);
+    return node.role === names!.callOnSelf || (names!.surroundingsOf?.(node).isMember ?? false);
   const targets = targetsOf(source, node);
   const isOutside = targets.length > 0 && targets.every((target) => target.startsWith(":"));
   return !isOutside && !uses!.isLibraryMember(use, targets);

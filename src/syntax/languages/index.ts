@@ -1,8 +1,8 @@
-import type { Language } from "../language.js";
+import { type Language, platformOf } from "../language.js";
 import { c } from "./c/index.js";
 import { cHeader } from "./c/header.js";
 import { cpp } from "./cpp.js";
-import { csharp } from "./csharp.js";
+import { csharp } from "./csharp/index.js";
 import { css } from "./css.js";
 import { go } from "./go/index.js";
 import { java } from "./java/index.js";
@@ -49,6 +49,10 @@ export const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] 
 /** `extension` is for a script, which has a `#!` line in place of one. */
 export const languageOf = (path: string, extension = extensionOf(path)): Language | undefined =>
   BY_EXTENSION.get(extension);
+
+/** The families whose declarations it can use, its own among them. */
+export const familiesBeside = (language: Language): string[] =>
+  LANGUAGES.flatMap((other) => (platformOf(other) === platformOf(language) ? other.family : []));
 
 /** Source code, with a grammar or without. */
 export const isCode = (path: string): boolean => titleOfExtension(extensionOf(path)) !== undefined;

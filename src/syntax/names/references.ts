@@ -12,7 +12,10 @@ const MOST_STEPS = 8;
 export const addressOf = memoize((declaration: Declaration): string | undefined => {
   const { source, name, nameNode } = declaration;
   if (isLocal(declaration) || !nameNode) return undefined;
-  return isPrivateToFile(declaration) ? `${source.path}/${name}` : inModule(source, name);
+  const called = source.language.names?.nameInModule?.(declaration) ?? name;
+  return isPrivateToFile(declaration)
+    ? `${source.path}/${called.replaceAll(".", "/")}`
+    : inModule(source, called);
 });
 
 export const isPrivateToFile = ({ source, node }: Declaration): boolean =>
@@ -47,7 +50,9 @@ export const declarationByName = perSource(
 /** `a`, if the node is `b` in `a.b`. */
 export function receiverOf({ language }: Source, node: Node): Node | undefined {
   const [receiver, member] = language.names?.accesses[node.parent?.type ?? ""] ?? [];
-  return member === node.field ? node.parent!.get(receiver!) : language.names?.amongTokens?.(node).receiver;
+  return member === node.field
+    ? node.parent!.get(receiver!)
+    : language.names?.surroundingsOf?.(node).receiver;
 }
 
 /** The argument list, if the name is being called. */
@@ -57,7 +62,7 @@ export function argumentsOf(source: Source, node: Node): Node | undefined {
   const callee = isCallee(node) ? node : receiverOf(source, node) && node.parent!;
   return callee && isCallee(callee)
     ? callee.parent!.get("arguments")
-    : source.language.names?.amongTokens?.(node).arguments;
+    : source.language.names?.surroundingsOf?.(node).arguments;
 }
 
 /**
@@ -83,7 +88,8 @@ export function targetsOf(source: Source, node: Node, steps = 0): string[] {
   return isName(node) && argumentsOf(source, node) ? methodTargets(source, node) : [];
 }
 
-function variableTargets(source: Source, node: Node): string[] {
+/** What the name would stand for with no receiver. */
+export function variableTargets(source: Source, node: Node): string[] {
   const binding = resolve(source, node);
   if (!binding) return outsideTargets(source, node.text);
   if (binding.imported) return [binding.imported.target];
@@ -117,6 +123,13 @@ function methodTargets(source: Source, node: Node): string[] {
     : [inModule(source, `${owner}.${node.text}`)];
 }
 
+/** The address of the type whose method holds the node. */
+export function ownTypeAt(source: Source, node: Node): string[] {
+  let method = declarationAt(source, node.start);
+  while (method && method.kind !== "method" && method.kind !== "test") method = method.parent;
+  return method?.owner && !isLocal(method) ? [inModule(source, method.owner)] : [];
+}
+
 /** The addresses under which the members of a receiver are found. */
 function typesOf(source: Source, receiver: Node, steps: number): string[] {
   const names = source.language.names!;
@@ -125,11 +138,7 @@ function typesOf(source: Source, receiver: Node, steps: number): string[] {
     if (typeof standIn === "string") return [standIn];
     return standIn ? typesOf(source, standIn, steps + 1) : targetsOf(source, receiver, steps);
   }
-  if (names.isSelf?.(receiver)) {
-    let method = declarationAt(source, receiver.start);
-    while (method && method.kind !== "method" && method.kind !== "test") method = method.parent;
-    return method?.owner && !isLocal(method) ? [inModule(source, method.owner)] : [];
-  }
+  if (names.isSelf?.(receiver)) return ownTypeAt(source, receiver);
   const binding = isName(receiver) && names.isVariable(receiver) ? resolve(source, receiver) : undefined;
   const type = names.typeOf?.(binding && !binding.imported ? binding.node : receiver);
   return targetsOf(source, type ?? receiver, steps);

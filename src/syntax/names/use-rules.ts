@@ -14,6 +14,8 @@ export interface GoneDeclaration {
   occurrences: Use[];
   /** The other declarations of that name. */
   namesakes: Declaration[];
+  /** The files that were read, with those that hold `wildcardExport`. */
+  sources: Source[];
 }
 
 /** An import or a local name that a change has taken out of a file. */
@@ -69,6 +71,17 @@ export interface UseRules {
   namesInBrokenList?(list: Node): string[] | undefined;
   /** How many arguments a list without a spread passes. Nothing for Go's `f(g())`, which passes all of `g`'s. */
   countArguments?(list: Node): number | undefined;
+  /** A block after the list is passed to the last parameter: `run(1) { … }`. */
+  hasTrailingLambda?(list: Node): boolean;
+  /** The type of a part of an argument list, if `plain-types.ts` knows it. */
+  typeOfArgument?(argument: Use): string | undefined;
+  /**
+   * One step towards the name of an expression's type: from a call to what it calls, from a declared name to its
+   * written type, its result or its value, from `*Store` to `Store`. Names and `accesses` are followed without it.
+   */
+  typedBy?(node: Node): Node | undefined;
+  /** It is called like a member of a type that does not declare it. */
+  isExtension?(declaration: Declaration): boolean;
 
   /** The member's owner may get members from elsewhere: `class A extends B`. */
   hasSupertypes(member: Declaration): boolean;
@@ -111,6 +124,8 @@ export interface UseRules {
 
   /** Two declarations of one address and one such key cannot stand side by side. None for one that may repeat. */
   duplicateKey?(declaration: Declaration): string | undefined;
+  /** Whether a second import of its name is an error, or hides it: always, or only if it is of something else. */
+  importClashes?(imported: Import): "always" | "if-different" | undefined;
   /** A condition around a declaration that always holds: `#ifndef STORE_H`. */
   includeGuard?: RegExp;
   /**

@@ -1,3 +1,4 @@
+import { exactNames } from "../../../syntax/language.js";
 import { memoize } from "../../../memoize.js";
 import {
   importsNamed,
@@ -45,7 +46,7 @@ const holds = ({ nodes }: End, node: Node): boolean =>
 /** Checks the outside names of code that moves to another file or class. */
 export function doubtsAbout(move: Move, segments: Segment[], addresses: Map<string, string>): Doubt[] {
   const [from, to] = [move.old.version.source, move.new.version.source];
-  const { names, moves } = to.language;
+  const [names, { moves }] = [exactNames(to.language), to.language];
   const fileSpecific = from.path === to.path ? undefined : moves?.fileSpecific;
   const doubts: Doubt[] = [];
   for (const segment of names ? segments.filter(({ same }) => same) : []) {
@@ -100,7 +101,8 @@ export function keepsItsName(
   oldHomeNow: Source | undefined,
   newHomeBefore: Source | undefined,
 ): boolean {
-  if (!current.source.language.names) return false;
+  const names = exactNames(current.source.language);
+  if (!names) return false;
   const [address, formerAddress] = [addressOf(current), addressOf(old)];
   const meansOther = (source: Source | undefined, wanted: string | undefined): boolean =>
     source !== undefined &&
@@ -111,9 +113,7 @@ export function keepsItsName(
   return (
     !meansOther(oldHomeNow, address) &&
     !meansOther(newHomeBefore, formerAddress) &&
-    (!current.source.language.names.sharesModule ||
-      !current.parent ||
-      moduleOf(old.source) === moduleOf(current.source))
+    (!names.sharesModule || !current.parent || moduleOf(old.source) === moduleOf(current.source))
   );
 }
 
@@ -128,7 +128,7 @@ export function standsFreely(declaration: Declaration): boolean {
   const mayHaveRival = !language.overloads && kind !== "impl";
   if (!placement || (mayHaveRival && declarationsNamed(source, declaration.name).some(isRival))) return false;
   if (placement === "anywhere") return true;
-  const { names } = language;
+  const names = exactNames(language);
   // A value is worked out where it stands, by calls that may have effects.
   const calls = (type: string): boolean => Object.hasOwn(names?.calls ?? {}, type) || type.includes("await");
   if (!names || (isValue(declaration) && source.tree.find(calls, node).length > 0)) return false;

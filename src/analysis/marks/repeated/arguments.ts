@@ -4,7 +4,7 @@ import { clip, code, say } from "../../../phrase.js";
 import { isName, resolve } from "../../../syntax/names/bindings.js";
 import { followsType, startsWithSelf } from "../../../syntax/names/calls.js";
 import { type Declaration, declarationAt, labelOf } from "../../../syntax/outline.js";
-import type { Parameter } from "../../../syntax/language.js";
+import { exactNames, type Parameter } from "../../../syntax/language.js";
 import type { Node } from "../../../syntax/node.js";
 import { addressOf, argumentsOf, receiverOf, targetsOf } from "../../../syntax/names/references.js";
 import type { Source } from "../../../syntax/source.js";
@@ -37,7 +37,7 @@ export interface ArgumentCause extends Cause {
 const LONGEST_ARGUMENT = 50;
 
 const writtenParameters = ({ source, parameters }: Declaration): Parameter[] | undefined =>
-  parameters && !parameters.hasError ? source.language.names?.parameters(parameters) : undefined;
+  parameters && !parameters.hasError ? exactNames(source.language)?.parameters(parameters) : undefined;
 
 export function findParameterChanges(pairs: Pairs): ParameterChange[] {
   return pairs.touchedPairs().flatMap(([old, current]): ParameterChange[] => {

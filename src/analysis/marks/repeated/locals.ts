@@ -1,3 +1,4 @@
+import { exactNames } from "../../../syntax/language.js";
 import { type Binding, bindingOf, nodesNamed, resolve, type Use } from "../../../syntax/names/bindings.js";
 import { isDecorated, mayInherit } from "../../../syntax/names/conventions.js";
 import { isConstructor } from "../../../syntax/names/references.js";
@@ -29,7 +30,7 @@ export function mayMeanLocal(
   { source, node, isName, before, after }: Mention,
   { word, beside }: Question,
 ): boolean {
-  const names = source?.language.names;
+  const names = source && exactNames(source.language);
   if (!names || !node) return /^\s*=/.test(after);
   if (names.macroBody) return isOuterInMacro(node, names.macroBody, word, beside);
   if (!isName) return /["']$/.test(before) && /^["']\s*[:\]]/.test(after) && source.text.includes("**");

@@ -1,3 +1,4 @@
+import { exactNames } from "../../../syntax/language.js";
 import { groupBy } from "../../../group-by.js";
 import { code, say } from "../../../phrase.js";
 import {
@@ -56,7 +57,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
       old.nameNode &&
       current.nameNode &&
       old.shortName !== current.shortName &&
-      current.source.language.names
+      exactNames(current.source.language)
     )
       candidates.set(current.nameNode, {
         old: { source: old.source, node: old.nameNode },
@@ -169,7 +170,7 @@ export async function proveRenames(comparison: Comparison, edits: Edit[]): Promi
     byAddress.set(key, byAddress.get(key) ?? proveFree(sides, before!));
   }
   return (use) =>
-    use.source.language.names &&
+    exactNames(use.source.language) &&
     (locals.get(bindingOf(use)) ??
       targetsOf(use.source, use.node).flatMap(
         (target) => byAddress.get(`${use.node.text} ${target}`) ?? [],
@@ -188,7 +189,7 @@ function swappedNames({ edits }: Edit): Sides<Node>[] {
 }
 
 function declares({ source, node }: Use): boolean {
-  const { names } = source.language;
+  const names = exactNames(source.language);
   if (!names) return false;
   return (
     declarationByName(source).has(node) ||
@@ -269,7 +270,7 @@ export function mayMention({ source, node, isName, imported }: Mention, declared
     return mayMean({ source, node }, address, isMember, "new");
   }
   // Another language may call it, unless the name is that file's own variable.
-  const binding = source.language.names && bindingOf({ source, node });
+  const binding = exactNames(source.language) && bindingOf({ source, node });
   return !binding || binding.imported !== undefined || binding.scope === source.root;
 }
 

@@ -1,5 +1,6 @@
 import { setOf } from "../../language.js";
 import type { UseRules } from "../../names/use-rules.js";
+import type { Node } from "../../node.js";
 import { isCallable } from "../../outline.js";
 import { perSource } from "../../source.js";
 import { DECLARATION_LINE, hasWildcard, inheritsIf, never, noLongerFits, partsOf } from "../shared/uses.js";
@@ -16,6 +17,27 @@ const isBuildVariant = perSource(
     /_(linux|darwin|windows|unix|\w*bsd|js|wasm|amd64|arm\w*|386)(_test)?\.go$/.test(path),
 );
 
+/** In `a, err := f()`, the first name has the first result. */
+function valueOf(name: Node): Node | undefined {
+  const isShort = name.parent!.role === "short_var_declaration.left";
+  if ((!isShort && name.role !== "var_spec.name") || name.parent!.parts[0] !== name) return undefined;
+  return (isShort ? name.parent!.parent!.get("right") : name.parent!.get("value"))?.parts[0];
+}
+
+function typedBy(node: Node): Node | undefined {
+  if (/^(parenthesized_expression|call_expression|pointer_type|parameter_list)$/.test(node.type))
+    return node.parts[0];
+  if (/^(composite_literal|generic_type|type_assertion_expression|parameter_declaration)$/.test(node.type))
+    return node.get("type");
+  if (node.type === "unary_expression") return node.text.startsWith("<-") ? undefined : node.get("operand");
+  if (
+    node.field !== "name" ||
+    /^(type_spec|variadic_parameter_declaration|type_parameter_declaration)$/.test(node.parent!.type)
+  )
+    return valueOf(node);
+  return node.parent!.get("type") ?? node.parent!.get("result") ?? valueOf(node);
+}
+
 export const uses: UseRules = {
   isBuiltIn: (name) => BUILT_INS.has(name),
   isLabel: never,
@@ -27,6 +49,7 @@ export const uses: UseRules = {
   isGuarded: never,
   breaksCall: noLongerFits,
   hidesParameters: never,
+  typedBy,
   countArguments: (list) =>
     list.parts.length === 1 && list.parts[0]!.type === "call_expression"
       ? undefined
@@ -49,7 +72,14 @@ export const uses: UseRules = {
       return name ? ["./", ""].map((root) => [`:${name}/`, root]) : [];
     },
   },
-  duplicateKey: ({ source, shortName, body, kind }) =>
-    shortName === "init" || (!body && kind !== "field") || isBuildVariant(source) ? undefined : "",
+  // A package's name need not be the end of its path.
+  importClashes: ({ path, name }) =>
+    path.parent!.get("name") !== undefined || !path.text.includes(".") || path.text.endsWith(`/${name}"`)
+      ? "always"
+      : undefined,
+  duplicateKey: ({ source, shortName, body, node }) =>
+    shortName === "init" || (!body && node.type === "function_declaration") || isBuildVariant(source)
+      ? undefined
+      : "",
   declarationLine: DECLARATION_LINE,
 };

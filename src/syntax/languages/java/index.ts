@@ -1,6 +1,8 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, type Names, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
+import { plainType } from "../../names/plain-types.js";
+import { dottedAddress } from "../shared/classes.js";
 import { declares } from "../shared/common.js";
 import { PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
@@ -11,8 +13,6 @@ const NOT_VARIABLES =
   setOf(`method_invocation.name method_declaration.name field_access.field scoped_identifier.name
   element_value_pair.key annotation_type_element_declaration.name labeled_statement. break_statement. continue_statement.`);
 
-const addressOf = (name: Node | undefined): string =>
-  `/${name?.text.replace(/\s*\.\s*/g, "/") ?? ""}`.replace(/\/$/, "");
 const bareType = (type: Node | undefined): Node | undefined =>
   type?.type === "generic_type" ? type.parts[0] : type;
 const isAnonymous = (body: Node): boolean => body.parent?.type === "object_creation_expression";
@@ -56,7 +56,7 @@ const names: Names = {
     list.parts.map((part) =>
       part.type === "spread_parameter"
         ? { name: part.parts.at(-1)!.text, rest: "positions" }
-        : { name: (part.get("name") ?? part).text },
+        : { name: (part.get("name") ?? part).text, type: plainType(part.get("type")) },
     ),
   isSelf: (node) =>
     node.type === "this" &&
@@ -68,12 +68,12 @@ const names: Names = {
       ? bareType(holder.get("type"))
       : undefined;
   },
-  moduleOf: (_path, root) => addressOf(root.child("package_declaration")?.parts.at(-1)),
+  moduleOf: (_path, root) => dottedAddress(root.child("package_declaration")?.parts.at(-1)),
   importsIn: (root) =>
     root.parts.flatMap((statement) => {
       const path = statement.type === "import_declaration" && statement.parts[0];
       if (!path) return [];
-      const target = addressOf(path);
+      const target = dottedAddress(path);
       if (statement.child("asterisk")) return { name: "*", target, module: target, path };
       const original = path.get("name") ?? path;
       return { name: original.text, target, module: target, path, original };
@@ -90,6 +90,7 @@ const names: Names = {
 
 export const java: Language = {
   family: "java",
+  platform: "jvm",
   grammar: "java",
   extensions: ["java"],
   atoms: setOf("string_literal character_literal"),

@@ -2,6 +2,8 @@ import { type Import, setOf } from "../../language.js";
 import { importsNamed } from "../../names/bindings.js";
 import { addressOf, declarationByName, inModule } from "../../names/references.js";
 import type { LostName, UseRules } from "../../names/use-rules.js";
+import type { Node } from "../../node.js";
+import { CLASS_USES, plainTypeOfValue } from "../shared/classes.js";
 import type { Source } from "../../source.js";
 import {
   classHeadHas,
@@ -10,7 +12,6 @@ import {
   inheritsIf,
   isNoVariable,
   never,
-  noLongerFits,
   partsOf,
 } from "../shared/uses.js";
 
@@ -38,7 +39,24 @@ function mayReplace(source: Source, { name, isImport, newName, before }: LostNam
   return hasWildcard(source) || importsNamed(before, name).some(needsNone);
 }
 
+/** The type beside a declared name, unless it is `var`, or brackets after the name make an array of it. */
+function writtenType({ field, parent }: Node): Node | undefined {
+  const holder = parent!.type === "variable_declarator" ? parent!.parent! : parent!;
+  const type = field === "name" && !parent!.get("dimensions") ? holder.get("type") : undefined;
+  return type?.text === "var" ? undefined : type;
+}
+
+function typedBy(node: Node): Node | undefined {
+  if (node.type === "parenthesized_expression" || node.type === "generic_type") return node.parts[0];
+  if (/^(object_creation|cast)_expression$/.test(node.type))
+    return node.child("class_body") ? undefined : node.get("type");
+  return (
+    writtenType(node) ?? (node.role === "variable_declarator.name" ? node.parent!.get("value") : undefined)
+  );
+}
+
 export const uses: UseRules = {
+  ...CLASS_USES,
   isBuiltIn: (name) => BUILT_INS.has(name),
   // The constants of an enum need no import there.
   isLabel: ({ role }) => role === "switch_label.",
@@ -49,9 +67,8 @@ export const uses: UseRules = {
   },
   isLibraryMember: (_use, targets) =>
     targets.length > 0 && targets.every((target) => /^(:|\/javax?\/)/.test(target)),
-  isGuarded: never,
-  breaksCall: noLongerFits,
-  hidesParameters: never,
+  typedBy,
+  typeOfArgument: (use) => plainTypeOfValue(use, writtenType),
   countArguments: partsOf("argument_list"),
   hasSupertypes,
   mayInherit: inheritsIf(hasSupertypes),
@@ -60,14 +77,11 @@ export const uses: UseRules = {
     isMember &&
     (declaration.source.text.includes("lombok") ||
       occurrences.some(({ node }) => node.parent!.parent?.role === "record_declaration.parameters")),
-  mayExport: never,
   mayReplace,
   declaringWords: "interface|class|enum|var",
-  callsNeedImports: true,
+  importClashes: ({ path }) => (path.parent!.child("static") ? undefined : "if-different"),
   // Fields are kept apart from methods, and overloads by their types.
   duplicateKey: ({ kind, parameters }) =>
-    kind === "interface"
-      ? undefined
-      : `${kind === "field"} ${parameters?.parts.map((part) => (part.get("type") ?? part).text).join()}`,
+    `${kind === "field" || kind === "constant"} ${parameters?.parts.map((part) => (part.get("type") ?? part).text).join()}`,
   declarationLine: DECLARATION_LINE,
 };

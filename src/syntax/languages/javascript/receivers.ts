@@ -109,10 +109,17 @@ function valueOfField(source: Source, self: Node, name: string): Node | undefine
   return owner ? once(source, `${owner}/${name}`, () => findField(source, owner, body!, name)) : undefined;
 }
 
+/** `constructor(private store: Store)` */
+const isParameterProperty = (node: Node): boolean =>
+  node.type.endsWith("_parameter") &&
+  (node.child("accessibility_modifier") ?? node.child("readonly")) !== undefined;
+
 function findField(source: Source, owner: string, body: Node, name: string): Node | undefined {
   const places = nodesNamed(source, name);
   const declared = places.find(
-    ({ parent }) => parent!.type.endsWith("field_definition") && parent!.parent === body,
+    ({ parent }) =>
+      (parent!.type.endsWith("field_definition") && parent!.parent === body) ||
+      (isParameterProperty(parent!) && parent!.parent!.parent!.parent === body),
   );
   const written = declared && source.language.names!.typeOf!(declared);
   if (written) return written;

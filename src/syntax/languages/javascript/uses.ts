@@ -84,6 +84,20 @@ const isImportOrExport = (node: Node): boolean =>
     ?.text.startsWith("require(") ??
     false);
 
+function typedBy(node: Node): Node | undefined {
+  const { type, parent, field } = node;
+  if (/^((parenthesized|non_null|call|new)_expression|type_annotation|generic_type)$/.test(type))
+    return node.parts[0];
+  if (type === "as_expression") return node.parts[1];
+  if (type === "union_type") {
+    const [only, more] = node.parts.filter(({ text }) => text !== "null" && text !== "undefined");
+    return more ? undefined : only;
+  }
+  if ((field !== "name" && field !== "pattern") || parent!.type === "generic_type") return undefined;
+  const isFixed = parent!.parent?.child("const") ?? parent!.child("readonly");
+  return parent!.get("type") ?? parent!.get("return_type") ?? (isFixed && parent!.get("value"));
+}
+
 export const uses: UseRules = {
   isBuiltIn,
   // `export as namespace name`
@@ -99,6 +113,7 @@ export const uses: UseRules = {
   breaksCall: breaksLooseCall,
   hidesParameters: never,
   countArguments: partsOf("arguments"),
+  typedBy,
   hasSupertypes,
   mayInherit: inheritsIf(hasSupertypes),
   maySupply,
@@ -125,6 +140,7 @@ export const uses: UseRules = {
       return (_imported, address) => modules.has(address);
     },
   },
+  importClashes: ({ path }) => (path.parent!.role === "program." ? "always" : undefined),
   duplicateKey: (declaration) =>
     mayRepeat(declaration) || /^(static|get|set) /m.test(headOf(declaration)) ? undefined : "",
   declarationLine: DECLARATION_LINE,

@@ -2,14 +2,13 @@ import { type Declared, type Language, setOf } from "../../language.js";
 import type { Node } from "../../node.js";
 import { ascending } from "../shared/lines.js";
 import { withLayout } from "./layout.js";
+import { hasModifier, modifiersOf, names } from "./names.js";
+import { uses } from "./uses.js";
 
 const ATOMS = setOf("string_literal multiline_string_literal character_literal");
 const KEYWORDS = setOf("class interface object fun val var typealias");
 const TEST = /@(\w+\.)*(Parameterized|Repeated)?Test\b/;
 
-const modifiersOf = (node: Node): Node[] => node.child("modifiers")?.parts ?? [];
-const hasModifier = (node: Node, word: string): boolean =>
-  modifiersOf(node).some(({ text }) => text === word);
 const membersOf = (node: Node): Node | undefined => node.child("class_body") ?? node.child("enum_class_body");
 
 /** It is declared in a file or in a class with a name. An `object : A {}` is part of the code around it. */
@@ -66,6 +65,7 @@ const keywordsAsNames = (root: Node): number[] =>
 
 export const kotlin: Language = {
   family: "kotlin",
+  platform: "jvm",
   grammar: "@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm",
   extensions: ["kt", "kts"],
   atoms: ATOMS,
@@ -79,7 +79,12 @@ export const kotlin: Language = {
   lists: setOf("class_body enum_class_body when_expression value_arguments collection_literal"),
   imports: setOf("import"),
   declarations: {
-    class_declaration: (node) => ({ name: node.get("name"), kind: kindOfClass(node), body: membersOf(node) }),
+    class_declaration: (node) => ({
+      name: node.get("name"),
+      kind: kindOfClass(node),
+      body: membersOf(node),
+      parameters: node.child("primary_constructor")?.child("class_parameters"),
+    }),
     object_declaration: (node) => ({ name: node.get("name"), kind: "class", body: membersOf(node) }),
     companion_object: (node) => ({
       name: node.get("name") ?? "Companion",
@@ -112,4 +117,6 @@ export const kotlin: Language = {
   overloads: true,
   isExported: (_head, { node }) => !hasModifier(node, "private") && !hasModifier(node, "internal"),
   skippedTests: { head: /@(\w+\.)*(Disabled|Ignore)\b/ },
+  names,
+  uses,
 };

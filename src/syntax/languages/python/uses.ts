@@ -54,6 +54,29 @@ const isGuarded = (node: Node): boolean =>
         type === "except_clause" && /^except\b[^:]*(Import|ModuleNotFound|Name|Attribute)Error/.test(text),
     ) ?? false;
 
+/** The one place in its class where `self.name` is set. */
+function assignmentOf(field: Node): Node | undefined {
+  const holder = field.around(({ type }) => type === "class_definition");
+  const setting = new RegExp(`\\bself\\.${field.text}\\s*(:[^=\\n]+)?=(?!=)`, "g");
+  const [only, more] = holder?.text.matchAll(setting) ?? [];
+  const statement = only && !more ? field.tree.nodeAt(holder!.start + only.index).parent?.parent : undefined;
+  return statement?.type === "assignment" ? statement : undefined;
+}
+
+function typedBy(node: Node): Node | undefined {
+  const { type, parent, role } = node;
+  if (/^(parenthesized_expression|call|type|generic_type)$/.test(type)) return node.parts[0];
+  if (type === "binary_operator") return node.get("right")?.type === "none" ? node.get("left") : undefined;
+  if (type === "assignment") return node.get("type") ?? node.get("right");
+  if (role === "attribute.attribute")
+    return parent!.get("object")!.text === "self" ? assignmentOf(node) : undefined;
+  if (role === "function_definition.name") return parent!.get("return_type");
+  // A variable with no annotation may be given something else later.
+  return /^(assignment\.left|typed_parameter\.|typed_default_parameter\.name)$/.test(role)
+    ? parent!.get("type")
+    : undefined;
+}
+
 const hasSupertypes = classHeadHas(/^class\s+\w+\((?!(object)?\))/);
 const makesMembers = perSource(({ text }) => /__getattr__|setattr\(/.test(text));
 const makesGlobals = perSource(({ text }) => /__getattr__|globals\(\)/.test(text));
@@ -71,6 +94,7 @@ export const uses: UseRules = {
       children.some(({ type, text }) => type === "decorator" && !PLAIN_DECORATOR.test(text)),
     ),
   countArguments: partsOf("argument_list"),
+  typedBy,
   hasSupertypes,
   mayInherit: inheritsIf(hasSupertypes),
   maySupply: ({ isMember, declaration, occurrences }) =>
@@ -97,6 +121,7 @@ export const uses: UseRules = {
       return (_imported, address) => modules.has(address);
     },
   },
+  importClashes: ({ path }) => (path.around(({ type }) => type === "block") ? undefined : "if-different"),
   duplicateKey: (declaration) =>
     mayRepeat(declaration) || REDECLARES.test(headOf(declaration)) ? undefined : "",
   declarationLine: DECLARATION_LINE,

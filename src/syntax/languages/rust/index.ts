@@ -192,7 +192,7 @@ const names: Names = {
     scoped_type_identifier: ["path", "name"],
   },
   calls: { call_expression: "function" },
-  amongTokens(node) {
+  surroundingsOf(node) {
     if (node.parent?.type !== "token_tree") return {};
     const [before, next] = [node.sibling(-2), node.sibling(1)];
     const hasReceiver =

@@ -5,14 +5,7 @@ import type { LostName, UseRules } from "../../names/use-rules.js";
 import type { Node } from "../../node.js";
 import { isCallable } from "../../outline.js";
 import { perSource, type Source } from "../../source.js";
-import {
-  DECLARATION_LINE,
-  inheritsIf,
-  isNoVariable,
-  mayRepeat,
-  never,
-  noLongerFits,
-} from "../shared/uses.js";
+import { DECLARATION_LINE, inheritsIf, isNoVariable, never, noLongerFits } from "../shared/uses.js";
 
 const BUILT_INS =
   setOf(`Box Clone Copy Default Drop Eq Err Fn FnMut FnOnce From FromIterator Into IntoIterator Iterator None Ok
@@ -20,6 +13,9 @@ const BUILT_INS =
   Future drop size_of std core alloc str char bool u8 u16 u32 u64 usize i8 i16 i32 i64 isize f32 f64`);
 const LOOSE_BINDERS = setOf(`const_parameter.name macro_definition.name union_item.name associated_type.name
   extern_crate_declaration.name extern_crate_declaration.alias function_signature_item.name`);
+/** A macro may have the name of a function, a module or the trait that it derives. */
+const MAY_SHARE_NAME =
+  /^([a-z].*|Error|Display|From|Into|Deref(Mut)?|FromStr|Debug|Default|(Des|S)erialize)$/;
 /** In characters. No pattern is longer, and a macro's call may be very long. */
 const LONGEST_PATTERN = 200;
 
@@ -76,6 +72,21 @@ const mayReplace = (source: Source, { name, isImport, before }: LostName): boole
     (importsNamed(source, "*").some(({ path }) => path.text !== "super") ||
       importsNamed(before, name).some(({ target }) => target === `:${name}`)));
 
+function typedBy(node: Node): Node | undefined {
+  const { type, text, parent, role } = node;
+  if (/^(parenthesized|call|struct)_expression$/.test(type)) return node.parts[0];
+  if (type === "reference_expression") return node.get("value");
+  if (type === "generic_type" && /^(Arc|Rc|Box)</.test(text)) return node.get("type_arguments")?.parts[0];
+  if (type === "reference_type" || type === "generic_type") return node.get("type");
+  if (type === "dynamic_type" || type === "abstract_type") return node.get("trait");
+  if (/^(field_declaration\.name|(parameter|let_declaration)\.pattern)$/.test(role))
+    return parent!.get("type") ?? parent!.get("value");
+  return /^function(_signature)?_item\.name$/.test(role) &&
+    !/\basync\b/.test(parent!.child("function_modifiers")?.text ?? "")
+    ? parent!.get("return_type")
+    : undefined;
+}
+
 const movedAway = inheritsIf((_member, successor) => successor !== undefined);
 const isConditional = perSource(({ text }) => text.includes("#![cfg"));
 
@@ -94,6 +105,7 @@ export const uses: UseRules = {
   breaksCall: noLongerFits,
   hidesParameters: never,
   countArguments,
+  typedBy,
   // A trait can supply a method from any file.
   hasSupertypes: () => true,
   mayInherit: (member, successor) =>
@@ -113,11 +125,19 @@ export const uses: UseRules = {
       return [...(name ? [`:${name}/`] : []), ":"].map((prefix) => [prefix, "src/"]);
     },
   },
+  importClashes({ path, name }) {
+    const item = path.around(({ type }) => type === "use_declaration")!;
+    return item.role === "source_file." &&
+      item.neighbour(-1)?.type !== "attribute_item" &&
+      !MAY_SHARE_NAME.test(name)
+      ? "always"
+      : undefined;
+  },
   duplicateKey(declaration) {
     const { source, parent, kind } = declaration;
     const isVariant =
       parent?.node.get("trait") || isConditional(source) || headOf(declaration).includes("#[cfg");
-    return isVariant || mayRepeat(declaration) ? undefined : `${kind === "field"}`;
+    return isVariant ? undefined : `${kind === "field"}`;
   },
   declarationLine: DECLARATION_LINE,
 };

@@ -1,9 +1,11 @@
-import { bodiesInBraces } from "./shared/bodies.js";
-import { type Declared, type Language, setOf } from "../language.js";
-import type { Node } from "../node.js";
-import { inTheirBraces } from "./shared/braces.js";
-import { declares } from "./shared/common.js";
-import { PRAGMAS, spellDirective, misplacedDirectives } from "./shared/directives.js";
+import { bodiesInBraces } from "../shared/bodies.js";
+import { type Declared, type Language, setOf } from "../../language.js";
+import type { Node } from "../../node.js";
+import { inTheirBraces } from "../shared/braces.js";
+import { declares } from "../shared/common.js";
+import { PRAGMAS, spellDirective, misplacedDirectives } from "../shared/directives.js";
+import { names } from "./names.js";
+import { uses } from "./uses.js";
 
 /** xUnit's, NUnit's and MSTest's. */
 const TEST_ATTRIBUTE =
@@ -106,4 +108,6 @@ export const csharp: Language = {
       ? "in-folder"
       : undefined,
   skippedTests: { head: /\[Ignore\b|\bSkip = / },
+  names,
+  uses,
 };
