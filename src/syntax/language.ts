@@ -70,6 +70,10 @@ export interface Component {
   spellingsOf(name: string): RegExp;
   /** The framework, or a file that uses the component, may go by this declared name: a prop, a hook. */
   isInterface(name: Use, declaration: Declaration | undefined): boolean;
+  /** The markup gets its name from here. `isUsed`: the markup has that name. */
+  givesToMarkup(name: Use, isUsed: boolean): boolean;
+  /** The markup may have a variable of its own by this name: a loop's, or a slot's. */
+  mayBindInMarkup(source: Source, name: string): boolean;
 }
 
 /** What threedot knows of a language. Whatever is left out only makes it prove less. */

@@ -212,3 +212,51 @@ test("a call that a component gains of a function that the base renames is a sem
   repo.commit("Rename", { "a.ts": `export function sum${BODY}` });
   expect(codes(await review(repo))).toContain("semantic-conflict");
 });
+
+describe("a name that one side takes out of a component, while the other adds to its template", () => {
+  const GAP = "<hr />\n".repeat(4);
+  async function warningsOn(path, code, added, removes = "topic") {
+    const [use, attributes] = path === "A.vue" ? ["{{ busy }}", " setup"] : ["{busy}", ""];
+    const text = (which, more = "") =>
+      script(code.replace(/«([^|]*)\|([^»]*)»/g, which), code.includes("export default") ? "" : attributes) +
+      `<template>\n${which === "$1" ? use : ""}\n${GAP}${more}\n</template>\n`;
+    // The name is common, so only its own file can tell.
+    const repo = Repo.create({ [path]: text("$1"), "b.js": "export const busy = 1;\n" });
+    for (const branch of ["topic", "main"]) {
+      repo.git("switch", branch);
+      repo.commit("Change", { [path]: branch === removes ? text("$2") : text("$1", added) });
+    }
+    const { warnings } = afterRules(await review(repo), "semantic-conflict");
+    return warnings.filter(({ code }) => code === "semantic-conflict").map(({ message }) => message);
+  }
+  const REMOVED = "«const busy = ref(1);|»";
+
+  test.each(["topic", "main"])("is a semantic conflict if %s renames it", async (branch) => {
+    const messages = await warningsOn("A.vue", "const «busy|waiting» = ref(1);", '<p v-if="busy" />', branch);
+    expect(messages).toEqual([expect.stringMatching(/`busy` at `A.vue:10`.* renames it to `waiting`/)]);
+  });
+
+  test.each([
+    ["what a loop reads", "A.vue", REMOVED, '<p v-for="one in busy" />'],
+    ["an option", "A.vue", "export default { computed: {\n«busy() {},|»\n} };", "{{ busy }}"],
+    ["data", "A.vue", "export default { data() { return {\n«busy: 1,|»\n}; } };", "{{ busy }}"],
+    ["an import", "A.svelte", '«import { busy } from "./b";|»', "{#if busy}a{/if}"],
+  ])("is a semantic conflict for %s", async (_, path, code, added) =>
+    expect(await warningsOn(path, code, added)).toHaveLength(1),
+  );
+
+  test.each([
+    [
+      "text, a string or a member",
+      "A.vue",
+      REMOVED,
+      `<p class="busy" :a="{ busy: b.busy, c: 'busy' }">busy</p>`,
+    ],
+    ["a slot's variable", "A.vue", REMOVED, '<B #row="{ busy }">{{ busy }}</B>'],
+    ["a loop's variable", "A.svelte", REMOVED, "{#each all as { busy }}{busy}{/each}"],
+    ["a parameter", "A.vue", REMOVED, '<B @a="(busy, b) => run(busy)" />'],
+    ["what Nuxt imports", "A.vue", '«import { busy } from "~/composables/b";|»', "{{ busy }}"],
+  ])("is none if that is %s", async (_, path, code, added) =>
+    expect(await warningsOn(path, code, added)).toEqual([]),
+  );
+});

@@ -23,6 +23,7 @@ import {
   versionAt,
   withContestedFiles,
 } from "./side.js";
+import { templateNames } from "./template-names.js";
 import { type AddedUse, tellBrokenUses } from "./telling.js";
 
 /** Each finds one kind. The first to tell of a name knows most about it. */
@@ -31,6 +32,7 @@ const FINDERS: ((merging: Merging) => AsyncIterable<SemanticConflict> | Promise<
   repeatedNames,
   goneModules,
   goneNames,
+  templateNames,
 ];
 
 export const findSemanticConflicts = shared(async (comparison): Promise<SemanticConflict[]> => {

@@ -1,10 +1,10 @@
-import { scriptAt } from "../../components.js";
+import { markupOf, scriptAt } from "../../components.js";
 import { type Component, type Language, setOf } from "../../language.js";
-import { importsNamed, nodesNamed, resolve, type Use } from "../../names/bindings.js";
+import { bindingsAtTop, importsNamed, nodesNamed, resolve, type Use } from "../../names/bindings.js";
 import { headOf } from "../../names/references.js";
 import type { UseRules } from "../../names/use-rules.js";
 import type { Declaration } from "../../outline.js";
-import { perSource, type Source } from "../../source.js";
+import { anyOf, perSource, type Source } from "../../source.js";
 import { declarationsWithOptions, isOption } from "./component-options.js";
 import { frontMatter, type Script, scriptsInTags } from "./component-scripts.js";
 import { javascript, tsx, typescript } from "./index.js";
@@ -44,6 +44,32 @@ const isInterface = ({ source, node }: Use, declaration: Declaration | undefined
   nodesNamed(source, node.text).some(
     ({ role, type }) => role === "export_specifier.name" || type.startsWith("shorthand"),
   );
+
+/** With the Options API a template sees only the options, and what `data` and `setup` return. */
+function givesToMarkup({ source, node }: Use, isUsed: boolean): boolean {
+  if (bindingsAtTop(source, node.text).length > 0) return isUsed || !/^export default\b/m.test(source.text);
+  const entry = node.field === "key" || node.field === "name" ? node.parent! : node;
+  const holder = entry.parent?.parent;
+  const isProp = holder?.get("key")?.text === "props" || entry.type === "property_signature";
+  return isUsed && (isOption(entry) || isProp || holder?.type === "return_statement");
+}
+
+/** The parts of a template that declare names. */
+const BINDERS = new RegExp(
+  [
+    /v-for=["'][^]{0,200}?\s(in|of)\s/,
+    /\s(v-slot|slot-scope|scope|#)[^\s=]{0,80}=("[^"]*|'[^']*)/,
+    /\slet:[^\s=>]+(=\{.{0,200})?/,
+    /\{#(each|await)\s[^]{0,200}?\s(as|then|catch)\s.*|\{#each [^{}]{0,200},.*|\{(:then|:catch|#snippet)\s.*/,
+    /\b(const|let|var)\s[^=]{0,200}|\bfunction\b[^)]{0,200}|(\([^()]{0,200}\)|\b\w{1,80})\s*=>/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "g",
+);
+
+const mayBindInMarkup = (source: Source, name: string): boolean =>
+  markupOf(source).some(({ text }) => anyOf([name]).test(text.match(BINDERS)?.join(" ") ?? ""));
 
 /** Svelte's `$: total = a + b` declares `total`. */
 function isAssignedReactively({ node }: Use): boolean {
@@ -108,6 +134,8 @@ function componentLanguage(
     },
     spellingsOf,
     isInterface,
+    givesToMarkup,
+    mayBindInMarkup,
   };
   const dialects = DIALECTS.map(([, language]): Language => ({
     ...language,
