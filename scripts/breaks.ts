@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { GitError } from "../src/git/run.js";
 import { groupBy } from "../src/group-by.js";
 import { drawBreaks } from "./breaks/draw.js";
 import { LANGUAGES } from "./breaks/languages.js";
@@ -52,6 +53,12 @@ async function chooseBreaks() {
   );
 }
 
+/** A clone may lack an object, which should not cost the results of the other breaks. */
+function asMiss(error) {
+  if (!(error instanceof GitError)) throw error;
+  return ["head", "base"].map((changer) => ({ changer, isFound: false, partial: [error.message] }));
+}
+
 function printMiss({ clone, commit, file, symbol, kind, language, declaredIn, evidence }, misses) {
   const when = misses.length === 1 ? ` when the ${misses[0].changer} makes the change` : "";
   console.log(`missed${when}: ${language} ${kind} ${symbol}, ${clone} ${commit.slice(0, 12)}`);
@@ -85,7 +92,7 @@ if (values.save) {
 } else {
   const results = [];
   for (const drawn of breaks) {
-    const misses = (await runBreak(drawn)).filter(({ isFound }) => !isFound);
+    const misses = (await runBreak(drawn).catch(asMiss)).filter(({ isFound }) => !isFound);
     if (misses.length > 0) printMiss(drawn, misses);
     results.push({ ...drawn, isFound: misses.length === 0 });
   }

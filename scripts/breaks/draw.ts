@@ -12,7 +12,7 @@ const SURPLUS = 6;
 /** At most one break for each commit. The kinds take turns. */
 export async function drawBreaks(clone, { count, seed, languages }) {
   const random = new Random(seed);
-  const pathspecs = pathspecsOf(languages);
+  const pathspecs = [...pathspecsOf(languages), ":(exclude,glob)**/vendor/**"];
   const oids = git(clone, "rev-list", "--min-parents=1", "--no-merges", `-n${NEWEST_COMMITS}`, "HEAD")
     .split("\n")
     .filter(Boolean)

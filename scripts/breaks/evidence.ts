@@ -1,7 +1,7 @@
 // Finds the files that a commit had to update. Whether a name survives elsewhere in the tree is never
 // asked, since that would leave only the breaks that are easy to find.
 import { posix } from "node:path";
-import { wordPattern } from "./source.js";
+import { escaped, wordPattern } from "./source.js";
 
 const IMPORT =
   /^\s*(?:import|from|using|(?:pub\S* )?(?:use|mod))\b|\bfrom ["']|\bimport\(|^\t(?:\w+ )?"[^"]*"$/;
@@ -33,27 +33,8 @@ function* goneOrMoved(file, users, { files }) {
       if (uses.length === 0 || user.before.declarationsOf(name).length > 0) continue;
       const rewritten = withWord(user.after, user.added, name);
       const use = uses.find((line) => {
-        const text = user.before.lines[line];
-        if (
-          rewritten.some(
-            (other) =>
-              user.after.written[other].trim() === user.before.written[line].trim() && IMPORT.test(text),
-          )
-        )
-          return false;
-        if (home)
-          return (
-            rewritten.length > 0 &&
-            (isImport(user.before, line) ||
-              new RegExp(`${moduleOf(file).split("/").at(-1).replace(/\W/g, ".")}(\\.|::)${name}\\b`).test(
-                text,
-              ))
-          );
-        if (rewritten.length > 0) return false;
-        if (!owner) return true;
-        // A short name such as `id` says too little, unless the user names its owner too.
-        const isOurs = user.before.mentions(owner) || /[a-z][A-Z_]|[A-Z]_/.test(name);
-        return isOurs && new RegExp(`(\\.|::)${name}\\b|^\\s*${name}(:| =)`).test(text);
+        if (home) return rewritten.length > 0 && isImportedAnew(name, file, user, line, rewritten[0]);
+        return rewritten.length === 0 && (!owner || usesMember(user.before, line, owner, name));
       });
       if (use === undefined) continue;
       const evidence = [
@@ -64,6 +45,32 @@ function* goneOrMoved(file, users, { files }) {
       yield { kind: home ? "moved" : kind, symbol: name, user, evidence };
     }
   }
+}
+
+/** A short name such as `id` says too little, unless the user names its owner too. */
+function usesMember(source, at, owner, name) {
+  const isAccessed = new RegExp(`(\\.|::)${escaped(name)}(?!\\w)`).test(source.lines[at]);
+  const isSet = new RegExp(`^\\s*${escaped(name)}(:| =)`).test(source.lines[at]);
+  if (isImport(source, at)) return false;
+  return source.mentions(owner) ? isAccessed || isSet : isAccessed && /[a-z][A-Z_]|[A-Z]_/.test(name);
+}
+
+/** Whether the user took a name from one place on the old line, and from another on the new. */
+function isImportedAnew(name, file, { before, after }, oldLine, newLine) {
+  const qualified = new RegExp(
+    `\\b${escaped(posix.basename(moduleOf(file)))}(\\.|::)${escaped(name)}(?!\\w)`,
+  );
+  if (!isImport(before, oldLine)) return qualified.test(before.lines[oldLine]) && !qualified.test(after.code);
+  const [was, is] = [
+    [before, oldLine],
+    [after, newLine],
+  ].map(([source, at]) => {
+    const statement = source.written
+      .slice(IMPORT.test(source.written[at]) ? at : source.parentOf(at))
+      .join("\n");
+    return (file.language.importSource?.exec(statement)?.[1] ?? source.written[at]).trim();
+  });
+  return was !== is;
 }
 
 function sharePackage(file, home) {
@@ -82,14 +89,17 @@ function* lostModule(file, users, { files, hasPath }) {
   if (file.path === file.oldPath || !(importsFiles || importsFolders)) return;
   const module = moduleOf(file);
   if (files.some((other) => other.path && moduleOf(other, other.path) === module)) return;
-  const symbol = posix.basename(module);
+  const [symbol, folder] = module.split("/").reverse();
   for (const user of users) {
     const kept = new Set(user.after.written);
     const use = user.removed.find((at) => {
       const text = user.before.written[at];
-      return (
-        IMPORT.test(text) && !kept.has(text) && wordPattern(importsFolders ? `${module}"` : symbol).test(text)
-      );
+      if (!user.before.lines[at] || !IMPORT.test(text) || kept.has(text)) return false;
+      if (importsFolders) return text.endsWith(`/${module}"`);
+      // Another folder may have a module of the same name.
+      const written = new RegExp(`(\\w[\\w-]*)(?:/|\\.|::)${escaped(symbol)}\\b`).exec(text)?.[1];
+      const isHere = !written || folder === "src" || [folder, "crate", "super", "self"].includes(written);
+      return isHere && wordPattern(symbol).test(text);
     });
     if (use === undefined || (importsFolders && hasPath(module))) continue;
     const evidence = [file.path ? `renamed to ${file.path}` : "deleted", quote("-", user.before, use)];

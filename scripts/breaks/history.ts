@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { gitBytes, PLAIN_GIT } from "../../test/support/repo.js";
 import { languageOf } from "./languages.js";
@@ -19,6 +20,7 @@ async function* changedLines(dir, oids, pathspecs) {
     stdio: ["pipe", "pipe", "inherit"],
   });
   log.stdin.end(oids.map((oid) => `${oid}\n`).join(""));
+  const closed = once(log, "close");
   let commit, file;
   try {
     log.stdout.setEncoding("utf8");
@@ -40,7 +42,11 @@ async function* changedLines(dir, oids, pathspecs) {
         if (oldCount === "0") file.insertedAfter.push(oldStart - 1);
       }
     }
-    if (commit) yield commit;
+    const [status] = await closed;
+    if (status === 0 && commit) yield commit;
+    // Git gives up at an object that the clone lacks, and says so. The later commits may be whole.
+    const rest = oids.slice(Math.max(oids.indexOf(commit?.oid), 0) + 1);
+    if (status !== 0 && rest.length > 0) yield* changedLines(dir, rest, pathspecs);
   } finally {
     log.kill();
   }

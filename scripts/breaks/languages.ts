@@ -13,12 +13,14 @@ const TYPE_FIRST = {
 
 /**
  * `prose` matches comments and strings. `callable` and `value` capture the name that a line declares.
+ * `importSource` captures where an import of several lines takes its names from.
  * `isDemanded` says whether a member, written as `text` inside the line `owner`, must be supplied by others.
  */
 export const LANGUAGES = [
   {
     name: "TypeScript",
     extensions: ["ts", "tsx", "vue"],
+    importSource: /\bfrom ["'](.*?)["']/,
     // In a template, what is between the quotes of a bound attribute is code.
     prose: anyOf(
       COMMENT,
@@ -29,7 +31,7 @@ export const LANGUAGES = [
     callable:
       /^(?:.*\bfunction\*? |export const (?=\w+ = (?:async )?\()|\s+(?:(?:public|protected|static|async|abstract) )*(?=\w+[<(]))(\w+)/,
     value:
-      /^(?:export (?:const|let) |\s+(?:(?:public|protected|static|readonly|get) )*(?=\w+[?!]?(?::| =|\(\))))(\w+)/,
+      /^(?:export (?:const|let) |\s+(?:(?:public|protected|static|readonly|get) )*(?=\w+[?!]?(?::| =|\(\))))([\w$]+)/,
     isDemanded: (text, owner) =>
       /\babstract /.test(text) || (/\b(interface|type) /.test(owner) && !/^[\w ]+\?/.test(text)),
     importsFiles: true,
@@ -37,6 +39,7 @@ export const LANGUAGES = [
   {
     name: "Python",
     extensions: ["py"],
+    importSource: /\bfrom (\S+)/,
     prose: anyOf("#.*", "'''[^]*?'''", STRING, QUOTED),
     callable: /^\s*(?:async )?def (\w+)/,
     value: /^\s*(\w+)(?::| =)/,
@@ -56,7 +59,7 @@ export const LANGUAGES = [
   {
     name: "Rust",
     extensions: ["rs"],
-    prose: anyOf(COMMENT, String.raw`"(?:\\[^]|[^"\\])*"`, CHARACTER),
+    prose: anyOf(COMMENT, String.raw`\br(#*)"[^]*?"\1`, String.raw`"(?:\\[^]|[^"\\])*"`, CHARACTER),
     callable: /\bfn (\w+)/,
     value: /^\s*(?:pub(?:\([\w ]+\))? )?(?:const |static )?(\w+): /,
     isDemanded: (text, owner) => /\bstruct /.test(owner) || (/\btrait /.test(owner) && text.endsWith(";")),

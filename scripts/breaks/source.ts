@@ -1,13 +1,15 @@
 const TYPE =
-  /^\s*(?:(?:[@\w]+|pub\(\w+\)) )*?(?:(?:enum|record) (?:class|struct)|class|interface|struct|enum|trait|object|record|type|typealias) (\w+)(?!\w*,$)/;
+  /^\s*(?!\s|(?:for|if|elif|while|with) )(?:(?:[@\w]+|pub\(\w+\)) )*?(?:(?:enum|record) (?:class|struct)|class|interface|struct|enum|trait|object|record|type|typealias) (\w+)(?!\w*,$)/;
 const IMPLEMENTATION = /^\s*impl\b(?:<.*?>)? (?:.* for )?(\w+)/;
 const GROUP = /^\s*(?:namespace |(?:pub\S* )?mod |(?:const|var) \(|companion object)/;
 const NO_DECLARATION =
-  /^\s*(?:import|package|using|use|namespace|return|throw|new|else|try)\b|^export (?:type )?[{*]/;
+  /^\s*(?:import|from|package|using|use|namespace|return|throw|new|else|try)\b|^export (?:type )?[{*]/;
 
 const indentOf = (line) => line.search(/\S/);
 
-export const wordPattern = (word) => new RegExp(`(?<![\\w$])${word.replace(/\W/g, "\\$&")}(?![\\w$])`);
+export const escaped = (text) => text.replace(/\W/g, "\\$&");
+
+export const wordPattern = (word) => new RegExp(`(?<![\\w$])${escaped(word)}(?![\\w$])`);
 
 /** One version of a file, read by its indentation. Lines count from 0. */
 export class Source {
