@@ -25,9 +25,11 @@ function* goneOrMoved(file, users, { files }) {
     if (isPrivate || isOverride || name === owner || CONSTRUCTOR.test(name)) continue;
     const isSame = (other) => other.owner === owner;
     if (file.after.declarationsOf(name).some(isSame)) continue;
-    const home = files.find((other) => other.after.declarationsOf(name).some(isSame));
+    const homes = files.filter((other) => other.after.declarationsOf(name).some(isSame));
+    const [home] = homes;
     // A member moves with its owner. A name that its old file still mentions may be exported from there.
-    if (home && (owner || file.after.mentions(name) || sharePackage(file, home))) continue;
+    if (home && (owner || file.after.mentions(name) || homes.some((other) => sharePackage(file, other))))
+      continue;
     for (const user of users) {
       const uses = withWord(user.before, user.removed, name);
       if (uses.length === 0 || user.before.declarationsOf(name).length > 0) continue;
