@@ -2,6 +2,7 @@ import type { Use } from "./names/bindings.js";
 import type { UseRules } from "./names/use-rules.js";
 import type { Node } from "./node.js";
 import type { Declaration } from "./outline.js";
+import type { RequirementRules } from "./requirements.js";
 import type { Source } from "./source.js";
 import type { Conventions } from "./names/conventions.js";
 
@@ -156,6 +157,8 @@ export interface Language {
   moves?: MoveRules;
   /** It needs `names`. Without this, no callers are listed, and no broken use or semantic conflict is reported. */
   uses?: UseRules;
+  /** What types ask of other code. Without this, a merge that leaves a new requirement unmet is not reported. */
+  requirements?: RequirementRules;
 }
 
 /** What decides, beyond its names, whether code means the same in another file. Undefined says that nothing does. */

@@ -12,6 +12,7 @@ import { goneNames } from "./gone/names.js";
 import { undeclaredUses } from "./lost-names.js";
 import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
 import { linesOfUse, MOST_TOLD } from "./places.js";
+import { unmetRequirements } from "./requirements/index.js";
 import { repeatedNames } from "./repeated-names.js";
 import { searchTree, withinLimit } from "./searched-files.js";
 import {
@@ -33,6 +34,7 @@ const FINDERS: ((merging: Merging) => AsyncIterable<SemanticConflict> | Promise<
   goneModules,
   goneNames,
   templateNames,
+  unmetRequirements,
 ];
 
 export const findSemanticConflicts = shared(async (comparison): Promise<SemanticConflict[]> => {

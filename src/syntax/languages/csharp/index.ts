@@ -1,5 +1,6 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { type Declared, type Language, setOf } from "../../language.js";
+import { csharpRequirements } from "../requirements/csharp.js";
 import type { Node } from "../../node.js";
 import { inTheirBraces } from "../shared/braces.js";
 import { declares } from "../shared/common.js";
@@ -43,6 +44,7 @@ export const csharp: Language = {
   family: "csharp",
   grammar: "c_sharp",
   extensions: ["cs"],
+  requirements: csharpRequirements,
   atoms: setOf("string_literal character_literal raw_string_literal interpolated_string_expression"),
   trailingCommas: setOf(`initializer_expression enum_member_declaration_list switch_expression
     anonymous_object_creation_expression collection_expression property_pattern_clause`),

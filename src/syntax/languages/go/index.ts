@@ -4,6 +4,7 @@ import { PLACEHOLDERS } from "../shared/uses.js";
 import { BUILT_INS, uses } from "./uses.js";
 import { goErrors } from "./syntax-errors.js";
 import { type Declared, type Language, type Names, setOf } from "../../language.js";
+import { goRequirements } from "../requirements/go.js";
 import type { Node } from "../../node.js";
 import { GO_CONVENTIONS } from "../shared/conventions.js";
 
@@ -94,6 +95,7 @@ export const go: Language = {
   family: "go",
   grammar: "go",
   extensions: ["go"],
+  requirements: goRequirements,
   atoms: setOf("interpreted_string_literal raw_string_literal rune_literal"),
   trailingCommas: setOf("argument_list literal_value parameter_list type_arguments type_parameter_list"),
   spell: (node) =>

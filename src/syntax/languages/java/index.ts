@@ -1,5 +1,6 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, type Names, setOf } from "../../language.js";
+import { javaRequirements } from "../requirements/java.js";
 import type { Node } from "../../node.js";
 import { plainType } from "../../names/plain-types.js";
 import { dottedAddress } from "../shared/classes.js";
@@ -93,6 +94,7 @@ export const java: Language = {
   platform: "jvm",
   grammar: "java",
   extensions: ["java"],
+  requirements: javaRequirements,
   atoms: setOf("string_literal character_literal"),
   trailingCommas: setOf("array_initializer element_value_array_initializer enum_body"),
   transparent: (node) =>

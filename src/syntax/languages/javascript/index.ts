@@ -1,6 +1,7 @@
 import { javascriptErrors } from "./syntax-errors.js";
 import { bodiesInBraces } from "../shared/bodies.js";
 import { type Language, setOf } from "../../language.js";
+import { typescriptRequirements } from "../requirements/typescript.js";
 import { fieldsOf, declarations } from "./declarations.js";
 import { names } from "./names.js";
 import { isBareString } from "../shared/common.js";
@@ -77,6 +78,7 @@ export const typescript: Language = {
   ...javascript,
   grammar: "typescript",
   extensions: ["ts", "mts", "cts"],
+  requirements: typescriptRequirements,
   uses: typedUses,
 };
 export const tsx: Language = { ...typescript, grammar: "tsx", extensions: ["tsx"] };

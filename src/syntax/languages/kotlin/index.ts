@@ -1,4 +1,5 @@
 import { type Declared, type Language, setOf } from "../../language.js";
+import { kotlinRequirements } from "../requirements/kotlin.js";
 import type { Node } from "../../node.js";
 import { ascending } from "../shared/lines.js";
 import { withLayout } from "./layout.js";
@@ -68,6 +69,7 @@ export const kotlin: Language = {
   platform: "jvm",
   grammar: "@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm",
   extensions: ["kt", "kts"],
+  requirements: kotlinRequirements,
   atoms: ATOMS,
   trailingCommas: setOf(
     "value_arguments function_value_parameters class_parameters collection_literal enum_class_body",

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { isBrokenBetween, marginOf } from "../shared/lines.js";
 import { pythonErrors } from "./syntax-errors.js";
 import { type Import, type Language, type Names, type Parameter, setOf } from "../../language.js";
+import { pythonRequirements } from "../requirements/python.js";
 import type { Node } from "../../node.js";
 import { isBareString, isNotPrivate, unescapeQuotes } from "../shared/common.js";
 import { PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
@@ -223,6 +224,7 @@ export const python: Language = {
   family: "python",
   grammar: "python",
   extensions: ["py", "pyi"],
+  requirements: pythonRequirements,
   atoms: setOf("string_content format_specifier"),
   verbatim: setOf("string"),
   trailingCommas: setOf("argument_list parameters list dictionary set list_pattern import_from_statement"),

@@ -1,5 +1,6 @@
 import { bodiesInBraces } from "../shared/bodies.js";
 import { type Declared, type Import, type Language, type Names, setOf } from "../../language.js";
+import { rustRequirements } from "../requirements/rust.js";
 import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
 import { PLACEHOLDERS } from "../shared/uses.js";
@@ -234,6 +235,7 @@ export const rust: Language = {
   family: "rust",
   grammar: "rust",
   extensions: ["rs"],
+  requirements: rustRequirements,
   atoms: setOf("string_literal raw_string_literal char_literal"),
   trailingCommas: setOf(`arguments parameters array_expression field_initializer_list field_declaration_list
     ordered_field_declaration_list enum_variant_list use_list type_arguments type_parameters where_clause

@@ -1,0 +1,102 @@
+import { type FilePatch, originalPath } from "../../../git/patch.js";
+import { LIMITS } from "../../../limits.js";
+import { memoize } from "../../../memoize.js";
+import { number } from "../../../phrase.js";
+import { languageOf } from "../../../syntax/languages/index.js";
+import { type Member, type Shape, shapesOf } from "../../../syntax/requirements.js";
+import type { Source } from "../../../syntax/source.js";
+import { readerOf } from "../../change/reader.js";
+import type { Comparison } from "../../comparison.js";
+import type { Side } from "../side.js";
+
+/** A type that asks for something else after a side's change than before it. */
+export interface ChangedShape {
+  file: FilePatch;
+  /** The side's own version of the file. */
+  source: Source;
+  old: Shape;
+  current: Shape;
+}
+
+/** In characters. A type is declared near the start of its line. */
+const LONGEST_LINE = 300;
+/** What such a type holds is often given under another name: a subtype's, a function's or a component's. */
+const CONTRACT = /\b(interface|trait|abstract|enum|sealed|Protocol|ABC|BaseModel)\b|\btype \w+.*=/;
+
+export const keyOf = ({ name, slot }: Pick<Shape, "name" | "slot">): string => `${name} ${slot ?? ""}`;
+
+export const addedWords = memoize(
+  ({ hunks }: FilePatch): Set<string> =>
+    new Set(
+      hunks.flatMap(({ lines }) => lines.flatMap((line) => (line[0] === "+" && line.match(/[\w$]+/g)) || [])),
+    ),
+);
+
+export const filesWithRules = (side: Side): FilePatch[] =>
+  side.files.filter(({ path, hunks }) => hunks.length > 0 && languageOf(path)?.requirements);
+
+/** A test of the patch's text: it edits a type whose name, or one of whose members, the other side writes. */
+function mayMatter({ path, hunks }: FilePatch, words: Set<string>): boolean {
+  const { declares } = languageOf(path)!.requirements!;
+  if (words.has(/([\w$]+)\.\w+$/.exec(path)?.[1] ?? "")) return true;
+  return hunks.some(({ section, lines }) => {
+    const text = [section, ...lines.map((line) => line.slice(1, LONGEST_LINE))].join("\n");
+    return (
+      [...text.matchAll(declares)].some(([, name]) => words.has(name!)) ||
+      (CONTRACT.test(text) &&
+        (text.match(/(?<![\w$])[\w$]+(?=\??[(:,]|"$)/gm) ?? []).some((word) => words.has(word)))
+    );
+  });
+}
+
+const demandsOf = ({ members, parents = [] }: Shape): string[] => [
+  ...members.map(({ kind, name, arity, isRequired }) => `${isRequired ? "!" : ""}${kind} ${name} ${arity}`),
+  ...parents.map(({ path }) => `!${path.join()}`),
+];
+
+function asksOtherwise(old: Shape, current: Shape): boolean {
+  const [before, after] = [new Set(demandsOf(old)), new Set(demandsOf(current))];
+  return (
+    [...after].some((one) => one[0] === "!" && !before.has(one)) || [...before].some((one) => !after.has(one))
+  );
+}
+
+/** Those of `side` that may matter to what `user` adds. */
+export async function changedShapes(comparison: Comparison, side: Side, user: Side): Promise<ChangedShape[]> {
+  const edited = filesWithRules(side).filter(({ status }) => status === "M" || status === "R");
+  const words = new Set(
+    edited.length > 0 ? filesWithRules(user).flatMap((file) => [...addedWords(file)]) : [],
+  );
+  const likely = edited.filter((file) => mayMatter(file, words));
+  if (likely.length > LIMITS.searchedFiles)
+    comparison.partial.add(
+      `Only ${number(LIMITS.searchedFiles)} changed files were checked for new requirements.`,
+    );
+  const files = likely.slice(0, LIMITS.searchedFiles);
+  const sources = await Promise.all(
+    readerOf(comparison).load(
+      files.flatMap((file) =>
+        [
+          { path: originalPath(file), oid: file.oldOid },
+          { path: file.path, oid: file.newOid },
+        ].map((blob) => (side.isHead ? blob : { ...blob, lines: [] })),
+      ),
+    ),
+  );
+  return files.flatMap((file, at) => {
+    const [before, source] = [sources[2 * at], sources[2 * at + 1]];
+    if (!before || !source) return [];
+    const olds = new Map(shapesOf(before).map((shape) => [keyOf(shape), shape]));
+    const counts = new Map<string, number>();
+    for (const shape of [...shapesOf(before), ...shapesOf(source)])
+      counts.set(keyOf(shape), (counts.get(keyOf(shape)) ?? 0) + 1);
+    return shapesOf(source).flatMap((current) => {
+      const old = counts.get(keyOf(current)) === 2 && current.name && olds.get(keyOf(current));
+      return old && asksOtherwise(old, current) ? { file, source, old, current } : [];
+    });
+  });
+}
+
+/** Those of the members whose names the shape does not have. */
+export const lostFrom = (members: Member[], shape: Shape): Member[] =>
+  members.filter(({ name }) => !shape.members.some((one) => one.name === name));
