@@ -11,6 +11,7 @@ import { LANGUAGES, languageOf } from "../../syntax/languages/index.js";
 import type { Text } from "../../syntax/names/written.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
+import { VENDORED } from "../files/generated.js";
 import { readerOf } from "./reader.js";
 
 // Each file is read once, for its words. Every question about any tree is answered from those.
@@ -193,8 +194,11 @@ export async function readLikelyFiles(
 /** Parses the files of a tree that hold any of the words. */
 export async function findSources(comparison: Comparison, search: Search): Promise<Found> {
   const { tree, words, families } = search;
-  const within = (path: string): boolean => families.has(languageOf(path)?.family ?? "");
-  const { sure, unsure, isWhole } = await likelyFiles(comparison, { tree, words, within });
+  // A library uses none of the project's names, and its copy would crowd out the files that do.
+  const changesVendored = search.paths.some((path) => VENDORED.test(path));
+  const within = (path: string): boolean =>
+    families.has(languageOf(path)?.family ?? "") && (changesVendored || !VENDORED.test(path));
+  const { sure, unsure, holders, isWhole } = await likelyFiles(comparison, { tree, words, within });
   const hits = new Set(sure.map(([path]) => path));
   const pattern = unsure.length > 0 && anyOf(words);
   for await (const [path, text] of textsOf(comparison, unsure))
@@ -202,7 +206,13 @@ export async function findSources(comparison: Comparison, search: Search): Promi
   const named = new Set(search.paths);
   if (hits.size + named.size === 0) return { sources: [], isWhole };
 
-  const files = [...(await filesOf(comparison, tree))];
+  const files = [...(await filesOf(comparison, tree))].filter(([path]) => hits.has(path) || named.has(path));
+  // The rarer a name, the likelier a file that holds it is to mean the changed declaration.
+  const rarest = new Map<string, number>();
+  for (const paths of [...holders.values()].sort((a, b) => b.length - a.length))
+    for (const path of paths) rarest.set(path, paths.length);
+  const rank = (path: string): number => (named.has(path) ? -1 : (rarest.get(path) ?? 0));
+  files.sort(([a], [b]) => rank(a) - rank(b));
   const more = files.filter(([path]) => hits.has(path) && !named.has(path));
   if (more.length > LIMITS.searchedFiles)
     comparison.partial.add(
@@ -212,7 +222,9 @@ export async function findSources(comparison: Comparison, search: Search): Promi
   const blobs = files.flatMap(([path, oid]) => (named.has(path) ? { path, oid } : []));
   // Any other tree is a merge, in which only the names that one side changes and the other uses are looked for.
   const reader = readerOf({ ...comparison, isContested: tree !== comparison.head.oid });
-  const sources = (await Promise.all(reader.load(blobs))).filter((source) => source !== undefined);
+  const sources = (await Promise.all(reader.load(blobs)))
+    .filter((source) => source !== undefined)
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
   const parsed = new Set(sources.map(({ path }) => path));
   return { sources, isWhole: isWhole && [...hits].every((path) => parsed.has(path)) };
 }

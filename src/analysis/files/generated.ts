@@ -12,7 +12,7 @@ const LOCK_FILES = new Set(
 
 const COMPILED = /(\.min\.(js|css)|\.(js|css)\.map|\.pb\.(go|cc|h)|_pb2(_grpc)?\.pyi?)$/;
 const SNAPSHOT = /\.(snap|ambr|verified\.(txt|json))$/;
-const VENDORED = /(^|\/)(node_modules|bower_components)\/|^(vendor|third[-_]party|\.yarn\/releases)\//;
+export const VENDORED = /(^|\/)(node_modules|bower_components)\/|^(vendor|third[-_]party|\.yarn\/releases)\//;
 
 /** By the extension of a vendored file: the files that record which version of it is wanted. */
 const MANIFESTS: [code: RegExp, manifest: RegExp][] = [

@@ -4,6 +4,7 @@ import { code, say } from "../../phrase.js";
 import {
   bindingAt,
   importAt,
+  importsNamed,
   importsOf,
   looseBindersOf,
   namesOn,
@@ -58,9 +59,14 @@ export function lostNames(version: Version): BreakingChange[] {
           (use) => !importAt(source, use) && version.blockAt(source.lineOf(use.start)),
         ) ||
         importsOf(other!.source).some(({ path }) => other!.blockAt(other!.source.lineOf(path.start))),
-      brokenUsesIn(files) {
+      async brokenUsesIn(files) {
         const now = files.fileAt(other!.source.path);
-        return now ? usesLeftIn(now, version, first!) : [];
+        const uses = now ? usesLeftIn(now, version, first!) : [];
+        if (uses.length === 0 || !isImport || !language.uses!.mayBeGenerated) return uses;
+        const paths = await files.allPaths();
+        return importsNamed(source, name).some((lost) => language.uses!.mayBeGenerated!(now!, lost, paths))
+          ? []
+          : uses;
       },
     };
   });

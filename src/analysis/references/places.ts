@@ -1,4 +1,4 @@
-import { count, joined, list, type Phrase, type Place, say } from "../../phrase.js";
+import { code, count, joined, list, type Phrase, type Place, say } from "../../phrase.js";
 import type { Use } from "../../syntax/names/bindings.js";
 import { argumentsOf } from "../../syntax/names/references.js";
 
@@ -6,6 +6,8 @@ import { argumentsOf } from "../../syntax/names/references.js";
 export const MOST_NAMED = 3;
 /** A warning has a sentence for each of so many names, and stays a paragraph. */
 export const MOST_TOLD = 5;
+/** Of the other names, so many are listed. */
+const MOST_LISTED = 30;
 
 export const lineKeyOf = ({ source, node }: Use): string => `${source.path}:${source.lineOf(node.start)}`;
 
@@ -28,7 +30,18 @@ export const placesOf = (uses: Use[]): Phrase =>
   );
 
 /** A sentence for each of the first names, and a count of the others. */
-export function tellEach<Item>(items: Item[], describe: (item: Item) => Phrase): Phrase {
-  const rest = items.length > MOST_TOLD ? ` And so for ${count(items.length - MOST_TOLD, "more name")}.` : "";
+export function tellEach<Item>(
+  items: Item[],
+  describe: (item: Item) => Phrase,
+  nameOf?: (item: Item) => string,
+): Phrase {
+  const others = items.slice(MOST_TOLD);
+  const names = nameOf
+    ? say`: ${list(
+        [...new Set(others.map(nameOf))].map((name) => code(name)),
+        MOST_LISTED,
+      )}`
+    : "";
+  const rest = others.length > 0 ? say` And so for ${count(others.length, "more name")}${names}.` : "";
   return say`${joined(items.slice(0, MOST_TOLD).map(describe), " ")}${rest}`;
 }

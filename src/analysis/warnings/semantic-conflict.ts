@@ -22,7 +22,11 @@ export async function semanticConflict(comparison: Comparison): Promise<Warning 
   return {
     code: "semantic-conflict",
     severity: "warning",
-    text: say`${opening} ${tellEach(conflicts, ({ text }) => text)}`,
+    text: say`${opening} ${tellEach(
+      conflicts,
+      ({ text }) => text,
+      ({ word }) => word,
+    )}`,
     fix: [...(await mergeTheBase(comparison)), `git --no-pager grep -nwF ${words.join(" ")}${within}`],
   };
 }

@@ -93,6 +93,8 @@ export interface UseRules {
   mayExport(source: Source, name: string, isKnown: (module: string) => boolean): boolean;
   /** The file may now get the lost name from somewhere that it does not show: `from a import *`. */
   mayReplace(source: Source, lost: LostName): boolean;
+  /** A build may now give the file what it imported, as none of the tree's `paths` declares that. */
+  mayBeGenerated?(source: Source, lost: Import, paths: string[]): boolean;
   /** The keywords before a declared name, by which one is found in a file that does not parse: "class|def". */
   declaringWords: string;
 

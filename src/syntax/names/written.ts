@@ -21,8 +21,9 @@ export interface Written {
   after: string;
   /** It has none in a template, or in a file that is not parsed. */
   node: Node | undefined;
-  /** A "key" is that of a literal, a keyword argument or an attribute. A "binding" is a local name or the like. */
-  form: "member" | "key" | "bare" | "declaration" | "binding" | "string";
+  /** A "key" is that of a literal, a keyword argument or an attribute. A "binding" is a local name or the like.
+   * A "loose" key is that of an object with no type, which may have any. */
+  form: "member" | "key" | "bare" | "declaration" | "binding" | "loose" | "string";
   /** Of a member: the name before the dot, or "" after any other expression. */
   receiver?: string;
 }
@@ -107,7 +108,7 @@ function formOf({ file: { source }, node, before, after }: Omit<Written, "form">
     // An object that is given no type has whatever keys it likes.
     const holder = node.around(({ type }) => !/^(object|pair|method_definition|array)$/.test(type))!;
     if (holder.type === "variable_declarator" && !holder.get("type") && node.field !== "value")
-      return "binding";
+      return "loose";
   }
   if (KEY_ROLE.test(role) && node.field !== "value") return "key";
   if (/^shorthand_property/.test(node.type)) return "key";

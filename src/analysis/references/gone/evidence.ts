@@ -38,6 +38,17 @@ export function mayBeInherited({ declared, owner, newName, version }: Removal): 
   return type.kind !== "enum" && (HAS_PARENT.test(head) || EMBEDS.test(type.body?.text ?? ""));
 }
 
+/** It may have overridden a library's member without saying so, and the use may mean that one. */
+export function mayBeExternal({ receiver }: Written, removal: Removal, { files }: Side): boolean {
+  const { word, declared, version } = removal;
+  if (version.source.language.overloads || !mayBeInherited(removal)) return false;
+  const own = declarationOf(declared)?.node.text ?? "";
+  if (new RegExp(`\\b(super(\\(.*\\))?\\.|parent::)${word}\\b|\\bsuper$`, "m").test(own)) return true;
+  const use = new RegExp(`(\\.|->|::)${word}\\b`);
+  const wasUsed = (): boolean => linesOf(files).some((line) => line[0] === "-" && use.test(line));
+  return (!DISTINCTIVE.test(word) || /^(this|self|cls)$/.test(receiver ?? "")) && !wasUsed();
+}
+
 /** Something writes it now: a generator, an annotation, a new parent, or a property in place of its accessors. */
 export function mayBeGenerated({ word, owner, declared, version, newName }: Removal, side: Side): boolean {
   const { file, other } = version;
@@ -157,6 +168,19 @@ export function meantVanished(use: Written, removal: Removal, side: Side): boole
   // The fields of data from outside are read in the same way, unless the language has them declared.
   const isData = !declarationOf(declared)?.parameters && !use.after.startsWith("(");
   return isDistinctive && (isRelated || !isData || !use.node || Boolean(file.source!.language.overloads));
+}
+
+/** For a member whose name others have too: the file names its type and none of theirs, and so does the receiver. */
+export function isOnlyCandidate(use: Written, { word, owner }: Removal, others: Written[]): boolean {
+  const { receiver, file } = use;
+  if (!receiver || !DISTINCTIVE.test(word) || !plain(owner!).endsWith(plain(receiver))) return false;
+  const rivals = others.flatMap((one) => (one.form === "declaration" && ownerOf(one)) || []);
+  return (
+    anyOf([owner!]).test(file.text) &&
+    !anyOf(rivals).test(file.text) &&
+    !rivals.some((rival) => plain(rival).endsWith(plain(receiver))) &&
+    !others.some((one) => one.receiver === receiver || one.form === "loose")
+  );
 }
 
 /** The side has itself taken out a use on a receiver of the same name. */

@@ -18,7 +18,14 @@ import { type Merging, placeOn, type SemanticConflict } from "../merging.js";
 import { NOT_BUILT } from "../left-behind.js";
 import type { Side } from "../side.js";
 import { tellBrokenUses } from "../telling.js";
-import { keepsMember, mayBeGenerated, mayBeInherited, meantVanished } from "./evidence.js";
+import {
+  isOnlyCandidate,
+  keepsMember,
+  mayBeExternal,
+  mayBeGenerated,
+  mayBeInherited,
+  meantVanished,
+} from "./evidence.js";
 import { changedOn } from "./patch-words.js";
 import { FEW_HOLDERS, type Removal, removalsBy } from "./removals.js";
 
@@ -40,8 +47,7 @@ export async function* goneNames(merging: Merging): AsyncGenerator<SemanticConfl
     for (const kin of KINS)
       for (const removal of await removalsBy(comparison, side, user, kin)) {
         const { word, owner, declared, version, newName } = removal;
-        if (told.some((one) => one.word === word || one.word === owner) || mayBeGenerated(removal, side))
-          continue;
+        if (told.some((one) => one.word === word) || mayBeGenerated(removal, side)) continue;
         const uses = await usesBrokenBy({ ...merging, side, user, kin }, removal);
         if (uses.length === 0) continue;
         const declaration = declarationOf(declared);
@@ -79,42 +85,53 @@ async function usesBrokenBy(direction: Direction, removal: Removal): Promise<Wri
     const lines = changedOn(patches.get(file.path)!, "new");
     return writtenIn(file, word, (line) => lines.has(line));
   });
-  const uses = added.filter((one) => isUse(one) && isBuilt(one.file, declared.file));
+  const uses = added.filter(
+    (one) => isUse(one) && (one.node ?? isTemplate(one.file.path)) && isBuilt(one.file, declared.file),
+  );
   if (uses.length === 0 || (isCommon && !uses.some((use) => isOn(use, owner!)))) return [];
   const left = (await readTexts(comparison, side.tip, holders, mayMatter))?.flatMap((file) =>
     writtenIn(file, word),
   );
   if (!left) return [];
 
-  let broken: Written[] = [];
-  if (owner && ![...left, ...added].some((one) => keepsMember(one, owner)) && !mayBeInherited(removal))
-    broken = left.some((one) => isOn(one, owner)) ? [] : uses.filter((use) => isOn(use, owner));
-  // A local name elsewhere says nothing of a member, nor of what another file declares.
-  const isApart = (one: Written, all: Written[]): boolean =>
-    /^(bare|binding)$/.test(one.form) &&
-    one.node !== undefined &&
-    (Boolean(owner) || one.file.path !== declared.file.path) &&
-    all.some(
-      ({ file, form, before }) =>
-        file === one.file && form === "binding" && !/\bas\s+$|^\s*using $/.test(before),
-    );
-  const isDeclaredByUser = added.some(
-    (one) => !isUse(one) && one.form !== "string" && !(isApart(one, added) && !owner),
+  const others = [...left, ...added.filter((one) => !isUse(one))];
+  const isLostByOwner =
+    owner && !mayBeInherited(removal) && !others.some((one) => keepsMember(one, owner) || isOn(one, owner));
+  const broken = uses.filter(
+    (use) => isLostByOwner && (isOn(use, owner) || (!isCommon && isOnlyCandidate(use, removal, others))),
   );
-  if (
-    !isCommon &&
-    !isDeclaredByUser &&
-    left.every((one) => isApart(one, left)) &&
-    !mayBeExternal(removal, side)
-  ) {
-    const isShadowed = ({ file, form }: Written): boolean =>
-      form === "bare" && writtenIn(file, word).some((one) => one.form === "binding");
-    const meant = uses.filter((use) => !isShadowed(use) && meantVanished(use, removal, side));
+  if (!isCommon && hasVanished(removal, left, added)) {
+    const hasParameter = [...left, ...added].some(({ form }) => form === "binding");
+    const isShadowed = ({ file, form, node }: Written): boolean =>
+      form === "key"
+        ? hasParameter && Boolean(node?.role.includes("argument"))
+        : form === "bare" && writtenIn(file, word).some((one) => one.form === "binding");
+    const meant = uses.filter(
+      (use) => !isShadowed(use) && !mayBeExternal(use, removal, side) && meantVanished(use, removal, side),
+    );
     const hasOtherSource = meant.some(({ node }) => !node) && (await mayFillTemplate(direction, word, added));
-    broken = [...new Set([...broken, ...meant.filter(({ node }) => node ?? !hasOtherSource)])];
+    broken.push(...meant.filter(({ node }) => node ?? !hasOtherSource));
   }
+  broken.sort((a, b) => uses.indexOf(a) - uses.indexOf(b));
   const lines = new Map(broken.map((use) => [`${use.file.path}:${use.line}`, use]));
   return lines.size > 0 ? outsideConflicts(direction, removal, [...lines.values()], patches) : [];
+}
+
+/** Its own side has only local names of that spelling left, and the other side declares no more than those. */
+function hasVanished({ owner, declared }: Removal, left: Written[], added: Written[]): boolean {
+  const isAlias = ({ before }: Written): boolean => /\bas\s+$|^\s*using $/.test(before);
+  const isLocal = (one: Written, all: Written[]): boolean =>
+    one.node !== undefined &&
+    (owner !== undefined || one.file.path !== declared.file.path) &&
+    (/^(bare|binding)$/.test(one.form) || (one.form === "key" && one.node.role.includes("argument"))) &&
+    all.some(
+      (other) =>
+        (other.file === one.file || one.form === "key") && other.form === "binding" && !isAlias(other),
+    );
+  return (
+    left.every((one) => isLocal(one, left)) &&
+    added.every((one) => isUse(one) || one.form === "string" || isLocal(one, added))
+  );
 }
 
 const isUse = (one: Written): boolean =>
@@ -122,23 +139,7 @@ const isUse = (one: Written): boolean =>
 
 const isBuilt = ({ path }: Text, home: Text): boolean =>
   path === home.path ||
-  [path, home.path].every((one) =>
-    isTemplate(one) ? roleOf(one) !== "docs" : roleOf(one) !== "docs" && !NOT_BUILT.test(one),
-  );
-
-/** A method that nothing in the project called may have overridden a library's, without saying so. */
-function mayBeExternal(removal: Removal, { files }: Side): boolean {
-  const { word, declared, version } = removal;
-  if (!mayBeInherited(removal) || version.source.language.overloads) return false;
-  const call = new RegExp(`(?<!super(\\(\\))?)(\\.|->|::)${word}\\b`);
-  const own = declarationOf(declared)?.node.text ?? "";
-  return (
-    (/\bsuper\b|\bparent::/.test(own) && call.test(own.replace(/super(\(\))?/g, ""))) ||
-    !files.some(({ hunks }) =>
-      hunks.some(({ lines }) => lines.some((line) => line[0] === "-" && call.test(line))),
-    )
-  );
-}
+  [path, home.path].every((one) => roleOf(one) !== "docs" && (isTemplate(one) || !NOT_BUILT.test(one)));
 
 /** A template is given its names by strings too, and by any of the languages that render its kind. */
 async function mayFillTemplate(

@@ -11,6 +11,7 @@ import {
 import { holdersOf } from "../../change/search.js";
 import type { Version } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
+import { VENDORED } from "../../files/generated.js";
 import { newNameOf } from "../lost-names.js";
 import { narrowedTo, type Side } from "../side.js";
 import { addedWords, lostWords, typesNear } from "./patch-words.js";
@@ -43,7 +44,7 @@ export async function removalsBy(
   const lost = files.flatMap((file) =>
     lostWords(file, (word) => added.has(word)).map((word) => ({ file, word })),
   );
-  const within = (path: string): boolean => kin.all.has(extensionOf(path));
+  const within = (path: string): boolean => kin.all.has(extensionOf(path)) && !VENDORED.test(path);
   const holders = await holdersOf(comparison, {
     tree: side.tip,
     words: lost.map(({ word }) => word),

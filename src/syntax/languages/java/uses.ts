@@ -33,8 +33,6 @@ function mayReplace(source: Source, { name, isImport, newName, before }: LostNam
   const needsNone = ({ target }: Import): boolean =>
     target === inModule(source, name) ||
     target.endsWith(`java/lang/${name}`) ||
-    // A build may write the project's own classes into each package, as Android's does with `R`.
-    topPackageOf(target) === topPackageOf(inModule(source, name)) ||
     (/\/[A-Z]\w*\/\w+$/.test(target) && DERIVES.test(source.text));
   return hasWildcard(source) || importsNamed(before, name).some(needsNone);
 }
@@ -57,6 +55,14 @@ function typedBy(node: Node): Node | undefined {
 
 export const uses: UseRules = {
   ...CLASS_USES,
+  // A build may write the project's own classes into each package, as Android's does with `R`.
+  mayBeGenerated: (source, { name, target }, paths) => {
+    const file = `/${/^\/?(.*?\/[A-Z]\w*)/.exec(target)?.[1]}`;
+    return (
+      topPackageOf(target) === topPackageOf(inModule(source, name)) &&
+      !paths.some((path) => `/${path}`.replace(/\.(java|kt)$/, "").endsWith(file))
+    );
+  },
   isBuiltIn: (name) => BUILT_INS.has(name),
   // The constants of an enum need no import there.
   isLabel: ({ role }) => role === "switch_label.",
