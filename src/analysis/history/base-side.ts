@@ -10,7 +10,7 @@ import {
   pathsOf,
 } from "../../git/patch.js";
 import type { ChangedFile } from "../../report/model.js";
-import { kinsOf } from "../../syntax/languages/kin.js";
+import { kinsOf } from "../../syntax/languages/index.js";
 import { type Comparison, shared } from "../comparison.js";
 
 export interface BaseBlock {

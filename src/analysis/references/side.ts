@@ -2,8 +2,7 @@ import { decode, type FilePatch, linesOf, originalPath } from "../../git/patch.j
 import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
 import { number, type Place } from "../../phrase.js";
-import { languageOf } from "../../syntax/languages/index.js";
-import { kinOfCode } from "../../syntax/languages/kin.js";
+import { languageOf, kinOfCode } from "../../syntax/languages/index.js";
 import { namesOn } from "../../syntax/names/bindings.js";
 import { targetsOf } from "../../syntax/names/references.js";
 import { pairDeclarations } from "../matching/index.js";

@@ -9,6 +9,7 @@ import { java } from "./java/index.js";
 import { astro, svelte, vue } from "./javascript/components.js";
 import { javascript, tsx, typescript } from "./javascript/index.js";
 import { json } from "./json.js";
+import { type Kin, kinsAmong, TEMPLATES } from "./kin.js";
 import { kotlin } from "./kotlin/index.js";
 import { php } from "./php.js";
 import { python } from "./python/index.js";
@@ -16,6 +17,7 @@ import { ruby } from "./ruby.js";
 import { rust } from "./rust/index.js";
 import { titleOfExtension } from "./titles.js";
 
+export { codeOfTemplate, type Kin } from "./kin.js";
 export { extensionOfScript, titleOfExtension } from "./titles.js";
 
 export const LANGUAGES: Language[] = [
@@ -62,3 +64,13 @@ export function importerOf(path: string): Language | undefined {
   const extension = extensionOf(path);
   return LANGUAGES.find(({ uses }) => uses?.fileImports?.extensions.includes(extension));
 }
+
+export const KINS: Kin[] = kinsAmong(LANGUAGES);
+
+/** A template may be of several. */
+export const kinsOf = (path: string): Kin[] => KINS.filter(({ users }) => users.has(extensionOf(path)));
+
+export const isTemplate = (path: string): boolean => TEMPLATES.has(extensionOf(path));
+
+/** Code that can declare a name for its kin. */
+export const kinOfCode = (path: string): Kin | undefined => languageOf(path) && kinsOf(path)[0];

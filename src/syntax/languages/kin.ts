@@ -1,5 +1,4 @@
-import { setOf } from "../language.js";
-import { extensionOf, LANGUAGES, languageOf } from "./index.js";
+import { type Language, setOf } from "../language.js";
 
 /** Files that can use each other's names, by their extensions. */
 export interface Kin {
@@ -24,21 +23,16 @@ const TABLE: [families: string, templates: string, others: string][] = [
   ["rust", "", ""],
 ];
 
-const TEMPLATES = setOf(TABLE.map(([, templates]) => templates).join(" "));
+export const TEMPLATES = setOf(TABLE.map(([, templates]) => templates).join(" "));
 
-export const KINS: Kin[] = TABLE.map(([families, templates, others]) => {
-  const code = LANGUAGES.flatMap(({ family, extensions }) => (setOf(families).has(family) ? extensions : []));
-  const users = `${code.join(" ")} ${templates}`;
-  return { users: setOf(users), all: setOf(`${users} ${others} ${SCHEMAS}`) };
-});
-
-/** A template may be of several. */
-export const kinsOf = (path: string): Kin[] => KINS.filter(({ users }) => users.has(extensionOf(path)));
-
-export const isTemplate = (path: string): boolean => TEMPLATES.has(extensionOf(path));
-
-/** Code that can declare a name for its kin. */
-export const kinOfCode = (path: string): Kin | undefined => languageOf(path) && kinsOf(path)[0];
+export const kinsAmong = (languages: Language[]): Kin[] =>
+  TABLE.map(([families, templates, others]) => {
+    const code = languages.flatMap(({ family, extensions }) =>
+      setOf(families).has(family) ? extensions : [],
+    );
+    const users = `${code.join(" ")} ${templates}`;
+    return { users: setOf(users), all: setOf(`${users} ${others} ${SCHEMAS}`) };
+  });
 
 const SCRIPT = /(?<=<script\b[^>]{0,200}>)[^]*?(?=<\/script>)/;
 const TAGS = /\{\{[^]{0,2000}?\}\}|\{%[^]{0,2000}?%\}|<%[^]{0,2000}?%>|\$\{[^}]{0,2000}\}|(?<=<)[A-Z][\w.]*/;
@@ -64,10 +58,10 @@ const STRING_OR_COMMENT = /"[^"\n]*"|'[^'\n]*'|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const blank = (text: string): string => text.replace(/[^\n]/g, " ");
 
 /** A template with spaces in place of its text, strings and comments. */
-export function codeOfTemplate(path: string, text: string): string {
+export function codeOfTemplate(extension: string, text: string): string {
   const shown = text.replace(TEMPLATE_COMMENT, blank);
   let code = "";
-  for (const { 0: part, index } of shown.matchAll(CODE[extensionOf(path)] ?? USUAL_CODE))
+  for (const { 0: part, index } of shown.matchAll(CODE[extension] ?? USUAL_CODE))
     code += blank(shown.slice(code.length, index)) + part.replace(STRING_OR_COMMENT, blank);
   return code;
 }

@@ -1,4 +1,4 @@
-import { codeOfTemplate, isTemplate } from "../languages/kin.js";
+import { codeOfTemplate, extensionOf, isTemplate } from "../languages/index.js";
 import type { Node } from "../node.js";
 import { type Declaration, declarationAt, isCallable, isLocal } from "../outline.js";
 import { anyOf, type Source } from "../source.js";
@@ -44,7 +44,7 @@ const KEY_ROLE =
 
 export function writtenIn(file: Text, word: string, isWanted?: (line: number) => boolean): Written[] {
   const { path, text, source } = file;
-  const code = isTemplate(path) ? codeOfTemplate(path, text) : undefined;
+  const code = isTemplate(path) ? codeOfTemplate(extensionOf(path), text) : undefined;
   let [line, counted] = [1, 0];
   if (!isWanted) source?.bodiesWith(word);
   return [...text.matchAll(new RegExp(`(?<!\\w)${word}(?!\\w)`, "g"))].flatMap(({ index }): Written | [] => {

@@ -1,5 +1,5 @@
 import { linesOf } from "../../../git/patch.js";
-import { isTemplate } from "../../../syntax/languages/kin.js";
+import { isTemplate } from "../../../syntax/languages/index.js";
 import { importsNamed } from "../../../syntax/names/bindings.js";
 import {
   declarationOf,

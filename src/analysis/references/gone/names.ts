@@ -1,8 +1,7 @@
 import { decode, type FilePatch, originalPath } from "../../../git/patch.js";
 import { code, say } from "../../../phrase.js";
 import { roleOf } from "../../../report/roles.js";
-import { extensionOf } from "../../../syntax/languages/index.js";
-import { isTemplate, type Kin, KINS, kinsOf } from "../../../syntax/languages/kin.js";
+import { extensionOf, isTemplate, type Kin, KINS, kinsOf } from "../../../syntax/languages/index.js";
 import {
   declarationOf,
   isOn,

@@ -1,6 +1,6 @@
 import { blocksOf, type FilePatch, numberedLines } from "../../../git/patch.js";
 import { memoize } from "../../../memoize.js";
-import { type Kin, kinsOf } from "../../../syntax/languages/kin.js";
+import { type Kin, kinsOf } from "../../../syntax/languages/index.js";
 
 // Tests of a patch's words, which spare the parsing of nearly all that a side has changed.
 

@@ -1,6 +1,5 @@
 import { type FilePatch, originalPath } from "../../../git/patch.js";
-import { extensionOf } from "../../../syntax/languages/index.js";
-import { type Kin, kinOfCode } from "../../../syntax/languages/kin.js";
+import { extensionOf, type Kin, kinOfCode } from "../../../syntax/languages/index.js";
 import {
   declarationOf,
   isOverride,
