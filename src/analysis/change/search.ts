@@ -7,7 +7,7 @@ import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
 import { number } from "../../phrase.js";
 import { started } from "../../started.js";
-import { LANGUAGES, languageOf } from "../../syntax/languages/index.js";
+import { languageOf } from "../../syntax/languages/index.js";
 import type { Text } from "../../syntax/names/written.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import type { Comparison } from "../comparison.js";
@@ -61,9 +61,6 @@ export function filesOf({ sandbox }: Comparison, tree: string): Promise<Map<stri
   if (!trees.has(tree)) trees.set(tree, filesIn(sandbox.git, tree));
   return trees.get(tree)!;
 }
-
-export const extensionsOf = (families: Set<string>): string[] =>
-  LANGUAGES.flatMap(({ family, extensions }) => (families.has(family) ? extensions : []));
 
 /** The files that have every word of one of the texts. It is `sure` that they hold a text of only one word. */
 async function likelyFiles(

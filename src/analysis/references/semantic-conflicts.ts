@@ -1,6 +1,6 @@
 import { originalPath } from "../../git/patch.js";
 import { lastCommitWith } from "../../git/pickaxe.js";
-import { commit, say } from "../../phrase.js";
+import { commit, type Phrase, say } from "../../phrase.js";
 import type { Use } from "../../syntax/names/bindings.js";
 import { shared } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
