@@ -12,7 +12,7 @@ export function declaresOneOf(names: Map<string, Set<string>>): (file: FilePatch
   const everywhere = new Set([...names.values()].flatMap((words) => [...words]));
   return (file) => {
     const language = languageOf(file.path) ?? languageOf(originalPath(file));
-    const { pattern, findsAll } = language?.uses?.declarationLine ?? {};
+    const { pattern, findsAll, movesAll } = language?.uses?.declarationLine ?? {};
     const lines = file.hunks.flatMap(editedLines);
     // It may reach the head through a re-export, or be a method of a value whose type is not written.
     if (lines.some((line) => names.has(pattern?.exec(line)?.[1] ?? ""))) return true;
@@ -28,7 +28,9 @@ export function declaresOneOf(names: Map<string, Set<string>>): (file: FilePatch
     const leadsHere = (words: Set<string> | undefined): boolean => places.some((place) => words?.has(place));
     const constructor = language?.names?.constructorName;
     const changesAll =
-      file.status === "R" || (constructor && lines.some((line) => line.includes(`${constructor}(`)));
+      file.status === "R" ||
+      (file.status === "M" && lines.some((line) => movesAll?.test(line))) ||
+      (constructor && lines.some((line) => line.includes(`${constructor}(`)));
     return changesAll
       ? leadsHere(everywhere)
       : lines.some((line) => line.match(/[\w$]+/g)?.some((word) => leadsHere(names.get(word))));

@@ -24,7 +24,7 @@ export function changedDeclarations(side: Side): BreakingChange[] {
     (isLostAsFile(version) ? [] : declarationsOf(version.source)).flatMap((old) => {
       const successor = side.pairs.newOf.get(old);
       const hasMoved = !keepsAddress(side, old);
-      const isChanged = hasMoved || !takeTheSame(old, successor!);
+      const isChanged = hasMoved || !takeTheSame(old, successor!) || gainsConstructor(old, successor!);
       const subject = isChanged && !goesWithOwner(side, old) && subjectOf(old);
       if (!subject) return [];
       const passedOn = reexports.get(`${subject.addresses[0]} ${subject.word}`) ?? [];
@@ -51,6 +51,12 @@ function keepsAddress({ pairs }: Side, old: Declaration): boolean {
 const takeTheSame = (old: Declaration, current: Declaration): boolean =>
   old.parameters?.text === current.parameters?.text ||
   JSON.stringify(parametersOf(old)) === JSON.stringify(parametersOf(current));
+
+/** Where a class with no constructor takes no arguments, whatever its parent takes. */
+const gainsConstructor = (old: Declaration, current: Declaration): boolean =>
+  Boolean(old.source.language.overloads) &&
+  !old.children.some(isConstructor) &&
+  current.children.some(isConstructor);
 
 function goesWithOwner(side: Side, member: Declaration): boolean {
   const owner = holderOf(member);
@@ -97,7 +103,7 @@ function toBreakingChange(side: Side, { file, other }: Version, changed: Changed
 function describe({ declaration, successor, isGone }: ChangedDeclaration): Phrase {
   if (!successor) return say`removes it`;
   if (!isGone) {
-    const list = (successor.parameters?.text ?? "()")
+    const list = ((successor.parameters ?? successor.children.find(isConstructor)?.parameters)?.text ?? "()")
       .replace(/\s+/g, " ")
       .replace(/^\( /, "(")
       .replace(/,? \)$/, ")");
@@ -105,6 +111,9 @@ function describe({ declaration, successor, isGone }: ChangedDeclaration): Phras
   }
   if (successor.name !== declaration.name)
     return say`${successor.shortName === declaration.shortName ? "moves" : "renames"} it to ${code(labelOf(successor))}`;
+  const module = moduleOf(successor.source);
+  if (successor.source.path === declaration.source.path && module !== moduleOf(declaration.source))
+    return say`moves it to ${code(module.replace(/^\//, "").replaceAll("/", "."))}`;
   return successor.source.path === declaration.source.path
     ? say`makes it private to its file`
     : say`moves it to ${code(successor.source.path)}`;

@@ -132,7 +132,8 @@ export interface UseRules {
   includeGuard?: RegExp;
   /**
    * Takes the declared name from a line of a patch, to pick the base's files that are worth parsing. Unless it
-   * `findsAll`, so does any word of an edited line that leads to that file.
+   * `findsAll`, so does any word of an edited line that leads to that file. `movesAll` finds the line that names
+   * the file's module.
    */
-  declarationLine?: { pattern: RegExp; findsAll?: boolean };
+  declarationLine?: { pattern: RegExp; findsAll?: boolean; movesAll?: RegExp };
 }

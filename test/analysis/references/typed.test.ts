@@ -40,6 +40,7 @@ test.each([
   [true, "public void Put([[IList|IReadOnlyList]]<int> a) {}", "store.Put(ids)"],
   [false, "public void Put([[IList|IEnumerable]]<int> a) {}", "store.Put(ids)"],
   [true, "public Store(int a[[|, int b]]) {}", "Store other = new(1)"],
+  [true, "[[|public Store(int a) {}]]", "var other = new Store()"],
   [false, "public void Add(int a[[|, int b]]) {}", "ids.Add(1)"],
 ])("C# breaks (%s) when %s meets %s", async (breaks, member, call) => {
   expect(Boolean(await csStore(member, call))).toBe(breaks);
@@ -53,7 +54,9 @@ test("a C# extension method takes its receiver first", async () => {
 test("a C# class leaves its namespace, unless a global using follows it", async () => {
   const text = "namespace Shop.[[Data|Core]];\npublic class Store {\npublic int Size() { return 1 + 2; }\n}";
   const user = "using Shop.Data;\nnamespace Web;\nclass B {\nStore store;\n}";
-  expect(await merged("A.cs", text, "B.cs", user)).toContain("`Store` at `B.cs:4`");
+  expect(await merged("A.cs", text, "B.cs", user)).toMatch(/`Store` at `B.cs:4`.*moves it to `Shop.Core`/);
+  const moved = (name) => ({ "A/Store.cs": `${text.replace(/\[\[.*?\]\]/, name)}\n` });
+  expect(await clash(moved("Data"), moved("Core"), { "B.cs": `${user}\n` })).toContain("Store");
   expect(await merged("A.cs", text, "B.cs", user, { "G.cs": "global using Shop.Core;\n" })).toBeUndefined();
 });
 

@@ -1,11 +1,11 @@
 import { moduleOf, type Use } from "../../names/bindings.js";
 import { plainType } from "../../names/plain-types.js";
-import { declarationByName, headOf } from "../../names/references.js";
+import { declarationByName, headOf, isConstructor } from "../../names/references.js";
 import type { GoneDeclaration, UseRules } from "../../names/use-rules.js";
 import type { Node } from "../../node.js";
 import { type Declaration, isCallable, isValue } from "../../outline.js";
 import { CLASS_USES, folderOf, namesComeLast, overloadKey, plainTypeOfValue } from "../shared/classes.js";
-import { classHeadHas, inheritsIf, never } from "../shared/uses.js";
+import { classHeadHas, inheritsIf, never, noLongerFits } from "../shared/uses.js";
 import { lastName, withTypeArguments, writtenType } from "./names.js";
 
 const GLOBAL_USING = "global using";
@@ -86,6 +86,12 @@ export const uses: UseRules = {
   mayBind: ({ node }) =>
     /_clause$|_designation$/.test(node.parent!.type) && node.around(isQueryOrPattern) !== undefined,
   cannotMean,
+  // A struct can always be made with no arguments.
+  breaksCall: (call, old, current) =>
+    noLongerFits(call, old, current) &&
+    (call.positional > 0 ||
+      call.keywords.length > 0 ||
+      !(isConstructor(old) ? old.parent! : old).node.child("struct")),
   // A `using` does not tell which of its namespaces a type is from.
   isLibraryMember: (_use, targets) => targets.length > 0,
   countArguments: ({ parts }) =>
@@ -109,6 +115,7 @@ export const uses: UseRules = {
   importClashes: ({ path }) => (path.parent!.role === "compilation_unit." ? "always" : undefined),
   duplicateKey,
   declarationLine: {
+    movesAll: /^\W*namespace\s/,
     pattern: /^\s*(?!(?:return|await|new|throw|else|var)\b)(?:[\w.?[\]]+(?:<.*>\??)? +)+(\w+)(?:<[^(]*>)?\(/,
   },
 };

@@ -1,6 +1,6 @@
 import { type Import, setOf } from "../../language.js";
 import { importsNamed } from "../../names/bindings.js";
-import { addressOf, declarationByName, inModule } from "../../names/references.js";
+import { addressOf, declarationByName, headOf, inModule, isConstructor } from "../../names/references.js";
 import type { LostName, UseRules } from "../../names/use-rules.js";
 import type { Node } from "../../node.js";
 import { CLASS_USES, plainTypeOfValue } from "../shared/classes.js";
@@ -73,6 +73,9 @@ export const uses: UseRules = {
   },
   isLibraryMember: (_use, targets) =>
     targets.length > 0 && targets.every((target) => /^(:|\/javax?\/)/.test(target)),
+  // Lombok writes constructors.
+  hidesParameters: (one) =>
+    isConstructor(one) && /@(\w+ArgsConstructor|Data|Value)\b/.test(headOf(one.parent!)),
   typedBy,
   typeOfArgument: (use) => plainTypeOfValue(use, writtenType),
   countArguments: partsOf("argument_list"),

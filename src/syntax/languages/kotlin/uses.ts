@@ -116,7 +116,10 @@ export const uses: UseRules = {
     (hasWildcard(source) || node.around(({ type }) => type === "lambda_literal") !== undefined),
   mayBeExternal: () => true,
   duplicateKey,
-  declarationLine: { pattern: /\b(?:fun|class) +(?:<.*?> *)?(?:[\w<>?, *]+\.)*(\w+)/ },
+  declarationLine: {
+    movesAll: /^package\s/,
+    pattern: /\b(?:fun|class) +(?:<.*?> *)?(?:[\w<>?, *]+\.)*(\w+)/,
+  },
 };
 
 const vendorOf = (address: string): string => address.split("/", 3).join("/");
