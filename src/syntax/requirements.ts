@@ -20,6 +20,8 @@ export interface Member {
   isInherited?: boolean;
   /** It is an error unless the type has such a member, as an `override` is. */
   mustExist?: boolean;
+  /** Of a field: the type of its value, or of each of its values. */
+  type?: TypeName | undefined;
 }
 
 export interface TypeName {
@@ -70,6 +72,8 @@ export interface Provider {
   isOpen?: boolean;
   /** The type whose methods it gives, where they are declared apart from it. */
   implementer?: TypeName;
+  /** Of a literal inside another: the fields that lead from `types` to its own type. */
+  through?: string[];
 }
 
 type Readers<Found> = Record<string, (node: Node) => Found | Found[] | false | undefined>;
@@ -80,6 +84,8 @@ export interface RequirementRules {
   /** By node type. A concrete shape with parents is a provider too. */
   shapes: Readers<Shape>;
   providers: Readers<Provider>;
+  /** Those of another language, whose types this one can implement, build and match. */
+  alsoSees?: RequirementRules;
   /** First words of paths that lead out of any repository. */
   foreign?: Set<string>;
   /** The code is meant to fail. */

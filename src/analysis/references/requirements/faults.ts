@@ -36,7 +36,17 @@ export const meets = (given: Member, wanted: Member): boolean =>
 /** Undefined where something unseen decides. */
 export function faultsOf(find: Find, source: Source, provider: Provider): Faults | undefined {
   const { kind, implementer, positional = 0 } = provider;
-  const { seen, unseen } = lineageOf(find, source, provider.types);
+  const { seen, unseen } = (provider.through ?? []).reduce(
+    (outer, field) => {
+      const [first, ...others] = outer.seen.flatMap(({ source, shape }) =>
+        shape.members.flatMap(({ name, type }) => (name === field ? { source, type } : [])),
+      );
+      return first?.type && others.length === 0
+        ? lineageOf(find, first.source, [first.type])
+        : { seen: [], unseen: [] };
+    },
+    lineageOf(find, source, provider.types),
+  );
   const own = lineageOf(find, source, implementer ? [implementer] : []);
   const all = [...seen, ...own.seen];
   if (seen.length === 0 || (implementer && own.seen.length === 0) || all.some(({ shape }) => shape.isOpen))

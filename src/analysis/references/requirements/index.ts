@@ -38,13 +38,16 @@ export async function* unmetRequirements(merging: Merging): AsyncGenerator<Seman
     const all = changes.length > 0 ? await sitesOf(comparison, merge.tree, sides, changes) : [];
     const sites = all.filter(({ source }) => !conflicted.has(source.path));
     if (sites.length === 0) continue;
-    await types.learn([
-      ...sites.flatMap(({ provider }) => [
-        ...provider.types,
-        ...(provider.implementer ? [provider.implementer] : []),
-      ]),
-      ...changes.flatMap(({ old }) => old.parents ?? []),
-    ]);
+    await types.learn(
+      [
+        ...sites.flatMap(({ provider }) => [
+          ...provider.types,
+          ...(provider.implementer ? [provider.implementer] : []),
+        ]),
+        ...changes.flatMap(({ old }) => old.parents ?? []),
+      ],
+      new Set(sites.flatMap(({ provider }) => provider.through ?? [])),
+    );
     const byPlace = new Map(changes.map((one) => [`${one.file.path} ${keyOf(one.old)}`, one]));
     const changeOf = ({ source, shape }: Placed): ChangedShape | undefined =>
       byPlace.get(`${source.path} ${keyOf(shape)}`);

@@ -55,7 +55,8 @@ export class KnownTypes {
     private readonly conflicted: Set<string>,
   ) {}
 
-  async learn(types: TypeName[], generation = 0): Promise<void> {
+  /** The types of `fields` are learnt too. */
+  async learn(types: TypeName[], fields: Set<string>, generation = 0): Promise<void> {
     const names = new Set(
       types.map(({ path }) => path.at(-1)!).filter((name) => name !== "?" && !this.asked.has(name)),
     );
@@ -82,17 +83,20 @@ export class KnownTypes {
       }
       for (const shape of shapesOf(source).filter(({ name }) => names.has(name))) {
         this.byKey.set(keyOf(shape), [...(this.byKey.get(keyOf(shape)) ?? []), { source, shape }]);
-        parents.push(...(shape.parents ?? []));
+        parents.push(
+          ...(shape.parents ?? []),
+          ...shape.members.flatMap(({ name, type }) => (fields.has(name) && type) || []),
+        );
       }
     }
-    await this.learn(parents, generation + 1);
+    await this.learn(parents, fields, generation + 1);
   }
 
   /** The one type that a file means by a name, in all its parts. Empty if that is not clear. */
   find(from: Source, type: TypeName): Placed[] {
-    const name = type.path.at(-1)!;
-    const all = (this.byKey.get(keyOf({ name, slot: type.slot })) ?? []).filter(
-      ({ source }) => source.language.requirements === from.language.requirements,
+    const [name, rules] = [type.path.at(-1)!, from.language.requirements!];
+    const all = (this.byKey.get(keyOf({ name, slot: type.slot })) ?? []).filter(({ source }) =>
+      [rules, rules.alsoSees ?? rules].includes(source.language.requirements!),
     );
     const fits = all.map((one) => fit(from, type, one));
     const best = Math.max(1, ...fits);
@@ -110,7 +114,7 @@ export class KnownTypes {
       !found.some(({ source }) => source.path === from.path) &&
       !hasParts &&
       !importsNamed(from, name)[0] &&
-      [...from.text.matchAll(from.language.requirements!.declares)].some((match) => match[1] === name);
+      [...from.text.matchAll(rules.declares)].some((match) => match[1] === name);
     return isClear && !isShadowed ? found : [];
   }
 }

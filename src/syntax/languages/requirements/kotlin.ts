@@ -1,6 +1,7 @@
 import type { Node } from "../../node.js";
 import type { Member, Provider, RequirementRules, Shape } from "../../requirements.js";
 import { callOf, hasModifier, matchOf, member, partsOf, typeName, variant } from "./common.js";
+import { javaRequirements } from "./java.js";
 
 const BUILT_IN = /^(toString|equals|hashCode|name|ordinal)$/;
 
@@ -85,6 +86,7 @@ function creationOf(node: Node): Provider | undefined {
 
 export const kotlinRequirements: RequirementRules = {
   declares: /\b(?:class|interface|object|typealias|fun(?=\s+[A-Z]))\s+(\w+)/g,
+  alsoSees: javaRequirements,
   shapes: {
     class_declaration: shapeOf,
     object_declaration: shapeOf,

@@ -22,6 +22,9 @@ function plain(type: Node | undefined): Node | undefined {
   return others.length === 1 ? plain(others[0]) : type;
 }
 
+const elementsOf = (list: Node | undefined): Node | undefined =>
+  plain(list?.type === "array_type" ? list.parts[0] : argumentsOf(list, /^(Readonly)?Array$/)[0]);
+
 /** The members of an interface, a class or a literal. */
 function membersIn(body: Node | undefined, more?: Partial<Member>): Member[] {
   return partsOf(body).flatMap((one) => {
@@ -46,6 +49,7 @@ function membersIn(body: Node | undefined, more?: Partial<Member>): Member[] {
       isRequired: isDeclared && !one.child("?"),
       arity: isCounted ? needed.length : undefined,
       allowsFewer: true,
+      type: one.get("type") && typeName(elementsOf(plain(one.get("type"))) ?? plain(one.get("type"))),
       mustExist: Boolean(one.child("override_modifier")),
       ...more,
     });
@@ -129,12 +133,31 @@ function typeFor(node: Node): Node | undefined {
   if (node.role === "arrow_function.body") return plain(parent.get("return_type"));
   if (parent.type === "return_statement")
     return plain(node.around(({ type }) => FUNCTION.test(type))?.get("return_type"));
-  if (parent.type === "array") {
-    const outer = typeFor(parent);
-    return plain(outer?.type === "array_type" ? outer.parts[0] : argumentsOf(outer, /^(Readonly)?Array$/)[0]);
-  }
-  return undefined;
+  return parent.type === "array" ? elementsOf(typeFor(parent)) : undefined;
 }
+
+/** What a literal must be: its written type, a function's parameter, or a field or prop of one of those. */
+function wantedOf(node: Node): Pick<Provider, "types" | "through"> | undefined {
+  const [type, parent] = [typeFor(node), node.parent!];
+  if (type) return { types: [typeName(type)] };
+  if (parent.type === "arguments") {
+    const callee = parent.parent!.get("function") ?? parent.parent!.get("constructor");
+    return { types: [typeName(callee, { slot: String(parent.parts.indexOf(node)) })] };
+  }
+  const holder = parent.type === "array" ? parent.parent! : parent;
+  const field = holder.type === "jsx_expression" ? holder.parent! : holder;
+  const outer =
+    field.type === "pair"
+      ? wantedOf(field.parent!)
+      : field.type === "jsx_attribute" && propsOf(field.parent!);
+  return outer
+    ? { types: outer.types, through: [...(outer.through ?? []), field.parts[0]!.text] }
+    : undefined;
+}
+
+const propsOf = (element: Node): Pick<Provider, "types" | "through"> => ({
+  types: [typeName(element.get("name"), { slot: "0" })],
+});
 
 function literalOf(node: Node): Provider | undefined {
   const keys = node.parts.map((one) => one.get("key") ?? one.get("name"));
@@ -154,23 +177,15 @@ function literalOf(node: Node): Provider | undefined {
       isOpen: members.length < keys.length,
     };
   }
-  const call = node.parent!.type === "arguments" ? node.parent!.parent! : undefined;
-  const wanted = call
-    ? typeName(call.get("function") ?? call.get("constructor"), {
-        slot: String(node.parent!.parts.indexOf(node)),
-      })
-    : type && typeName(type);
-  const members = membersIn(node, { mustExist: true });
-  return (
-    wanted && { kind: "member", node, types: [wanted], members, isOpen: hasSpread || computed.length > 0 }
-  );
+  const [wanted, members] = [wantedOf(node), membersIn(node, { mustExist: true })];
+  return wanted && { kind: "member", node, ...wanted, members, isOpen: hasSpread || computed.length > 0 };
 }
 
 const elementOf = (node: Node): Provider | false =>
   /(^|\.)[A-Z][\w$]*$/.test(nameOf(node)) && {
     kind: "member",
     node,
-    types: [typeName(node.get("name"), { slot: "0" })],
+    ...propsOf(node),
     members: [
       ...partsOf(node, "jsx_attribute").flatMap((one) =>
         member("member", one.parts[0], { mustExist: !/^(key|ref)$|-/.test(one.parts[0]!.text) }),
