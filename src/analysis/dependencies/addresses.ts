@@ -1,4 +1,4 @@
-import { cut } from "./values.js";
+import { cut } from "../../values.js";
 
 const UNREADABLE = "(unreadable address)";
 const SHORTHANDS = new Map([

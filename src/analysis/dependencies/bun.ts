@@ -3,7 +3,7 @@ import { hostsOf, isPackedLocally } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { isLocal, requests, splitAtVersion } from "./package-json.js";
 import type { Reader } from "./package.js";
-import { isTable, items, required, string, table } from "./values.js";
+import { isTable, items, required, string, table } from "../../values.js";
 
 export const readBun: Reader = async ({ text }) => {
   const { parse } = await import("jsonc-parser");

@@ -1,6 +1,6 @@
 import { hostsOf, withCommit } from "./addresses.js";
 import type { Reader } from "./package.js";
-import { items, required, string, table, tomlTable } from "./values.js";
+import { items, required, string, table, tomlTable } from "../../values.js";
 
 export const readCargo: Reader = async ({ text }) => {
   const lock = await tomlTable(text);

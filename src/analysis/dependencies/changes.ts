@@ -5,7 +5,7 @@ import type { Comparison } from "../comparison.js";
 import { type Format, formatOf } from "./formats.js";
 import { MANAGED, type Package } from "./package.js";
 import { readSides, readUntouched, type Sides } from "./sides.js";
-import { cut } from "./values.js";
+import { cut } from "../../values.js";
 import { compareVersions, seriesOf } from "./versions.js";
 
 type Step = Pick<ReportDependency, "from" | "to">;

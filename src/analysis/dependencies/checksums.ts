@@ -1,6 +1,6 @@
 import { groupBy } from "../../group-by.js";
 import type { Checksum } from "./package.js";
-import { cut, string } from "./values.js";
+import { cut, string } from "../../values.js";
 
 /** Subresource integrity, as in `sha1-… sha512-…`. */
 export function fromIntegrity(integrity: unknown): Checksum[] {

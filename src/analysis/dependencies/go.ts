@@ -1,5 +1,5 @@
 import type { Package, Reader } from "./package.js";
-import { cut, required } from "./values.js";
+import { cut, required } from "../../values.js";
 
 const hostOf = (path: string): string => cut(path, "/")[0];
 

@@ -1,5 +1,5 @@
 import { declared, MANAGED, type Package, type Reader } from "./package.js";
-import { required, string, table, tomlTable } from "./values.js";
+import { required, string, table, tomlTable } from "../../values.js";
 
 export const readGradleCatalog: Reader = async ({ text }) => {
   const { versions, libraries, plugins } = await tomlTable(text);

@@ -1,4 +1,4 @@
-import { cut, isTable, type Table } from "./values.js";
+import { cut, isTable, type Table } from "../../values.js";
 
 const QUOTED_KEY = /^("[^"]*"|'[^']*'):?(?: +(.*))?$/;
 

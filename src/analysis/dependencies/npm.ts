@@ -2,7 +2,7 @@ import { hostsOf, isPackedLocally, withCommit } from "./addresses.js";
 import { fromIntegrity } from "./checksums.js";
 import { manifestBeside, requests, throughAlias } from "./package-json.js";
 import type { Package, Reader } from "./package.js";
-import { isTable, jsonTable, string, type Table, table } from "./values.js";
+import { isTable, jsonTable, string, type Table, table } from "../../values.js";
 
 const INSTALLED = "node_modules/";
 

@@ -1,5 +1,5 @@
 import { declared, type Reader } from "./package.js";
-import { cut } from "./values.js";
+import { cut } from "../../values.js";
 
 const ITEM = /<(?:(?:Global)?PackageReference|PackageVersion)\s/;
 const ITEM_END = /<\/(?:(?:Global)?PackageReference|PackageVersion)>/;

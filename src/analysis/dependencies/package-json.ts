@@ -1,6 +1,6 @@
 import { hostsOf } from "./addresses.js";
 import type { Reader } from "./package.js";
-import { cut, jsonTable, string, type Table, table } from "./values.js";
+import { cut, jsonTable, string, type Table, table } from "../../values.js";
 
 const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 

@@ -3,7 +3,7 @@ import { fromIntegrity } from "./checksums.js";
 import { readIndented } from "./indented.js";
 import { requests, splitAtVersion } from "./package-json.js";
 import type { Reader } from "./package.js";
-import { cut, required, string, table } from "./values.js";
+import { cut, required, string, table } from "../../values.js";
 
 export const readPnpm: Reader = ({ text }) => {
   // Half of the file says what each package needs in turn, which is not asked here.

@@ -2,7 +2,7 @@ import { hostsOf, withCommit } from "./addresses.js";
 import { fromHash } from "./checksums.js";
 import type { Reader } from "./package.js";
 import { pythonName } from "./requirements.js";
-import { items, required, string, type Table, table, tomlTable } from "./values.js";
+import { items, required, string, type Table, table, tomlTable } from "../../values.js";
 
 export const readPoetry: Reader = async ({ text, manifest }) => {
   const lock = await tomlTable(text);

@@ -1,7 +1,7 @@
 import { hostsOf } from "./addresses.js";
 import { fromHash } from "./checksums.js";
 import type { Package, Reader } from "./package.js";
-import { cut } from "./values.js";
+import { cut } from "../../values.js";
 
 const REQUIREMENT = /^([a-z\d][\w.-]*) ?(?:\[[^\]]*\] ?)?((?:[@<>=!~(;]|--).*)?$/i;
 const INDEX = /^(?:-i|-f|--index-url|--extra-index-url|--find-links)[ =]?(\S+)/;

@@ -1,7 +1,7 @@
 import { hostsOf, withCommit } from "./addresses.js";
 import { fromHash } from "./checksums.js";
 import type { Reader } from "./package.js";
-import { cut, items, required, string, type Table, table, tomlTable } from "./values.js";
+import { cut, items, required, string, type Table, table, tomlTable } from "../../values.js";
 
 export const readUv: Reader = async ({ text }) => {
   const lock = await tomlTable(text);

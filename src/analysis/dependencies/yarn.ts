@@ -3,7 +3,7 @@ import { fromIntegrity } from "./checksums.js";
 import { readIndented, unquoted } from "./indented.js";
 import { isLocal, manifestBeside, requests, splitAtVersion, throughAlias } from "./package-json.js";
 import type { Checksum, Package, Reader } from "./package.js";
-import { cut, required, string, type Table, table } from "./values.js";
+import { cut, required, string, type Table, table } from "../../values.js";
 
 /** Berry writes `name@npm:^1` where a manifest, and classic Yarn, have `name@^1`. */
 const plain = (descriptor: string): string => descriptor.replace("@npm:", "@");

@@ -1,5 +1,6 @@
-import { type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
+import { type FilePatch, linesOf, originalPath, type PatchHunk } from "../../git/patch.js";
 import { languageOf } from "../../syntax/languages/index.js";
+import type { ExportRules } from "../../syntax/names/project-rules.js";
 
 /** In characters. A name is declared near the start of its line, and the patterns are slow on a long one. */
 const LONGEST_LINE = 300;
@@ -17,6 +18,7 @@ export function declaresOneOf(names: Map<string, Set<string>>): (file: FilePatch
     // It may reach the head through a re-export, or be a method of a value whose type is not written.
     if (lines.some((line) => names.has(pattern?.exec(line)?.[1] ?? ""))) return true;
     if (findsAll) return false;
+    if (mayLoseExport(file, language?.uses?.exports, names)) return true;
 
     // A module is named after its file or its folder.
     const places = [file.path, originalPath(file)].flatMap((path) =>
@@ -36,6 +38,19 @@ export function declaresOneOf(names: Map<string, Set<string>>): (file: FilePatch
       : lines.some((line) => line.match(/[\w$]+/g)?.some((word) => leadsHere(names.get(word))));
   };
 }
+
+/** A wildcard, and a default export, do not spell the names by which they are imported. */
+const mayLoseExport = (
+  file: FilePatch,
+  rules: ExportRules | undefined,
+  names: Map<string, unknown>,
+): boolean =>
+  rules !== undefined &&
+  linesOf([file]).some((signed) => {
+    const line = signed[0] === "-" ? signed.slice(1, LONGEST_LINE).trimEnd() : "";
+    const words = rules.line.test(line) ? line.match(/[\w$]+|\*(?=[;,}]| from|$)/g) : undefined;
+    return words?.some((word) => names.has(word) || word === "*" || word === rules.unnamed);
+  });
 
 /** The changed lines, and each unchanged one that opens a bracket in which lines are changed. */
 function editedLines({ section, lines }: PatchHunk): string[] {

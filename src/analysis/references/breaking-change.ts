@@ -14,6 +14,8 @@ export interface BreakingChange extends Wanted {
   at: Place;
   /** The declaration is no longer at its address. */
   isGone?: boolean;
+  /** It is told only if no other change accounts for uses of its name. */
+  isLastResort?: boolean;
   /** Its own side is known to have no use left. */
   isSettled?: boolean;
   /** A broken use needs no support from the other side of a merge. Without this, each one stands by itself. */

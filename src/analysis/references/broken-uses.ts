@@ -6,6 +6,7 @@ import { type Comparison, shared } from "../comparison.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { changedDeclarations } from "./changed-declarations.js";
 import { leftBehind } from "./left-behind.js";
+import { lostExports } from "./lost-exports.js";
 import { lostFiles, movedImporters } from "./lost-files.js";
 import { lostNames } from "./lost-names.js";
 import { lineKeyOf, placesOf } from "./places.js";
@@ -18,12 +19,18 @@ export interface BrokenUses {
 }
 
 /** They are the same in the head and in the merge. */
-export const breakingChangesBy = memoize((side: Side): BreakingChange[] => [
-  ...changedDeclarations(side),
-  ...lostFiles(side),
-  ...movedImporters(side),
-  ...side.change.edited.flatMap(({ old }) => lostNames(old)),
-]);
+export const breakingChangesBy = (comparison: Comparison, side: Side): Promise<BreakingChange[]> =>
+  changesOf(side)(comparison);
+
+const changesOf = memoize((side: Side) =>
+  memoize(async (comparison: Comparison) => [
+    ...changedDeclarations(side),
+    ...(await lostFiles(comparison, side)),
+    ...movedImporters(side),
+    ...side.change.edited.flatMap(({ old }) => lostNames(old)),
+    ...(await lostExports(comparison, side)),
+  ]),
+);
 
 /** The uses that are broken in every reading of a tree, of which a conflict leaves two. Each line is told once. */
 export async function brokenUsesIn(
@@ -35,6 +42,11 @@ export async function brokenUsesIn(
   const found: BrokenUses[] = [];
   const told = new Set<string>();
   for (const cause of changes) {
+    if (
+      cause.isLastResort &&
+      found.some((one) => one.cause.word === cause.word && one.cause.kind !== "local")
+    )
+      continue;
     const keyOf = (use: Use): string => `${lineKeyOf(use)} ${cause.word}`;
     let uses = await cause.brokenUsesIn(readings[0]!);
     for (const files of readings.slice(1)) {
@@ -58,7 +70,7 @@ export const findBrokenUses = shared(async (comparison): Promise<BrokenUses[]> =
   const head = await headSide(comparison);
   const changes = withinLimit(
     comparison,
-    breakingChangesBy(head).filter(
+    (await breakingChangesBy(comparison, head)).filter(
       ({ isSettled, kind, language }) => !isSettled && (kind === "declaration" || !language.names?.isPartial),
     ),
   );

@@ -7,6 +7,7 @@ import { type Declaration, declarationsOf, labelOf, lineOfName } from "../../syn
 import type { Version } from "../change/versions.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { type ChangedDeclaration, isSurelyBroken, usesBrokenBy } from "./declaration-uses.js";
+import { becomesPrivate, hiddenMember } from "./hidden-members.js";
 import { isImportedByPath } from "./lost-files.js";
 import type { Side } from "./side.js";
 import { subjectOf } from "./subject.js";
@@ -25,6 +26,8 @@ export function changedDeclarations(side: Side): BreakingChange[] {
       const successor = side.pairs.newOf.get(old);
       const hasMoved = !keepsAddress(side, old);
       const isChanged = hasMoved || !takeTheSame(old, successor!) || gainsConstructor(old, successor!);
+      const hidden = !isChanged && becomesPrivate(old, successor!) && subjectOf(old);
+      if (hidden) return hiddenMember(hidden, placeOfChange(side, old, successor));
       const subject = isChanged && !goesWithOwner(side, old) && subjectOf(old);
       if (!subject) return [];
       const passedOn = reexports.get(`${subject.addresses[0]} ${subject.word}`) ?? [];

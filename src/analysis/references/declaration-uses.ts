@@ -4,7 +4,7 @@ import { callAt } from "../../syntax/names/calls.js";
 import { addressOf, argumentsOf, headOf, isConstructor } from "../../syntax/names/references.js";
 import { type Declaration, isCallable } from "../../syntax/outline.js";
 import { anyOf, type Source } from "../../syntax/source.js";
-import { passedOn, type SearchedFiles } from "./searched-files.js";
+import type { SearchedFiles } from "./searched-files.js";
 import { patchAt, type Side } from "./side.js";
 import { asExportedBy, type Subject, usesOf } from "./subject.js";
 
@@ -102,12 +102,20 @@ function isStillThere(files: SearchedFiles, address: string, changed: ChangedDec
   if (files.declarationsAt(address, language).length > 0) return true;
   if (isMember || language.names!.sharesModule) return false;
   const isKnown = (module: string): boolean => files.filesOf(module).length > 0;
+  // A module that the search passed over has neither the name nor a wildcard.
+  const isSearched = (module: string): boolean =>
+    isKnown(module) ||
+    (files.isWhole &&
+      Boolean(language.uses!.wildcardExport) &&
+      files.project.pathsOf(module, language).length > 0);
   const gives = (source: Source): boolean =>
     source.language.family === language.family &&
-    (passedOn(source, word).some((target) => target.startsWith(":")) ||
+    (files.passedOn(source, word).some((target) => target.startsWith(":")) ||
       bindingsAtTop(source, word).some(({ imported }) => !imported) ||
-      language.uses!.mayExport(source, word, isKnown) ||
-      (!passedOn(source, "*").every(isKnown) && files.declarations(changed).length > 0));
+      language.uses!.mayExport(source, word, (module) =>
+        files.project.locate(source, module).some(isKnown),
+      ) ||
+      (!files.passedOn(source, "*").every(isSearched) && files.declarations(changed).length > 0));
   return files.filesOf(address.slice(0, address.lastIndexOf("/"))).some(gives);
 }
 

@@ -59,11 +59,11 @@ export function lostNames(version: Version): BreakingChange[] {
           (use) => !importAt(source, use) && version.blockAt(source.lineOf(use.start)),
         ) ||
         importsOf(other!.source).some(({ path }) => other!.blockAt(other!.source.lineOf(path.start))),
-      async brokenUsesIn(files) {
+      brokenUsesIn(files) {
         const now = files.fileAt(other!.source.path);
         const uses = now ? usesLeftIn(now, version, first!) : [];
         if (uses.length === 0 || !isImport || !language.uses!.mayBeGenerated) return uses;
-        const paths = await files.allPaths();
+        const paths = files.project.paths;
         return importsNamed(source, name).some((lost) => language.uses!.mayBeGenerated!(now!, lost, paths))
           ? []
           : uses;

@@ -1,5 +1,3 @@
-import { readBlob } from "../../git/blobs.js";
-import { entryAt } from "../../git/tree-entry.js";
 import { groupBy } from "../../group-by.js";
 import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
@@ -7,12 +5,14 @@ import { number } from "../../phrase.js";
 import { type Language, platformOf } from "../../syntax/language.js";
 import { familiesBeside } from "../../syntax/languages/index.js";
 import { importsOf, moduleOf, nodesNamed, resolve, type Use } from "../../syntax/names/bindings.js";
+import { foldersAround } from "../../syntax/names/project-rules.js";
 import { addressOf, declarationsNamed, targetsOf } from "../../syntax/names/references.js";
 import { type Declaration, declarationsOf } from "../../syntax/outline.js";
 import { parseSource } from "../../syntax/parse.js";
 import { perSource, type Source } from "../../syntax/source.js";
-import { filesOf, findSources } from "../change/search.js";
+import { findSources } from "../change/search.js";
 import type { Comparison } from "../comparison.js";
+import { emptyProject, type Project, projectAt } from "./project.js";
 
 /** A name to look for. */
 export interface Wanted {
@@ -33,10 +33,6 @@ const MOST_NAMES_AFTER_MODULE = 2;
 
 const importsByExport = perSource((source) => groupBy(importsOf(source), (one) => one.exported ?? one.name));
 
-/** The imports by which a file passes on a name, or with "*" all names. */
-export const passedOn = (source: Source, name: string): string[] =>
-  (importsByExport(source).get(name) ?? []).map(({ target }) => target);
-
 /** The files of one tree that hold some names. It is no index: it knows nothing of other names. */
 export class SearchedFiles {
   private readonly byModule: Map<string, Source[]>;
@@ -48,9 +44,7 @@ export class SearchedFiles {
     readonly sources: Source[],
     /** No file that holds one of the names was left out. */
     readonly isWhole: boolean,
-    /** What the project calls itself in imports, and the addresses that this stands for. */
-    private readonly ownNames: [prefix: string, root: string][],
-    readonly allPaths: () => Promise<string[]>,
+    readonly project: Project,
   ) {
     this.byModule = groupBy(sources, moduleOf);
     this.byPath = new Map(sources.map((source) => [source.path, source]));
@@ -64,12 +58,7 @@ export class SearchedFiles {
         this.sources.map(async (source) => (conflicted.has(source.path) ? withSide(source, side) : source)),
       );
       const parsed = all.filter((source) => typeof source !== "string");
-      return new SearchedFiles(
-        parsed,
-        this.isWhole && parsed.length === all.length,
-        this.ownNames,
-        this.allPaths,
-      );
+      return new SearchedFiles(parsed, this.isWhole && parsed.length === all.length, this.project);
     };
     return Promise.all([takeSide("ours"), takeSide("theirs")]);
   }
@@ -107,6 +96,13 @@ export class SearchedFiles {
     return this.byModule.get(module) ?? [];
   }
 
+  /** Where the imports lead by which a file passes on a name, or with "*" all names. */
+  passedOn(source: Source, name: string): string[] {
+    return (importsByExport(source).get(name) ?? []).flatMap(({ target }) =>
+      this.project.locate(source, target),
+    );
+  }
+
   /** The addresses that a use may stand for, with each one that re-exports lead to. */
   readonly targetsOf = memoize(({ source, node }: Use): string[] => {
     const { names, uses } = source.language;
@@ -114,11 +110,10 @@ export class SearchedFiles {
     const follow = (address: string, steps: number): void => {
       if (found.has(address) || steps > MOST_REEXPORTS) return;
       found.add(address);
-      for (const [prefix, root] of this.ownNames)
-        if (address.startsWith(prefix)) follow(root + address.slice(prefix.length), steps);
       for (const target of names!.sharesModule ? [] : this.reexportsOf(address)) follow(target, steps + 1);
     };
-    for (const target of targetsOf(source, node)) follow(target, 0);
+    for (const written of targetsOf(source, node))
+      for (const target of this.project.locate(source, written)) follow(target, 0);
     // It may have meant something that its own file no longer has.
     const inOwnModule = `${moduleOf(source)}/${node.text}`;
     if (names!.isPrivateToFile && found.has(inOwnModule)) found.add(`${source.path}/${node.text}`);
@@ -134,8 +129,8 @@ export class SearchedFiles {
       const [name, members] = [steps[at]!, steps.slice(at + 1)];
       for (const home of this.filesOf(steps.slice(0, at).join("/"))) {
         if (declarationsNamed(home, name).length > 0) continue;
-        for (const target of passedOn(home, name)) yield [target, ...members].join("/");
-        for (const module of passedOn(home, "*")) yield [module, name, ...members].join("/");
+        for (const target of this.passedOn(home, name)) yield [target, ...members].join("/");
+        for (const module of this.passedOn(home, "*")) yield [module, name, ...members].join("/");
       }
     }
   }
@@ -153,8 +148,10 @@ function withSide({ path, language, text }: Source, side: "ours" | "theirs"): Re
 }
 
 export function withinLimit<Name extends Wanted>({ partial }: Comparison, names: Name[]): Name[] {
-  let far = 0;
-  const kept = names.filter(({ reachesFar }) => !reachesFar || ++far <= LIMITS.searchedNames);
+  const far = new Set<string>();
+  const kept = names.filter(
+    ({ reachesFar, word }) => !reachesFar || far.add(word).size <= LIMITS.searchedNames,
+  );
   if (kept.length < names.length)
     partial.add(`Uses were looked for of only ${number(LIMITS.searchedNames)} of the changed names.`);
   return kept;
@@ -167,31 +164,20 @@ export async function searchTree(
 ): Promise<SearchedFiles> {
   const far = wanted.filter(({ reachesFar }) => reachesFar);
   const languages = [...new Map(far.map(({ language }) => [language.family, language])).values()];
-  const [{ sources, isWhole }, ...ownNames] = await Promise.all([
-    findSources(comparison, {
-      tree,
-      families: new Set(languages.flatMap(familiesBeside)),
-      words: [...far.map(({ word }) => word), ...languages.flatMap(({ uses }) => uses!.wildcardExport ?? [])],
-      paths: wanted.flatMap(({ paths }) => paths),
-    }),
-    ...languages.map((language) => ownNamesIn(comparison, tree, language)),
-  ]);
-  let paths: Promise<string[]> | undefined;
-  return new SearchedFiles(
-    sources,
-    isWhole,
-    ownNames.flat(),
-    () => (paths ??= filesOf(comparison, tree).then((files) => [...files.keys()])),
-  );
+  const project = wanted.length > 0 ? await projectAt(comparison, tree, languages) : emptyProject(comparison);
+  const { sources, isWhole } = await findSources(comparison, {
+    tree,
+    families: new Set(languages.flatMap(familiesBeside)),
+    words: [...far.map(({ word }) => word), ...languages.flatMap(({ uses }) => uses!.wildcardExport ?? [])],
+    paths: [...wanted.flatMap(({ paths }) => paths), ...far.flatMap((one) => modulesAround(project, one))],
+  });
+  return new SearchedFiles(sources, isWhole, project);
 }
 
-async function ownNamesIn(
-  { sandbox: { git } }: Comparison,
-  tree: string,
-  { uses }: Language,
-): Promise<[string, string][]> {
-  const { manifest } = uses!;
-  const entry = manifest && (await entryAt(git, tree, manifest.path));
-  const content = entry && (await readBlob(git, entry.oid, LIMITS.blobBytes));
-  return manifest?.ownNames(content?.toString() ?? "") ?? [];
+/** Where no text finds the modules that pass on all of another's names, those around it are the likely ones. */
+function modulesAround(project: Project, { paths, language }: Wanted): string[] {
+  const { exports, wildcardExport } = language.uses!;
+  return !exports || wildcardExport
+    ? []
+    : paths.flatMap(foldersAround).flatMap((folder) => project.pathsOf(folder, language));
 }

@@ -63,8 +63,8 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
   const losesFile = head.files.some(({ status }) => status === "D" || status === "R");
   if (head.change.versions.size === 0 && !losesFile) return;
   const directions = [
-    { side: head, user: base, changes: withinLimit(comparison, threatsTo(base, head)) },
-    { side: base, user: head, changes: withinLimit(comparison, threatsTo(head, base)) },
+    { side: head, user: base, changes: withinLimit(comparison, await threatsTo(merging, base, head)) },
+    { side: base, user: head, changes: withinLimit(comparison, await threatsTo(merging, head, base)) },
   ];
   const duplicates = findDuplicates(head, base);
   const files = await searchTree(comparison, merge.tree, [
@@ -89,8 +89,8 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
 }
 
 /** A side's breaking changes to the words that the other side has added, or whose call it may have edited. */
-function threatsTo(user: Side, side: Side): BreakingChange[] {
-  const changes = breakingChangesBy(side);
+async function threatsTo({ comparison }: Merging, user: Side, side: Side): Promise<BreakingChange[]> {
+  const changes = await breakingChangesBy(comparison, side);
   const [added, calledNearby] = [new Set<string>(), new Set<string>()];
   for (const { lines } of changes.length > 0 ? user.files.flatMap(({ hunks }) => hunks) : []) {
     for (const line of lines) {

@@ -4,6 +4,7 @@ import type { Declaration } from "../outline.js";
 import type { Source } from "../source.js";
 import type { Use } from "./bindings.js";
 import type { Call } from "./calls.js";
+import type { ExportRules, Locate, ProjectTree } from "./project-rules.js";
 
 /** A declaration that is no longer at its address, and what the tree still has of its name. */
 export interface GoneDeclaration {
@@ -34,6 +35,8 @@ export interface FileImports {
   extensions: string[];
   /** The address by which a file is imported: "src/store" for `src/store/index.ts`. */
   addressOf(path: string): string;
+  /** All the files of a folder have one address, which lasts as long as any of them. */
+  byFolder?: boolean;
   /** The addresses that an import may mean as a file: `from a import b` may mean `a/b.py`. */
   meantBy(imported: Import): string[];
   /** Makes a test of whether a tree with these paths still satisfies an import of a lost file's address. */
@@ -120,8 +123,11 @@ export interface UseRules {
   callsNeedImports?: boolean;
   /** No other file of the module can supply the name of a removed import: Go's `fmt`. */
   importsArePerFile?: boolean;
-  /** The file at the top that gives the project's own name, and from its text the addresses that this stands for. */
-  manifest?: { path: string; ownNames(text: string): [prefix: string, root: string][] };
+  /** Reads the settings that say where imports lead. */
+  readProject?: (tree: ProjectTree) => Locate | Promise<Locate>;
+  exports?: ExportRules;
+  /** The module outside which a member cannot be named, where no `private` says so. */
+  reachOfMember?(member: Declaration): string | undefined;
   fileImports?: FileImports;
 
   /** Two declarations of one address and one such key cannot stand side by side. None for one that may repeat. */

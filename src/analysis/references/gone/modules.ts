@@ -2,11 +2,13 @@ import { posix } from "node:path";
 import { decode, type FilePatch, originalPath } from "../../../git/patch.js";
 import { groupBy } from "../../../group-by.js";
 import { code, say } from "../../../phrase.js";
-import { extensionOf, type Kin, kinOfCode } from "../../../syntax/languages/index.js";
-import { anyOf } from "../../../syntax/source.js";
+import { extensionOf, type Kin, kinOfCode, languageOf } from "../../../syntax/languages/index.js";
+import { importsOf } from "../../../syntax/names/bindings.js";
+import { anyOf, type Source } from "../../../syntax/source.js";
 import { filesOf, findLines, readTexts } from "../../change/search.js";
 import { NOT_BUILT } from "../left-behind.js";
 import { type Merging, placeOn, type SemanticConflict } from "../merging.js";
+import { projectAt } from "../project.js";
 import type { Side } from "../side.js";
 import { type AddedUse, tellBrokenUses } from "../telling.js";
 import { isIgnored } from "./evidence.js";
@@ -71,7 +73,7 @@ export async function* goneModules(merging: Merging): AsyncGenerator<SemanticCon
       const uses = await inCode(
         merging,
         user,
-        name,
+        module!,
         found.filter(({ mergedPath }) => merged.has(mergedPath)),
       );
       if (uses.length === 0) continue;
@@ -115,9 +117,9 @@ function importsBy(user: Side, { kin, name, path }: Module, spellings: string[])
 
 /** Not in a comment or a longer string, and not where the code is ready for the import to fail. */
 async function inCode(
-  { comparison }: Merging,
+  { comparison, merge }: Merging,
   user: Side,
-  name: string,
+  { parent, name }: Module,
   uses: AddedUse[],
 ): Promise<AddedUse[]> {
   const texts = await readTexts(
@@ -125,12 +127,24 @@ async function inCode(
     user.tip,
     uses.map(({ mergedPath }) => mergedPath),
   );
+  const languages = uses.flatMap(({ mergedPath }) => languageOf(mergedPath) ?? []);
+  const project = await projectAt(comparison, merge.tree, languages);
+  /** The settings lead to another file, or to a package that is installed. */
+  const leadsElsewhere = (source: Source, line: number): boolean =>
+    importsOf(source).some(
+      ({ path, target }) =>
+        source.lineOf(path.start) === line &&
+        project
+          .lookUp(source, target)
+          ?.every((one) => one.startsWith(":") || !one.includes(`${parent}/${name}`)),
+    );
   return uses.filter(({ place: { path, line }, text }) => {
     const source = texts?.find((one) => one.path === path)?.source;
     const node = source?.tree.nodeAt(source.offsetOf(line) + text.lastIndexOf(name));
     return (
       node &&
       !node.isComment &&
+      !leadsElsewhere(source!, line) &&
       source!.lineOf(node.start) === line &&
       !node.around(({ type }) => /^(try_statement|begin|preproc_if)$/.test(type)) &&
       !source!.language.uses?.isGuarded(node)

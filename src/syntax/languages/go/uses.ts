@@ -1,9 +1,11 @@
+import { posix } from "node:path";
 import { setOf } from "../../language.js";
 import type { UseRules } from "../../names/use-rules.js";
 import type { Node } from "../../node.js";
 import { isCallable } from "../../outline.js";
 import { perSource } from "../../source.js";
 import { DECLARATION_LINE, hasWildcard, inheritsIf, never, noLongerFits, partsOf } from "../shared/uses.js";
+import { readProject } from "./project.js";
 
 export const BUILT_INS =
   setOf(`any bool byte comparable complex64 complex128 error float32 float64 int int8 int16 int32 int64 rune
@@ -38,6 +40,8 @@ function typedBy(node: Node): Node | undefined {
   return node.parent!.get("type") ?? node.parent!.get("result") ?? valueOf(node);
 }
 
+const packageOf = (path: string): string => (/(?<!_test)\.go$/.test(path) ? posix.dirname(path) : "");
+
 export const uses: UseRules = {
   isBuiltIn: (name) => BUILT_INS.has(name),
   isLabel: never,
@@ -65,11 +69,15 @@ export const uses: UseRules = {
   isConditional: ({ source }) => isBuildVariant(source),
   callsNeedImports: true,
   importsArePerFile: true,
-  manifest: {
-    path: "go.mod",
-    ownNames(text) {
-      const name = /^module\s+(\S+)/m.exec(text)?.[1];
-      return name ? ["./", ""].map((root) => [`:${name}/`, root]) : [];
+  readProject,
+  fileImports: {
+    extensions: ["go"],
+    addressOf: packageOf,
+    byFolder: true,
+    meantBy: ({ module }) => [module],
+    satisfiedBy(paths) {
+      const packages = new Set(paths.map(packageOf));
+      return (_imported, address) => packages.has(address);
     },
   },
   // A package's name need not be the end of its path.

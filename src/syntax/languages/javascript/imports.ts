@@ -5,6 +5,10 @@ import type { Node } from "../../node.js";
 export const moduleOf = (path: string): string =>
   path.replace(/(\.d)?\.[cm]?[jt]sx?$/, "").replace(/(^|\/)index$|\/$/, "") || ".";
 
+/** A component may be imported without its extension. */
+export const modulesAmong = (paths: string[]): Set<string> =>
+  new Set(paths.flatMap((path) => [path, path.replace(/\.vue$/, ".js")]).map(moduleOf));
+
 export function importsIn(root: Node, file: string): Import[] {
   const imports: Import[] = [];
   const isImport = (type: string): boolean =>

@@ -16,8 +16,10 @@ import {
   partsOf,
   setsMember,
 } from "../shared/uses.js";
-import { moduleOf as moduleAt } from "./imports.js";
+import { exports } from "./exports.js";
+import { moduleOf as moduleAt, modulesAmong } from "./imports.js";
 import { breaksLooseCall } from "./loose-calls.js";
+import { readProject } from "./project.js";
 import { derivesFrom, exportsAsDefault, isSelfContained, isUnexported } from "./prototypes.js";
 
 const SURROUNDINGS = ["builtin", "browser", "node", "worker", "jest", "mocha", "vitest"];
@@ -130,13 +132,15 @@ export const uses: UseRules = {
   assignsMembers: true,
   otherAddresses,
   wildcardExport: "export *",
+  readProject,
+  exports,
   fileImports: {
     extensions: IMPORTABLE,
     addressOf: moduleAt,
     meantBy: ({ module }) => [module],
     // Another extension, or a folder with an index, will do as well.
     satisfiedBy(paths) {
-      const modules = new Set(paths.flatMap((path) => [path, path.replace(/\.vue$/, ".js")]).map(moduleAt));
+      const modules = modulesAmong(paths);
       return (_imported, address) => modules.has(address);
     },
   },

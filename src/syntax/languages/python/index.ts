@@ -7,7 +7,8 @@ import { pythonRequirements } from "../requirements/python.js";
 import type { Node } from "../../node.js";
 import { isBareString, isNotPrivate, unescapeQuotes } from "../shared/common.js";
 import { PLACEHOLDERS, REGISTERS } from "../shared/uses.js";
-import { moduleOf, uses } from "./uses.js";
+import { moduleOf } from "./project.js";
+import { uses } from "./uses.js";
 import { PYTHON_CONVENTIONS } from "../shared/conventions.js";
 
 const BARE_TUPLES = setOf("expression_list pattern_list");

@@ -15,6 +15,7 @@ import {
   partsOf,
   setsMember,
 } from "../shared/uses.js";
+import { exports, moduleOf, readProject } from "./project.js";
 
 const BUILT_INS =
   setOf(`abs all any ascii bin bool bytearray bytes callable chr classmethod compile complex dict dir divmod
@@ -27,10 +28,6 @@ const BUILT_IN_ERROR =
 const PLAIN_DECORATOR = /^@(staticmethod|classmethod|(abc\.)?abstractmethod|(typing\.)?overload)\s*$/;
 /** These declare one name several times on purpose. */
 const REDECLARES = /@\w+\.(setter|deleter|register)|@(\w+\.)?overload/;
-
-/** Packages start at the top, or in a folder `src` or `lib`. */
-export const moduleOf = (path: string): string =>
-  `/${path}`.replace(/^.*\/(src|lib)\//, "/").replace(/(\/__init__)?\.pyi?$/, "");
 
 /** `case Point(x=0)`, and `a: List[int].name` */
 const isLabel = (node: Node): boolean =>
@@ -108,6 +105,8 @@ export const uses: UseRules = {
   exportsImports: true,
   wildcardExport: "import *",
   callsNeedImports: true,
+  readProject,
+  exports,
   fileImports: {
     extensions: ["py", "pyi"],
     addressOf: moduleOf,

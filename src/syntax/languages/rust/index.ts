@@ -5,6 +5,7 @@ import type { Node } from "../../node.js";
 import { declares } from "../shared/common.js";
 import { PLACEHOLDERS } from "../shared/uses.js";
 import { moves } from "./moves.js";
+import { moduleOf } from "./project.js";
 import { uses } from "./uses.js";
 import { RUST_CONVENTIONS } from "../shared/conventions.js";
 
@@ -85,8 +86,6 @@ const value = (node: Node): Declared => ({
   kind: "constant",
   body: node.get("value"),
 });
-
-const moduleOf = (path: string): string => path.replace(/(\/(mod|lib|main))?\.rs$/, "");
 
 function keyword(node: Node, fileModule: string): string | undefined {
   if (node.type === "crate") return /^(.*\/)?(src|tests)(?=\/|$)/.exec(fileModule)?.[0] ?? fileModule;

@@ -6,6 +6,8 @@ import type { Node } from "../../node.js";
 import { isCallable } from "../../outline.js";
 import { perSource, type Source } from "../../source.js";
 import { DECLARATION_LINE, inheritsIf, isNoVariable, never, noLongerFits } from "../shared/uses.js";
+import { exports, reachOf } from "./exports.js";
+import { readProject } from "./project.js";
 
 const BUILT_INS =
   setOf(`Box Clone Copy Default Drop Eq Err Fn FnMut FnOnce From FromIterator Into IntoIterator Iterator None Ok
@@ -117,14 +119,13 @@ export const uses: UseRules = {
   mayReplace,
   declaringWords: "type|enum|struct|fn|const|let",
   exportsImports: true,
-  manifest: {
-    path: "Cargo.toml",
-    ownNames(text) {
-      const name = /^name\s*=\s*"([^"]+)"/m.exec(text)?.[1]?.replaceAll("-", "_");
-      // Before 2018, imports started at the crate's top.
-      return [...(name ? [`:${name}/`] : []), ":"].map((prefix) => [prefix, "src/"]);
-    },
-  },
+  readProject,
+  exports,
+  // A variant is as public as its enum, and a trait's method as its trait.
+  reachOfMember: ({ source, node, parent }) =>
+    parent?.node.type === "struct_item" || (parent?.kind === "impl" && !parent.node.get("trait"))
+      ? reachOf(source, node)
+      : undefined,
   importClashes({ path, name }) {
     const item = path.around(({ type }) => type === "use_declaration")!;
     return item.role === "source_file." &&
