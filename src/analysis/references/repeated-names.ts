@@ -18,16 +18,16 @@ interface Single {
 }
 
 const singlesIn = perSource((source: Source): Map<string, Single[]> => {
-  const { uses, fieldsOf } = source.language;
+  const { language } = source;
   const imports = importsOf(source).flatMap((one): Single[] => {
-    const clashes = /^[\w$]+$/.test(one.name) && one.name !== "_" && uses?.importClashes?.(one);
+    const clashes = /^[\w$]+$/.test(one.name) && one.name !== "_" && language.uses?.importClashes?.(one);
     const single = { label: one.name, word: one.name, node: one.original ?? one.path };
     return clashes ? [{ ...single, ...(clashes === "if-different" && { target: one.target }) }] : [];
   });
   // Declarations of one name may merge, or stand in different functions.
-  const types = [...groupBy(fieldsOf ? declarationsOf(source) : [], ({ name }) => name).values()];
+  const types = [...groupBy(language.fieldsOf ? declarationsOf(source) : [], ({ name }) => name).values()];
   const fields = types.flatMap(([type, more]) =>
-    ((!more && fieldsOf!(type!.node)?.names) || []).map((node) => ({
+    ((!more && language.fieldsOf!(type!.node)?.names) || []).map((node) => ({
       label: `${type!.name}.${node.text}`,
       word: node.text,
       node,
