@@ -1,6 +1,7 @@
 import { groupBy } from "../../../group-by.js";
-import { code, count, list, type Phrase, type Place, say } from "../../../phrase.js";
+import { code, count, list, type Phrase, type Place, plainText, say } from "../../../phrase.js";
 import type { Member } from "../../../syntax/requirements.js";
+import { anyOf } from "../../../syntax/source.js";
 import { type Merging, placeOn, type SemanticConflict } from "../merging.js";
 import { listOf, MOST_NAMED } from "../places.js";
 import type { Side } from "../side.js";
@@ -25,11 +26,6 @@ export async function* unmetRequirements(merging: Merging): AsyncGenerator<Seman
   const conflicted = new Set(merge.conflicts.flatMap(({ paths }) => paths));
   const types = new KnownTypes(comparison, merge.tree, conflicted);
   const earlier = [...told];
-  const isTold = ({ change, lost, site }: Break): boolean =>
-    earlier.some(
-      ({ word, paths }) =>
-        paths.includes(site.source.path) && [change.old, ...lost].some(({ name }) => name === word),
-    );
   for (const sides of [
     [head, base],
     [base, head],
@@ -53,11 +49,24 @@ export async function* unmetRequirements(merging: Merging): AsyncGenerator<Seman
       byPlace.get(`${source.path} ${keyOf(shape)}`);
     const breaks = sites
       .flatMap((site) => breakAt(site, types, changeOf) ?? [])
-      .filter((one) => !isTold(one));
+      .filter((one) => !earlier.some((conflict) => tellsOf(conflict, one)));
     const topicOf = ({ change, missing, extra }: Break): string =>
       [change.file.path, change.old.name, ...[...missing, ...extra].map(({ name }) => name)].join();
     for (const alike of groupBy(breaks, topicOf).values()) yield await describe(merging, sides, alike);
   }
+}
+
+/** A conflict about a lost member says it all only if it also names what has taken its place. */
+function tellsOf(
+  { word, paths, text }: SemanticConflict,
+  { change, site, lost, missing, extra }: Break,
+): boolean {
+  const isNamed = ({ name }: Member): boolean => anyOf([name]).test(plainText(text));
+  return (
+    paths.includes(site.source.path) &&
+    (word === change.old.name ||
+      ([...lost, ...extra].some(({ name }) => name === word) && missing.every(isNamed)))
+  );
 }
 
 /** The new code must have been right for the old type: that also shows that it was read rightly. */
