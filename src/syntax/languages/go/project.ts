@@ -25,7 +25,7 @@ export async function readProject(tree: ProjectTree): Promise<Locate> {
     items(files.get(path ?? "")?.rely()[verb]).flatMap((line) => string(line) ?? []);
 
   /** Their names and folders, the longest name first. One that is downloaded has no folder. */
-  function modulesSeenBy(own: string): [name: string, folder?: string][] {
+  function modulesSeenBy(own: string): [name: string, folder: string | undefined][] {
     const work = nearest(files, own, "go.work");
     const used = linesOf(work, "use").map((folder) => posix.join(work!, "..", folder, "go.mod"));
     const members = used.includes(own) ? used : [own];
@@ -38,7 +38,7 @@ export async function readProject(tree: ProjectTree): Promise<Locate> {
       }
     for (const path of members)
       for (const name of linesOf(path, "module")) modules.set(name, posix.dirname(path));
-    return [...modules].sort(([one], [other]) => other.length - one.length) as [string, string?][];
+    return [...modules].sort(([one], [other]) => other.length - one.length);
   }
 
   const known = new Map<string, ReturnType<typeof modulesSeenBy>>();

@@ -60,7 +60,10 @@ export async function readProject(tree: ProjectTree): Promise<Locate> {
     const members = [...manifests.keys()].filter((path) => isListed(path) && !isExcluded(path));
     workspaces.set(
       root,
-      groupBy(members.map(posix.dirname), (folder) => manifestIn(folder).name),
+      groupBy(
+        members.map((path) => posix.dirname(path)),
+        (folder) => manifestIn(folder).name,
+      ),
     );
     return workspaces.get(root)!;
   }

@@ -18,9 +18,9 @@ export const moduleOf = (path: string): string =>
 
 /** An absolute import starts in the file's own package, in a project around it, or in the only one that has it. */
 export function readProject(tree: ProjectTree): Locate {
-  const projects = new Set(tree.paths.filter((path) => MARKS_A_PROJECT.test(path)).map(posix.dirname)).add(
-    ".",
-  );
+  const projects = new Set(
+    tree.paths.filter((path) => MARKS_A_PROJECT.test(path)).map((path) => posix.dirname(path)),
+  ).add(".");
   const folders = new Set(tree.paths.filter((path) => /\.pyi?$/.test(path)).flatMap(foldersAround));
   const isPackage = (folder: string): boolean => tree.has(posix.join(folder, "__init__.py"));
   const rootsOf = (project: string): string[] =>
