@@ -1,4 +1,4 @@
-import type { Block, FilePatch, PatchHunk } from "../git/patch.js";
+import type { Block, FilePatch, LineRange, PatchHunk } from "../git/patch.js";
 import type { CommitPair } from "../git/range-diff.js";
 import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
@@ -131,6 +131,18 @@ export interface Analysis {
   crashes: { rule: string; stack: string }[];
   settings: Settings;
   settingsProblems: Phrase[];
+  since?: Since;
+}
+
+/** Of an analysis whose old side is an earlier version of the head, put on the head's base. */
+export interface Since {
+  old: Revision;
+  /** The two versions have different merge bases, and the old side is then a commit that no repository has. */
+  baseMoved: boolean;
+  /** Files in which the old version conflicts with the new base. Their old side has git's conflict markers. */
+  conflicted: string[];
+  /** By path, the head's lines in each hunk of the whole change. GitHub takes comments on no others. */
+  commentable: Map<string, LineRange[]>;
 }
 
 export interface LocalAnalysis extends Analysis, Pick<Repository, "prefix" | "workTree" | "outside"> {

@@ -26,7 +26,17 @@ export interface InterdiffRequest {
   rules: BaseSettings;
 }
 
-export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Promise<Interdiff> {
+/** The old version as it would be on the new version's base. */
+export interface Replayed {
+  /** Where the author's own commits start, in each version. */
+  oldFrom: string;
+  newBase: string;
+  /** With markers where it conflicts. There is none if the base is the same. */
+  tree: string | undefined;
+  conflicted: Set<string>;
+}
+
+export async function replayOld(sandbox: Sandbox, request: InterdiffRequest): Promise<Replayed> {
   const { git } = sandbox;
   const { old, new: current, base, rules } = request;
   const surroundings = started(request.surroundings);
@@ -39,7 +49,6 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
   const inherited = await lastInheritedCommit(sandbox, onNewBase);
   const shed = inherited && (await findMergeBases(git, inherited, current.oid))[0] !== inherited;
   const oldFrom = shed ? inherited : oldBase;
-  const partial: string[] = [];
 
   const [newBaseCommit] = oldFrom === newBase ? [] : await readCommits(git, [newBase]);
   const [replayed] = await replay(
@@ -47,8 +56,16 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
     newBaseCommit ? [{ from: oldFrom, to: old.oid, ontoTree: newBaseCommit.tree }] : [],
   );
   const conflicted = new Set(replayed?.conflicts.flatMap(({ paths }) => paths));
+  return { oldFrom, newBase, tree: replayed?.tree, conflicted };
+}
+
+export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Promise<Interdiff> {
+  const { git } = sandbox;
+  const { old, new: current, base, rules } = request;
+  const { oldFrom, newBase, tree, conflicted } = await replayOld(sandbox, request);
+  const partial: string[] = [];
   const [diff, compared, commits] = await Promise.all([
-    diffTrees(git, replayed?.tree ?? old.oid, current.oid),
+    diffTrees(git, tree ?? old.oid, current.oid),
     comparePatches(git, [...conflicted], [oldFrom, old.oid], [newBase, current.oid], partial),
     pairCommits(git, `${oldFrom}..${old.oid}`, `${newBase}..${current.oid}`, LIMITS.headPatches),
   ]);
@@ -63,7 +80,7 @@ export async function interdiff(sandbox: Sandbox, request: InterdiffRequest): Pr
     new: current,
     base,
     commits: commits ?? [],
-    baseMoved: replayed !== undefined,
+    baseMoved: tree !== undefined,
     files: toChangedFiles(patches, isGenerated),
     conflicted: [...conflicted],
     partial: [...omissionsOf(diff), ...partial.sort()],

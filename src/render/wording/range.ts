@@ -1,4 +1,4 @@
-import type { Analysis } from "../../report/model.js";
+import type { Analysis, Since } from "../../report/model.js";
 import {
   code,
   commit,
@@ -53,13 +53,21 @@ export function describeRange({
   direct,
   from,
   includesWork,
+  since,
 }: Analysis & { includesWork?: true }): Phrase {
+  if (since) return describeSince(since);
   const range = say`${code(formatRange({ base: base.name, head: head.name, direct }))}${includesWork ? " with uncommitted work" : ""}`;
   return direct
     ? say`${range}, compared directly`
     : from
       ? say`${range} from merge base ${commit(from)}`
       : range;
+}
+
+function describeSince({ old, baseMoved, conflicted }: Since): Phrase {
+  const range = say`What the author changed since ${commit(old.oid)}${baseMoved ? ", with the base's changes left out" : ""}`;
+  if (conflicted.length === 0) return range;
+  return say`${range}. That version conflicts with the new base in ${list(conflicted.map(code))}, so the old side there is git's attempt to merge them, with any conflict markers`;
 }
 
 /** Accounts for every changed line that is not to be read, if there are enough to matter. */
