@@ -12,6 +12,16 @@ export interface Config extends Setup {
   appId: number;
   privateKey: string;
   secret: string;
+  /** Undefined unless the App serves the page. */
+  page: PageConfig | undefined;
+}
+
+export interface PageConfig {
+  /** The public address, with no slash at the end. It may have a path. */
+  baseUrl: string;
+  clientId: string;
+  clientSecret: string;
+  requestsPerMinute: number;
 }
 
 /** All but the credentials, so it can be checked before there are any. */
@@ -33,7 +43,7 @@ export interface Setup {
 
 const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
 /** A generated password often has a `#` in it. */
-const HOLDS_SECRET = /^(WEBHOOK_SECRET|REDIS_URL|(HTTPS?|ALL)_PROXY)$/i;
+const HOLDS_SECRET = /^(WEBHOOK_SECRET|GITHUB_CLIENT_SECRET|REDIS_URL|(HTTPS?|ALL)_PROXY)$/i;
 const mistake = (message: string): ThreedotError => new ThreedotError("config", message);
 
 /** Fills in what the environment lacks from a `.env` file, however an editor saved it. */
@@ -61,7 +71,37 @@ export function readConfig(env: NodeJS.ProcessEnv): Config | undefined {
       "WEBHOOK_SECRET is missing or Probot's default, so anyone could forge webhooks. Set it, here and in the App's settings, to a long random value (openssl rand -hex 32).",
     );
   }
-  return { appId: positive(env, "APP_ID", 0), privateKey: readPrivateKey(env), secret, ...readSetup(env) };
+  const credentials = { appId: positive(env, "APP_ID", 0), privateKey: readPrivateKey(env), secret };
+  return { ...credentials, ...readSetup(env), page: readPageConfig(env) };
+}
+
+const PAGE_NEEDS = {
+  THREEDOT_PUBLIC_URL: "the address at which people reach this server",
+  GITHUB_CLIENT_ID: "the client ID on the App's settings page",
+  GITHUB_CLIENT_SECRET: "a client secret, which you generate on the App's settings page",
+};
+
+export function readPageConfig(env: NodeJS.ProcessEnv): PageConfig | undefined {
+  const state = env.THREEDOT_PAGE?.trim() || "off";
+  if (state === "off") return undefined;
+  if (state !== "on") throw mistake(`THREEDOT_PAGE is '${state}'. Set it to on or off.`);
+  const missing = Object.entries(PAGE_NEEDS).filter(([name]) => !env[name]?.trim());
+  if (missing.length > 0) {
+    const remedies = missing.map(([name, meaning]) => `${name} is missing: set it to ${meaning}.`);
+    throw mistake(`THREEDOT_PAGE is on, but ${remedies.join(" ")} Or set THREEDOT_PAGE=off.`);
+  }
+  const example = "https://threedot.example.com";
+  const url = new URL(webAddress("THREEDOT_PUBLIC_URL", env.THREEDOT_PUBLIC_URL, example)!);
+  if (url.username || url.password || url.search || url.hash)
+    throw mistake(
+      `THREEDOT_PUBLIC_URL may not have a password, a query or a fragment. Write it like ${example}.`,
+    );
+  return {
+    baseUrl: url.origin + url.pathname.replace(/\/+$/, ""),
+    clientId: env.GITHUB_CLIENT_ID!.trim(),
+    clientSecret: env.GITHUB_CLIENT_SECRET!.trim(),
+    requestsPerMinute: positive(env, "THREEDOT_PAGE_REQUESTS_PER_MINUTE", 240),
+  };
 }
 
 export function readSetup(env: NodeJS.ProcessEnv): Setup {

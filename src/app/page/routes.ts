@@ -1,0 +1,32 @@
+import type { Logger } from "pino";
+import type { AnalysisPool } from "../../bot/isolation/pool.js";
+import type { RepositoryCache } from "../../git/cache.js";
+import type { Config } from "../config.js";
+import type { Installations } from "../installations.js";
+import type { Metrics } from "../metrics.js";
+import type { Ledger } from "../queue/queue.js";
+import { json, type Route } from "./visit.js";
+
+/** What the running App lends to the page. */
+export interface PageParts {
+  config: Config;
+  installations: Installations;
+  cache: RepositoryCache;
+  pool: AnalysisPool;
+  ledger: Ledger;
+  metrics: Metrics;
+  log: Logger;
+  /** Aborts when the App begins to stop. */
+  stopping: AbortSignal;
+}
+
+/** Every route under a pull request's path. The router checks the session and access before any of them. */
+export function pullRoutes(_parts: PageParts): Route[] {
+  return [
+    {
+      method: "GET",
+      path: "",
+      answer: ({ person, pull }) => Promise.resolve(json({ login: person.login, head: pull.headOid })),
+    },
+  ];
+}
