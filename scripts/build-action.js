@@ -4,6 +4,7 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { pageScriptOptions } from "./page-script.js";
 
 const NEEDED = [
   "@octokit/rest",
@@ -33,13 +34,15 @@ const ranges = { ...manifest.dependencies, ...manifest.optionalDependencies, ...
 const dependencies = Object.fromEntries(NEEDED.map((name) => [name, ranges[name]]));
 
 mkdirSync(dir, { recursive: true });
-const imports = { "#parser": "./parser.js" };
+const imports = { "#page-script": "./page-script.js", "#parser": "./parser.js" };
 writeFileSync(join(dir, "package.json"), JSON.stringify({ type: "module", imports, dependencies }));
 // npm takes the versions and checksums from the lock file, and passes over the packages that nothing asks for.
 copyFileSync(join(root, "package-lock.json"), join(dir, "package-lock.json"));
 execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: dir, stdio: "inherit" });
 
-const { metafile } = await createRequire(join(dir, "package.json"))("esbuild").build({
+const { build } = createRequire(join(dir, "package.json"))("esbuild");
+await build(pageScriptOptions(root, join(dir, "page-script.js")));
+const { metafile } = await build({
   entryPoints: {
     action: join(root, "src/cli/action.ts"),
     parser: join(root, "src/syntax/parser/thread.ts"),

@@ -1,13 +1,15 @@
 import { join, relative, resolve } from "node:path";
 import { build } from "esbuild";
+import { pageScriptOptions } from "./page-script.js";
 
 // These bring in Octokit, Probot or the settings parsers, so they stay apart until a command asks for them.
 // Only plain data and the process's streams cross over, as each side has its own copy of shared modules.
 const LOADED_ON_DEMAND = /^(app\/|cli\/(conversation|doctor|job)\/|cli\/page|settings\/parser)/;
 
 /** Joins the compiled CLI into one file. Loading its eighty modules one by one was a quarter of a small review. */
-export function bundleCli(root) {
+export async function bundleCli(root) {
   const dist = join(root, "dist");
+  await build(pageScriptOptions(root, join(dist, "render/page/script.js")));
   const main = join(dist, "cli/main.js");
   const keepApart = ({ kind, path, resolveDir }) => {
     const target = relative(dist, resolve(resolveDir, path)).replaceAll("\\", "/");

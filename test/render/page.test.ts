@@ -83,7 +83,7 @@ test.each([
   const analysis = await analysisOf(
     changed(undefined, { large: "large\n".repeat(30), small: "small\n".repeat(3) }),
   );
-  const page = await renderPage(analysis, [thread(lost, 2)], limits);
+  const page = await renderPage(analysis, [thread(lost, 2)], { limits });
   expect(page).toContain("This page lacks the lines of 1 file.");
   expect(page).toContain(`<ins>${kept}`);
   expect(page).not.toContain(`<ins>${lost}`);

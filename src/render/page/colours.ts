@@ -84,6 +84,16 @@ export function coloursOf(file: ChangedFile, highlighter: HLJSApi): Colours {
   return (line) => (line.new === undefined ? tokens.old.get(line.old!) : tokens.new.get(line.new)) ?? [];
 }
 
+/** The colours of a stretch of a file that begins at the line `start`. */
+export function coloursOfText(path: string, lines: string[], start: number, highlighter: HLJSApi): Token[][] {
+  const language = colourLanguageOf(path);
+  if (!language) return [];
+  const run = lines.map((line) => (line.length > LONGEST_COLOURED_LINE ? "" : line));
+  const opener = start > 1 ? openerOf(run, language, highlighter) : "";
+  const { value } = highlighter.highlight(opener + run.join("\n"), { language, ignoreIllegals: true });
+  return tokensOf(value, opener.length);
+}
+
 /** A line's text from the offset `from`, in its colours and with its changed words marked. */
 export function colouredText(line: Line, colours: Colours, from = 0): Content {
   const text = line.text.replace(/\r$/, "");

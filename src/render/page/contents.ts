@@ -1,11 +1,8 @@
-import { originalPath } from "../../git/patch.js";
-import { groupBy } from "../../group-by.js";
+import { type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js";
 import { count, number, type Place } from "../../phrase.js";
 import type { Analysis, ChangedFile } from "../../report/model.js";
 import { readingOrder } from "../../report/ranking.js";
 import { type Item, type Line, type Reading, readingOf } from "../../report/reading.js";
-import { isThreadAt } from "../reading-rows.js";
-import type { ShownThread } from "../threads.js";
 
 /** What one page holds. Lines count with their context, folded or not. */
 export const PAGE_LIMITS = { files: 2_000, lines: 60_000, bytes: 6 * 2 ** 20 };
@@ -15,7 +12,8 @@ export interface PageFile {
   file: ChangedFile;
   items: Item[];
   lines: Line[];
-  threads: ShownThread[];
+  /** By side, the hunks within which GitHub takes a comment. */
+  commentable: Record<"old" | "new", PatchHunk[]>;
   /** Its lines did not fit on the page. */
   isLeftOut: boolean;
 }
@@ -23,8 +21,6 @@ export interface PageFile {
 export interface Contents {
   files: PageFile[];
   groups: Reading["groups"];
-  /** Those on files that the page does not have. */
-  otherThreads: ShownThread[];
   /** What did not fit, if anything. */
   partial: string | undefined;
   fileAt(place: Pick<Place, "path" | "side">): PageFile | undefined;
@@ -50,21 +46,25 @@ function filesThatOverflow(files: ChangedFile[], limits: typeof PAGE_LIMITS): Se
   );
 }
 
-export function contentsOf(analysis: Analysis, threads: ShownThread[], limits = PAGE_LIMITS): Contents {
+export function contentsOf(
+  analysis: Analysis,
+  limits: typeof PAGE_LIMITS,
+  pullFiles?: FilePatch[],
+): Contents {
   const listed = readingOrder(analysis.files).slice(0, limits.files);
   const overflow = filesThatOverflow(listed, limits);
-  const threadsOn = groupBy(threads, ({ path }) => path);
-  const reading = readingOf(
-    { ...analysis, files: listed.filter((file) => !overflow.has(file)) },
-    (path, line) => threadsOn.get(path)?.some((thread) => isThreadAt(thread, line)) ?? false,
-  );
+  const pullHunks = pullFiles && new Map(pullFiles.map(({ path, hunks }) => [path, hunks]));
+  const reading = readingOf({ ...analysis, files: listed.filter((file) => !overflow.has(file)) });
   const itemsOf = new Map(reading.files.map(({ file, items }) => [file, items]));
   const files = listed.map((file, at): PageFile => {
     const items = itemsOf.get(file) ?? [];
     const lines = items.flatMap((item) => (item.kind === "fold" ? item.lines : "text" in item ? [item] : []));
     const hasLines = !file.generated && Boolean(file.additions || file.deletions);
     const isLeftOut = hasLines && lines.length === 0;
-    return { id: `f${at + 1}`, file, items, lines, threads: threadsOn.get(file.path) ?? [], isLeftOut };
+    const commentable = pullHunks
+      ? { old: [], new: pullHunks.get(file.path) ?? [] }
+      : { old: file.hunks, new: file.hunks };
+    return { id: `f${at + 1}`, file, items, lines, commentable, isLeftOut };
   });
   const byPath = {
     old: new Map(files.filter(({ file }) => file.status !== "A").map((one) => [originalPath(one.file), one])),
@@ -74,7 +74,6 @@ export function contentsOf(analysis: Analysis, threads: ShownThread[], limits = 
   return {
     files,
     groups: reading.groups,
-    otherThreads: threads.filter(({ path }) => !byPath.new.has(path)),
     partial:
       missing > 0
         ? `This page lacks the lines of ${count(missing, "file")}. It holds ${count(limits.files, "file")}, ${number(limits.lines)} lines and ${number(limits.bytes / 2 ** 20)} MiB of code at most. Name some paths after --, or use --patch.`

@@ -1,4 +1,4 @@
-import { type Html, markup } from "./html.js";
+import { type Content, type Html, markup } from "./html.js";
 
 /** A key presses the button that has it, so all that a key does can be done by touch too. */
 const ACTIONS = [
@@ -14,9 +14,11 @@ const ACTIONS = [
   ["s", "split", "Side by side, or unified"],
   ["o", "outline", "Show or hide the outline"],
 ];
+/** Those that only the App's copy has. */
+const HOSTED_ACTIONS: string[][] = [];
 
-export function controlsHtml(title: string): Html {
-  const keys = ACTIONS.map(
+export function controlsHtml(title: string, more: Content, isHosted: boolean): Html {
+  const keys = [...ACTIONS, ...(isHosted ? HOSTED_ACTIONS : [])].map(
     ([key, action, label]) =>
       markup`<li><button data-action="${action}" aria-keyshortcuts="${key}"><kbd>${key}</kbd> ${label}</button></li>`,
   );
@@ -29,6 +31,7 @@ export function controlsHtml(title: string): Html {
       <span id="progress"></span>
       <button data-action="split" aria-pressed="false">Side by side</button>
       <button data-action="help" aria-keyshortcuts="?" aria-haspopup="dialog">Keys</button>
+      ${more}
     </header>
     <dialog id="help" aria-labelledby="help-title">
       <h2 id="help-title">Keys</h2>

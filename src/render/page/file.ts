@@ -3,15 +3,13 @@ import { count, number } from "../../phrase.js";
 import type { ChangedFile } from "../../report/model.js";
 import type { Fold, Item, Line, Reading } from "../../report/reading.js";
 import { fileToRead } from "../../report/tally.js";
-import { isThreadAt } from "../reading-rows.js";
 import { visibleLine } from "../visible.js";
 import { remarksOn } from "../wording/file.js";
 import { describeScopes, spanLabel } from "../wording/hunk.js";
 import { colouredText, type Colours } from "./colours.js";
 import { type Contents, lineId, type PageFile } from "./contents.js";
-import { type Content, type Html, markup } from "./html.js";
+import { type Content, exactly, type Html, markup } from "./html.js";
 import { pathHtml, phraseHtml } from "./phrases.js";
-import { threadHtml } from "./threads.js";
 
 const TAGS = { context: "code", added: "ins", removed: "del" };
 /** The browser lays out only the runs that are in view, so a long file is cut into many. */
@@ -53,11 +51,21 @@ function runsOf(items: Item[]): Item[][] {
   return runs;
 }
 
+function placeAttributes({ file, commentable }: PageFile): Html {
+  const ranges = (side: "old" | "new"): string =>
+    commentable[side]
+      .filter((hunk) => hunk[`${side}Lines`] > 0)
+      .map((hunk) => `${hunk[`${side}Start`]}-${hunk[`${side}Start`] + hunk[`${side}Lines`] - 1}`)
+      .join(" ");
+  return markup` data-path="${exactly(file.path)}"
+    ${file.oldPath !== undefined && markup` data-old-path="${exactly(file.oldPath)}"`}
+    ${markup` data-comment-old="${ranges("old")}" data-comment-new="${ranges("new")}"`}`;
+}
+
 export function fileHtml(shown: PageFile, colours: Colours, contents: Contents): Html {
   const { id, file, items, isLeftOut } = shown;
-  const waiting = new Set(shown.threads);
 
-  const lineHtml = (line: Line): Content => [
+  const lineHtml = (line: Line): Content =>
     markup`
       <div class="line ${line.kind}${hangOf(line)}" id="${lineId(shown, line)}" data-number="${line.new ?? line.old}"
         ${line.kind === "context" && markup` data-old="${line.old}"`}>
@@ -65,9 +73,7 @@ export function fileHtml(shown: PageFile, colours: Colours, contents: Contents):
           ${textHtml(line, colours)}
           ${line.unended && line.kind !== "context" && markup`<small>No newline at end of file</small>`}
         </${TAGS[line.kind]}>
-      </div>`,
-    [...waiting].filter((thread) => isThreadAt(thread, line) && waiting.delete(thread)).map(threadHtml),
-  ];
+      </div>`;
   const foldHtml = ({ reason, lines, otherEnd }: Fold): Html => {
     const target = otherEnd && contents.idOf(otherEnd);
     return markup`
@@ -100,12 +106,11 @@ export function fileHtml(shown: PageFile, colours: Colours, contents: Contents):
     isLeftOut &&
       markup`<p class="note" role="note"><b>Partial.</b> This file's lines are left out: the change is too large.</p>`,
     itemsHtml(items),
-    [...waiting].map(threadHtml),
   ];
-  const isEmpty = items.length === 0 && !isLeftOut && shown.threads.length === 0;
+  const isEmpty = items.length === 0 && !isLeftOut;
   const title = [file.oldPath !== undefined && [pathHtml(file.oldPath), " → "], pathHtml(file.path)];
   return markup`
-    <article class="file${(file.status === "A" || file.status === "D") && " one-sided"}" id="${id}">
+    <article class="file${(file.status === "A" || file.status === "D") && " one-sided"}" id="${id}"${placeAttributes(shown)}>
       <header>
         <h2>${isEmpty ? title : markup`<button class="toggle" aria-expanded="true">${title}</button>`}</h2>
         <p>
@@ -115,7 +120,7 @@ export function fileHtml(shown: PageFile, colours: Colours, contents: Contents):
         </p>
         <label><input type="checkbox" data-read="${readKey(file)}" aria-label="Read: ${name}"> Read</label>
       </header>
-      ${!isEmpty && markup`<div class="body" data-rows="${items.length}">${body}</div>`}
+      <div class="body" data-rows="${items.length}">${body}</div>
     </article>`;
 }
 

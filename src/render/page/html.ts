@@ -28,6 +28,13 @@ export function markup(template: TemplateStringsArray, ...values: Content[]): Ht
   return new Html(parts.reduce((source, part, at) => source + sourceOf(values[at - 1]) + part));
 }
 
+/** A value that the script reads back exactly, whatever characters it holds. */
+export const exactly = (value: unknown): string =>
+  JSON.stringify(value).replace(
+    /[^ -~]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+
 /** A link to the web. An address of any other kind leaves only the label. */
 export function webLink(url: string | undefined, label: Content): Html {
   return url && /^https?:\/\//.test(url) ? markup`<a href="${url}">${label}</a>` : markup`${label}`;

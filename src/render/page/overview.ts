@@ -8,12 +8,11 @@ import { describeLead } from "../wording/lead.js";
 import { describeMechanical, describeRange, headline } from "../wording/range.js";
 import { warningsToShow } from "../wording/warnings.js";
 import type { Contents } from "./contents.js";
-import { type Content, type Html, markup, webLink } from "./html.js";
+import { type Content, type Html, markup } from "./html.js";
 import { phraseHtml } from "./phrases.js";
+import { slot } from "./slots.js";
 
 const MOST_FINDINGS = 5;
-
-export const titleOf = ({ title, head }: LocalAnalysis): string => visibleLine(title ?? head.name);
 
 export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html {
   const { enterHead, baseDoubt, leavesOutWork, settingsProblems } = analysis;
@@ -48,7 +47,7 @@ export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html 
   );
   return markup`
     <section id="overview" aria-label="Overview">
-      <h1>${webLink(analysis.url, titleOf(analysis))}</h1>
+      ${slot("heading")}
       <p class="headline">${headline(analysis, totals)}</p>
       ${lead}
       <p class="quiet">${phraseHtml(describeRange(analysis))}</p>

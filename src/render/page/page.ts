@@ -1,89 +1,94 @@
 import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
-import { originalPath } from "../../git/patch.js";
-import { groupBy } from "../../group-by.js";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import type { LocalAnalysis } from "../../report/model.js";
 import type { ShownThread } from "../threads.js";
-import { coloursOf } from "./colours.js";
-import { contentsOf, PAGE_LIMITS } from "./contents.js";
+import { visibleLine } from "../visible.js";
+import { type BodyOptions, renderBody } from "./body.js";
 import { controlsHtml } from "./controls.js";
-import { fileHtml, groupHtml } from "./file.js";
-import { Html, markup } from "./html.js";
-import { highlighterFor } from "./languages.js";
-import { outlineHtml } from "./outline.js";
-import { overviewHtml, titleOf } from "./overview.js";
+import { type Content, Html, markup, webLink } from "./html.js";
+import { fillSlots } from "./slots.js";
 import { CODE_STYLE } from "./style-code.js";
 import { FRAME_STYLE } from "./style-frame.js";
 import { threadHtml } from "./threads.js";
 
-/** Each goes into the page as it was compiled, so none may import anything. */
-const SCRIPTS = ["views", "navigation", "controls"];
+export { type BodyOptions, renderBody };
 
-/** At each frame the browser looks at every shelf, but only at the files of those in view. */
-const SHELF_FILES = 16;
-const HEADING_ROWS = 3;
+/** All that depends on the person or on people's words, and so has no place in a cached body. */
+export interface PageParts {
+  title: string;
+  /** Where the title leads. */
+  url?: string | undefined;
+  /** Of a page that the App serves: the pull request's path, and the value that a write must carry. */
+  hosted?: { path: string; csrf: string } | undefined;
+  /** At the end of the top bar. */
+  bar?: Content;
+  /** Right under the title. */
+  offer?: Content;
+  /** After the overview. */
+  description?: Content;
+  /** The script moves each `.thread` to the place in its `data-path`, `data-side` and `data-line`. */
+  threads?: Content;
+  /** After the last file. */
+  end?: Content;
+}
 
-// This path leads to the compiled script from src/ too.
-const readScript = (name: string): Promise<string> =>
-  readFile(new URL(`../../../dist/render/page/browser/${name}.js`, import.meta.url), "utf8");
+const STYLE = [FRAME_STYLE, CODE_STYLE].join("");
+
+let script: string | undefined;
+const pageScript = (): string =>
+  (script ??= readFileSync(createRequire(import.meta.url).resolve("#page-script"), "utf8"));
 
 /** A browser hashes a script after it has turned every line end into a line feed. */
-const allow = (source: string): string =>
-  `'sha256-${createHash("sha256").update(source.replaceAll("\r\n", "\n")).digest("base64")}'`;
+const hashOf = (source: string): string =>
+  createHash("sha256").update(source.replaceAll("\r\n", "\n")).digest("base64");
 
-/** The reading view as one page, which runs only its own script and can load nothing. */
-export async function renderPage(
-  analysis: LocalAnalysis,
-  threads: ShownThread[] = [],
-  limits = PAGE_LIMITS,
-): Promise<string> {
-  const contents = contentsOf(analysis, threads, limits);
-  const { files, groups, otherThreads } = contents;
-  const drawn = files.filter(({ lines }) => lines.length > 0);
-  const highlighter = await highlighterFor(drawn.flatMap(({ file }) => [file.path, originalPath(file)]));
-  const colours = new Map(drawn.map((shown) => [shown, coloursOf(shown.file, highlighter)]));
-  const shelves = [...groupBy([...files.entries()], ([at]) => Math.floor(at / SHELF_FILES)).values()].map(
-    (shelf) => {
-      const rows = shelf.reduce((sum, [, { items }]) => sum + HEADING_ROWS + items.length, 0);
-      const drawings = shelf.map(([, shown]) => fileHtml(shown, colours.get(shown) ?? (() => []), contents));
-      return markup`<div class="shelf" data-rows="${rows}">${drawings}</div>`;
-    },
-  );
-  const scripts = await Promise.all(SCRIPTS.map(readScript));
-  const style = FRAME_STYLE + CODE_STYLE;
-  const policy = [
+/** A body suits only the script and the style that it was made for, so this belongs in a cached one's key. */
+export const pageVersion = (): string => hashOf(pageScript() + STYLE);
+
+/** The page runs only its own script. It can load nothing, unless from the App that serves it. */
+export function pagePolicy({ isHosted }: { isHosted: boolean }): string {
+  return [
     "default-src 'none'",
-    `script-src ${scripts.map(allow).join(" ")}`,
-    `style-src ${allow(style)}`,
+    `script-src 'sha256-${hashOf(pageScript())}'`,
+    `style-src 'sha256-${hashOf(STYLE)}'`,
+    ...(isHosted ? ["connect-src 'self'", "form-action 'self'"] : ["form-action 'none'"]),
     "base-uri 'none'",
-    "form-action 'none'",
     "require-trusted-types-for 'script'",
-  ];
+  ].join("; ");
+}
+
+/** The whole page, around what `renderBody` gave. This is quick, and is done for each request. */
+export function fillPage(body: string, parts: PageParts): string {
+  const { hosted, offer, description, threads, end } = parts;
+  const title = visibleLine(parts.title);
+  const heading = markup`<h1>${webLink(parts.url, title)}</h1>${offer}`;
   return markup`
     <!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
+        <meta http-equiv="Content-Security-Policy" content="${pagePolicy({ isHosted: Boolean(hosted) })}">
         <meta http-equiv="x-dns-prefetch-control" content="off">
-        <meta name="referrer" content="no-referrer">
+        <meta name="referrer" content="same-origin">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>${titleOf(analysis)} · threedot</title>
-        <style>${new Html(style)}</style>
+        <title>${title} · threedot</title>
+        <style>${new Html(STYLE)}</style>
       </head>
-      <body>
-        ${controlsHtml(titleOf(analysis))}
-        ${outlineHtml(contents)}
-        <main>
-          ${overviewHtml(analysis, contents)}
-          ${groups.map((group) => groupHtml(group, colours, contents))}
-          ${shelves}
-          ${
-            otherThreads.length > 0 &&
-            markup`<article><h2>Threads on other files</h2>${otherThreads.map(threadHtml)}</article>`
-          }
-        </main>
-        ${scripts.map((script) => markup`<script type="module">${new Html(script)}</script>`)}
+      <body${hosted && markup` data-hosted-at="${hosted.path}" data-csrf="${hosted.csrf}"`}>
+        ${controlsHtml(title, parts.bar, Boolean(hosted))}
+        ${fillSlots(body, { heading, description, threads, end })}
+        <script type="module">${new Html(pageScript())}</script>
       </body>
     </html>`.source;
+}
+
+/** The reading view as one file. */
+export async function renderPage(
+  analysis: LocalAnalysis,
+  threads: ShownThread[] = [],
+  options: BodyOptions = {},
+): Promise<string> {
+  const { title = analysis.head.name, url } = analysis;
+  return fillPage(await renderBody(analysis, options), { title, url, threads: threads.map(threadHtml) });
 }

@@ -1,20 +1,14 @@
 // Runs in the page: going from place to place, and the files that are marked as read.
-/// <reference lib="dom" />
-export {};
+import { all, onAction as on, say } from "./dom.js";
 
-const all = <Kind extends HTMLElement>(selector: string): Kind[] => [
-  ...document.querySelectorAll<Kind>(selector),
-];
 const main = document.querySelector("main")!;
-const say = (detail: string): boolean => document.dispatchEvent(new CustomEvent("say", { detail }));
-const on = (action: string, act: () => void): void => document.addEventListener(`action:${action}`, act);
 
 function expand(file: Element, isOpen: boolean): void {
   file.querySelector(".toggle")?.setAttribute("aria-expanded", String(isOpen));
   file.querySelector(".body")?.toggleAttribute("hidden", !isOpen);
 }
 
-function goTo(target: HTMLElement): void {
+export function goTo(target: HTMLElement): void {
   if (target.closest(".body")) expand(target.closest(".file")!, true);
   target.closest("details")?.setAttribute("open", "");
   target.dispatchEvent(new Event("reveal", { bubbles: true }));
@@ -28,7 +22,7 @@ function goTo(target: HTMLElement): void {
 }
 
 /** Where the reader is: at the focus if that is in view, and else at the top of the window. */
-function here(): Element {
+export function here(): Element {
   const focus = document.activeElement;
   if (focus && main.contains(focus)) {
     const { top, bottom } = focus.getBoundingClientRect();

@@ -1,10 +1,6 @@
 // Runs in the page: the side-by-side view, the outline's place, and the folds.
-/// <reference lib="dom" />
-export {};
+import { all } from "./dom.js";
 
-const all = <Kind extends HTMLElement>(selector: string): Kind[] => [
-  ...document.querySelectorAll<Kind>(selector),
-];
 const outline = document.getElementById("outline")!;
 const narrow = matchMedia("(max-width: 60rem)");
 
@@ -96,6 +92,13 @@ document.addEventListener("reveal", ({ target }) => {
   const file = (target as Element).closest(".split .file:not(.one-sided)");
   if (file) pairAll(file);
   if (narrow.matches) showOutline(false);
+});
+document.addEventListener("reshaped", ({ target }) => {
+  const run = (target as Element).closest<HTMLElement>(".paired");
+  if (!run) return;
+  for (const twin of all(".twin", run)) twin.remove();
+  run.classList.remove("paired");
+  pair(run);
 });
 narrow.addEventListener("change", () => showOutline(!narrow.matches));
 showOutline(!narrow.matches);

@@ -1,0 +1,50 @@
+import { type FilePatch, originalPath } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
+import { groupBy } from "../../group-by.js";
+import type { LocalAnalysis } from "../../report/model.js";
+import { coloursOf } from "./colours.js";
+import { contentsOf, PAGE_LIMITS } from "./contents.js";
+import { fileHtml, groupHtml } from "./file.js";
+import { markup } from "./html.js";
+import { highlighterFor } from "./languages.js";
+import { outlineHtml } from "./outline.js";
+import { overviewHtml } from "./overview.js";
+import { slot } from "./slots.js";
+
+export interface BodyOptions {
+  limits?: typeof PAGE_LIMITS;
+  /** For a page that cannot ask for more context: the repository from which it takes what it has room for. */
+  git?: Git | undefined;
+  /** The pull request's whole diff, if the page shows another. Comments can then go only on the new side. */
+  pullFiles?: FilePatch[] | undefined;
+}
+
+/** At each frame the browser looks at every shelf, but only at the files of those in view. */
+const SHELF_FILES = 16;
+const HEADING_ROWS = 3;
+
+/** The part of the page that depends only on the analysis. `fillPage` makes a page of it. */
+export async function renderBody(analysis: LocalAnalysis, options: BodyOptions = {}): Promise<string> {
+  const contents = contentsOf(analysis, options.limits ?? PAGE_LIMITS, options.pullFiles);
+  const { files, groups } = contents;
+  const drawn = files.filter(({ lines }) => lines.length > 0);
+  const highlighter = await highlighterFor(drawn.flatMap(({ file }) => [file.path, originalPath(file)]));
+  const colours = new Map(drawn.map((shown) => [shown, coloursOf(shown.file, highlighter)]));
+  const shelves = [...groupBy([...files.entries()], ([at]) => Math.floor(at / SHELF_FILES)).values()].map(
+    (shelf) => {
+      const rows = shelf.reduce((sum, [, { items }]) => sum + HEADING_ROWS + items.length, 0);
+      const drawings = shelf.map(([, shown]) => fileHtml(shown, colours.get(shown) ?? (() => []), contents));
+      return markup`<div class="shelf" data-rows="${rows}">${drawings}</div>`;
+    },
+  );
+  return markup`
+    ${outlineHtml(contents)}
+    <main data-head="${analysis.head.oid}">
+      ${overviewHtml(analysis, contents)}
+      ${slot("description")}
+      ${groups.map((group) => groupHtml(group, colours, contents))}
+      ${shelves}
+      <article id="threads"><h2>Threads on other files</h2>${slot("threads")}</article>
+      ${slot("end")}
+    </main>`.source;
+}

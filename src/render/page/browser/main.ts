@@ -1,0 +1,6 @@
+// The page's one script. The build joins these modules, so they may import only each other, and types.
+/// <reference lib="dom" />
+import "./views.js";
+import "./threads.js";
+import "./navigation.js";
+import "./controls.js";

@@ -1,0 +1,16 @@
+// Threads come at the end of the page, since the rest of it is the same for everyone.
+import { all } from "./dom.js";
+import { fileAt, lineAt, putUnder, type Side } from "./places.js";
+
+const waiting = document.getElementById("threads")!;
+
+/** Moves a thread to its line, or else to the end of its file, or else among those on other files. */
+export function placeThread(thread: HTMLElement): void {
+  const { path: json, side, line } = thread.dataset;
+  const path = JSON.parse(json!) as string;
+  const at = line === undefined ? undefined : lineAt({ path, side: side as Side, line: Number(line) });
+  if (at) putUnder(at, thread);
+  else (fileAt(path)?.querySelector(".body") ?? waiting).append(thread);
+}
+
+all(".thread", waiting).forEach(placeThread);
