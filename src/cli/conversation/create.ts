@@ -1,3 +1,5 @@
+import { createOnce } from "../../bot/conversation/once.js";
+import { addPending } from "../../bot/conversation/pending.js";
 import { ThreedotError, usageError } from "../../errors.js";
 import { type Comment, Conversation, isDueToPendingReview } from "../../github/conversation.js";
 import { hasStatus } from "../../github/errors.js";
@@ -11,8 +13,7 @@ import { connect, type Connection, describeConnection } from "../connect/connect
 import { type Io, printJson, printLine, tell } from "../io.js";
 import { withText } from "./draft.js";
 import { findThread, parseId, stateOf } from "./lookup.js";
-import { createOnce } from "./once.js";
-import { addPending, onNewestHead } from "./pending.js";
+import { onNewestHead } from "./pending.js";
 import { suggest } from "./suggest.js";
 import { aim, type AimFlags, type Target } from "./target.js";
 

@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { text as readAll } from "node:stream/consumers";
+import { checkedBody } from "../../bot/conversation/body.js";
 import { messageOf, ThreedotError, usageError } from "../../errors.js";
 import { type Io, tell } from "../io.js";
 import { openInEditor } from "./programs.js";
@@ -20,8 +21,6 @@ interface Source {
   /** Whether the posting may turn out to be `optional`. */
   mayBeEmpty?: boolean;
 }
-
-const LONGEST_BODY = 65_536;
 
 /**
  * Takes text from `-m`, standard input or the editor, and sends it. `prepare` runs before the editor
@@ -50,7 +49,7 @@ export async function withText(
       await openInEditor(io, editor, file).finally(() => (text = readFileSync(file, "utf8")));
     }
     if (!posting.optional) requireText(text);
-    await posting.send(checked(text));
+    await posting.send(checkedBody(text));
     discard();
   } catch (error) {
     if (text.trim()) throw new ThreedotError("not-posted", `${messageOf(error)} ${whereabouts}`);
@@ -66,10 +65,4 @@ function requireText(text: string): void {
   throw usageError(
     "The text is empty, so nothing was posted. Give it with -m, on standard input or in $EDITOR.",
   );
-}
-
-function checked(text: string): string {
-  const body = text.replace(/^\s*\n/, "").trimEnd();
-  if ([...body].length <= LONGEST_BODY) return body;
-  throw usageError("The text is longer than GitHub's 65,536 characters. Shorten it.");
 }

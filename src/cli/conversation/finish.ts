@@ -1,17 +1,15 @@
+import { sendOnce } from "../../bot/conversation/once.js";
+import { type Standing, standingOn, submitReview } from "../../bot/conversation/verdict.js";
 import { ThreedotError, usageError } from "../../errors.js";
 import { isObjectId } from "../../git/revisions.js";
-import type { Review } from "../../github/conversation.js";
 import { loginOf } from "../../github/identity.js";
-import { PendingComments } from "../../github/pending-comments.js";
 import { getPull } from "../../github/pulls.js";
-import { Reviews, STATE_AFTER, type Verdict } from "../../github/reviews.js";
+import { Reviews, type Verdict } from "../../github/reviews.js";
 import { count, short } from "../../phrase.js";
-import { paragraphs } from "../../render/markdown.js";
 import type { MessageFlags } from "../arguments.js";
 import { connect, type Connection, describeConnection } from "../connect/connect.js";
 import { type Io, printJson, printLine, tell } from "../io.js";
 import { withText } from "./draft.js";
-import { asStored, sendOnce } from "./once.js";
 
 export interface SubmitFlags extends MessageFlags {
   approve?: boolean;
@@ -22,17 +20,7 @@ export interface SubmitFlags extends MessageFlags {
   dryRun?: boolean;
 }
 
-interface Standing {
-  all: Review[];
-  pending: Review | undefined;
-  /** How many comments the pending review holds. */
-  comments: number;
-}
-
 const DONE = { APPROVE: "Approved", REQUEST_CHANGES: "Requested changes", COMMENT: "Commented" };
-
-/** The same review within this time is the same command, run again. Later it may answer a new request. */
-const REPEAT_MS = 10 * 60_000;
 
 export async function submit(io: Io, flags: SubmitFlags): Promise<void> {
   const verdict = verdictIn(flags);
@@ -81,12 +69,6 @@ function requireHead(read: string, head: string): void {
   );
 }
 
-async function standingOn({ client, pull }: Connection): Promise<Standing> {
-  const all = await new Reviews(client, pull).list();
-  const pending = all.find(({ submitted }) => !submitted);
-  return { all, pending, comments: pending ? (await new PendingComments(client, pending).list()).length : 0 };
-}
-
 async function finish(
   io: Io,
   connection: Connection,
@@ -95,28 +77,9 @@ async function finish(
   read: string,
 ): Promise<void> {
   const { client, pull } = connection;
-  const reviews = new Reviews(client, pull);
-  // Read afresh, as the browser may have been used while the text was written.
-  const [{ all, pending, comments }, login] = await Promise.all([standingOn(connection), loginOf(client)]);
-  // A body that is sent replaces the one that was drafted on GitHub.
-  const drafted = asStored(pending?.body ?? "");
-  const body = asStored(text).includes(drafted) ? text : paragraphs(drafted, text);
-  const isThis = (review: Review): boolean =>
-    review.author === login &&
-    review.state === STATE_AFTER[verdict] &&
-    asStored(review.body) === asStored(body);
-
-  const last = all.findLast(({ author }) => author === login);
-  const recent = Date.now() - Date.parse(last?.submittedAt ?? "") < REPEAT_MS;
-  if (!pending && last && recent && last.commit === read && isThis(last))
-    return printLine(io, `Already submitted: ${last.url}`);
-
-  const before = new Set(all.filter(({ submitted }) => submitted).map(({ id }) => id));
-  const { url, commit } = await sendOnce({
-    send: () => (pending ? reviews.submit(pending, verdict, body) : reviews.create(read, verdict, body)),
-    find: async () => (await reviews.list()).find((review) => !before.has(review.id) && isThis(review)),
-    doubt: `The review may still appear, so look at ${pull.url} before you submit it again.`,
-  });
+  const { review, comments, isRepeat } = await submitReview(connection, { verdict, text, read });
+  const { url, commit } = review;
+  if (isRepeat) return printLine(io, `Already submitted: ${url}`);
   await printLine(
     io,
     `${DONE[verdict]}${comments > 0 ? `, with ${count(comments, "comment")}` : ""}: ${url}`,

@@ -1,11 +1,10 @@
+import { readConversation, readReviews, readThreads } from "../../bot/conversation/read.js";
+import { asOnGitHub, inFileOrder, showThread } from "../../bot/conversation/shown.js";
 import { ThreedotError, usageError } from "../../errors.js";
-import { Conversation } from "../../github/conversation.js";
 import { loginOf } from "../../github/identity.js";
-import { threadStates } from "../../github/thread-states.js";
-import { type Thread, Threads } from "../../github/threads.js";
+import type { Thread } from "../../github/threads.js";
 import {
   type Placement,
-  type ShownComment,
   type ShownThread,
   threadHeadline,
   threadsQuickfix,
@@ -13,13 +12,12 @@ import {
   threadSummary,
 } from "../../render/threads.js";
 import type { PullFlags } from "../arguments.js";
-import { connect, type Connection, describeConnection } from "../connect/connect.js";
+import { connect, describeConnection } from "../connect/connect.js";
 import { type Io, paletteOf, printJson, printLines, tell } from "../io.js";
 import { pathFromHere } from "../paths.js";
 import { Checkout } from "./checkout.js";
-import { asOnGitHub, placeThreads } from "./placement.js";
+import { placeThreads } from "./placement.js";
 import { pullDiff, withJumps } from "./pull-diff.js";
-import { inFileOrder, type Listed, showComment, showReviews, showThread } from "./shown.js";
 
 export interface ListFlags extends PullFlags {
   format: "text" | "quickfix" | "json";
@@ -90,28 +88,4 @@ export async function listThreads(io: Io, flags: ListFlags): Promise<void> {
   if (shown.length + reviews.length + conversation.length === 0)
     return tell(io, `${pull.url} has no threads to show.`);
   return printLines(io, threadsText({ threads: shown, reviews, conversation }, locate, paint, width));
-}
-
-async function readThreads({ client, pull }: Connection, flags: ListFlags): Promise<Listed[]> {
-  const [threads, states] = await Promise.all([new Threads(client, pull).list(), threadStates(client, pull)]);
-  return threads
-    .map((thread) => ({ ...thread, resolved: states.get(thread.comments[0].id)?.isResolved ?? false }))
-    .filter(({ resolved }) => !(flags.unresolved && resolved))
-    .filter(({ comments }) => flags.bots || comments.some(({ bot }) => !bot));
-}
-
-/** People's threads, each at its lines in the pull request's own diff. */
-export async function threadsAsOnGitHub(connection: Connection): Promise<ShownThread[]> {
-  const threads = await readThreads(connection, { format: "json", bots: false });
-  return threads.map((thread) => showThread(thread, asOnGitHub(thread))).sort(inFileOrder);
-}
-
-async function readConversation({ client, pull }: Connection, { bots }: ListFlags): Promise<ShownComment[]> {
-  const comments = await new Conversation(client, pull).comments();
-  return comments.filter(({ author }) => bots || !author.endsWith("[bot]")).map(showComment);
-}
-
-async function readReviews({ client, pull }: Connection, { bots }: ListFlags): Promise<ShownComment[]> {
-  const reviews = await new Conversation(client, pull).reviews();
-  return showReviews(reviews.filter(({ author }) => bots || !author.endsWith("[bot]")));
 }

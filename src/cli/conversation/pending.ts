@@ -1,41 +1,12 @@
 import { ThreedotError } from "../../errors.js";
-import type { Anchor, Comment } from "../../github/conversation.js";
-import { PendingComments } from "../../github/pending-comments.js";
+import type { Anchor } from "../../github/conversation.js";
 import { getPull } from "../../github/pulls.js";
-import { Reviews } from "../../github/reviews.js";
 import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
 import { Checkout } from "./checkout.js";
 import { checkInDiff } from "./in-diff.js";
-import { createOnce } from "./once.js";
 import { keptRange } from "./span.js";
 import type { Target } from "./target.js";
-
-/** Adds a comment to the user's pending review, which is started if there is none. */
-export async function addPending(
-  connection: Connection,
-  text: string,
-  add: (comments: PendingComments) => Promise<Comment>,
-): Promise<Comment> {
-  const { client, pull } = connection;
-  const reviews = new Reviews(client, pull);
-  const open = await reviews.pending();
-  const review = open ?? (await reviews.start(pull.headOid));
-  const comments = new PendingComments(client, review);
-  try {
-    return await createOnce(connection, { list: () => comments.list(), create: () => add(comments) }, text);
-  } catch (error) {
-    // An empty review that was left behind would block the user's other comments.
-    const mayArrive = error instanceof ThreedotError && error.code === "unanswered";
-    if (!open && !mayArrive && review.body === "") {
-      await comments
-        .list()
-        .then((left) => (left.length === 0 ? reviews.discard(review) : undefined))
-        .catch(() => undefined);
-    }
-    throw error;
-  }
-}
 
 /** GitHub counts a pending comment's lines at the newest head, and a push may have come while it was written. */
 export async function onNewestHead(io: Io, earlier: Connection, target: Target): Promise<Target> {

@@ -1,3 +1,4 @@
+import { asOnGitHub } from "../../bot/conversation/shown.js";
 import { diffTrees } from "../../git/diff.js";
 import type { Onward } from "../../git/disk-lines.js";
 import { chained, type Trace, traceLines, UNMOVED } from "../../git/line-trace.js";
@@ -7,12 +8,6 @@ import type { Placement } from "../../render/threads.js";
 import type { Checkout } from "./checkout.js";
 
 type Spot = Thread["original"];
-
-/** Where GitHub says that a thread is. For an outdated one that is only where it was. */
-export function asOnGitHub({ path, current, original }: Thread): Placement {
-  const { line = null, startLine = null } = current ?? original;
-  return { path, line, startLine, fate: current || line === null ? "kept" : "unknown" };
-}
 
 /** Finds where the lines of threads are at the end of `traceOn`, through whatever has happened since they were written. */
 export async function placeThreads(

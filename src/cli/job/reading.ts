@@ -1,6 +1,7 @@
 import { analyzeRange } from "../../analysis/analyze.js";
 import { addOrigins } from "../../analysis/notes/origin.js";
 import { servicesOf } from "../../bot/compute.js";
+import { threadsAsOnGitHub } from "../../bot/conversation/read.js";
 import { type Scene, withScene } from "../../bot/scene.js";
 import { surroundingsOf } from "../../bot/surroundings.js";
 import { withWorkspace } from "../../bot/workspace.js";
@@ -10,7 +11,6 @@ import { allHunks, type Analysis, type LocalAnalysis } from "../../report/model.
 import { started } from "../../started.js";
 import type { PullFlags } from "../arguments.js";
 import { connect, describeConnection } from "../connect/connect.js";
-import { threadsAsOnGitHub } from "../conversation/list.js";
 import { type Io, tell } from "../io.js";
 import { botWith, persistently } from "./run.js";
 

@@ -2,7 +2,7 @@ import { ThreedotError } from "../../errors.js";
 import type { Comment } from "../../github/conversation.js";
 import { GitHubError } from "../../github/errors.js";
 import { loginOf } from "../../github/identity.js";
-import type { Connection } from "../connect/connect.js";
+import type { Reviewer } from "./reviewer.js";
 
 interface Write<Result> {
   send: () => Promise<Result>;
@@ -34,7 +34,7 @@ export interface Creation {
 }
 
 export async function createOnce(
-  { client, pull }: Connection,
+  { client, pull }: Reviewer,
   { list, create }: Creation,
   text: string,
 ): Promise<Comment> {

@@ -1,8 +1,8 @@
-import { readMarker, withoutMarker } from "../../bot/markers.js";
 import type { Comment, Review } from "../../github/conversation.js";
 import type { Thread } from "../../github/threads.js";
 import { readable } from "../../render/readable.js";
 import type { Placement, ShownComment, ShownThread } from "../../render/threads.js";
+import { readMarker, withoutMarker } from "../markers.js";
 
 export type Listed = Thread & { resolved: boolean };
 
@@ -32,6 +32,12 @@ export function showReviews(reviews: Review[]): ShownComment[] {
       pending: state === "PENDING",
       verdict: VERDICTS[state] ?? "commented",
     }));
+}
+
+/** Where GitHub says that a thread is. For an outdated one that is only where it was. */
+export function asOnGitHub({ path, current, original }: Thread): Placement {
+  const { line = null, startLine = null } = current ?? original;
+  return { path, line, startLine, fate: current || line === null ? "kept" : "unknown" };
 }
 
 export function showThread(
