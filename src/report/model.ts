@@ -1,4 +1,4 @@
-import type { Block, FilePatch, LineRange, PatchHunk } from "../git/patch.js";
+import type { Block, FilePatch, PatchHunk } from "../git/patch.js";
 import type { CommitPair } from "../git/range-diff.js";
 import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
@@ -141,8 +141,8 @@ export interface Since {
   baseMoved: boolean;
   /** Files in which the old version conflicts with the new base. Their old side has git's conflict markers. */
   conflicted: string[];
-  /** By path, the head's lines in each hunk of the whole change. GitHub takes comments on no others. */
-  commentable: Map<string, LineRange[]>;
+  /** The whole change, from the merge base. GitHub takes comments only within its hunks. */
+  wholeChange: FilePatch[];
 }
 
 export interface LocalAnalysis extends Analysis, Pick<Repository, "prefix" | "workTree" | "outside"> {

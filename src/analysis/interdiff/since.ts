@@ -1,6 +1,5 @@
 import { diffTrees } from "../../git/diff.js";
 import { throwawayCommits } from "../../git/merge.js";
-import type { FilePatch, LineRange } from "../../git/patch.js";
 import type { Sandbox } from "../../git/sandbox.js";
 import { short } from "../../phrase.js";
 import type { Analysis } from "../../report/model.js";
@@ -20,15 +19,6 @@ export async function analyzeSince(sandbox: Sandbox, request: InterdiffRequest):
     analyzeRange(sandbox, { base, head, direct: true, rules, surroundings }),
     diffTrees(sandbox.git, newBase, head.oid),
   ]);
-  const commentable = new Map(whole.files.map((file) => [file.path, newRangesOf(file)]));
-  return {
-    ...analysis,
-    since: { old, baseMoved: tree !== undefined, conflicted: [...conflicted], commentable },
-  };
-}
-
-function newRangesOf({ hunks }: FilePatch): LineRange[] {
-  return hunks
-    .filter(({ newLines }) => newLines > 0)
-    .map(({ newStart, newLines }) => ({ first: newStart, last: newStart + newLines - 1 }));
+  const since = { old, baseMoved: tree !== undefined, conflicted: [...conflicted], wholeChange: whole.files };
+  return { ...analysis, since };
 }

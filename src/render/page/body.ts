@@ -1,4 +1,4 @@
-import { type FilePatch, originalPath } from "../../git/patch.js";
+import { originalPath } from "../../git/patch.js";
 import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import type { LocalAnalysis } from "../../report/model.js";
@@ -15,8 +15,6 @@ export interface BodyOptions {
   limits?: typeof PAGE_LIMITS;
   /** For a page that cannot ask for more context: the repository from which it takes what it has room for. */
   git?: Git | undefined;
-  /** The pull request's whole diff, if the page shows another. Comments can then go only on the new side. */
-  pullFiles?: FilePatch[] | undefined;
 }
 
 /** At each frame the browser looks at every shelf, but only at the files of those in view. */
@@ -25,7 +23,7 @@ const HEADING_ROWS = 3;
 
 /** The part of the page that depends only on the analysis. `fillPage` makes a page of it. */
 export async function renderBody(analysis: LocalAnalysis, options: BodyOptions = {}): Promise<string> {
-  const contents = contentsOf(analysis, options.limits ?? PAGE_LIMITS, options.pullFiles);
+  const contents = contentsOf(analysis, options.limits ?? PAGE_LIMITS, analysis.since?.wholeChange);
   const { files, groups } = contents;
   const drawn = files.filter(({ lines }) => lines.length > 0);
   const highlighter = await highlighterFor(drawn.flatMap(({ file }) => [file.path, originalPath(file)]));
@@ -39,7 +37,7 @@ export async function renderBody(analysis: LocalAnalysis, options: BodyOptions =
   );
   return markup`
     ${outlineHtml(contents)}
-    <main data-head="${analysis.head.oid}">
+    <main data-head="${analysis.head.oid}"${analysis.since && markup` data-since="${analysis.since.old.oid}"`}>
       ${overviewHtml(analysis, contents)}
       ${slot("description")}
       ${groups.map((group) => groupHtml(group, colours, contents))}

@@ -11,6 +11,9 @@ export interface LinePlace {
   line: number;
 }
 
+/** The old side is then an earlier head, whose line numbers are not GitHub's. */
+const isSince = document.querySelector("main[data-since]") !== null;
+
 export const files = all(".file");
 const byPath = new Map(files.map((file) => [pathOf(file), file]));
 
@@ -23,7 +26,7 @@ export const fileAt = (path: string): HTMLElement | undefined => byPath.get(path
 
 export function lineAt({ path, side, line }: LinePlace): HTMLElement | undefined {
   const file = fileAt(path);
-  if (!file) return undefined;
+  if (!file || (side === "old" && isSince)) return undefined;
   const own = document.getElementById(`${file.id}-${side === "old" ? "L" : "R"}${line}`);
   if (own || side === "new") return own ?? undefined;
   return file.querySelector<HTMLElement>(`.line[data-old="${line}"]:not(.twin)`) ?? undefined;
