@@ -26,6 +26,16 @@ const GRACE_MS = 20_000;
 /** A GitHub that is slow to answer must not keep webhooks from being stored. */
 const FIRST_ANSWER_MS = 5000;
 
+/** Probot logs whole requests and answers. These parts hold a session, or the code of a sign-in. */
+const NEVER_LOGGED = {
+  paths: [
+    "req.url",
+    ...["cookie", "referer", "authorization", "x-csrf-token"].map((name) => `req.headers["${name}"]`),
+    "res.headers",
+  ],
+  remove: true,
+};
+
 export interface Running {
   /** Resolves if it cannot go on, and should be stopped. */
   failed: Promise<Error>;
@@ -35,7 +45,7 @@ export interface Running {
 /** Starts the App. Credentials that GitHub has `justIssued` are not checked, as its API may not know them yet. */
 export async function serve(config: Config, { justIssued = false } = {}): Promise<Running> {
   await requireGit();
-  const log = pino({ level: config.logLevel, serializers: { err: messageOf } });
+  const log = pino({ level: config.logLevel, serializers: { err: messageOf }, redact: NEVER_LOGGED });
   const cache = new RepositoryCache(config.dataDir, config.cacheBytes);
   const queue = await openQueue(config, cache, log);
   const { ledger } = queue;
@@ -54,6 +64,15 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   server.addHandler((request, response) => request.method === "POST" && atRoot(request, response));
 
   const stopping = new AbortController();
+  if (config.page) {
+    const { PageRouter } = await import("./page/router.js");
+    const parts = { config, installations, cache, pool, ledger, metrics, log, stopping: stopping.signal };
+    const router = new PageRouter(parts, config.page);
+    server.addHandler((request, response) => router.handle(request, response));
+    probot.on("github_app_authorization.revoked", ({ payload }) =>
+      router.sessions.endAllOf(payload.sender.id),
+    );
+  }
   let accepted = justIssued;
   const checkCredentials = async (signal: AbortSignal): Promise<void> => {
     accepted ||= await areAccepted(await installations.asApp(signal), config);

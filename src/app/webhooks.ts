@@ -28,6 +28,7 @@ export function isHandled(event: string, action: string | null): boolean {
     "installation:deleted",
     "installation_repositories:removed",
     "repository:deleted",
+    "github_app_authorization:revoked",
   ].includes(`${event}:${action}`);
 }
 

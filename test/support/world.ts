@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, beforeEach } from "@jest/globals";
 import { App } from "./app.js";
 import { LocalGitHub } from "./github/index.js";
+import { startWithPage } from "./visitor.js";
 
-/** One local GitHub and one App for a test file. Each test hosts a repository of its own. */
+/** One local GitHub and one App for a test file. Each test hosts a repository of its own. `THREEDOT_PAGE: "on"` sets up the page. */
 export function useWorld(env = {}) {
   const world = {
     github: undefined,
@@ -45,7 +46,7 @@ export function useWorld(env = {}) {
   };
   beforeAll(async () => {
     world.github = await LocalGitHub.start();
-    world.app = await App.start(world.github, env);
+    world.app = await (env.THREEDOT_PAGE === "on" ? startWithPage : App.start)(world.github, env);
   });
   beforeEach(() => {
     world.github.intercept = undefined;

@@ -2,6 +2,7 @@ import { appRoutes } from "./app-routes.js";
 import { contentRoutes } from "./content-routes.js";
 import { answerGraphql } from "./graphql.js";
 import { manifestRoutes } from "./manifest-routes.js";
+import { oauthRoutes } from "./oauth.js";
 import { Operation } from "./openapi.js";
 import { pullRoutes } from "./pull-routes.js";
 import { Refusal } from "./refusal.js";
@@ -13,6 +14,7 @@ const ROUTES = Object.entries({
   ...appRoutes,
   ...contentRoutes,
   ...manifestRoutes,
+  ...oauthRoutes,
   ...pullRoutes,
   ...reviewRoutes,
   ...threadRoutes,
@@ -83,7 +85,7 @@ export function route(github, { method, url, actor, body }) {
 }
 
 function signedIn(actor) {
-  if (!actor) throw new Refusal(401, "Bad credentials");
+  if (!actor || actor.isClient) throw new Refusal(401, "Bad credentials");
   return actor;
 }
 

@@ -10,6 +10,8 @@ export class HostedRepo {
   pulls = [];
   checks = [];
   writers = new Set(["maintainer"]);
+  /** Who else may see it when signed in through the App. */
+  readers = new Set(["contributor"]);
   archived = false;
   isPublic = false;
   formerNames = [];

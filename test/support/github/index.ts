@@ -9,6 +9,7 @@ import { requirePermission, route } from "./api.js";
 import { serveGit } from "./git-http.js";
 import { HostedRepo } from "./hosted.js";
 import { webPage } from "./manifest-routes.js";
+import { OAuth } from "./oauth.js";
 import { found, Refusal } from "./refusal.js";
 
 const KEYS = generateKeyPairSync("rsa", {
@@ -29,6 +30,7 @@ export class LocalGitHub {
   permissions = parse(readFileSync(`${ROOT}app.yml`, "utf8")).default_permissions;
   repos = [];
   tokens = new Map();
+  oauth = new OAuth(this);
   webhookUrls = new Set();
   /** An Enterprise Server may take a webhook at a private address. github.com never does. */
   acceptsPrivateHooks = false;
@@ -150,6 +152,8 @@ export class LocalGitHub {
 
   actorOf({ headers: { authorization = "" } }) {
     const [scheme, value = ""] = authorization.split(" ");
+    if (scheme === "Basic" && value === btoa(`${this.oauth.clientId}:${this.oauth.clientSecret}`))
+      return { isClient: true };
     if (scheme === "Basic")
       return this.tokens.get(
         Buffer.from(value, "base64")
@@ -157,6 +161,7 @@ export class LocalGitHub {
           .replace(/^x-access-token:/, ""),
       );
     const [header, claims, signature] = value.split(".");
+    if (this.tokens.get(value)?.expiresAt <= Date.now()) return undefined;
     if (!signature || value.startsWith("ghs_")) return this.tokens.get(value);
     const { iss, exp } = JSON.parse(Buffer.from(claims, "base64url").toString());
     const signed = createVerify("RSA-SHA256")
@@ -168,7 +173,7 @@ export class LocalGitHub {
   async serve(request, response) {
     const url = new URL(request.url, this.url);
     const { method } = request;
-    const page = await webPage(this, request, url);
+    const page = (await this.oauth.serve(request, url)) ?? (await webPage(this, request, url));
     if (page)
       return response.writeHead(page.status, { "content-type": "text/html", ...page.headers }).end(page.html);
     const actor = this.actorOf(request);

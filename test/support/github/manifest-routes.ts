@@ -16,8 +16,8 @@ export const manifestRoutes = {
       registration.converted = true;
       const app = { id: github.appId, slug: github.slug, html_url: `${github.url}/apps/${github.slug}` };
       const secrets = {
-        client_id: `Iv1.${randomBytes(8).toString("hex")}`,
-        client_secret: randomBytes(20).toString("hex"),
+        client_id: github.oauth.clientId,
+        client_secret: github.oauth.clientSecret,
         webhook_secret: github.secret,
         pem: github.appEnv.PRIVATE_KEY,
       };
@@ -78,6 +78,7 @@ async function create(github, form) {
   if (slug.length > LONGEST_NAME) return page(422, `Name cannot be longer than ${LONGEST_NAME} characters`);
 
   github.takenNames.add(slug);
+  github.oauth.callbackUrls = manifest.callback_urls ?? [];
   const hook = new URL(manifest.hook_attributes.url);
   const origin = hook.hostname === "127.0.0.1" ? hook.origin : github.internet.get(hook.origin);
   Object.assign(github, {

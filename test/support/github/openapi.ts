@@ -82,7 +82,7 @@ export class Operation {
         Object.entries(methods).find(([, candidate]) => candidate.operationId === id) ?? [];
       if (!spec) continue;
       const shapeOf = (name) => {
-        if (/_(id|number)$/.test(name)) return "\\d+";
+        if (/_(id|number)$/.test(name) && name !== "client_id") return "\\d+";
         const parameter = spec.parameters?.map(resolved).find((one) => one.name === name);
         return name === "path" && parameter?.["x-multi-segment"] ? ".+" : "[^/]+";
       };

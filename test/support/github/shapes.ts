@@ -1,10 +1,12 @@
 // The JSON of the REST API, cut down to the fields that anything reads.
+import { createHash } from "node:crypto";
 import { presentLines } from "./anchors.js";
 
 export const nodeId = (kind, { id }) => `${kind}_${id.toString(36)}`;
 
 export function userJson(login) {
-  return { login, type: login.endsWith("[bot]") ? "Bot" : "User" };
+  const id = createHash("sha256").update(login).digest().readUInt32BE();
+  return { id, login, type: login.endsWith("[bot]") ? "Bot" : "User" };
 }
 
 export function repoJson(repo, owner = repo.owner) {
