@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codeOf, messageOf, ThreedotError } from "../errors.js";
+import type { Discussion } from "../render/page/discussion.js";
 import { renderPage } from "../render/page/page.js";
 import type { ShownThread } from "../render/threads.js";
 import type { LocalAnalysis } from "../report/model.js";
@@ -13,9 +14,9 @@ export async function showPage(
   io: Io,
   analysis: LocalAnalysis,
   threads: ShownThread[],
-  { open }: { open: boolean },
+  { open, discussion }: { open: boolean; discussion?: Discussion | undefined },
 ): Promise<void> {
-  const page = await renderPage(analysis, threads);
+  const page = await renderPage(analysis, threads, { discussion });
   if (!open) return printLine(io, page);
   const file = await save(page, io.env.TMPDIR || tmpdir());
   tell(io, `The page is at ${file}`);

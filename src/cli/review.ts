@@ -90,10 +90,10 @@ async function read(io: Io, flags: Flags, range: string[], paths: string[]): Pro
 async function show(
   io: Io,
   { format, patch, web }: Flags,
-  { analysis, threads, connection }: PullReading,
+  { analysis, threads, discussion, connection }: PullReading,
 ): Promise<void> {
   if (web || format === "html")
-    return (await import("./page.js")).showPage(io, analysis, threads, { open: web === true });
+    return (await import("./page.js")).showPage(io, analysis, threads, { open: web === true, discussion });
   if (format === "markdown") return printLines(io, [renderSummary(analysis)]);
   if (format === "quickfix")
     return printLines(

@@ -13,6 +13,7 @@ export interface PullAddress extends RepositoryName {
 export interface Pull extends PullAddress {
   url: string;
   title: string;
+  description: string;
   author: string;
   open: boolean;
   draft: boolean;
@@ -44,6 +45,7 @@ function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]
     number: data.number,
     url: data.html_url,
     title: data.title,
+    description: data.body ?? "",
     author: data.user?.login ?? "ghost",
     open: data.state === "open",
     draft: data.draft ?? false,

@@ -154,7 +154,8 @@ test("code, paths, titles and comments stay text", async () => {
   const comment = { author: text, text, url: "javascript:alert(1)" };
   await open(urlOf(await renderPage(analysis, [thread(path, 1, comment), thread(text, 1, comment)])));
   const texts = (selector) => page.locator(selector).allTextContents();
-  expect(await texts("h1, .said, .thread b")).toEqual(Array(5).fill(text));
+  expect(await texts("h1, .thread b")).toEqual(Array(3).fill(text));
+  expect(await texts(".said")).toEqual(Array(2).fill(`"'>Picture</script><!--&`));
   expect(await texts(".toggle, #f1-R1, #f1-R2")).toEqual([path, text, "// \\u202e\\x1b"]);
   expect(await page.locator("img, [onerror], a:not([href^='#'])").count()).toBe(0);
 

@@ -6,6 +6,7 @@ import type { Installations } from "../installations.js";
 import type { Metrics } from "../metrics.js";
 import type { Ledger } from "../queue/queue.js";
 import { json, type Route } from "./visit.js";
+import { conversationRoutes } from "./writes.js";
 
 /** What the running App lends to the page. */
 export interface PageParts {
@@ -23,6 +24,7 @@ export interface PageParts {
 /** Every route under a pull request's path. The router checks the session and access before any of them. */
 export function pullRoutes(_parts: PageParts): Route[] {
   return [
+    ...conversationRoutes(),
     {
       method: "GET",
       path: "",

@@ -1,9 +1,25 @@
 import { ThreedotError } from "../../errors.js";
-import type { Comment } from "../../github/conversation.js";
+import type { LineRange } from "../../git/patch.js";
+import type { Anchor, Comment } from "../../github/conversation.js";
+import { findFiles } from "../../github/files.js";
 import { PendingComments } from "../../github/pending-comments.js";
 import { Reviews } from "../../github/reviews.js";
+import { commentableRanges } from "../anchors.js";
 import { createOnce } from "./once.js";
 import type { Reviewer } from "./reviewer.js";
+
+/** The hunks of GitHub's own diff on an anchor's side, unless GitHub lists the file without them. */
+export async function listedRanges(
+  { client, pull }: Reviewer,
+  { path, side }: Anchor,
+): Promise<LineRange[] | undefined> {
+  const { patches, complete } = await findFiles(client, pull, [path]);
+  const patch = patches.get(path);
+  return patch || (complete && !patches.has(path)) ? commentableRanges(patch ?? "", side) : undefined;
+}
+
+export const holds = (ranges: LineRange[], { line, startLine = line }: Anchor): boolean =>
+  ranges.some(({ first, last }) => first <= startLine && line <= last);
 
 /** Adds a comment to the user's pending review, which is started if there is none. */
 export async function addPending(

@@ -1,6 +1,7 @@
 import { Conversation } from "../../github/conversation.js";
 import { threadStates } from "../../github/thread-states.js";
 import { Threads } from "../../github/threads.js";
+import type { Discussion } from "../../render/page/discussion.js";
 import type { ShownComment, ShownThread } from "../../render/threads.js";
 import type { Reviewer } from "./reviewer.js";
 import { asOnGitHub, inFileOrder, type Listed, showComment, showReviews, showThread } from "./shown.js";
@@ -35,4 +36,18 @@ export async function readConversation(
 export async function readReviews({ client, pull }: Reviewer, { bots }: Filter): Promise<ShownComment[]> {
   const reviews = await new Conversation(client, pull).reviews();
   return showReviews(reviews.filter(({ author }) => bots || !author.endsWith("[bot]")));
+}
+
+/** What people have said outside the threads. The reader's own pending review is given apart. */
+export async function readDiscussion(
+  reviewer: Reviewer,
+): Promise<Discussion & { pending: ShownComment | undefined }> {
+  const people = { bots: false };
+  const [reviews, comments] = await Promise.all([
+    readReviews(reviewer, people),
+    readConversation(reviewer, people),
+  ]);
+  const { author, description } = reviewer.pull;
+  const pending = reviews.find((review) => review.pending);
+  return { author, description, comments, reviews: reviews.filter((review) => review !== pending), pending };
 }

@@ -1,9 +1,8 @@
-import { commentableRanges } from "../../bot/anchors.js";
+import { holds, listedRanges } from "../../bot/conversation/pending.js";
 import { ThreedotError } from "../../errors.js";
 import { diffTrees } from "../../git/diff.js";
 import type { LineRange } from "../../git/patch.js";
 import type { Anchor } from "../../github/conversation.js";
-import { findFiles } from "../../github/files.js";
 import { placeOf } from "../../render/threads.js";
 import type { Connection } from "../connect/connect.js";
 import type { Io } from "../io.js";
@@ -13,7 +12,7 @@ import { Checkout } from "./checkout.js";
 export async function checkInDiff(io: Io, connection: Connection, place: Anchor): Promise<void> {
   const { path, line, startLine = line } = place;
   const ranges = await rangesOf(io, connection, place);
-  if (ranges?.some(({ first, last }) => first <= startLine && line <= last)) return;
+  if (ranges && holds(ranges, place)) return;
   const lines = placeOf({ path, line, startLine });
   const cause = ranges
     ? `${lines} is outside the pull request's diff, or not within one hunk of it. Choose lines that threedot comments --diff shows`
@@ -23,12 +22,10 @@ export async function checkInDiff(io: Io, connection: Connection, place: Anchor)
 
 /** GitHub's own hunks, or for a file that it lists without them, git's. */
 async function rangesOf(io: Io, connection: Connection, place: Anchor): Promise<LineRange[] | undefined> {
-  const { client, pull, clone } = connection;
+  const { clone } = connection;
   const { path, side } = place;
-  const { patches, complete } = await findFiles(client, pull, [path]);
-  const patch = patches.get(path);
-  if (patch || (complete && !patches.has(path))) return commentableRanges(patch ?? "", side);
-  if (!clone) return undefined;
+  const listed = await listedRanges(connection, place);
+  if (listed || !clone) return listed;
   return Checkout.use(io, connection, clone, async (checkout) => {
     const head = await checkout.head();
     const from = await checkout.mergeBase(head);

@@ -1,11 +1,12 @@
 import { analyzeRange } from "../../analysis/analyze.js";
 import { addOrigins } from "../../analysis/notes/origin.js";
 import { servicesOf } from "../../bot/compute.js";
-import { threadsAsOnGitHub } from "../../bot/conversation/read.js";
+import { readDiscussion, threadsAsOnGitHub } from "../../bot/conversation/read.js";
 import { type Scene, withScene } from "../../bot/scene.js";
 import { surroundingsOf } from "../../bot/surroundings.js";
 import { withWorkspace } from "../../bot/workspace.js";
 import { recentOpenPulls } from "../../github/pulls.js";
+import type { Discussion } from "../../render/page/discussion.js";
 import type { ShownThread } from "../../render/threads.js";
 import { allHunks, type Analysis, type LocalAnalysis } from "../../report/model.js";
 import { started } from "../../started.js";
@@ -17,6 +18,8 @@ import { botWith, persistently } from "./run.js";
 export interface PullReading {
   analysis: LocalAnalysis;
   threads: ShownThread[];
+  /** Only a page shows it. */
+  discussion?: Discussion | undefined;
   /** For JSON: what an editor needs to come back to this pull request. */
   connection: object;
 }
@@ -24,7 +27,7 @@ export interface PullReading {
 /** A pull request's report, made in threedot's own cache, so that it needs no checkout and changes none. */
 export function readPull(
   io: Io,
-  flags: PullFlags & { origin?: boolean },
+  flags: PullFlags & { origin?: boolean; web?: boolean; format?: string },
   paths: string[],
 ): Promise<PullReading> {
   const warn = (message: string): void => tell(io, `warning: ${message}`);
@@ -35,6 +38,7 @@ export function readPull(
       started(threadsAsOnGitHub(connection)),
       started(recentOpenPulls(client, pull)),
     ];
+    const discussion = flags.web || flags.format === "html" ? started(readDiscussion(connection)) : undefined;
     const bot = await botWith(io, { client, token, warn });
     const analyze = async (scene: Scene): Promise<Analysis> => {
       const { sandbox, base, head, rules } = scene;
@@ -64,6 +68,7 @@ export function readPull(
         url: pull.url,
       },
       threads: await threads,
+      discussion: await discussion,
       connection: describeConnection(connection),
     };
   });

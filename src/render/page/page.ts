@@ -6,11 +6,12 @@ import type { ShownThread } from "../threads.js";
 import { visibleLine } from "../visible.js";
 import { type BodyOptions, renderBody } from "./body.js";
 import { controlsHtml } from "./controls.js";
+import { type Discussion, discussionHtml } from "./discussion.js";
 import { type Content, Html, markup, webLink } from "./html.js";
 import { fillSlots } from "./slots.js";
 import { CODE_STYLE } from "./style-code.js";
+import { CONVERSATION_STYLE } from "./style-conversation.js";
 import { FRAME_STYLE } from "./style-frame.js";
-import { threadHtml } from "./threads.js";
 
 export { type BodyOptions, renderBody };
 
@@ -33,7 +34,7 @@ export interface PageParts {
   end?: Content;
 }
 
-const STYLE = [FRAME_STYLE, CODE_STYLE].join("");
+const STYLE = [FRAME_STYLE, CODE_STYLE, CONVERSATION_STYLE].join("");
 
 let script: string | undefined;
 const pageScript = (): string =>
@@ -87,8 +88,9 @@ export function fillPage(body: string, parts: PageParts): string {
 export async function renderPage(
   analysis: LocalAnalysis,
   threads: ShownThread[] = [],
-  options: BodyOptions = {},
+  { discussion, ...options }: BodyOptions & { discussion?: Discussion | undefined } = {},
 ): Promise<string> {
   const { title = analysis.head.name, url } = analysis;
-  return fillPage(await renderBody(analysis, options), { title, url, threads: threads.map(threadHtml) });
+  const said = discussionHtml(discussion, threads, { canWrite: false });
+  return fillPage(await renderBody(analysis, options), { title, url, ...said });
 }

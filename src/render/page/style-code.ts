@@ -64,7 +64,6 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
 .thread { padding-block: 0.3rem; background: var(--notice-wash); border-color: var(--link) }
 .thread summary { color: var(--quiet); min-height: 1.5rem }
 #threads:not(:has(.thread)) { display: none }
-.said { white-space: pre-wrap; margin-bottom: 0.4rem }
 
 .group .hunk { padding: 0.4rem 0.5rem; font-size: 0.95rem; font-weight: 600; color: inherit; border-bottom: 2px solid var(--rule) }
 .group li { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 2fr); --row: 1.5rem }

@@ -29,6 +29,7 @@ export function pullJson(pull) {
   return {
     ...{ number, state, draft, locked },
     title: pull.title,
+    body: pull.body ?? null,
     html_url: pull.url,
     user: userJson(pull.author),
     labels: pull.labels.map((name) => ({ name })),

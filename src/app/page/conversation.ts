@@ -1,0 +1,76 @@
+import { readDiscussion, threadsAsOnGitHub } from "../../bot/conversation/read.js";
+import { Postponed } from "../../errors.js";
+import { GitHubError, hasStatus } from "../../github/errors.js";
+import { discussionHtml } from "../../render/page/discussion.js";
+import type { FullState, PendingState, PullState } from "../../render/page/exchange.js";
+import { type Content, exactly, markup } from "../../render/page/html.js";
+import type { PageParts } from "../../render/page/page.js";
+import { json, type Reply, type Visit } from "./visit.js";
+
+interface Drawn {
+  description: Content;
+  threads: Content;
+  pending: PendingState | null;
+}
+
+function pullState({ person, pull, csrf }: Visit): PullState {
+  return {
+    login: person.login,
+    csrf,
+    head: pull.headOid,
+    base: pull.baseBranch,
+    key: `${person.id}:${pull.repository.id}:${pull.number}`,
+    isOwn: pull.author === person.login,
+    isOpen: pull.open,
+    isLocked: pull.locked,
+    isArchived: pull.repository.archived,
+  };
+}
+
+async function draw(visit: Visit): Promise<Drawn> {
+  const [threads, { pending, ...discussion }] = await Promise.all([
+    threadsAsOnGitHub(visit),
+    readDiscussion(visit),
+  ]);
+  const comments = threads.flatMap((thread) => thread.comments).filter((one) => one.pending).length;
+  return {
+    ...discussionHtml(discussion, threads, { canWrite: true }),
+    pending: pending ? { id: pending.id, comments, text: pending.body } : null,
+  };
+}
+
+/** The code is worth reading even when GitHub does not give the threads. */
+function drawWithout({ pull }: Visit, error: unknown): Drawn {
+  if (hasStatus(error, 401) || !(error instanceof GitHubError || error instanceof Postponed)) throw error;
+  const discussion = { author: pull.author, description: pull.description, reviews: [], comments: [] };
+  const { description } = discussionHtml(discussion, [], { canWrite: true });
+  const notice = markup`
+    <p id="no-threads" class="alert notice" role="note">
+      <b>Partial</b> GitHub did not give the comments, so none is shown. Reload to try again.
+    </p>`;
+  return { description: [description, notice], threads: [], pending: null };
+}
+
+/** The parts of the page that hold people's words, as this person may see them. */
+export async function conversationParts(
+  visit: Visit,
+): Promise<Pick<PageParts, "title" | "url" | "bar" | "description" | "threads">> {
+  const { title, number, url } = visit.pull;
+  const { description, threads, pending } = await draw(visit).catch((error) => drawWithout(visit, error));
+  const state = exactly({ ...pullState(visit), pending });
+  return {
+    title: `${title} (#${number})`,
+    url,
+    description,
+    threads,
+    bar: markup`<button id="review" data-action="review" aria-haspopup="dialog" data-state="${state}">Review</button>`,
+  };
+}
+
+/** A page that only watches the head costs GitHub no request beyond the check of access. */
+export async function answerState(visit: Visit): Promise<Reply> {
+  if (visit.query.get("only") === "head") return json(pullState(visit));
+  const { description, threads, pending } = await draw(visit);
+  const html = markup`${description}${threads}`.source;
+  return json({ ...pullState(visit), pending, html } satisfies FullState);
+}
