@@ -14,6 +14,7 @@ const NEEDED = [
   "esbuild",
   "get-east-asian-width",
   "globals",
+  "highlight.js",
   "jsonc-parser",
   "markdown-it",
   "picocolors",

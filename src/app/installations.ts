@@ -47,7 +47,7 @@ export class Installations {
   async botFor(
     job: Job,
     signal: AbortSignal,
-    listeners: Pick<Bot, "warn" | "onCrash" | "onCutShort">,
+    listeners: Pick<Bot, "warn" | "onCrash" | "onCutShort" | "keepPage">,
   ): Promise<Bot> {
     const { config, cache, pool } = this.parts;
     const { installation } = job;

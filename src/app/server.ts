@@ -13,6 +13,7 @@ import { entryOf, type Job } from "./jobs.js";
 import { cannotListen, closerOf, KEEP_ALIVE_MS } from "./listening.js";
 import { Metrics } from "./metrics.js";
 import { Pacing } from "./pacing.js";
+import { PageStore } from "./page/store.js";
 import { type Queue, type QueueOptions, Unwritable } from "./queue/queue.js";
 import { operatorRoutes } from "./routes.js";
 import { followChannel, type Webhook } from "./smee.js";
@@ -20,6 +21,8 @@ import { removeUninstalled } from "./uninstalled.js";
 import { listen } from "./webhooks.js";
 import { JobWorker } from "./worker.js";
 
+/** What stored pages may take, on top of the repositories' bound. */
+const PAGES_SHARE = 0.05;
 const UPKEEP_MS = 5 * 60_000;
 /** Within the 30 s that Kubernetes allows by default. */
 const GRACE_MS = 20_000;
@@ -47,7 +50,8 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   await requireGit();
   const log = pino({ level: config.logLevel, serializers: { err: messageOf }, redact: NEVER_LOGGED });
   const cache = new RepositoryCache(config.dataDir, config.cacheBytes);
-  const queue = await openQueue(config, cache, log);
+  const pages = new PageStore(config.dataDir, config.cacheBytes * PAGES_SHARE);
+  const queue = await openQueue(config, [cache, pages], log);
   const { ledger } = queue;
   const metrics = new Metrics({ pending: () => queue.pending(), cacheBytes: () => cache.bytes() });
   const pacing = new Pacing(ledger, config.writesPerMinute);
@@ -66,7 +70,17 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   const stopping = new AbortController();
   if (config.page) {
     const { PageRouter } = await import("./page/router.js");
-    const parts = { config, installations, cache, pool, ledger, metrics, log, stopping: stopping.signal };
+    const parts = {
+      config,
+      installations,
+      cache,
+      pages,
+      pool,
+      ledger,
+      metrics,
+      log,
+      stopping: stopping.signal,
+    };
     const router = new PageRouter(parts, config.page);
     server.addHandler((request, response) => router.handle(request, response));
     probot.on("github_app_authorization.revoked", ({ payload }) =>
@@ -94,7 +108,19 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
     throw error;
   }
 
-  queue.start(new JobWorker({ installations, pacing, ledger, cache, metrics, log, enqueue }));
+  queue.start(
+    new JobWorker({
+      installations,
+      pacing,
+      ledger,
+      cache,
+      pages,
+      servesPages: Boolean(config.page),
+      metrics,
+      log,
+      enqueue,
+    }),
+  );
   log.info(
     { queue: config.redisUrl ? "redis" : "sqlite", dataDir: config.dataDir },
     `Listening on http://${config.host}:${config.port}`,
@@ -104,7 +130,10 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   const failed = new Promise<Error>((resolve) => (fail = resolve));
   const upkeep = async (): Promise<void> => {
     try {
-      await Promise.all([removeUninstalled(ledger, cache), removeAbandonedScratch().catch(() => undefined)]);
+      await Promise.all([
+        removeUninstalled(ledger, cache, pages),
+        removeAbandonedScratch().catch(() => undefined),
+      ]);
       await checkCredentials(stopping.signal);
       const deliveries = await catchUp(await installations.asApp(stopping.signal), ledger);
       if (deliveries > 0) log.info({ deliveries }, "asked for failed deliveries again");
@@ -131,7 +160,7 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
 
 async function openQueue(
   { redisUrl, dataDir, concurrency }: Config,
-  cache: RepositoryCache,
+  caches: (RepositoryCache | PageStore)[],
   log: Logger,
 ): Promise<Queue<Job>> {
   const options: QueueOptions = {
@@ -145,8 +174,9 @@ async function openQueue(
     },
     onUnwritable(reason) {
       log.error({ reason }, "the queue cannot be written");
-      // No job runs now, so none would make room. A repository can be fetched again.
-      if (reason.includes("disk is full")) cache.remove(() => Promise.resolve(true)).catch(() => undefined);
+      // No job runs now, so none would make room. A repository can be fetched again, and a page made again.
+      if (reason.includes("disk is full"))
+        for (const cache of caches) cache.remove(() => Promise.resolve(true)).catch(() => undefined);
     },
     onNews: (message) => log.warn(message),
   };

@@ -1,11 +1,14 @@
 import type { Logger } from "pino";
+import type { Bot } from "../bot/workspace.js";
 import { messageOf, Postponed, ThreedotError } from "../errors.js";
 import type { RepositoryCache } from "../git/cache.js";
 import { GitHubError, RateLimited } from "../github/errors.js";
 import type { Installations } from "./installations.js";
 import { type Job, jobOf, NEWEST_VERSION } from "./jobs.js";
+import { listenersOf } from "./listeners.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
+import type { PageStore } from "./page/store.js";
 import type { Handler, Ledger } from "./queue/queue.js";
 import { perform, type TaskParts, tellFailure } from "./tasks.js";
 import { recordUninstall, removeUninstalled } from "./uninstalled.js";
@@ -15,6 +18,9 @@ export interface WorkerParts {
   pacing: Pacing;
   ledger: Ledger;
   cache: RepositoryCache;
+  /** It may hold some from before the page was turned off. */
+  pages: PageStore;
+  servesPages: boolean;
   metrics: Metrics;
   log: Logger;
   enqueue: (job: Job) => Promise<void>;
@@ -75,13 +81,13 @@ export class JobWorker implements Handler<Job> {
   }
 
   private async perform(job: Job, signal: AbortSignal): Promise<string> {
-    const { ledger, cache, pacing } = this.parts;
+    const { ledger, cache, pages, pacing } = this.parts;
     const { task, repository, installation } = job;
     if (job.version > NEWEST_VERSION)
       throw new Postponed(MINUTE_MS, "The job was stored by a newer threedot.");
     if (task.kind === "forget") {
       await recordUninstall(ledger, installation, repository.id);
-      if (await removeUninstalled(ledger, cache)) return "removed";
+      if (await removeUninstalled(ledger, cache, pages)) return "removed";
       throw new Postponed(2000, "The repository is in use.");
     }
     // A merge queue times out, so its one check run does not wait for the budget of comments.
@@ -90,19 +96,17 @@ export class JobWorker implements Handler<Job> {
   }
 
   private async partsFor(job: Job, signal: AbortSignal): Promise<TaskParts> {
-    const { installations, enqueue, metrics } = this.parts;
+    const { installations, enqueue, metrics, pages, servesPages } = this.parts;
     const log = this.logOf(job);
+    const begunAt = Date.now();
+    const keepPage: Bot["keepPage"] = (pull, page) =>
+      pages
+        .put({ installation: job.installation, pull }, page, begunAt)
+        .catch((error: unknown) => log.warn({ reason: messageOf(error) }, "the page could not be stored"));
     return {
       bot: await installations.botFor(job, signal, {
-        warn: (message) => log.warn(message),
-        onCrash({ rule, stack }) {
-          metrics.crashes.inc({ rule });
-          log.error({ rule, stack }, "rule crashed");
-        },
-        onCutShort({ why, message, stderr }) {
-          metrics.cutShort.inc({ cause: why });
-          log.warn({ cause: why, reason: message, stderr }, "analysis cut short");
-        },
+        ...listenersOf(log, metrics),
+        keepPage: servesPages ? keepPage : undefined,
       }),
       repository: job.repository,
       enqueue: (task) => enqueue(jobOf(job, task)),

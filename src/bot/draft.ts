@@ -8,6 +8,7 @@ import { checkOf, pendingReviewWarning } from "./check.js";
 import { type CommentWrites, draftComments, NO_WRITES } from "./draft-comments.js";
 import { type Ignoring, ignoringOf } from "./ignore.js";
 import type { Marker } from "./markers.js";
+import { type MadePage, pageOf } from "./page/made.js";
 import { planNewComments, planUpkeep } from "./plan.js";
 import type { Posted, PostedComment } from "./posted.js";
 import { recordOf, saidKeys } from "./said.js";
@@ -25,6 +26,7 @@ export interface DraftRequest {
   login: string;
   /** Hunks whose comments GitHub has just refused. Only the summary, which lists them, is then wanted. */
   refused?: string[];
+  makesPage?: boolean;
 }
 
 /** All that is to be written on a pull request. */
@@ -35,18 +37,18 @@ export interface Draft {
   /** New comments are left out, because of a pending review. */
   held: boolean;
   crashes: Crash[];
+  madePage?: MadePage | undefined;
 }
 
 /** Analyses a pull request, and works out what makes its comments match. */
 export async function draftReview(scene: Scene, request: DraftRequest): Promise<Draft | Ignoring> {
-  const { pull, sandbox, base, head, rules, services } = scene;
-  const { posted, others, login, refused } = request;
+  const { pull, sandbox, head, rules, services } = scene;
+  const { posted, login, refused } = request;
   const ignoring = ignoringOf(pull, rules.settings);
   if (ignoring) return ignoring;
 
   const before = lastMarker(scene, posted);
-  const surroundings = Promise.resolve(surroundingsOf(scene, others, before.forkPoint));
-  const analysis = await analyzeRange(sandbox, { base, head, rules, surroundings, mayBlame: true });
+  const analysis = await analyzePull(scene, request);
   const links = linksOf(pull, analysis);
   const since =
     before.head && before.head !== head.oid
@@ -73,7 +75,27 @@ export async function draftReview(scene: Scene, request: DraftRequest): Promise<
     comments: refused || pull.locked ? NO_WRITES : await draftComments(sandbox.git, analysis, links, plan),
     held,
     crashes: analysis.crashes,
+    madePage: request.makesPage ? await pageIfPossible(scene, analysis) : undefined,
   };
+}
+
+export function analyzePull(
+  scene: Scene,
+  { posted, others }: Pick<DraftRequest, "posted" | "others">,
+): Promise<Analysis> {
+  const { sandbox, base, head, rules } = scene;
+  const surroundings = Promise.resolve(surroundingsOf(scene, others, lastMarker(scene, posted).forkPoint));
+  return analyzeRange(sandbox, { base, head, rules, surroundings, mayBlame: true });
+}
+
+/** A page that cannot be drawn must not cost the summary. The reader who opens it is told. */
+async function pageIfPossible(scene: Scene, analysis: Analysis): Promise<MadePage | undefined> {
+  try {
+    return await pageOf(scene, analysis);
+  } catch (error) {
+    if (process.env.THREEDOT_STRICT) throw error;
+    return undefined;
+  }
 }
 
 /** What the summary has recorded, less what was true only of another base or head. */

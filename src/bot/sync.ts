@@ -46,7 +46,12 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     early = undefined;
     const [posted, others] = await Promise.all([reading, openPulls]);
     const request = { posted, others, login: bot.login };
-    const draft = await draftOrCount(bot, workspace, request, options);
+    const draft = await draftOrCount(
+      bot,
+      workspace,
+      { ...request, makesPage: Boolean(bot.keepPage) },
+      options,
+    );
     const publisher = { ...bot, writes: options.dryRun ?? conversation, rerun: options.rerun };
     if ("by" in draft) {
       await checkIfPossible(publisher, pull, ignoredCheck(draft));
@@ -54,6 +59,8 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
       return "ignored";
     }
     for (const crash of draft.crashes) bot.onCrash(crash);
+    // Before the link to it is posted.
+    if (draft.madePage) await bot.keepPage?.(pull, draft.madePage);
     const listing = (refused: string[]): Promise<string> =>
       redraftSummary(bot, workspace, { ...request, refused }, draft);
     return publish(publisher, pull, posted, draft, listing);

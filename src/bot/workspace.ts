@@ -2,11 +2,13 @@ import type { InheritedFile, SettingsAddress } from "../settings/inheritance.js"
 import { ThreedotError } from "../errors.js";
 import type { Mirror, RepositoryCache } from "../git/cache.js";
 import { FetchError } from "../git/fetch.js";
+import { existingObjects } from "../git/revisions.js";
 import type { Client } from "../github/client.js";
 import type { Pull } from "../github/pulls.js";
 import type { Crash } from "./draft.js";
 import type { CutShort } from "./isolation/limits.js";
 import type { AnalysisPool } from "./isolation/pool.js";
+import type { MadePage } from "./page/made.js";
 import { BRANCHES, type Fetched } from "./scene.js";
 
 /** What the bot works with. The App, the Action and `threedot pr` each make their own. */
@@ -27,6 +29,8 @@ export interface Bot {
   onCutShort?: (error: CutShort) => void;
   /** Without one, analysis runs in this process, with no deadline. */
   pool?: AnalysisPool;
+  /** For a bot that serves the page: takes the one that the summary's analysis gives. It does not reject. */
+  keepPage?: ((pull: Pull, page: MadePage) => Promise<void>) | undefined;
   /** For a bot whose token opens only the pull request's own repository. */
   readInherited?: (address: SettingsAddress) => Promise<InheritedFile | undefined>;
 }
@@ -47,13 +51,9 @@ export function withWorkspace<T>(
   work: (workspace: Workspace) => Promise<T>,
   alsoFetch: string[] = [],
 ): Promise<T> {
-  const { cache, cacheOwner, token, client, signal, onProgress } = bot;
-  const remote = { url: pull.repository.cloneUrl, token, serverUrl: client.host.serverUrl, onProgress };
-  return cache.use({ id: pull.repository.id, owner: cacheOwner, remote, signal }, async (lent) => {
-    const mirror = outlastingLag(lent, bot, remote.url);
-    const pullRef = `refs/pull/${pull.number}/head`;
-    // All branches cost the same one fetch, and tell whether another is the closer base.
-    const refs = await mirror.fetch([`${BRANCHES}*`, pullRef, ...alsoFetch].map((ref) => `+${ref}:${ref}`));
+  return withMirror(bot, pull, async (mirror) => {
+    const pullRef = refOf(pull);
+    const refs = await fetchPull(mirror, pull, alsoFetch);
     const baseOid = refs.get(BRANCHES + pull.baseBranch);
     if (!baseOid) {
       throw new ThreedotError(
@@ -69,6 +69,40 @@ export function withWorkspace<T>(
     const head = { name: pull.headBranch, oid: pull.headOid };
     return work({ mirror, fetched: { pull, refs, base, head } });
   });
+}
+
+/** For work that needs only the head and a given commit of the base. If the cache has both, nothing is fetched. */
+export function withCommits<T>(
+  bot: Bot,
+  pull: Pull,
+  baseOid: string,
+  work: (workspace: Workspace) => Promise<T>,
+): Promise<T> {
+  const base = { name: pull.baseBranch, oid: baseOid };
+  const head = { name: pull.headBranch, oid: pull.headOid };
+  return withMirror(bot, pull, async (mirror) => {
+    const present = await existingObjects(mirror.repository.git, [base.oid, head.oid]);
+    const missing = [base, head].filter(({ oid }) => !present.has(oid));
+    if (missing.length > 0) await fetchPull(mirror, pull);
+    for (const { oid } of missing)
+      if (!(await mirror.obtain(oid))) throw new FetchError(`GitHub does not serve the commit ${oid}.`);
+    return work({ mirror, fetched: { pull, refs: new Map(), base, head } });
+  });
+}
+
+function withMirror<T>(bot: Bot, { repository }: Pull, work: (mirror: Mirror) => Promise<T>): Promise<T> {
+  const { cache, cacheOwner, token, client, signal, onProgress } = bot;
+  const remote = { url: repository.cloneUrl, token, serverUrl: client.host.serverUrl, onProgress };
+  return cache.use({ id: repository.id, owner: cacheOwner, remote, signal }, (lent) =>
+    work(outlastingLag(lent, bot, remote.url)),
+  );
+}
+
+const refOf = ({ number }: Pull): string => `refs/pull/${number}/head`;
+
+/** All branches cost the same one fetch, and tell whether another is the closer base. */
+function fetchPull(mirror: Mirror, pull: Pull, alsoFetch: string[] = []): Promise<Map<string, string>> {
+  return mirror.fetch([`${BRANCHES}*`, refOf(pull), ...alsoFetch].map((ref) => `+${ref}:${ref}`));
 }
 
 /** Git's servers can refuse a new token that the API already takes. */

@@ -75,6 +75,37 @@ export async function getHeadOid({ octokit }: Client, { owner, repo, number }: P
   return (await octokit.rest.git.getRef({ owner, repo, ref: `pull/${number}/head` })).data.object.sha;
 }
 
+export async function getBranchTip(
+  { octokit }: Client,
+  { owner, repo }: RepositoryName,
+  branch: string,
+): Promise<string | undefined> {
+  const answer = await octokit.rest.git.getRef({ owner, repo, ref: `heads/${branch}` }).catch(unless(404));
+  return answer?.data.object.sha;
+}
+
+/** The base as GitHub last compared the head with it. Only a closed pull request has nothing better. */
+export async function getBaseSnapshot(
+  { octokit }: Client,
+  { owner, repo, number }: PullAddress,
+): Promise<string> {
+  return (await octokit.rest.pulls.get({ owner, repo, pull_number: number })).data.base.sha;
+}
+
+/** GitHub lists 250 at most. */
+export async function listCommitIds(
+  { octokit }: Client,
+  { owner, repo, number }: PullAddress,
+): Promise<string[]> {
+  const commits = await octokit.paginate(octokit.rest.pulls.listCommits, {
+    owner,
+    repo,
+    pull_number: number,
+    ...PAGE,
+  });
+  return commits.map(({ sha }) => sha);
+}
+
 /** One page, so that a first review costs the same in any repository. */
 export async function recentOpenPulls({ octokit }: Client, { owner, repo }: RepositoryName): Promise<Pull[]> {
   const { data } = await octokit.rest.pulls.list({

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { BlockList, isIP } from "node:net";
 import { LRUCache } from "lru-cache";
-import { Refusal } from "./visit.js";
+import { Refusal, type Reply } from "./visit.js";
 
 const MINUTE_MS = 60_000;
 const AT_ONCE = { each: 32, all: 128 };
@@ -16,7 +16,7 @@ export class RateLimit {
 
   constructor(private readonly perMinute: number) {}
 
-  async run<Result>(visitor: string, work: () => Promise<Result>): Promise<Result> {
+  async run(visitor: string, work: () => Promise<Reply>): Promise<Reply> {
     const minute = this.minutes.get(visitor) ?? { used: 0 };
     if (minute.used >= this.perMinute) {
       const cause = `The page takes ${this.perMinute} requests a minute from each visitor.`;
@@ -25,10 +25,13 @@ export class RateLimit {
     const { running } = this;
     if (running.length >= AT_ONCE.all || running.filter((one) => one === visitor).length >= AT_ONCE.each)
       throw tooMany("Too many requests are under way.", 1000);
-    if (minute.used++ === 0) this.minutes.set(visitor, minute);
+    minute.used++;
+    if (!this.minutes.has(visitor)) this.minutes.set(visitor, minute);
     running.push(visitor);
     try {
-      return await work();
+      const reply = await work();
+      if (reply.uncounted) minute.used--;
+      return reply;
     } finally {
       running.splice(running.indexOf(visitor), 1);
     }

@@ -56,3 +56,7 @@ export async function readJson(request: IncomingMessage): Promise<unknown> {
     throw new Refusal(400, "not-json", "The body is not valid JSON.");
   }
 }
+
+export function acceptsGzip({ headers }: IncomingMessage): boolean {
+  return /(^|,)\s*gzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))/i.test(headers["accept-encoding"] ?? "");
+}

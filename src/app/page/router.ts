@@ -7,7 +7,15 @@ import { notice } from "./notices.js";
 import { findTarget, pathOf, type PullTarget, type Target } from "./paths.js";
 import { addressOf, RateLimit } from "./rate-limit.js";
 import { refusalFor, refusalReply, send } from "./replies.js";
-import { isForm, isFromScript, readJson, readText, requireCsrf, requireOwnSite } from "./requests.js";
+import {
+  acceptsGzip,
+  isForm,
+  isFromScript,
+  readJson,
+  readText,
+  requireCsrf,
+  requireOwnSite,
+} from "./requests.js";
 import { type PageParts, pullRoutes } from "./routes.js";
 import { type Session, Sessions } from "./sessions.js";
 import { SignIn } from "./sign-in.js";
@@ -109,7 +117,12 @@ export class PageRouter {
     try {
       const { pull, installation } = await this.access.check(client, target.address);
       const { baseUrl } = this.page;
-      const place = { baseUrl, pageUrl: baseUrl + pathOf(pull), params: target.params };
+      const place = {
+        baseUrl,
+        pageUrl: baseUrl + pathOf(pull),
+        params: target.params,
+        acceptsGzip: acceptsGzip(request),
+      };
       return await target.route.answer({ person, client, pull, installation, query, body, csrf, ...place });
     } catch (error) {
       if (!isTokenDead) throw error;

@@ -5,7 +5,10 @@ import type { Config } from "../config.js";
 import type { Installations } from "../installations.js";
 import type { Metrics } from "../metrics.js";
 import type { Ledger } from "../queue/queue.js";
-import { json, type Route } from "./visit.js";
+import { linesRoute } from "./more-lines.js";
+import { pageRoute } from "./reading.js";
+import type { PageStore } from "./store.js";
+import type { Route } from "./visit.js";
 import { conversationRoutes } from "./writes.js";
 
 /** What the running App lends to the page. */
@@ -13,6 +16,7 @@ export interface PageParts {
   config: Config;
   installations: Installations;
   cache: RepositoryCache;
+  pages: PageStore;
   pool: AnalysisPool;
   ledger: Ledger;
   metrics: Metrics;
@@ -22,13 +26,10 @@ export interface PageParts {
 }
 
 /** Every route under a pull request's path. The router checks the session and access before any of them. */
-export function pullRoutes(_parts: PageParts): Route[] {
+export function pullRoutes(parts: PageParts): Route[] {
   return [
     ...conversationRoutes(),
-    {
-      method: "GET",
-      path: "",
-      answer: ({ person, pull }) => Promise.resolve(json({ login: person.login, head: pull.headOid })),
-    },
+    { method: "GET", path: "", answer: pageRoute(parts) },
+    { method: "GET", path: "/lines", answer: linesRoute(parts) },
   ];
 }

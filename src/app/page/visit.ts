@@ -14,6 +14,7 @@ export interface Visit {
   /** Read for this request, with that token. */
   pull: Pull;
   installation: number;
+  acceptsGzip: boolean;
   /** What the `:names` in the route's path matched. */
   params: Record<string, string>;
   query: URLSearchParams;
@@ -35,6 +36,8 @@ export interface Reply {
   headers?: Record<string, string>;
   /** The only inline scripts and styles that may run, each as `'sha256-…'`. */
   hashes?: { scripts: string[]; styles: string[] };
+  /** The request only waited, and is not charged to the rate limit. */
+  uncounted?: true;
 }
 
 export interface Route {

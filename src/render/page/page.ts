@@ -44,15 +44,19 @@ const pageScript = (): string =>
 const hashOf = (source: string): string =>
   createHash("sha256").update(source.replaceAll("\r\n", "\n")).digest("base64");
 
-/** A body suits only the script and the style that it was made for, so this belongs in a cached one's key. */
-export const pageVersion = (): string => hashOf(pageScript() + STYLE);
+/** What a policy must allow for the page to work. */
+export const pageHashes = (): { scripts: string[]; styles: string[] } => ({
+  scripts: [`'sha256-${hashOf(pageScript())}'`],
+  styles: [`'sha256-${hashOf(STYLE)}'`],
+});
 
 /** The page runs only its own script. It can load nothing, unless from the App that serves it. */
 export function pagePolicy({ isHosted }: { isHosted: boolean }): string {
+  const { scripts, styles } = pageHashes();
   return [
     "default-src 'none'",
-    `script-src 'sha256-${hashOf(pageScript())}'`,
-    `style-src 'sha256-${hashOf(STYLE)}'`,
+    `script-src ${scripts.join(" ")}`,
+    `style-src ${styles.join(" ")}`,
     ...(isHosted ? ["connect-src 'self'", "form-action 'self'"] : ["form-action 'none'"]),
     "base-uri 'none'",
     "require-trusted-types-for 'script'",

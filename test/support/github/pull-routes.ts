@@ -3,6 +3,7 @@ import { checkJson, commentJson, lineCommentJson, pullJson } from "./shapes.js";
 
 const [READ, WRITE] = ["pull_requests=read", "pull_requests=write"];
 const MOST_FILES = 3000;
+const MOST_COMMITS = 250;
 
 export const pullOf = ({ repo, params }) =>
   found(repo.pulls.find(({ number }) => number === Number(params.pull_number ?? params.issue_number)));
@@ -87,6 +88,18 @@ export const pullRoutes = {
         .filter((pull) => !head?.includes(":") || head === `${pull.fork ?? repo.owner}:${pull.head}`)
         .map(pullJson)
         .reverse(),
+  },
+
+  "pulls/list-commits": {
+    needs: READ,
+    answer(request) {
+      const { repo, base, headOid } = pullOf(request);
+      const oids = repo.git("rev-list", "--reverse", `refs/heads/${base}..${headOid}`).split("\n");
+      return oids
+        .filter(Boolean)
+        .slice(0, MOST_COMMITS)
+        .map((sha) => ({ sha }));
+    },
   },
 
   "pulls/list-files": {
