@@ -1,9 +1,11 @@
-// Times the page of a range in headless Chromium. Usage: npm run bench:page -- REPO A...B
+// Times the page of a range, from the App and in headless Chromium. Usage: npm run bench:page -- REPO A...B
 import { launch, urlOf } from "../test/render/page-browser.js";
 import { threedot } from "../test/support/cli.js";
+import { benchHosted } from "./page-bench-hosted.js";
 
 const [dir, range] = process.argv.slice(2);
-if (!range) throw new Error("Usage: npm run bench:page -- REPO A...B");
+if (!range?.includes("...")) throw new Error("Usage: npm run bench:page -- REPO A...B");
+await benchHosted(dir, range);
 const started = performance.now();
 const { stdout, stderr, bytes } = await threedot(dir, ["review", range, "--format", "html"]);
 if (!stdout) throw new Error(stderr);
