@@ -125,9 +125,10 @@ async function submit(visit: Visit): Promise<Submitted> {
   if (verdict !== "COMMENT" && pull.author === person.login) throw refusal("own-pull");
   if (verdict !== "COMMENT" && !pull.open) throw refusal("closed");
   if (!isAsSeen(pull, seen)) throw refusal("head-moved");
-  if (verdict !== "APPROVE" && text === "" && finishes === undefined) {
-    const { pending, comments } = await standingOn(visit);
-    if (comments === 0 && !pending?.body) throw refusal("empty");
+  if (verdict !== "APPROVE" && text === "") {
+    const { all, pending, comments } = await standingOn(visit);
+    const isRetry = all.some((one) => one.id === finishes && one.submitted);
+    if (comments === 0 && !pending?.body && !isRetry) throw refusal("empty");
   }
   const { review } = await submitReview(visit, { verdict, text, read: seen.head, finishes });
   return { url: review.url, commit: review.commit };

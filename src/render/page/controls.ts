@@ -6,6 +6,8 @@ const ACTIONS = [
   ["k", "previous-hunk", "Previous hunk"],
   ["n", "next-finding", "Next finding or warning"],
   ["p", "previous-finding", "Previous finding or warning"],
+  ["t", "next-thread", "Next thread"],
+  ["T", "previous-thread", "Previous thread"],
   ["]", "next-file", "Next file"],
   ["[", "previous-file", "Previous file"],
   ["m", "other-end", "Go to the other end of a move"],
@@ -15,7 +17,11 @@ const ACTIONS = [
   ["o", "outline", "Show or hide the outline"],
 ];
 /** Those that only the App's copy has. */
-const HOSTED_ACTIONS: string[][] = [];
+const HOSTED_ACTIONS = [
+  ["c", "comment", "Comment on lines (or press a line's number)"],
+  ["C", "comment-file", "Comment on the whole file"],
+  ["r", "review", "Submit your review"],
+];
 
 export function controlsHtml(title: string, more: Content, isHosted: boolean): Html {
   const keys = [...ACTIONS, ...(isHosted ? HOSTED_ACTIONS : [])].map(

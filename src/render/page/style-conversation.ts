@@ -1,7 +1,7 @@
 /** People's words, and the forms in which to write. */
 export const CONVERSATION_STYLE = `
 #discussion, #no-threads, #unsent { max-width: 56rem; margin: -1rem 0 2rem }
-#discussion:empty, .file .thread .of { display: none }
+#discussion:empty, #unsent:not(:has(.composer)), .file .thread .of { display: none }
 #discussion > details { border-top: 1px solid var(--rule) }
 #discussion > details > summary { padding: 0.4rem 0; color: var(--quiet) }
 #threads .thread { margin-left: 0 }
@@ -44,8 +44,8 @@ export const CONVERSATION_STYLE = `
 .thread:has(> .composer) > [data-write], .remark:has(> .composer) :is(.said, [data-write]) { display: none }
 .writable .line::before { cursor: pointer; user-select: none }
 .writable .line:hover::before { color: var(--link); text-decoration: underline }
-.line.chosen { box-shadow: inset 3px 0 var(--link) }
-.writable .line.chosen::before { background: var(--link); color: var(--paper) }
+.line:is(.chosen, .choosing) { box-shadow: inset 3px 0 var(--link) }
+.writable .line:is(.chosen, .choosing)::before { background: var(--link); color: var(--paper) }
 .composer { display: grid; gap: 0.4rem; grid-template-columns: minmax(0, 1fr); max-width: 54rem; margin: 0.35rem 0.5rem 0.5rem var(--indent, 0);
   padding: 0.6rem 0.75rem; border: 1px solid var(--link); border-radius: 6px; background: var(--paper); font-size: 0.85rem }
 :is(.thread, #unsent) .composer { margin-inline: 0 }
@@ -61,6 +61,7 @@ button[aria-disabled="true"] { opacity: 0.6; cursor: default }
 .trouble { color: var(--minus) }
 .caution { color: var(--warning) }
 :is(.trouble, .caution):empty { position: absolute }
+.writable :is(.line, .composer) { scroll-margin-bottom: 4rem }
 #news { position: fixed; z-index: 5; bottom: 0; inset-inline: 0 }
 #news p { padding: 0.6rem 1rem; border-top: 2px solid var(--warning-edge); background: var(--warning-wash); text-align: center }
 #news p.done { border-color: var(--plus); background: var(--added) }
@@ -79,6 +80,7 @@ body:has(#news p) #status:not(:empty) { bottom: 5rem }
   #discussion, #unsent { padding: 0 0.75rem }
 }
 @media (max-width: 40rem) {
+  .writable .file > header { grid-template-columns: 1fr auto auto }
   .composer { margin-left: 0.5rem }
   /* A phone zooms in on a field whose text is smaller. */
   :is(.composer, #verdict) :is(textarea, input[type="number"]) { font-size: 1rem }

@@ -4,3 +4,4 @@ import "./views.js";
 import "./threads.js";
 import "./navigation.js";
 import "./controls.js";
+import "./writing/start.js";

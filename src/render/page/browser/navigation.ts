@@ -46,6 +46,7 @@ const STOPS = {
   hunk: ".hunk:not([hidden] *)",
   finding: ".finding, .alert:not(.notice, .pointer)",
   file: ".file",
+  thread: ".thread",
 };
 for (const [name, selector] of Object.entries(STOPS)) {
   const step = (way: "next" | "previous"): void => {

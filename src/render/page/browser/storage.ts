@@ -26,3 +26,13 @@ export function onKept(hear: (key: string | undefined) => void): void {
     if (key === null || key.startsWith(PREFIX)) hear(key?.slice(PREFIX.length));
   });
 }
+
+export function keptKeys(start: string): string[] {
+  try {
+    return Object.keys(localStorage).flatMap((key) =>
+      key.startsWith(PREFIX + start) ? key.slice(PREFIX.length) : [],
+    );
+  } catch {
+    return [];
+  }
+}

@@ -1,6 +1,6 @@
 // Threads come at the end of the page, since the rest of it is the same for everyone.
 import { all } from "./dom.js";
-import { fileAt, lineAt, putUnder, type Side } from "./places.js";
+import { commentRanges, fileAt, lineAt, putUnder, type Side } from "./places.js";
 
 const waiting = document.getElementById("threads")!;
 
@@ -8,9 +8,13 @@ const waiting = document.getElementById("threads")!;
 export function placeThread(thread: HTMLElement): void {
   const { path: json, side, line } = thread.dataset;
   const path = JSON.parse(json!) as string;
-  const at = line === undefined ? undefined : lineAt({ path, side: side as Side, line: Number(line) });
+  const file = fileAt(path);
+  // What has changed since an earlier head has another old side than the pull request.
+  const isForeign = side === "old" && file && commentRanges(file, "old").length === 0;
+  const at =
+    line === undefined || isForeign ? undefined : lineAt({ path, side: side as Side, line: Number(line) });
   if (at) putUnder(at, thread);
-  else (fileAt(path)?.querySelector(".body") ?? waiting).append(thread);
+  else (file?.querySelector(".body") ?? waiting).append(thread);
 }
 
 all(".thread", waiting).forEach(placeThread);
