@@ -4,6 +4,8 @@ import { Refusal } from "./visit.js";
 
 /** Room for GitHub's longest comment, with every character escaped. */
 const LONGEST_BODY = 2 ** 20;
+/** A body that trickles in holds one of the places for requests under way. */
+const BODY_DEADLINE_MS = 30_000;
 
 export function isSameSecret(given: unknown, secret: string): boolean {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
@@ -35,6 +37,8 @@ export function requireCsrf(given: unknown, csrf: string): void {
 export async function readText(request: IncomingMessage): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
+  const deadline = setTimeout(() => request.destroy(), BODY_DEADLINE_MS).unref();
+  request.once("close", () => clearTimeout(deadline));
   // The rest is read and dropped, as a client that is cut off while it sends does not see the answer.
   for await (const chunk of request as AsyncIterable<Buffer>) {
     size += chunk.length;

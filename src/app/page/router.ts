@@ -52,6 +52,8 @@ export class PageRouter {
     this.routes = pullRoutes(parts);
     const { requestsPerMinute, baseUrl } = page;
     this.limits = { people: new RateLimit(requestsPerMinute), strangers: new RateLimit(requestsPerMinute) };
+    if (/^http:\/\/(?!(localhost|127\.0\.0\.1|\[::1\])(:|\/|$))/.test(baseUrl))
+      log.warn("THREEDOT_PUBLIC_URL is not https, so code and sessions cross the network unencrypted");
     this.prefix = new URL(baseUrl).pathname.replace(/\/$/, "");
   }
 

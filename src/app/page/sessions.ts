@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { LRUCache } from "lru-cache";
 import type { UserToken } from "../../github/sign-in.js";
 import type { PageConfig } from "../config.js";
 import type { Ledger } from "../queue/queue.js";
@@ -24,6 +25,8 @@ export const randomText = (): string => randomBytes(18).toString("base64url");
 export class Sessions {
   private readonly seal: Seal<Session>;
   private readonly cookie: Cookie;
+  /** So that a copy of an ended session's cookie cannot use up its owner's rate limit. */
+  private readonly seenEnded = new LRUCache<string, true>({ max: 10_000 });
 
   constructor(
     page: PageConfig,
@@ -42,8 +45,9 @@ export class Sessions {
   }
 
   /** Asks nothing of the ledger, so it can come before the rate limit. The session may have ended. */
-  claimedBy(cookieHeader: string | undefined): Promise<Session | undefined> {
-    return this.seal.open(this.cookie.readFrom(cookieHeader));
+  async claimedBy(cookieHeader: string | undefined): Promise<Session | undefined> {
+    const session = await this.seal.open(this.cookie.readFrom(cookieHeader));
+    return session && !this.seenEnded.get(session.id) ? session : undefined;
   }
 
   async hasEnded({ id, person, startedAt }: Session): Promise<boolean> {
@@ -51,7 +55,9 @@ export class Sessions {
       this.ledger.get(`signed-out:${id}`),
       this.ledger.get(`revoked:${person.id}`),
     ]);
-    return signedOut !== undefined || revokedAt >= startedAt;
+    if (signedOut === undefined && revokedAt < startedAt) return false;
+    this.seenEnded.set(id, true);
+    return true;
   }
 
   end({ id }: Session): Promise<void> {
