@@ -10,6 +10,7 @@ export type {
   Report,
   ReportDependency,
   ReportFile,
+  ReportNeighbour,
   ReportHunk,
   ReportSymbol,
   ReportWarning,

@@ -50,6 +50,11 @@ export const LIMITS = {
   branchCommits: 50_000,
   /** Files in which blame runs, at two git processes each. */
   blamedFiles: 100,
+  /** Other branches that a head is compared with. Footprints rule out most of them. */
+  otherBranches: 300,
+  /** Of the rest, those that are merged with the head, and those whose merge is searched for breaks. */
+  mergedBranches: 60,
+  searchedBranches: 8,
   /** Untracked files that a review of the work tree takes in. */
   untrackedFiles: 10_000,
   gitDeadlineMs: 5 * 60_000,

@@ -16,6 +16,7 @@ import {
   markdownOf,
   paragraphs,
 } from "./markdown.js";
+import { NEIGHBOURS_BYTES, neighboursSection, withNeighbours } from "./neighbours.js";
 import { readThis } from "./reading-patch.js";
 import { describeChanges, findingsOf } from "./wording/changes.js";
 import { changedSpan } from "./wording/hunk.js";
@@ -27,6 +28,8 @@ export interface SummaryOptions {
   links?: Links;
   /** The rendered section on the last push, of `SHARES.since` at most. */
   since?: string | undefined;
+  /** What `neighboursSection` or `keptNeighbours` gave. By default, the analysis's own neighbours. */
+  neighbours?: string | undefined;
   /** Ids of the hunks whose comments GitHub refused. */
   unanchored?: string[];
 }
@@ -39,7 +42,8 @@ export const SHARES = {
   changes: 4_000,
   settings: 2_000,
   partial: 2_000,
-  table: 13_000,
+  neighbours: NEIGHBOURS_BYTES,
+  table: 11_000,
   unanchored: 4_000,
   since: 12_000,
   /** The patch has only what the others leave, less the least that the hunk list needs. */
@@ -93,7 +97,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
 
 export function renderSummary(
   analysis: Analysis,
-  { links, since, unanchored = [] }: SummaryOptions = {},
+  { links, since, neighbours, unanchored = [] }: SummaryOptions = {},
 ): string {
   const files = readingOrder(analysis.files);
   const refused = allHunks(unanchored.length > 0 ? files : [])
@@ -109,6 +113,11 @@ export function renderSummary(
     since,
   );
   const range = `<sub>${markdownOf(describeRange(analysis), links)}</sub>`;
-  const patch = readThis(analysis, Math.min(SHARES.patch, BODY_BYTES - bytesOf(top + range) - SHARES.hunks));
-  return paragraphs(top, patch, hunkList(files, BODY_BYTES - bytesOf(top + patch + range), links), range);
+  // The neighbours may be put in later, so their room is kept.
+  const room = BODY_BYTES - SHARES.neighbours - bytesOf(top + range);
+  const patch = readThis(analysis, Math.min(SHARES.patch, room - SHARES.hunks));
+  return withNeighbours(
+    paragraphs(top, patch, hunkList(files, room - bytesOf(patch), links), range),
+    neighbours ?? neighboursSection(analysis.beside),
+  );
 }

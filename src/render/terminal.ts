@@ -11,6 +11,7 @@ import { describeChanges, describeNames } from "./wording/changes.js";
 import { remarksOn } from "./wording/file.js";
 import { describeHunk, spanLabel } from "./wording/hunk.js";
 import { describeLead } from "./wording/lead.js";
+import { describeNeighbours } from "./wording/neighbours.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
 import { warningsToShow } from "./wording/warnings.js";
 import { wrap } from "./wrap.js";
@@ -49,6 +50,8 @@ export function* overviewText(analysis: LocalAnalysis, { paint, width }: Screen)
   for (const omission of analysis.partial) yield* ["", ...labelled("partial", paint.cyan, [omission])];
 
   const changes = describeChanges(analysis);
+  const beside = analysis.beside && describeNeighbours(analysis.beside);
+  if (beside) changes.push(["Beside it:", beside]);
   if (changes.length > 0) yield "";
   for (const [label, text] of changes) yield* labelled(label, paint.bold, text);
 }

@@ -4,7 +4,14 @@ import type { Repository } from "../git/repository.js";
 import type { Revision } from "../git/revisions.js";
 import type { Phrase, Place } from "../phrase.js";
 import type { Settings } from "../settings/settings.js";
-import type { NoteKind, ReportDependency, ReportSymbol, Severity, WarningCode } from "./report.js";
+import type {
+  NoteKind,
+  ReportDependency,
+  ReportNeighbour,
+  ReportSymbol,
+  Severity,
+  WarningCode,
+} from "./report.js";
 
 /** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
 export const MARK = { toRead: 0, generated: 1, onBase: 2, whitespace: 3, moved: 4, repeated: 5 } as const;
@@ -105,6 +112,24 @@ export interface Warning {
   fix?: string[] | undefined;
 }
 
+/** A branch that is meant to land on the base. */
+export interface Branch extends Revision {
+  pull?: number;
+}
+
+/** Another branch that cannot land together with the head unless one of the two changes. */
+export interface Neighbour extends Branch {
+  kind: ReportNeighbour["kind"];
+  /** As in "#212 calls `legacyClose()`, which this removes". */
+  text: Phrase;
+}
+
+export interface Neighbourhood {
+  neighbours: Neighbour[];
+  /** What was not compared because a limit was reached. */
+  partial: string[];
+}
+
 /** All that is known of a range. A `Report` is the part that is public. */
 export interface Analysis {
   base: Revision;
@@ -132,6 +157,8 @@ export interface Analysis {
   settings: Settings;
   settingsProblems: Phrase[];
   since?: Since;
+  /** Present if the head was compared with other branches. */
+  beside?: Neighbourhood;
 }
 
 /** Of an analysis whose old side is an earlier version of the head, put on the head's base. */

@@ -95,6 +95,14 @@ export interface ReportDependency {
   direct: boolean;
 }
 
+export interface ReportNeighbour {
+  /** The other branch. */
+  name: string;
+  pull?: number;
+  kind: "conflict" | "semantic-conflict";
+  message: string;
+}
+
 export interface Report {
   version: 1;
   base: { name: string; oid: string };
@@ -112,6 +120,8 @@ export interface Report {
   /** Direct ones first. */
   dependencies: ReportDependency[];
   warnings: ReportWarning[];
+  /** Other branches that cannot land together with this one as they are. Broken calls come first. */
+  neighbours: ReportNeighbour[];
   /** What was left out because a limit was reached. Empty when the report is whole. */
   partial: string[];
   /** Source files with no syntax tree, or with parts that did not parse. */

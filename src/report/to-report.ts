@@ -53,7 +53,7 @@ export function toReportFile(file: ChangedFile): ReportFile {
 }
 
 export function toReport(analysis: Analysis): Report {
-  const { base, head, direct, mergeBases, ahead, behind, partial } = analysis;
+  const { base, head, direct, mergeBases, ahead, behind, partial, beside } = analysis;
   const { files, additions, deletions, toRead, ...mechanical } = tally(analysis.files);
   return {
     version: 1,
@@ -73,7 +73,13 @@ export function toReport(analysis: Analysis): Report {
       message: plainText(text),
       ...(fix && { fix }),
     })),
-    partial,
+    neighbours: (beside?.neighbours ?? []).map(({ name, pull, kind, text }) => ({
+      name,
+      ...(pull !== undefined && { pull }),
+      kind,
+      message: plainText(text),
+    })),
+    partial: [...partial, ...(beside?.partial ?? [])],
     unanalysed: analysis.files.flatMap(({ path, unanalysed }) =>
       unanalysed ? { path, reason: unanalysed.reason } : [],
     ),

@@ -62,6 +62,10 @@ export const settingsSchema = z.strictObject(
       .boolean({ error: "true or false" })
       .default(DEFAULT_SETTINGS.annotations)
       .describe("Whether hunks get annotations, which notify nobody."),
+    neighbours: z
+      .boolean({ error: "true or false" })
+      .default(DEFAULT_SETTINGS.neighbours)
+      .describe("Whether the summary names other open pull requests that this one conflicts with or breaks."),
     max_comments: z
       .int({ error: `a whole number from 0 to ${MOST_COMMENTS}` })
       .min(0)

@@ -8,6 +8,7 @@ export const FAIL_ON = ["error", "warning", "never"] as const;
 export interface Settings {
   inline: "auto" | "findings" | "all" | "notable" | "off";
   annotations: boolean;
+  neighbours: boolean;
   max_comments: number;
   generated: string[];
   ignore: { authors: string[]; labels: string[] };
@@ -41,6 +42,7 @@ export interface LoadedSettings {
 export const DEFAULT_SETTINGS: Settings = {
   inline: "auto",
   annotations: true,
+  neighbours: true,
   max_comments: 20,
   generated: [],
   ignore: { authors: [], labels: [] },

@@ -84,6 +84,7 @@ export async function bothAdd(
   return {
     word,
     text: say`Both sides add ${code(label)}: this branch at ${mine}, and ${code(comparison.base.name)} at ${others}. Keep one, or rename one.`,
+    gist: { kind: "duplicate", label },
     inHead: placeOf(head, ours),
     paths: [ours.source.path, theirs.source.path],
   };

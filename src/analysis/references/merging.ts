@@ -3,11 +3,20 @@ import type { Phrase, Place } from "../../phrase.js";
 import type { Comparison } from "../comparison.js";
 import type { Side } from "./side.js";
 
+/** The facts of a semantic conflict, for a wording that has no room for places and remedies. */
+export type Gist =
+  | { kind: "duplicate"; label: string }
+  /** `change` is as in "removes it", and `line` is the text of the first use. */
+  | { kind: "use" | "import"; label: string; byHead: boolean; change: Phrase; line: string }
+  /** `change` is as in "adds `b` to `A`". */
+  | { kind: "requirement"; label: string; byHead: boolean; change: Phrase };
+
 /** Something that each side has right, and the merge of the two has wrong. */
 export interface SemanticConflict {
   word: string;
   /** What each side did, and then what to change. */
   text: Phrase;
+  gist: Gist;
   /** The head's first line that takes part. */
   inHead: Place;
   /** The files of the merge that need an edit. */

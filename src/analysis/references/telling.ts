@@ -42,6 +42,7 @@ export async function tellBrokenUses(
     text: side.isHead
       ? say`${name} adds ${what}, and this branch ${change}${changed}. ${advice}`
       : say`This branch adds ${what}, and ${name} ${change}${changed}. ${advice}`,
+    gist: { kind: areImports ? "import" : "use", label, byHead: side.isHead, change, line: uses[0]!.text },
     inHead: side.isHead ? at : uses[0]!.place,
     paths: uses.map(({ mergedPath }) => mergedPath),
   };

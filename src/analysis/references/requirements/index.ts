@@ -159,6 +159,7 @@ async function describe(
   return {
     word: current.name,
     text: say`${changer} ${did} at ${{ place: at }}${changed}, and ${adder} adds code for the old form at ${listOf(places)}${added}. ${remedy}.`,
+    gist: { kind: "requirement", label: current.name, byHead: side.isHead, change: did },
     inHead: side.isHead ? at : places[0]!,
     paths: [file.path, ...breaks.map(({ site }) => site.source.path)],
   };
