@@ -44,6 +44,8 @@ export interface Shape {
   parents?: TypeName[];
   /** It must implement all that its parents require. */
   isConcrete?: boolean;
+  /** Even if abstract, it must have each member of its interfaces. */
+  restatesInterfaces?: boolean;
   /** It may have members that are not written in it. */
   isOpen?: boolean;
   /** It takes names that it does not declare. */
@@ -100,6 +102,20 @@ function read<Found>(readers: Readers<Found>, part: Node): Found[] {
 
 export const shapesOf = perSource(({ language, root }) => read(language.requirements?.shapes ?? {}, root));
 
+function asProvider(shape: Shape): Provider | [] {
+  const { isConcrete, restatesInterfaces, isOpen, isPart, name, slot, node, members, parents = [] } = shape;
+  const types = isConcrete ? parents : parents.filter(({ maySupply }) => restatesInterfaces && !maySupply);
+  if (isOpen || types.length === 0) return [];
+  return {
+    kind: "member",
+    node,
+    types,
+    // What it overrides may be from a parent that is left out.
+    members: isConcrete ? members : members.map((one) => ({ ...one, mustExist: false })),
+    ...((isPart === true || !isConcrete) && { implementer: { path: [name], slot } }),
+  };
+}
+
 /** Those that start on one of the lines. */
 export function providersOn(source: Source, lines: number[]): Provider[] {
   const rules = source.language.requirements!;
@@ -109,17 +125,7 @@ export function providersOn(source: Source, lines: number[]): Provider[] {
     ),
   );
   const shapes = [...shapesOf(source), ...[...bodies].flatMap((body) => read(rules.shapes, body))];
-  const classes = shapes.flatMap(({ isConcrete, isOpen, isPart, name, node, members, parents = [] }) =>
-    isConcrete && !isOpen && parents.length > 0
-      ? {
-          kind: "member" as const,
-          node,
-          types: parents,
-          members,
-          ...(isPart && { implementer: { path: [name] } }),
-        }
-      : [],
-  );
+  const classes = shapes.flatMap(asProvider);
   const wanted = new Set(lines);
   // A parameter or a local may have the name of a function or a class.
   const isLocal = ({ node }: TypeName): boolean => {

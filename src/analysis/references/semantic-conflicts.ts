@@ -109,6 +109,8 @@ async function threatsTo({ comparison }: Merging, user: Side, side: Side): Promi
 function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChange): AddedUse | undefined {
   const { source } = use;
   const moved = patchAt(other, source.path);
+  // Git asks whether the file stays at all.
+  if (moved?.status === "D") return undefined;
   const paths = [source.path, ...(moved ? [originalPath(moved)] : [])];
   // A name that its own side leaves undeclared comes from somewhere that this cannot see.
   const [own] = paths.flatMap((path) => user.change.current.get(path) ?? []);
@@ -116,7 +118,7 @@ function addedBy(user: Side, other: Side, use: Use, { kind, word }: BreakingChan
   for (let [at, lastLine] = linesOfUse(use); at <= lastLine; at++) {
     const text = source.line(at).trim();
     for (const path of /\w/.test(text) ? paths : []) {
-      const line = addedLineOf(user, path, text);
+      const line = addedLineOf(user, path, text, at);
       if (line !== undefined) return { place: placeOn(user, path, line), text, mergedPath: source.path };
     }
   }

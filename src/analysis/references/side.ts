@@ -127,18 +127,23 @@ export const versionAt = (side: Side, place: Place): Version | undefined =>
   versionsByPlace(side).get(`${place.side} ${place.path}`);
 
 const addedLines = memoize(({ hunks }: FilePatch) => {
-  const numbers = new Map<string, number>();
+  const numbers = new Map<string, number[]>();
   for (const { lines, newStart } of hunks) {
     for (const [at, line] of lines.filter((one) => one[0] !== "-").entries()) {
       const text = line[0] === "+" && decode(line.slice(1)).trim();
-      if (text && !numbers.has(text)) numbers.set(text, newStart + at);
+      if (text) (numbers.get(text) ?? numbers.set(text, []).get(text)!).push(newStart + at);
     }
   }
   return numbers;
 });
 
-/** Where a side first adds a line with this text to a file. */
-export function addedLineOf(side: Side, path: string, text: string): number | undefined {
+/** Where a side adds a line with this text to a file: of several, the nearest to `near`. */
+export function addedLineOf(side: Side, path: string, text: string, near = 0): number | undefined {
   const file = patchAt(side, path);
-  return file && addedLines(file).get(text.trim());
+  return (
+    file &&
+    addedLines(file)
+      .get(text.trim())
+      ?.reduce((one, other) => (Math.abs(other - near) < Math.abs(one - near) ? other : one))
+  );
 }

@@ -107,7 +107,7 @@ export interface UseRules {
   isConditional?(use: Use): boolean;
   /** Once it is removed, a system header or a compiler's flag can give the name with no trace in the code. */
   mayBeExternal?(declaration: Declaration): boolean;
-  /** It only passes on another declaration of its name: `exports.open = open`. */
+  /** It only passes on, or adds to, another declaration of its name: `exports.open = open`. */
   isAlias?(declaration: Declaration): boolean;
   /** The name is part of an import or an export that `importsIn` does not list: `export { open }`. */
   isImportOrExport?(node: Node): boolean;

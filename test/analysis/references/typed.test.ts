@@ -167,3 +167,46 @@ test("no rename is proved in C#, but a call that is left behind is found", async
   expect((await change(files("Inc", "Inc"), files("Next", "Next"))).toRead).toContain("+return a.Next(1);");
   expect(codes(await change(files("Inc", "Inc"), files("Next", "Inc")))).toEqual(["broken-reference"]);
 });
+
+test("a part of a C# class with no constructor does not take a call", async () => {
+  const text = "public partial class Store {\npublic Store([[|int a]]) {}\n}";
+  const part = { "A.Designer.cs": "namespace Shop.Data;\npartial class Store {}\n" };
+  expect(await cs(text, "class B {\nobject store = new Store();\n}", part)).toContain("Store");
+});
+
+test.each([
+  [true, "Store.Open()"],
+  [false, "Store.Size()"],
+])("in a C# class with a parent, only a static member shows a moved type (%s)", async (breaks, call) => {
+  const text =
+    "namespace Shop.[[Data|Core]];\npublic class Store {\npublic static void Open() {}\npublic int Size() { return 1 + 2; }\n}";
+  const user = `using Shop.Data;\nnamespace Web;\nclass B : Form {\nvoid Run() { ${call}; }\n}`;
+  expect(Boolean(await merged("A.cs", text, "B.cs", user))).toBe(breaks);
+});
+
+test.each([
+  [true, "class Bag:\n    def __getattr__(self, key): pass"],
+  [false, "def __getattr__(key): pass"],
+])("only a Python module's own __getattr__ may give a lost name (%s)", async (breaks, rest) => {
+  const told = await merged(
+    "a.py",
+    `[[class Store: pass|]]\n${rest}`,
+    "b.py",
+    "import a\nclass B(a.Store): pass",
+  );
+  expect(Boolean(told)).toBe(breaks);
+});
+
+test("the base changes a default method of Java, which is called twice alike", async () => {
+  const door = (list) => ({ "Door.java": `interface Door {\n  default void openWide(${list}) {\n  }\n}\n` });
+  const user = "class B {\nvoid f(Hall hall) {\nhall.door().openWide();\nhall.door().openWide();\n}\n}\n";
+  expect(await clash(door(""), door("int far"), { "B.java": user })).toContain("`B.java:3` and `B.java:4`");
+});
+
+test("a use is not told in a file that the changing side deletes", async () => {
+  const user = (more) => ({ "b.py": `import a\nprint(1)\n${more}` });
+  const start = { "a.py": "def send(to): pass\n", ...user("") };
+  const changed = { "a.py": "def send(to, body): pass\n" };
+  expect(await clash(start, changed, user("a.send(1)\n"))).toContain("send");
+  expect(await clash(start, { ...changed, "b.py": null }, user("a.send(1)\n"))).toBeUndefined();
+});

@@ -53,7 +53,8 @@ export function mayBeExternal({ receiver }: Written, removal: Removal, { files }
 export function mayBeGenerated({ word, owner, declared, version, newName }: Removal, side: Side): boolean {
   const { file, other } = version;
   if (!other) return isIgnored(side, file.path);
-  if (!owner) return /\b(__getattr__|export \* from|import \*)/.test(other.source.text) && !newName;
+  if (!owner)
+    return /\b(__getattr__(?!\(self\b)|export \* from|import \*)/.test(other.source.text) && !newName;
   if (ON_EVERY_TYPE.test(word) || /\b(__getattr__|method_missing|__call|__get)\b/.test(other.source.text))
     return true;
   const type = typeAround(declared);

@@ -6,8 +6,10 @@ import { languageOf } from "../../../syntax/languages/index.js";
 import { type Member, type Shape, shapesOf } from "../../../syntax/requirements.js";
 import type { Source } from "../../../syntax/source.js";
 import { readerOf } from "../../change/reader.js";
+import { holdersOf } from "../../change/search.js";
 import type { Comparison } from "../../comparison.js";
 import type { Side } from "../side.js";
+import { isDistinctive } from "../subject.js";
 
 /** A type that asks for something else after a side's change than before it. */
 export interface ChangedShape {
@@ -95,6 +97,20 @@ export async function changedShapes(comparison: Comparison, side: Side, user: Si
       return old && asksOtherwise(old, current) ? { file, source, old, current } : [];
     });
   });
+}
+
+/**
+ * The new members that no library's class is likely to have: the name has several words, is no accessor's, and
+ * was nowhere in the code before.
+ */
+export async function coinedNames(comparison: Comparison, changes: ChangedShape[]): Promise<Set<string>> {
+  const words = changes
+    .flatMap(({ old, current }) => lostFrom(current.members, old))
+    .flatMap(({ kind, name, isRequired }) => (kind === "member" && isRequired ? name : []))
+    .filter((name) => isDistinctive(name) && /^(?!(get|set|is)[A-Z_])\w+$/.test(name));
+  const within = (path: string): boolean => languageOf(path)?.requirements !== undefined;
+  const holders = await holdersOf(comparison, { tree: comparison.from, words, within });
+  return new Set(words.filter((word) => holders?.get(word)!.length === 0));
 }
 
 /** Those of the members whose names the shape does not have. */

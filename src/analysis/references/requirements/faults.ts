@@ -4,6 +4,11 @@ import type { Placed } from "./known-types.js";
 
 export type Find = (from: Source, type: TypeName) => Placed[];
 
+/** Whether a parent that cannot be seen may have a member. */
+export type MayHave = (from: Source, parent: TypeName, member: Member) => boolean;
+
+type Unseen = [from: Source, type: TypeName];
+
 export interface Faults {
   /** The provider's types, with their ancestors. */
   lineage: Placed[];
@@ -13,11 +18,11 @@ export interface Faults {
   extra: Member[];
 }
 
-function lineageOf(find: Find, from: Source, types: TypeName[]): { seen: Placed[]; unseen: TypeName[] } {
-  const [seen, unseen]: [Placed[], TypeName[]] = [[], []];
+function lineageOf(find: Find, from: Source, types: TypeName[]): { seen: Placed[]; unseen: Unseen[] } {
+  const [seen, unseen]: [Placed[], Unseen[]] = [[], []];
   const visit = (source: Source, type: TypeName): void => {
     const found = find(source, type);
-    if (found.length === 0) unseen.push(type);
+    if (found.length === 0) unseen.push([source, type]);
     for (const one of found.filter(({ shape }) => !seen.some((other) => other.shape === shape))) {
       seen.push(one);
       for (const parent of one.shape.parents ?? []) visit(one.source, parent);
@@ -34,7 +39,12 @@ export const meets = (given: Member, wanted: Member): boolean =>
     (wanted.allowsFewer ? given.arity <= wanted.arity : given.arity === wanted.arity));
 
 /** Undefined where something unseen decides. */
-export function faultsOf(find: Find, source: Source, provider: Provider): Faults | undefined {
+export function faultsOf(
+  find: Find,
+  source: Source,
+  provider: Provider,
+  mayHave: MayHave = () => true,
+): Faults | undefined {
   const { kind, implementer, positional = 0 } = provider;
   const { seen, unseen } = (provider.through ?? []).reduce(
     (outer, field) => {
@@ -69,7 +79,14 @@ export function faultsOf(find: Find, source: Source, provider: Provider): Faults
     if (seen.some(({ shape }) => shape.hasOwnConstructor || (shape.needsModel && !isModel))) return undefined;
     if (unseen.length > 0 || (positional > 0 && seen.length > 1)) return undefined;
   }
-  const isSupplied = kind === "member" && [...unseen, ...own.unseen].some(({ maySupply }) => maySupply);
+  const isSupplied = (wanted: Member): boolean =>
+    kind === "member" &&
+    [...unseen, ...own.unseen].some(([from, type]) => type.maySupply && mayHave(from, type, wanted));
+  // Two methods of one type differ in the types of their parameters, if not in the count.
+  const areOverloads = (one: Member, other: Member): boolean =>
+    one.arity !== undefined &&
+    !one.allowsFewer &&
+    seen.some(({ shape: { members } }) => members.includes(one) && members.includes(other));
   // A type that is used as an interface has the methods of the interfaces that it embeds.
   const embedded = own.seen.filter(
     ({ shape }) => !seen.some((one) => one.shape === shape) || provider.members.length === 0,
@@ -81,7 +98,8 @@ export function faultsOf(find: Find, source: Source, provider: Provider): Faults
   ];
   const isMet = (wanted: Member): boolean =>
     (wanted.position ?? Infinity) < positional ||
-    given.some((one) => meets(one, wanted)) ||
+    isSupplied(wanted) ||
+    given.some((one) => meets(one, wanted) && (one === wanted || !areOverloads(one, wanted))) ||
     // Of overloads that may be implemented as one, any will do.
     (wanted.allowsFewer === true &&
       declared.some((one) => one !== wanted && one.name === wanted.name) &&
@@ -89,7 +107,7 @@ export function faultsOf(find: Find, source: Source, provider: Provider): Faults
   const isClosed = (kind !== "member" || unseen.length === 0) && !seen.some(({ shape }) => shape.acceptsMore);
   return {
     lineage: seen,
-    missing: provider.isOpen || isSupplied ? [] : declared.filter((one) => one.isRequired && !isMet(one)),
+    missing: provider.isOpen ? [] : declared.filter((one) => one.isRequired && !isMet(one)),
     extra: provider.members.filter(
       (one) =>
         one.kind === kind &&

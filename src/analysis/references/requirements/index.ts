@@ -5,9 +5,9 @@ import { anyOf } from "../../../syntax/source.js";
 import { type Merging, placeOn, type SemanticConflict } from "../merging.js";
 import { listOf, MOST_NAMED } from "../places.js";
 import type { Side } from "../side.js";
-import { type ChangedShape, changedShapes, keyOf, lostFrom } from "./changed-shapes.js";
-import { faultsOf, type Find, meets } from "./faults.js";
-import { KnownTypes, type Placed } from "./known-types.js";
+import { type ChangedShape, changedShapes, coinedNames, keyOf, lostFrom } from "./changed-shapes.js";
+import { faultsOf, type Find, type MayHave, meets } from "./faults.js";
+import { declaredName, KnownTypes, type Placed } from "./known-types.js";
 import { type Site, sitesOf } from "./sites.js";
 
 interface Break {
@@ -36,19 +36,20 @@ export async function* unmetRequirements(merging: Merging): AsyncGenerator<Seman
     if (sites.length === 0) continue;
     await types.learn(
       [
-        ...sites.flatMap(({ provider }) => [
-          ...provider.types,
-          ...(provider.implementer ? [provider.implementer] : []),
-        ]),
-        ...changes.flatMap(({ old }) => old.parents ?? []),
+        ...sites.flatMap(({ source, provider: { types, implementer } }) =>
+          types.concat(implementer ?? []).map((type) => declaredName(source, type)),
+        ),
+        ...changes.flatMap(({ source, old }) => old.parents?.map((type) => declaredName(source, type)) ?? []),
       ],
       new Set(sites.flatMap(({ provider }) => provider.through ?? [])),
     );
     const byPlace = new Map(changes.map((one) => [`${one.file.path} ${keyOf(one.old)}`, one]));
     const changeOf = ({ source, shape }: Placed): ChangedShape | undefined =>
       byPlace.get(`${source.path} ${keyOf(shape)}`);
+    const coined = await coinedNames(comparison, changes);
+    const mayHave: MayHave = (from, parent, { name }) => !coined.has(name) || !types.isLibrarys(from, parent);
     const breaks = sites
-      .flatMap((site) => breakAt(site, types, changeOf) ?? [])
+      .flatMap((site) => breakAt(site, types, changeOf, mayHave) ?? [])
       .filter((one) => !earlier.some((conflict) => tellsOf(conflict, one)));
     const topicOf = ({ change, missing, extra }: Break): string =>
       [change.file.path, change.old.name, ...[...missing, ...extra].map(({ name }) => name)].join();
@@ -74,13 +75,14 @@ function breakAt(
   site: Site,
   types: KnownTypes,
   changeOf: (type: Placed) => ChangedShape | undefined,
+  mayHave: MayHave,
 ): Break | undefined {
   const { source, provider } = site;
   const findOld: Find = (from, type) =>
     types.find(from, type).map((one) => ({ ...one, shape: changeOf(one)?.old ?? one.shape }));
   const [before, after] = [
     faultsOf(findOld, source, provider),
-    faultsOf((from, type) => types.find(from, type), source, provider),
+    faultsOf((from, type) => types.find(from, type), source, provider, mayHave),
   ];
   if (!before || !after) return undefined;
   const extra = after.extra.filter((one) => !before.extra.includes(one) && site.placeOf(one.node));
@@ -129,7 +131,9 @@ async function describe(
   const names = (some: Member[]): Phrase =>
     list([...new Set(some.map(({ name }) => name))].map(code), MOST_NAMED);
   const [first] = [...missing, ...extra] as [Member];
-  const now = current.members.find((one) => one.kind === kind && one.name === first.name);
+  const now =
+    current.members.find((one) => one.node.start === first.node.start && one.name === first.name) ??
+    current.members.find((one) => one.kind === kind && one.name === first.name);
   const at = placeOn(side, file.path, source.lineOf((now ?? current).node.start));
   const type = code(current.name);
   const isReshaped =

@@ -18,6 +18,12 @@ const MOST_GENERATIONS = 6;
 
 const stepsOf = (path: string): string[] => path.replaceAll("-", "_").split(/[/.:@]+/);
 
+/** An import may give a type another name. */
+export function declaredName(from: Source, { path }: TypeName): string {
+  const original = path.length === 1 && importsNamed(from, path[0]!)[0]?.target.split("/").at(-1);
+  return original && original !== "default" ? original : path.at(-1)!;
+}
+
 /** How well a declaration fits the name that a file writes. With 0 it is something else. */
 function fit(from: Source, { path }: TypeName, { source, shape }: Placed): number {
   const imported = importsNamed(from, path[0]!)[0];
@@ -32,6 +38,8 @@ function fit(from: Source, { path }: TypeName, { source, shape }: Placed): numbe
   // A default import has the name that its importer chose.
   if (written.at(-1) !== shape.name && written.at(-1) !== "default") return 0;
   const [module, steps] = [written.slice(0, -1), stepsOf(source.path).slice(0, -1)];
+  // A component is imported with its extension.
+  if (module.length > 1 && source.path.endsWith(`${module.at(-2)}.${module.at(-1)}`)) module.pop();
   const last = module.at(-1)!;
   if (/^(crate|super|self)$/.test(last)) return 1;
   const at = steps.lastIndexOf(last);
@@ -46,6 +54,7 @@ function fit(from: Source, { path }: TypeName, { source, shape }: Placed): numbe
 export class KnownTypes {
   private readonly byKey = new Map<string, Placed[]>();
   private readonly asked = new Set<string>();
+  private readonly declared = new Set<string>();
   /** Names that a file declares which could not be read. */
   private readonly doubtful = new Set<string>();
 
@@ -56,10 +65,8 @@ export class KnownTypes {
   ) {}
 
   /** The types of `fields` are learnt too. */
-  async learn(types: TypeName[], fields: Set<string>, generation = 0): Promise<void> {
-    const names = new Set(
-      types.map(({ path }) => path.at(-1)!).filter((name) => name !== "?" && !this.asked.has(name)),
-    );
+  async learn(types: string[], fields: Set<string>, generation = 0): Promise<void> {
+    const names = new Set(types.filter((name) => name !== "?" && !this.asked.has(name)));
     if (names.size === 0 || generation > MOST_GENERATIONS) return;
     for (const name of names) this.asked.add(name);
     const { texts } = await readLikelyFiles(this.comparison, {
@@ -72,10 +79,11 @@ export class KnownTypes {
       const declared = [...text.matchAll(languageOf(path)!.requirements!.declares)].flatMap(([, name]) =>
         names.has(name!) ? name! : [],
       );
+      for (const name of declared) this.declared.add(name);
       if (declared.length > 0) files.push({ blob: { path, oid, lines: [] }, declared });
     }
     const sources = await Promise.all(readerOf(this.comparison).load(files.map(({ blob }) => blob)));
-    const parents: TypeName[] = [];
+    const parents: string[] = [];
     for (const [at, source] of sources.entries()) {
       if (!source || this.conflicted.has(source.path)) {
         for (const name of files[at]!.declared) this.doubtful.add(name);
@@ -83,18 +91,26 @@ export class KnownTypes {
       }
       for (const shape of shapesOf(source).filter(({ name }) => names.has(name))) {
         this.byKey.set(keyOf(shape), [...(this.byKey.get(keyOf(shape)) ?? []), { source, shape }]);
-        parents.push(
-          ...(shape.parents ?? []),
-          ...shape.members.flatMap(({ name, type }) => (fields.has(name) && type) || []),
-        );
+        const held = shape.members.flatMap(({ name, type }) => (fields.has(name) && type) || []);
+        parents.push(...[...(shape.parents ?? []), ...held].map((type) => declaredName(source, type)));
       }
     }
     await this.learn(parents, fields, generation + 1);
   }
 
+  /** Nothing in the tree declares it. A default import may stand for any name. */
+  isLibrarys(from: Source, type: TypeName): boolean {
+    const name = declaredName(from, type);
+    return (
+      this.asked.has(name) &&
+      !this.declared.has(name) &&
+      !importsNamed(from, name)[0]?.target.endsWith("/default")
+    );
+  }
+
   /** The one type that a file means by a name, in all its parts. Empty if that is not clear. */
   find(from: Source, type: TypeName): Placed[] {
-    const [name, rules] = [type.path.at(-1)!, from.language.requirements!];
+    const [name, rules] = [declaredName(from, type), from.language.requirements!];
     const all = (this.byKey.get(keyOf({ name, slot: type.slot })) ?? []).filter(({ source }) =>
       [rules, rules.alsoSees ?? rules].includes(source.language.requirements!),
     );
@@ -113,7 +129,7 @@ export class KnownTypes {
       type.path.length === 1 &&
       !found.some(({ source }) => source.path === from.path) &&
       !hasParts &&
-      !importsNamed(from, name)[0] &&
+      !importsNamed(from, type.path[0]!)[0] &&
       [...from.text.matchAll(rules.declares)].some((match) => match[1] === name);
     return isClear && !isShadowed ? found : [];
   }

@@ -11,6 +11,7 @@ import type { Comparison } from "../../comparison.js";
 import { placeOn } from "../merging.js";
 import type { Side } from "../side.js";
 import { addedWords, type ChangedShape, filesWithRules, lostFrom } from "./changed-shapes.js";
+import { declaredName } from "./known-types.js";
 
 /** A provider that one side adds, as it stands in the merge. */
 export interface Site {
@@ -83,6 +84,9 @@ export async function sitesOf(
   });
   const sources = await Promise.all(readerOf(comparison).load(files.map(({ path, oid }) => ({ path, oid }))));
   const known = new Set(changes.flatMap(({ old }) => old.members.map(({ name }) => name)));
+  const asksForMembers = changes.some(
+    ({ current: { members } }) => members.some(({ kind }) => kind === "member") || members.length === 0,
+  );
   return files.flatMap(({ file, oid }, at) => {
     const source = sources[at];
     if (!source) return [];
@@ -93,10 +97,11 @@ export async function sitesOf(
     };
     return providersOn(source, [...lines.keys()])
       .flatMap((provider) => (provider.types.length > 0 ? provider : typedMatches(source, provider, changes)))
-      .filter(
-        ({ types, members, implementer }) =>
-          implementer ??
-          (types.some(({ path }) => names.has(path.at(-1)!)) || members.some(({ name }) => known.has(name))),
+      .filter(({ types, members, implementer }) =>
+        implementer
+          ? asksForMembers
+          : types.some((type) => names.has(declaredName(source, type))) ||
+            members.some(({ name }) => known.has(name)),
       )
       .map((provider) => ({ source, provider, placeOf }));
   });

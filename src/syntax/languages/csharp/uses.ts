@@ -30,11 +30,17 @@ function typeOfArgument({ source, node }: Use): string | undefined {
     : plainTypeOfValue({ source, node: value }, writtenType);
 }
 
-/** A property often has the name of its type, so where one may be inherited, only a type's place shows a type. */
+/** A property often has the name of its type, so where one may be inherited, only a type's place or a static member shows a type. */
 function cannotMean({ source, node }: Use): (use: Node) => boolean {
   const declaration = declarationByName(source).get(node);
   if (!declaration || isValue(declaration) || isCallable(declaration)) return never;
+  const statics = new Set(
+    declaration.children
+      .filter((one) => /\b(static|const)\s/.test(headOf(one)))
+      .map(({ shortName }) => shortName),
+  );
   return (use) =>
+    !(use.role === "member_access_expression.expression" && statics.has(lastName(use.parent)!.text)) &&
     !/\.(type|returns|name)$|^(base_list|type_argument_list|primary_constructor_base_type)\./.test(
       withTypeArguments(use).role,
     ) &&
@@ -98,6 +104,12 @@ export const uses: UseRules = {
     namesComeLast(parts, (part) => part.get("name") !== undefined) ? parts.length : undefined,
   typedBy,
   typeOfArgument,
+  // The constructors are in its other parts.
+  isAlias: (one) =>
+    one.kind === "class" &&
+    /\bpartial\s/.test(headOf(one)) &&
+    !one.parameters &&
+    !one.children.some(isConstructor),
   isExtension: ({ parameters }) =>
     parameters?.parts[0]?.children.some(({ text }) => text === "this") ?? false,
   hasSupertypes,

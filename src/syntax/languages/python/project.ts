@@ -12,6 +12,9 @@ import { perSource } from "../../source.js";
 
 const MARKS_A_PROJECT = /(^|\/)(pyproject\.toml|setup\.(py|cfg)|requirements\.txt|Pipfile|manage\.py)$/;
 
+/** A module that makes names on demand. The `__getattr__` of a class makes only members. */
+export const MAKES_GLOBALS = /(?<!\.)__getattr__(?!\(\s*(self|cls)\b)|globals\(\)/;
+
 /** Packages start at the top, or in a folder `src` or `lib`. */
 export const moduleOf = (path: string): string =>
   `/${path}`.replace(/^.*\/(src|lib)\//, "/").replace(/(\/__init__)?\.pyi?$/, "");
@@ -74,7 +77,8 @@ export const exports: ExportRules = {
   wildcards: (source) => passedOn(source).filter(({ name }) => name === "*"),
   mayAlsoGive: (source, name) =>
     bindingsAtTop(source, name).length > 0 ||
-    /__getattr__|globals\(\)|sys\.modules|\blazy|__path__|^\s*(global|type) /m.test(source.text),
+    MAKES_GLOBALS.test(source.text) ||
+    /sys\.modules|\blazy|__path__|^\s*(global|type) /m.test(source.text),
   hasSubmodules: true,
   line: /\bimport\b|^\s*[\w, ]+$/,
 };

@@ -15,7 +15,7 @@ import {
   partsOf,
   setsMember,
 } from "../shared/uses.js";
-import { exports, moduleOf, readProject } from "./project.js";
+import { exports, MAKES_GLOBALS, moduleOf, readProject } from "./project.js";
 
 const BUILT_INS =
   setOf(`abs all any ascii bin bool bytearray bytes callable chr classmethod compile complex dict dir divmod
@@ -76,7 +76,7 @@ function typedBy(node: Node): Node | undefined {
 
 const hasSupertypes = classHeadHas(/^class\s+\w+\((?!(object)?\))/);
 const makesMembers = perSource(({ text }) => /__getattr__|setattr\(/.test(text));
-const makesGlobals = perSource(({ text }) => /__getattr__|globals\(\)/.test(text));
+const makesGlobals = perSource(({ text }) => MAKES_GLOBALS.test(text));
 
 export const uses: UseRules = {
   isBuiltIn: (name) => BUILT_INS.has(name) || BUILT_IN_ERROR.test(name),

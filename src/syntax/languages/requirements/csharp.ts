@@ -59,6 +59,7 @@ function shapeOf(node: Node): Shape {
       ]),
     ],
     isConcrete: !isInterface && !hasModifier(node, /^abstract$/),
+    restatesInterfaces: !isInterface,
     // A source generator is asked for by an attribute.
     isOpen:
       setsAll ||

@@ -1,3 +1,5 @@
+import { groupBy } from "../../../group-by.js";
+import { memoize } from "../../../memoize.js";
 import type { Node } from "../../node.js";
 import type { Member, Provider, RequirementRules, TypeName } from "../../requirements.js";
 import { callOf, member, partsOf, typeName } from "./common.js";
@@ -9,23 +11,51 @@ const eachOf = (list: Node | undefined): Node[] =>
 const methodOf = (node: Node, isRequired: boolean): Member[] =>
   member("member", node.get("name"), { arity: eachOf(node.get("parameters")).length, isRequired });
 
-/** `T`, of `T{}`, `&T{}`, `new(T)` and `(*T)(nil)`. */
-function typeOfValue({ text, type, parts }: Node): TypeName | undefined {
+const namesSetIn = memoize((block: Node) =>
+  groupBy(
+    block.tree
+      .find((type) => type === "identifier", block)
+      .filter(
+        ({ field, parent }) =>
+          field === "name" ||
+          (parent!.type === "expression_list" && /^(left|alias)$/.test(parent!.field ?? "")),
+      ),
+    ({ text }) => text,
+  ),
+);
+
+/** Of a variable that `:=` declares, and that nothing else in its block sets or hides. */
+function firstValueOf(name: Node, inner = name): Node | undefined {
+  const block = inner.around(({ type }) => type === "block");
+  const [only, more] = (block && namesSetIn(block).get(name.text)) ?? [];
+  if (!only) return block && firstValueOf(name, block);
+  const statement = only.parent!.parent!;
+  const isInScope = statement.end <= name.start && name.end <= statement.parent!.end;
+  return !more && isInScope && statement.type === "short_var_declaration"
+    ? statement.get("right")!.parts[only.parent!.parts.indexOf(only)]
+    : undefined;
+}
+
+/** `T`, of `T{}`, `&T{}`, `new(T)`, `(*T)(nil)` and a variable that starts as one of those. */
+function typeOfValue(node: Node): TypeName | undefined {
+  const { text, type, parts } = node;
+  const first = type === "identifier" && firstValueOf(node);
+  if (first) return typeOfValue(first);
   if (type === "unary_expression" && text.startsWith("&")) return typeOfValue(parts[0]!);
   if (type === "composite_literal") return typeName(parts[0]);
   const name = /^(?:\(\*([\w.]+)\)\(nil\)|new\(([\w.]+)\))$/.exec(text);
   return name ? { path: (name[1] ?? name[2]!).split(".") } : undefined;
 }
 
-function usedAs(type: Node | undefined, value: Node): Provider[] {
-  const [implementer, wanted] = [typeOfValue(value), typeName(type)];
+function usedAs(type: Node | undefined, value: Node, slot?: string): Provider[] {
+  const [implementer, wanted] = [typeOfValue(value), typeName(type, { slot })];
   return implementer && wanted.path[0] !== "?" && implementer.path.join() !== wanted.path.join()
     ? [{ kind: "member", node: value, types: [wanted], members: [], implementer }]
     : [];
 }
 
 export const goRequirements: RequirementRules = {
-  declares: /(?:\btype\s+|^func \((?:\w+ )?\*?|^\t(?=\w+ +(?:struct|interface)\b))(\w+)/gm,
+  declares: /(?:\btype\s+|^func (?:\((?:\w+ )?\*?)?|^\t(?=\w+ +(?:struct|interface)\b))(\w+)/gm,
   shapes: {
     type_spec(node) {
       const [name, type] = [node.get("name")!.text, node.get("type")!];
@@ -46,6 +76,15 @@ export const goRequirements: RequirementRules = {
               ),
       };
     },
+    // Each parameter asks for what its type does.
+    function_declaration: (node) =>
+      eachOf(node.get("parameters")).map((one, at) => ({
+        name: node.get("name")!.text,
+        slot: String(at),
+        node: one,
+        members: [],
+        parents: [typeName(one.get("type"))],
+      })),
     method_declaration: (node) => ({
       name: /(\w+)(\[.*\])?\s*\)$/.exec(node.get("receiver")!.text)?.[1] ?? "",
       node,
@@ -55,6 +94,8 @@ export const goRequirements: RequirementRules = {
   },
   providers: {
     var_spec: (node) => partsOf(node.get("value")).flatMap((value) => usedAs(node.get("type"), value)),
+    call_expression: (node) =>
+      partsOf(node.get("arguments")).flatMap((value, at) => usedAs(node.get("function"), value, String(at))),
     return_statement(node) {
       const result = node
         .around(({ type }) => /^(func_literal|(function|method)_declaration)$/.test(type))

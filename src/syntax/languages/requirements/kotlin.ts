@@ -85,7 +85,7 @@ function creationOf(node: Node): Provider | undefined {
 }
 
 export const kotlinRequirements: RequirementRules = {
-  declares: /\b(?:class|interface|object|typealias|fun(?=\s+[A-Z]))\s+(\w+)/g,
+  declares: /\b(?:class|interface|object|typealias|fun(?=\s+[A-Z]\w*\s*\())\s+(\w+)/g,
   alsoSees: javaRequirements,
   shapes: {
     class_declaration: shapeOf,

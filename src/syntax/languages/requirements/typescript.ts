@@ -4,6 +4,8 @@ import { matchOf, member, partsOf, typeName, variant } from "./common.js";
 
 const FUNCTION =
   /^(arrow_function|function_(expression|declaration)|method_definition|generator_function\w*)$/;
+/** Of Vue and React. The type argument is that of the first argument, or of what that returns. */
+const HOLDS_VALUE = /^(React\.)?(ref|shallowRef|reactive|computed|useState|useRef|useMemo)$/;
 
 const nameOf = (node: Node): string => node.get("name")?.text ?? "";
 const argumentsOf = (type: Node | undefined, name: RegExp): Node[] =>
@@ -114,11 +116,22 @@ function classOf(node: Node): Shape[] {
       ...partsOf(heritage?.child("implements_clause")).map((one) => typeName(one)),
     ],
     isConcrete: !node.child("abstract"),
+    restatesInterfaces: true,
     // An interface of its name adds to it.
     isOpen: node.tree.text.includes(`interface ${nameOf(node)} `),
   };
   return [shape, ...constructors.flatMap((one) => parametersOf(shape.name, one))];
 }
+
+const typeHeld = (value: Node | undefined): Node | undefined =>
+  value?.parent!.type === "arguments" &&
+  value.parent.parts[0] === value &&
+  HOLDS_VALUE.test(value.parent.parent!.get("function")?.text ?? "")
+    ? plain(value.parent.parent!.get("type_arguments")?.parts[0])
+    : undefined;
+
+const resultOf = (callable: Node | undefined): Node | undefined =>
+  plain(callable?.get("return_type")) ?? typeHeld(callable);
 
 /** The type that is written for a value: on its variable, its function or the array around it. */
 function typeFor(node: Node): Node | undefined {
@@ -130,10 +143,9 @@ function typeFor(node: Node): Node | undefined {
     return typeFor(parent);
   if (parent.type === "satisfies_expression") return plain(parent.parts[1]);
   if (node.field === "value") return plain(parent.get("type"));
-  if (node.role === "arrow_function.body") return plain(parent.get("return_type"));
-  if (parent.type === "return_statement")
-    return plain(node.around(({ type }) => FUNCTION.test(type))?.get("return_type"));
-  return parent.type === "array" ? elementsOf(typeFor(parent)) : undefined;
+  if (node.role === "arrow_function.body") return resultOf(parent);
+  if (parent.type === "return_statement") return resultOf(node.around(({ type }) => FUNCTION.test(type)));
+  return parent.type === "array" ? elementsOf(typeFor(parent)) : typeHeld(node);
 }
 
 /** What a literal must be: its written type, a function's parameter, or a field or prop of one of those. */
@@ -177,7 +189,9 @@ function literalOf(node: Node): Provider | undefined {
       isOpen: members.length < keys.length,
     };
   }
-  const [wanted, members] = [wantedOf(node), membersIn(node, { mustExist: true })];
+  // A callback may return more than is asked of it.
+  const mustExist = !typeHeld(node.around(({ type }) => FUNCTION.test(type)));
+  const [wanted, members] = [wantedOf(node), membersIn(node, { mustExist })];
   return wanted && { kind: "member", node, ...wanted, members, isOpen: hasSpread || computed.length > 0 };
 }
 

@@ -21,7 +21,7 @@ export const REGISTERS =
 /** A name after a keyword or on a line that opens a block, and before its parameters or its value. */
 export const DECLARATION_LINE = {
   pattern:
-    /^\s*(?:(?:export|def|async|pub|fn|func|public|protected|static)\b(?: \([^)]*\))?[^(=]*?|(?=.*\{$))([\w$]+)(?:<[^(]*>)? ?[(=]/,
+    /^\s*(?:(?:export|def|async|pub|fn|func|public|protected|static|default|abstract)\b(?: \([^)]*\))?[^(=]*?|(?=.*\{$))([\w$]+)(?:<[^(]*>)? ?[(=]/,
 };
 
 /** Where the number and the keywords of a call's arguments must suit. */
