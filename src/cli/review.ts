@@ -1,6 +1,8 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ContextWish } from "../analysis/context.js";
 import { analyzeLocal } from "../analysis/local/analyze.js";
 import { usageError } from "../errors.js";
+import { CONTEXT_LINES } from "../git/patch.js";
 import { palette } from "../render/palette.js";
 import { reviewQuickfix } from "../render/quickfix.js";
 import { readingRows, type Row } from "../render/reading-rows.js";
@@ -17,11 +19,33 @@ import { pathFromHere } from "./paths.js";
 interface Flags extends PullFlags {
   format: "text" | "markdown" | "json" | "quickfix" | "html";
   patch?: boolean;
+  unified?: number;
+  functionContext?: boolean;
   web?: boolean;
   worktree?: boolean;
   origin?: boolean;
   color?: When;
   failOn: Settings["fail_on"];
+}
+
+/** Git reads the number as a C `int`, and doubles it. No file that is read has more lines than this. */
+const MOST_CONTEXT_LINES = 2 ** 28;
+
+function parseLines(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a number of lines, such as 10.");
+  return Math.min(Number(text), MOST_CONTEXT_LINES);
+}
+
+/** As in git, asking for context asks for the patch. */
+const contextOption = (flags: string, help: string): Option =>
+  new Option(flags, help).implies({ patch: true });
+
+function contextOf({ unified, functionContext = false, web, format }: Flags): ContextWish | undefined {
+  const isAsked = unified !== undefined || functionContext;
+  if (!web && format !== "html")
+    return isAsked ? { lines: unified ?? CONTEXT_LINES, wholeFunction: functionContext } : undefined;
+  if (isAsked) throw usageError("The page has its own buttons for more context. Leave out -U and -W.");
+  return "files";
 }
 
 export function addReview(program: Command, io: Io): void {
@@ -31,6 +55,12 @@ export function addReview(program: Command, io: Io): void {
     .usage("[options] [BASE | A...B] [-- path...]")
     .argument("[range...]", "BASE means BASE...HEAD (default: the default branch)")
     .option("-p, --patch", "show the lines to read, with the mechanical ones folded")
+    .addOption(
+      contextOption("-U, --unified <lines>", "the same, with this many lines of context").argParser(
+        parseLines,
+      ),
+    )
+    .addOption(contextOption("-W, --function-context", "the same, with whole functions as context"))
     .addOption(new Option("--web", "open that as a page in the browser").conflicts("format"))
     .addOption(formatOption("text", "markdown", "json", "quickfix", "html"))
     .addOption(new Option("--worktree", "include uncommitted and untracked work").conflicts(["pr", "repo"]))
@@ -51,7 +81,9 @@ export function addReview(program: Command, io: Io): void {
     )
     .action(async (_words, flags: Flags, command: Command) => {
       if (flags.patch && (flags.format === "markdown" || flags.format === "quickfix"))
-        throw usageError(`--patch has no ${flags.format} form. Leave out one of the two.`);
+        throw usageError(
+          `${flags.unified !== undefined ? "-U" : flags.functionContext ? "-W" : "--patch"} has no ${flags.format} form. Leave out one of the two.`,
+        );
       useColor(io, flags.color);
       const { revisions, paths } = splitAtDashes(command);
       const reading = await read(io, flags, revisions, paths);
@@ -69,9 +101,10 @@ export function addReview(program: Command, io: Io): void {
 
 async function read(io: Io, flags: Flags, range: string[], paths: string[]): Promise<PullReading> {
   const { format, origin, worktree } = flags;
+  const context = contextOf(flags);
   if (flags.pr !== undefined || flags.repo !== undefined) {
     if (range.length > 0) throw usageError("A pull request has its own range. Leave out the range, or --pr.");
-    return (await import("./job/reading.js")).readPull(io, flags, paths);
+    return (await import("./job/reading.js")).readPull(io, { ...flags, context }, paths);
   }
   optimiseSparingly();
   const workTree = worktree ? "include" : format === "text" || format === "html" ? "notice" : undefined;
@@ -82,6 +115,7 @@ async function read(io: Io, flags: Flags, range: string[], paths: string[]): Pro
     range,
     paths,
     origin,
+    context,
     workTree,
   });
   return { analysis, threads: [], connection: {} };

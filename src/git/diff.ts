@@ -13,7 +13,14 @@ const DETAIL = {
   hunks: ["-z", "--raw", "-p"],
 };
 
+/** Git's `-U` and `-W`. */
+export interface ContextSize {
+  lines: number;
+  wholeFunction: boolean;
+}
+
 export interface DiffOptions {
+  context?: ContextSize;
   /** Default: hunks, and counts that are exactly those of `--numstat`. */
   detail?: keyof typeof DETAIL;
   pathspecs?: string[];
@@ -55,10 +62,11 @@ export async function diffTrees(
   to: string,
   options: DiffOptions = {},
 ): Promise<Diff> {
-  const { detail, pathspecs = [] } = options;
+  const { detail, context, pathspecs = [] } = options;
+  const widening = context ? [`-U${context.lines}`, ...(context.wholeFunction ? ["-W"] : [])] : [];
   const read = (flags: string[], narrowing: string[]): Promise<Diff> =>
     readDiff(git, [...DIFF_TREE, ...flags, from, to, "--", ...narrowing], {}, options);
-  const diff = await read(DETAIL[detail ?? "hunks"], pathspecs);
+  const diff = await read([...DETAIL[detail ?? "hunks"], ...widening], pathspecs);
   // Asking for counts beside the patch would make git diff every file twice. The patch has them, except
   // where it shows a type change as two files, or does not say whether unchanged content is binary.
   const uncounted = diff.files.filter(

@@ -27,15 +27,14 @@ export interface Row {
 
 const SIGNS = { context: " ", added: "+", removed: "-" };
 
-export const isThreadAt = ({ side, line, outdated }: ShownThread, at: Line): boolean =>
+const isThreadAt = ({ side, line, outdated }: ShownThread, at: Line): boolean =>
   !outdated && at[side] === line;
 
 export function* readingRows(analysis: Analysis, threads: ShownThread[] = []): Generator<Row, void> {
   const byPath = groupBy(threads, ({ path }) => path);
-  const { groups, files } = readingOf(
-    analysis,
-    (path, line) => byPath.get(path)?.some((thread) => isThreadAt(thread, line)) ?? false,
-  );
+  const { groups, files } = readingOf(analysis, {
+    isPinned: (path, line) => byPath.get(path)?.some((thread) => isThreadAt(thread, line)) ?? false,
+  });
   for (const { edit, lines } of groups) {
     yield* [
       { kind: "title", text: "" },

@@ -1,3 +1,4 @@
+import type { ContextSize } from "../git/diff.js";
 import type { Block, FilePatch, PatchHunk } from "../git/patch.js";
 import type { CommitPair } from "../git/range-diff.js";
 import type { Repository } from "../git/repository.js";
@@ -12,6 +13,8 @@ import type {
   Severity,
   WarningCode,
 } from "./report.js";
+
+export type { ContextSize };
 
 /** Why a changed line needs no reading. A line has one mark at most, so the counts add up. */
 export const MARK = { toRead: 0, generated: 1, onBase: 2, whitespace: 3, moved: 4, repeated: 5 } as const;
@@ -37,6 +40,8 @@ export interface Scope {
   /** As a person would write it: `Server.close()`, and `close()`. */
   label: string;
   shortLabel: string;
+  /** Its extent on the new side, if it is there. */
+  lines?: [first: number, last: number];
 }
 
 export interface ChangedSymbol extends ReportSymbol {
@@ -156,6 +161,10 @@ export interface Analysis {
   crashes: { rule: string; stack: string }[];
   settings: Settings;
   settingsProblems: Phrase[];
+  /** If other context was asked for than git's usual: by path, git's hunks with that. */
+  recut?: ContextSize & { hunks: Map<string, PatchHunk[]> };
+  /** If it is for a page on disk: by blob id, the new side of edited files. */
+  contents?: Map<string, Buffer>;
   since?: Since;
   /** Present if the head was compared with other branches. */
   beside?: Neighbourhood;

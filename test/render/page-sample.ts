@@ -15,7 +15,18 @@ const removal = (...steps) => `export function remove(user, file) {\n${steps.joi
 const CHECK = `  if (!user.mayDelete(file)) {\n    throw new Error("this user may not delete the file");\n  }\n`;
 const DELETE = `  storage.delete(file.path, { recursive: true });\n  index.forget(file.path);\n  audit.record(user, file);\n  cache.clear();\n`;
 
-export const analysisOf = (repo) => analyzeLocal({ repo: repo.dir, range: ["main...topic"] });
+export const analysisOf = (repo) =>
+  analyzeLocal({ repo: repo.dir, range: ["main...topic"], context: "files" });
+
+export function changed(before, after) {
+  const repo = Repo.create(before);
+  repo.commit("Change", after);
+  return repo;
+}
+
+/** A function of 62 lines. */
+export const longFunction = (name) =>
+  `export function ${name}() {\n${lines(60, name).replace(/^(?=.)/gm, "  ")}}\n`;
 
 /** A branch with a move, a finding, a conflict, edits that are alike, and a file of three hunks. */
 export function sampleRepo() {

@@ -8,6 +8,7 @@ import { allHunks, type Analysis, type LocalAnalysis, type Warning } from "../..
 import { started } from "../../started.js";
 import { startParser } from "../../syntax/parser/client.js";
 import { analyzeRange } from "../analyze.js";
+import { addContext, type ContextWish } from "../context.js";
 import { addOrigins } from "../notes/origin.js";
 import { chooseBase } from "./base.js";
 import { localSurroundings } from "./surroundings.js";
@@ -20,6 +21,7 @@ export interface LocalRequest {
   range: string[];
   paths?: string[];
   origin?: boolean;
+  context?: ContextWish | undefined;
   /** Adds the context that a pull request's comments have. `origin` implies it. */
   mayBlame?: boolean;
   /** Uncommitted work is taken as part of the head, or only noticed. */
@@ -53,6 +55,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
       surroundings,
     });
     if (request.origin) await addOrigins(sandbox.git, analysis, allHunks(analysis.files));
+    if (request.context) await addContext(sandbox, analysis, request.context, request.paths);
     if (tip !== head.oid) forgetCommit(analysis, head);
     const { prefix, workTree, outside } = repository;
     const warnings = chosen.unsafe ? analysis.warnings.map(withoutRepair) : analysis.warnings;

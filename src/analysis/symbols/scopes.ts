@@ -1,4 +1,5 @@
 import type { Block } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
 import { clip } from "../../phrase.js";
 import type { Hunk, Scope } from "../../report/model.js";
 import { type Declaration, declarationAt, labelOf } from "../../syntax/outline.js";
@@ -40,9 +41,10 @@ export async function addScopes(comparison: Comparison): Promise<void> {
           const isStillHere = successor && successor.source === sides.new?.source && meets(successor, hunk);
           return wholeOf(pairs, isStillHere ? successor : declaration);
         });
-      hunk.scopes = [
-        ...new Map(named.map((declaration) => [declaration.name, toScope(declaration)])).values(),
-      ];
+      hunk.scopes = [...groupBy(named, ({ name }) => name).values()].map((namesakes) => ({
+        ...toScope(namesakes.at(-1)!),
+        ...extentOf(namesakes.filter(({ source }) => source === sides.new?.source)),
+      }));
     }
   }
 }
@@ -56,6 +58,15 @@ function wholeOf(pairs: Pairs, declaration: Declaration): Declaration {
   return parent && parent.kind !== "impl" && !pairs.has(parent) && !pairs.has(declaration)
     ? wholeOf(pairs, parent)
     : declaration;
+}
+
+/** Overloads share a scope. */
+function extentOf(declarations: Declaration[]): Pick<Scope, "lines"> {
+  const ends = [...new Set(declarations)].flatMap((one) => [
+    one.source.lineOf(one.start),
+    one.source.lastLineOf(one),
+  ]);
+  return ends.length > 0 ? { lines: [Math.min(...ends), Math.max(...ends)] } : {};
 }
 
 function toScope(declaration: Declaration): Scope {

@@ -1,4 +1,5 @@
 import { analyzeRange } from "../../analysis/analyze.js";
+import { addContext, type ContextWish } from "../../analysis/context.js";
 import { addOrigins } from "../../analysis/notes/origin.js";
 import { servicesOf } from "../../bot/compute.js";
 import { readDiscussion, threadsAsOnGitHub } from "../../bot/conversation/read.js";
@@ -27,7 +28,7 @@ export interface PullReading {
 /** A pull request's report, made in threedot's own cache, so that it needs no checkout and changes none. */
 export function readPull(
   io: Io,
-  flags: PullFlags & { origin?: boolean; web?: boolean; format?: string },
+  flags: PullFlags & { origin?: boolean; web?: boolean; format?: string; context?: ContextWish | undefined },
   paths: string[],
 ): Promise<PullReading> {
   const warn = (message: string): void => tell(io, `warning: ${message}`);
@@ -52,6 +53,7 @@ export function readPull(
         mayBlame: flags.origin,
       });
       if (flags.origin) await addOrigins(sandbox.git, result, allHunks(result.files));
+      if (flags.context) await addContext(sandbox, result, flags.context, paths);
       return result;
     };
     const analysis = await withWorkspace(bot, pull, (workspace) =>
