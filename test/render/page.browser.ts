@@ -1,55 +1,26 @@
-import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import { beforeAll, expect, test } from "@jest/globals";
 import axe from "axe-core";
 import { renderPage } from "../../src/render/page/page.js";
 import { lines, Repo } from "../support/repo.js";
-import { launch, urlOf } from "./page-browser.js";
+import { urlOf } from "./page-browser.js";
 import { analysisOf, sampleRepo, thread } from "./page-sample.js";
+import { useTab } from "./page-tab.js";
 
-let browser, repo, sample, page, trouble;
+const tab = useTab();
+const { file, press, settle } = tab;
+let repo, sample, page;
 beforeAll(async () => {
-  [browser, repo] = [await launch(), sampleRepo()];
+  repo = sampleRepo();
   sample = urlOf(await renderPage(await analysisOf(repo), [thread("notes.txt", 40)]));
 });
-afterAll(() => browser?.close());
-// No test may see an error, a breach of the page's policy, or a request for anything but a page.
-afterEach(async () => {
-  await page.close();
-  expect(trouble).toEqual([]);
-});
 
-async function open(url = sample, options = {}) {
-  page = await browser.newPage({ viewport: { width: 1200, height: 600 }, ...options });
-  page.setDefaultTimeout(15_000);
-  trouble = [];
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => trouble.push(message.text()));
-  page.on("request", (request) => request.url().endsWith("/page.html") || trouble.push(request.url()));
-  await page.goto(url);
-}
-
-const file = (name) => page.locator(".file", { has: page.getByRole("heading", { name, level: 2 }) });
-const settle = () =>
-  page.evaluate(async () => {
-    for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
-  });
-
-/** The text that has the focus, provided that it is in view and not under a heading. */
-async function press(...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-  await settle();
-  return page.evaluate(() => {
-    const focus = document.activeElement;
-    const { left, top } = focus.getBoundingClientRect();
-    return focus.contains(document.elementFromPoint(left + 9, top + 9))
-      ? focus.textContent.trim()
-      : "out of view";
-  });
-}
+const open = async (url = sample, options = {}) => (page = await tab.open(url, options));
 
 test("keys go from hunk to hunk, and to warnings and findings", async () => {
   await open();
   expect(await press("j")).toMatch(/^One edit on 3 lines/);
   expect(await press("j")).toMatch(/^remove\(\)/);
+  expect(await press("j")).toMatch(/^clamp\(\)/);
   expect([await press("j"), await press("j"), await press("k")]).toEqual(["line 5", "line 40", "line 5"]);
   expect(await press("p")).toMatch(/^Finding.*storage\.delete/);
   expect(await press("p")).toMatch(/^(warning|error) · conflict/);
@@ -57,7 +28,7 @@ test("keys go from hunk to hunk, and to warnings and findings", async () => {
   await press("n");
   expect(await page.getByRole("status").textContent()).toBe("No next finding.");
 
-  await page.evaluate(() => document.getElementById("f5-R40").scrollIntoView());
+  await page.evaluate(() => document.getElementById("f6-R40").scrollIntoView());
   await page.evaluate(() => document.activeElement.blur());
   expect(await press("j")).toBe("line 80");
 });
@@ -88,9 +59,9 @@ test("folds open, and a move leads to its other end and back", async () => {
 });
 
 test("side by side puts an old line beside its new one, with threads below", async () => {
-  await open(`${sample}#f5-R40`);
+  await open(`${sample}#f6-R40`);
   const boxes = () =>
-    Promise.all(["#f5-L40", "#f5-R40", ".thread"].map((one) => page.locator(one).boundingBox()));
+    Promise.all(["#f6-L40", "#f6-R40", ".thread"].map((one) => page.locator(one).boundingBox()));
   await press("s");
   const [old, current, said] = await boxes();
   expect(current.y).toBe(old.y);
@@ -106,7 +77,8 @@ test("side by side puts an old line beside its new one, with threads below", asy
 test("a read mark lasts until its file changes", async () => {
   await open();
   expect(await press("]", "]", "]", "]", "]", "[")).toMatch(/^c\.py/);
-  expect(await press("x")).toMatch(/^notes\.txt/);
+  expect(await press("x")).toMatch(/^limits\.js/);
+  expect(await press("]")).toMatch(/^notes\.txt/);
   await press("x");
   await page.reload();
   expect(await page.locator("#progress").textContent()).toBe("2 of 7 read");
@@ -166,7 +138,7 @@ test("code, paths, titles and comments stay text", async () => {
   });
   expect(hasRun).toBeUndefined();
   await settle();
-  expect(trouble.splice(0).join()).toMatch(/Content Security Policy|TrustedScript/);
+  expect(tab.trouble.splice(0).join()).toMatch(/Content Security Policy|TrustedScript/);
 });
 
 test.each(["light", "dark"])("axe finds no fault in %s", async (colorScheme) => {

@@ -4,21 +4,15 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "@jest/globals";
 import { renderPage } from "../../src/render/page/page.js";
 import { threedot } from "../support/cli.js";
-import { edited, lines, Repo } from "../support/repo.js";
+import { edited, lines } from "../support/repo.js";
 import { scratch } from "../support/scratch.js";
-import { analysisOf, thread } from "./page-sample.js";
-
-function changed(before, after) {
-  const repo = Repo.create(before);
-  repo.commit("Change", after);
-  return repo;
-}
+import { analysisOf, changed, thread } from "./page-sample.js";
 
 async function addedLine(path, before, from, to) {
   const page = await renderPage(
     await analysisOf(changed({ [path]: before }, { [path]: before.replace(from, to) })),
   );
-  return /<ins>(.*?)<\/ins>/.exec(page)[1];
+  return /<ins>(?:<span class="lead">\s+<\/span>)?(.*?)<\/ins>/.exec(page)[1];
 }
 
 const PLAIN = /^(?!.*class="(string|comment)")/;

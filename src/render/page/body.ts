@@ -1,10 +1,13 @@
+import { readContents } from "../../analysis/context.js";
 import { originalPath } from "../../git/patch.js";
 import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import type { LocalAnalysis } from "../../report/model.js";
+import { carriedContext } from "./carried.js";
 import { coloursOf } from "./colours.js";
 import { contentsOf, PAGE_LIMITS } from "./contents.js";
-import { fileHtml, groupHtml } from "./file.js";
+import { fileHtml } from "./file.js";
+import { groupHtml } from "./items.js";
 import { markup } from "./html.js";
 import { highlighterFor } from "./languages.js";
 import { outlineHtml } from "./outline.js";
@@ -28,10 +31,17 @@ export async function renderBody(analysis: LocalAnalysis, options: BodyOptions =
   const drawn = files.filter(({ lines }) => lines.length > 0);
   const highlighter = await highlighterFor(drawn.flatMap(({ file }) => [file.path, originalPath(file)]));
   const colours = new Map(drawn.map((shown) => [shown, coloursOf(shown.file, highlighter)]));
+  const blobs = options.git ? await readContents(options.git, analysis.files) : analysis.contents;
+  const carried = blobs && carriedContext(contents, blobs, highlighter);
   const shelves = [...groupBy([...files.entries()], ([at]) => Math.floor(at / SHELF_FILES)).values()].map(
     (shelf) => {
-      const rows = shelf.reduce((sum, [, { items }]) => sum + HEADING_ROWS + items.length, 0);
-      const drawings = shelf.map(([, shown]) => fileHtml(shown, colours.get(shown) ?? (() => []), contents));
+      const rows = shelf.reduce(
+        (sum, [, { file, items }]) => sum + HEADING_ROWS + (file.generated ? 0 : items.length),
+        0,
+      );
+      const drawings = shelf.map(([, shown]) =>
+        fileHtml(shown, colours.get(shown) ?? (() => []), contents, carried?.get(shown)),
+      );
       return markup`<div class="shelf" data-rows="${rows}">${drawings}</div>`;
     },
   );

@@ -2,12 +2,14 @@ import type { HLJSApi } from "highlight.js";
 import { decode, NO_NEWLINE, originalPath } from "../../git/patch.js";
 import type { ChangedFile } from "../../report/model.js";
 import type { Line } from "../../report/reading.js";
+import type { Span } from "../../report/words.js";
+import { apart, rightToLeftSpans, wrapSpans } from "./direction.js";
 import { type Content, markup } from "./html.js";
 import { colourLanguageOf } from "./languages.js";
 import { openerOf } from "./openers.js";
 
 /** A stretch of a line, up to the offset `end`. */
-interface Token {
+export interface Token {
   end: number;
   colour: string | undefined;
 }
@@ -94,22 +96,27 @@ export function coloursOfText(path: string, lines: string[], start: number, high
   return tokensOf(value, opener.length);
 }
 
+const PROSE = new Set(["string", "comment"]);
+
+/** Those stretches of a line that run from right to left. In code, each word stands alone. */
+export const turnedSpans = (text: string, tokens: Token[]): Span[] =>
+  rightToLeftSpans(
+    text,
+    (at) => tokens.length === 0 || PROSE.has(tokens.find(({ end }) => end > at)?.colour ?? ""),
+  );
+
 /** A line's text from the offset `from`, in its colours and with its changed words marked. */
 export function colouredText(line: Line, colours: Colours, from = 0): Content {
   const text = line.text.replace(/\r$/, "");
-  const tokens = [...colours(line), { end: text.length, colour: undefined }];
-  const slice = (start: number, stop: number): Content =>
+  // Spelling a character out has moved the text from under its colours.
+  const own = line.spelled ? [] : colours(line);
+  const tokens = [...own, { end: text.length, colour: undefined }];
+  const coloured = ([start, stop]: Span): Content =>
     tokens.map(({ end, colour }, at) => {
-      const part = text.slice(
-        Math.max(start, from, tokens[at - 1]?.end ?? 0),
-        Math.max(0, Math.min(stop, end)),
-      );
+      const part = text.slice(Math.max(start, tokens[at - 1]?.end ?? 0), Math.max(0, Math.min(stop, end)));
       return part && colour ? markup`<span class="${colour}">${part}</span>` : part;
     });
-  const cuts = [0, ...(line.words ?? []).flat(), text.length];
-  return cuts
-    .slice(1)
-    .map((stop, at) =>
-      at % 2 === 1 ? markup`<mark>${slice(cuts[at]!, stop)}</mark>` : slice(cuts[at]!, stop),
-    );
+  const marked = (part: Span): Content =>
+    wrapSpans(part, line.words ?? [], coloured, (words) => markup`<mark>${words}</mark>`);
+  return wrapSpans([Math.max(from, 0), text.length], turnedSpans(text, own), marked, apart);
 }

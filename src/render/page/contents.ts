@@ -2,16 +2,20 @@ import { type FilePatch, originalPath, type PatchHunk } from "../../git/patch.js
 import { count, number, type Place } from "../../phrase.js";
 import type { Analysis, ChangedFile } from "../../report/model.js";
 import { readingOrder } from "../../report/ranking.js";
-import { type Item, type Line, type Reading, readingOf } from "../../report/reading.js";
+import { linesOf } from "../../report/lines.js";
+import { type Item, type Line, type MoveEnd, type Reading, readingOf } from "../../report/reading.js";
 
 /** What one page holds. Lines count with their context, folded or not. */
 export const PAGE_LIMITS = { files: 2_000, lines: 60_000, bytes: 6 * 2 ** 20 };
+
+type Room = Record<"lines" | "bytes", number>;
 
 export interface PageFile {
   id: string;
   file: ChangedFile;
   items: Item[];
   lines: Line[];
+  ends: MoveEnd[];
   /** By side, the hunks within which GitHub takes a comment. */
   commentable: Record<"old" | "new", PatchHunk[]>;
   /** Its lines did not fit on the page. */
@@ -21,6 +25,8 @@ export interface PageFile {
 export interface Contents {
   files: PageFile[];
   groups: Reading["groups"];
+  /** What is left of the limits. */
+  room: Room;
   /** What did not fit, if anything. */
   partial: string | undefined;
   fileAt(place: Pick<Place, "path" | "side">): PageFile | undefined;
@@ -32,18 +38,25 @@ export const lineId = ({ id }: PageFile, line: Line): string =>
   line.new === undefined ? `${id}-L${line.old}` : `${id}-R${line.new}`;
 
 /** In reading order, a file is in whole or not at all, so that none can pass for read when it was cut. */
-function filesThatOverflow(files: ChangedFile[], limits: typeof PAGE_LIMITS): Set<ChangedFile> {
-  let { lines, bytes } = limits;
+function filesThatOverflow(files: ChangedFile[], room: Room): Set<ChangedFile> {
   return new Set(
-    files.filter(({ generated, hunks }) => {
-      const own = generated ? [] : hunks.flatMap((hunk) => hunk.lines);
+    files.filter(({ hunks }) => {
+      const own = hunks.flatMap((hunk) => hunk.lines);
       const size = own.reduce((sum, { length }) => sum + length, 0);
-      if (own.length > lines || size > bytes) return true;
-      lines -= own.length;
-      bytes -= size;
+      if (own.length > room.lines || size > room.bytes) return true;
+      room.lines -= own.length;
+      room.bytes -= size;
       return false;
     }),
   );
+}
+
+/** Whoever opens a generated file wants all of its lines, with none folded. */
+function itemsOfGenerated({ hunks }: ChangedFile): Item[] {
+  return hunks.flatMap((hunk) => [
+    { kind: "hunk", hunk },
+    ...linesOf({ ...hunk, marks: new Uint8Array(hunk.lines.length) }),
+  ]);
 }
 
 export function contentsOf(
@@ -52,19 +65,38 @@ export function contentsOf(
   pullFiles?: FilePatch[],
 ): Contents {
   const listed = readingOrder(analysis.files).slice(0, limits.files);
-  const overflow = filesThatOverflow(listed, limits);
+  const room = { lines: limits.lines, bytes: limits.bytes };
+  const overflow = filesThatOverflow(
+    listed.filter(({ generated }) => !generated),
+    room,
+  );
+  // Generated files leave half of what remains for context.
+  const spare = { lines: Math.floor(room.lines / 2), bytes: Math.floor(room.bytes / 2) };
+  const [before, closed] = [
+    { ...spare },
+    filesThatOverflow(
+      listed.filter(({ generated }) => generated),
+      spare,
+    ),
+  ];
+  room.lines -= before.lines - spare.lines;
+  room.bytes -= before.bytes - spare.bytes;
   const pullHunks = pullFiles && new Map(pullFiles.map(({ path, hunks }) => [path, hunks]));
-  const reading = readingOf({ ...analysis, files: listed.filter((file) => !overflow.has(file)) });
-  const itemsOf = new Map(reading.files.map(({ file, items }) => [file, items]));
+  const reading = readingOf(
+    { ...analysis, files: listed.filter((file) => !overflow.has(file)) },
+    { partsMoves: true },
+  );
+  const readings = new Map(reading.files.map((one) => [one.file, one]));
   const files = listed.map((file, at): PageFile => {
-    const items = itemsOf.get(file) ?? [];
+    const { items: toRead = [], ends = [] } = readings.get(file) ?? {};
+    const items = file.generated && !closed.has(file) ? itemsOfGenerated(file) : toRead;
     const lines = items.flatMap((item) => (item.kind === "fold" ? item.lines : "text" in item ? [item] : []));
-    const hasLines = !file.generated && Boolean(file.additions || file.deletions);
+    const hasLines = Boolean(file.additions || file.deletions);
     const isLeftOut = hasLines && lines.length === 0;
     const commentable = pullHunks
       ? { old: [], new: pullHunks.get(file.path) ?? [] }
       : { old: file.hunks, new: file.hunks };
-    return { id: `f${at + 1}`, file, items, lines, commentable, isLeftOut };
+    return { id: `f${at + 1}`, file, items, lines, ends, commentable, isLeftOut };
   });
   const byPath = {
     old: new Map(files.filter(({ file }) => file.status !== "A").map((one) => [originalPath(one.file), one])),
@@ -74,6 +106,7 @@ export function contentsOf(
   return {
     files,
     groups: reading.groups,
+    room,
     partial:
       missing > 0
         ? `This page lacks the lines of ${count(missing, "file")}. It holds ${count(limits.files, "file")}, ${number(limits.lines)} lines and ${number(limits.bytes / 2 ** 20)} MiB of code at most. Name some paths after --, or use --patch.`

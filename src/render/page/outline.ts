@@ -4,6 +4,7 @@ import { sortedBy } from "../../report/ranking.js";
 import { fileToRead } from "../../report/tally.js";
 import { visibleLine } from "../visible.js";
 import { type Contents, lineId, type PageFile } from "./contents.js";
+import { inOrder } from "./direction.js";
 import { type Html, markup } from "./html.js";
 
 const MOST_SYMBOLS = 30;
@@ -21,7 +22,7 @@ function symbolHtml(shown: PageFile, { label, change, line }: ChangedSymbol): Ht
   const name = owner && label.startsWith(owner) ? label.slice(owner.length) : label;
   return markup`
     <li><a href="#${first ? lineId(shown, first) : shown.id}" title="${visibleLine(label)}">
-      <code>${visibleLine(name)}</code> ${change !== "changed" && markup`<small>${change}</small>`}
+      <code>${inOrder(visibleLine(name))}</code> ${change !== "changed" && markup`<small>${change}</small>`}
     </a></li>`;
 }
 
@@ -35,7 +36,7 @@ function entryHtml(shown: PageFile): Html {
   return markup`
     <li>
       <a class="entry${toRead === 0 && " quiet"}" href="#${shown.id}" title="${visibleLine(path)}">
-        <span>${visibleLine(path.slice(cut))} <small>${visibleLine(path.slice(0, cut))}</small></span>
+        <span>${inOrder(visibleLine(path.slice(cut)))} <small>${inOrder(visibleLine(path.slice(0, cut)))}</small></span>
         ${hasFinding && markup`<span class="flag" role="img" aria-label="has a finding"></span>`}
         ${toRead > 0 && markup`<small role="img" aria-label="${count(toRead, "line")} to read">${number(toRead)}</small>`}
       </a>

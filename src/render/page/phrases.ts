@@ -1,6 +1,7 @@
 import { type Phrase, type Place, placeLabel, short } from "../../phrase.js";
 import { visibleLine } from "../visible.js";
 import type { Contents } from "./contents.js";
+import { inOrder } from "./direction.js";
 import { type Content, markup } from "./html.js";
 
 const linesLabel = ({ side, line, lastLine = line }: Place): string =>
@@ -12,11 +13,11 @@ export function phraseHtml(phrase: Phrase, contents?: Contents, here?: string): 
     if (typeof part === "string") return part;
     if ("pull" in part) return `#${part.pull}`;
     if ("commit" in part) return markup`<code>${short(part.commit)}</code>`;
-    if ("code" in part) return markup`<code>${visibleLine(part.code)}</code>`;
+    if ("code" in part) return markup`<code>${inOrder(visibleLine(part.code))}</code>`;
     const label =
       part.place.path === here && !part.place.commit
         ? linesLabel(part.place)
-        : markup`<code>${visibleLine(placeLabel(part.place))}</code>`;
+        : markup`<code>${inOrder(visibleLine(placeLabel(part.place)))}</code>`;
     const id = contents?.idOf(part.place);
     return id ? markup`<a href="#${id}">${label}</a>` : label;
   });
@@ -25,5 +26,5 @@ export function phraseHtml(phrase: Phrase, contents?: Contents, here?: string): 
 /** A path whose folders are quieter than its name. */
 export function pathHtml(path: string): Content {
   const cut = path.lastIndexOf("/") + 1;
-  return markup`<span class="quiet">${visibleLine(path.slice(0, cut))}</span>${visibleLine(path.slice(cut))}`;
+  return markup`<span class="quiet">${inOrder(visibleLine(path.slice(0, cut)))}</span>${inOrder(visibleLine(path.slice(cut)))}`;
 }

@@ -1,6 +1,13 @@
+import { DEEPEST_INDENT } from "./browser/indent.js";
+
+const INDENTS = Array.from({ length: DEEPEST_INDENT }, (_, at) => `.i${at + 1} { --in: ${at + 1}ch }`).join(
+  " ",
+);
+
 /** Files and their lines, in both views. */
 export const CODE_STYLE = `
 [data-rows] { content-visibility: auto; contain-intrinsic-height: auto calc(var(--rows, 40) * var(--row)) }
+.body[hidden] { content-visibility: hidden; contain-intrinsic-height: 0 }
 article { --gutter: 3.25rem; --indent: 4.6rem; margin-bottom: 1.5rem }
 .file > header { position: sticky; top: var(--bar); z-index: 2; display: flex; gap: 0 0.9rem; align-items: baseline;
   padding: 0.4rem 0.5rem; background: var(--paper); border-bottom: 2px solid var(--rule) }
@@ -21,7 +28,7 @@ article { --gutter: 3.25rem; --indent: 4.6rem; margin-bottom: 1.5rem }
 
 .hunk { padding: 0.7rem 0.5rem 0.2rem var(--indent); font-size: 0.8rem; font-weight: 400; color: var(--quiet) }
 h3.hunk code { font-size: 1em; font-weight: 600 }
-h3.hunk:not(:first-child) { margin-top: 0.4rem; border-top: 1px dashed var(--rule) }
+.run + h3.hunk { padding-top: 0.2rem }
 .hunk > span { white-space: nowrap }
 .hunk code ~ span { margin-left: 0.5rem }
 .hunk:focus-visible { outline-color: transparent; box-shadow: inset 3px 0 var(--link); color: var(--link) }
@@ -30,11 +37,13 @@ h3.hunk:not(:first-child) { margin-top: 0.4rem; border-top: 1px dashed var(--rul
 .line::before { content: attr(data-number); flex: none; width: var(--gutter); padding-right: 0.4rem; box-sizing: border-box;
   text-align: right; white-space: nowrap; color: var(--quiet); font-size: 0.9em }
 .line > *, .group ins { flex: 1; min-width: 0; font: inherit; white-space: pre-wrap; text-decoration: none }
-.line > * { --hang: calc(var(--steps, 1) * var(--step, 4ch)); position: relative; text-indent: calc(-1 * var(--hang));
-  padding: 0 0.5rem 0 calc(var(--indent) - var(--gutter) + var(--hang)) }
-.in1 { --steps: 2 } .in2 { --steps: 3 } .in3 { --steps: 4 } .in4 { --steps: 5 }
+/* Deep indentation gives way to the text, but a deeper line always starts further in. */
+.line > * { --hang: 4ch; position: relative; text-indent: calc(-1 * var(--hang)); padding: 0 0.5rem 0
+  calc(var(--indent) - var(--gutter) + var(--hang) + min(var(--in, 0ch), max(100% - 64ch, 15%) + var(--in, 0ch) / 5)) }
+${INDENTS}
 .line > ::before { position: absolute; left: 0.2rem; text-indent: 0 }
-.lead { white-space: pre }
+.lead { white-space: pre; font-size: 0 }
+.apart { unicode-bidi: isolate }
 .removed::before { color: var(--minus) }
 .line ins::before { content: "+"; content: "+" / "added"; color: var(--plus) }
 .line del::before { content: "−"; content: "−" / "removed"; color: var(--minus) }
@@ -49,6 +58,15 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
 .value { color: var(--value) }
 .name { color: var(--name) }
 .comment { color: var(--quiet) }
+
+.gap { display: flex; flex-wrap: wrap; align-items: center; min-height: 1.6rem; margin: 0.2rem 0;
+  padding-left: calc(var(--indent) - 0.45rem); font-size: 0.75rem; color: var(--quiet) }
+.gap > * { padding: 0 0.45rem }
+.gap button { min-height: 1.5rem; color: var(--link) }
+.gap > span { flex: 1; display: flex; gap: 0.6rem; align-items: center; overflow-wrap: normal; min-width: fit-content }
+.gap > span::after { content: ""; flex: 1; border-top: 1px dashed var(--rule) }
+.gap + h3.hunk { padding-top: 0 }
+[aria-busy="true"] .gap button { cursor: progress }
 
 .fold { position: relative; margin: 0.25rem 0; font-size: 0.8rem; background: var(--wash) }
 .fold summary { position: relative; display: block; padding: 0.2rem 0.5rem 0.2rem var(--indent); color: var(--quiet) }
@@ -79,8 +97,9 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
 @media (max-width: 40rem) {
   article { --gutter: 2.2rem; --indent: 3.2rem }
   .line, .group li { font-size: 0.72rem; tab-size: 2 }
-  .line { --step: 3ch }
-  .tabbed { --step: 2ch }
+  .line > * { --hang: 2ch }
+  .gap { padding-left: 0.2rem }
+  .gap button { min-height: 2rem }
   .file > header { display: grid; grid-template-columns: 1fr auto }
   .file > header p { grid-row: 2; padding-left: 1.1rem }
   .note, .thread { margin-left: 0.5rem }
@@ -90,7 +109,7 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
   :root { --row: 1.15rem }
 }
 @media print {
-  #bar, #outline { display: none }
+  #bar, #outline, .gap button { display: none }
   main { margin: 0; padding: 0 }
   .file > header { position: static }
 }

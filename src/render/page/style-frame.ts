@@ -21,7 +21,7 @@ export const FRAME_STYLE = `
   }
 }
 * { box-sizing: border-box }
-[hidden] { display: none !important }
+[hidden]:not([hidden="until-found"]) { display: none !important }
 body { margin: 0; background: var(--paper); color: var(--ink); overflow-wrap: anywhere;
   font: 0.9rem/1.5 system-ui, -apple-system, "Segoe UI", "Liberation Sans", sans-serif }
 h1, h2, h3, p, ul, dl, dd, pre { margin: 0; padding: 0 }
@@ -95,6 +95,9 @@ kbd { display: inline-block; width: 1.5rem; margin-right: 0.5rem; padding: 0.1re
   #outline { width: min(22rem, 100%); border-right: 1px solid var(--rule) }
   body:not(.ready) #outline { display: none }
   #outline a, #outline .entry { min-height: 2.25rem }
+}
+@media not (min-width: 44rem) {
+  #bar [data-action="split"] { display: none }
 }
 @media (max-width: 40rem) {
   #title { visibility: hidden }

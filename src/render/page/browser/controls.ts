@@ -16,7 +16,6 @@ function act(action: string): void {
   if (action === "help" && !help.open) return help.showModal();
   help.close();
   document.dispatchEvent(new Event(`action:${action}`));
-  if (action === "split") keep("split", String(document.body.classList.contains("split")));
 }
 
 document.addEventListener("click", ({ target }) => {
@@ -40,4 +39,3 @@ document.addEventListener("keydown", (event) => {
 
 keysOn.checked = kept("keys-off") !== "true";
 keysOn.addEventListener("change", () => keep("keys-off", String(!keysOn.checked)));
-if (kept("split") === "true") act("split");

@@ -32,3 +32,11 @@ export function say(message: string): void {
 export function onAction(action: string, act: () => void): void {
   document.addEventListener(`action:${action}`, act);
 }
+
+export const follows = (one: Element, other: Element): boolean =>
+  Boolean(other.compareDocumentPosition(one) & Node.DOCUMENT_POSITION_FOLLOWING);
+
+/** What comes into view is laid out only then, and may be taller than was guessed. */
+export function afterLayout(act: () => void): void {
+  requestAnimationFrame(() => requestAnimationFrame(act));
+}

@@ -3,5 +3,9 @@
 import "./views.js";
 import "./threads.js";
 import "./navigation.js";
+import "./marks.js";
+import "./context.js";
 import "./controls.js";
 import "./writing/start.js";
+// Last, when all that takes up room is in its place.
+import "./resume.js";

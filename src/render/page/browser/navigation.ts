@@ -1,46 +1,70 @@
-// Runs in the page: going from place to place, and the files that are marked as read.
-import { all, onAction as on, say } from "./dom.js";
+// Going from place to place.
+import { afterLayout, all, follows, onAction, say } from "./dom.js";
+import { files, placeOf } from "./places.js";
+import { TOP_EDGE, topmost } from "./steady.js";
 
 const main = document.querySelector("main")!;
 
-function expand(file: Element, isOpen: boolean): void {
+/** A closed file is still searched by the browser's find. */
+export function expand(file: Element, isOpen: boolean): void {
   file.querySelector(".toggle")?.setAttribute("aria-expanded", String(isOpen));
-  file.querySelector(".body")?.toggleAttribute("hidden", !isOpen);
+  const body = file.querySelector(".body");
+  if (isOpen) body?.removeAttribute("hidden");
+  else body?.setAttribute("hidden", "until-found");
+}
+
+/** Opens all that hides a part. */
+export function reveal(target: Element): void {
+  if (target.closest(".body")) expand(target.closest(".file")!, true);
+  for (let fold = target.closest("details"); fold; fold = fold.parentElement!.closest("details"))
+    fold.open = true;
+  target.dispatchEvent(new Event("reveal", { bubbles: true }));
 }
 
 export function goTo(target: HTMLElement): void {
-  if (target.closest(".body")) expand(target.closest(".file")!, true);
-  target.closest("details")?.setAttribute("open", "");
-  target.dispatchEvent(new Event("reveal", { bubbles: true }));
-  target.tabIndex = -1;
+  reveal(target);
+  if (target.tabIndex < 0) target.tabIndex = -1;
   target.focus({ preventScroll: true });
+  pointed = undefined;
   const scroll = (): void =>
     target.scrollIntoView({ block: target.matches(".line, .note") ? "center" : "start" });
   scroll();
-  // What comes into view is laid out only then, and may be taller than was guessed.
-  requestAnimationFrame(() => requestAnimationFrame(() => document.activeElement === target && scroll()));
+  afterLayout(() => document.activeElement === target && scroll());
 }
 
-/** Where the reader is: at the focus if that is in view, and else at the top of the window. */
+/** A click on a line does not give it the focus, but does say where the reader is. */
+let pointed: Element | undefined;
+main.addEventListener("focusin", () => (pointed = undefined));
+
+/** Where the reader is: at the focus or the last click if that is in view, and else at the top of the window. */
 export function here(): Element {
-  const focus = document.activeElement;
-  if (focus && main.contains(focus)) {
+  const focus = pointed ?? document.activeElement;
+  if (focus && main.contains(focus) && !focus.closest("[hidden]")) {
     const { top, bottom } = focus.getBoundingClientRect();
-    if (bottom > 0 && top < innerHeight && (top >= 0 || !focus.matches(".file, #overview"))) return focus;
+    // A file's heading sticks, so it is in view wherever the reader is in the file.
+    const start = focus.closest(".file > header") ? focus.closest(".file")! : focus;
+    const isLeft = start.matches(".file, #overview") && start.getBoundingClientRect().top < 0;
+    if (bottom > 0 && top < innerHeight && !isLeft) return focus;
   }
-  const isInView = (part: Element): boolean => part.getBoundingClientRect().bottom > 100;
-  const outer = [...main.children].find(isInView);
-  const part = outer?.matches(".shelf")
-    ? ([...outer.children].find(isInView) ?? outer.lastElementChild)
-    : outer;
-  if (!part || scrollY === 0) return part ? main : (all(".file").at(-1) ?? main);
-  if (part.getBoundingClientRect().top > 40) return part;
-  const block = [...part.querySelectorAll(".body > *, .alert")].find(isInView);
-  return [...(block?.matches(".run") ? block.children : [])].find(isInView) ?? block ?? part;
+  return scrollY === 0 ? main : (topmost() ?? files.at(-1) ?? main);
 }
 
-const follows = (one: Element, other: Element): boolean =>
-  Boolean(other.compareDocumentPosition(one) & Node.DOCUMENT_POSITION_FOLLOWING);
+/** The first file that can be seen and is wanted. */
+export function fileInView(isWanted: (file: HTMLElement) => boolean = () => true): HTMLElement | undefined {
+  const isSeen = (part: Element): boolean => {
+    const { top, bottom } = part.getBoundingClientRect();
+    return bottom > TOP_EDGE && top < innerHeight;
+  };
+  return all(".shelf")
+    .filter(isSeen)
+    .flatMap((shelf) => all(".file", shelf))
+    .find((file) => isSeen(file) && isWanted(file));
+}
+
+/** Closing a file from its sticky heading would otherwise leave the window far below it. */
+export function keepInView(file: Element): void {
+  if (file.getBoundingClientRect().top < 0) file.scrollIntoView();
+}
 
 const STOPS = {
   hunk: ".hunk:not([hidden] *)",
@@ -56,26 +80,47 @@ for (const [name, selector] of Object.entries(STOPS)) {
     if (stop) goTo(stop);
     else say(`No ${way} ${name}.`);
   };
-  on(`next-${name}`, () => step("next"));
-  on(`previous-${name}`, () => step("previous"));
+  onAction(`next-${name}`, () => step("next"));
+  onAction(`previous-${name}`, () => step("previous"));
 }
 
-on("other-end", () => {
-  const from = here();
-  const link =
-    from.closest(".fold")?.querySelector<HTMLElement>(".jump") ??
-    all(".jump:not([hidden] *)").find((one) => follows(one, from));
-  if (link) link.click();
-  else say("No move from here on.");
-});
-
-function followHash(): void {
+export function followHash(): void {
   const target = document.getElementById(location.hash.slice(1));
   if (target) goTo(target);
 }
 
+function jumpTo(id: string): void {
+  document.dispatchEvent(new Event("leaving"));
+  if (location.hash !== `#${id}`) history.pushState(null, "", `#${id}`);
+  followHash();
+}
+
+/** The id of the other end of the smallest move that holds a line. */
+function otherEndOf(line: HTMLElement): string | undefined {
+  const place = placeOf(line);
+  const moves = [
+    ...(line.closest<HTMLElement>(".file")!.dataset.moves ?? "").matchAll(/(old|new):(\d+)-(\d+):(\S+)/g),
+  ];
+  return moves
+    .map(([, side, first, last, id]) => ({ side, first: Number(first), last: Number(last), id }))
+    .filter(({ side, first, last }) => side === place.side && first <= place.line && place.line <= last)
+    .sort((one, other) => one.last - one.first - (other.last - other.first))[0]?.id;
+}
+
+onAction("other-end", () => {
+  const from = here();
+  const line = from.closest<HTMLElement>(".line");
+  const link = (): HTMLAnchorElement | undefined =>
+    from.closest(".fold")?.querySelector<HTMLAnchorElement>(".jump") ??
+    all<HTMLAnchorElement>(".jump:not([hidden] *)").find((one) => follows(one, from));
+  const id = (line && otherEndOf(line)) ?? link()?.hash.slice(1);
+  if (id) jumpTo(id);
+  else say("No move from here on.");
+});
+
 document.addEventListener("click", (event) => {
   const clicked = event.target as Element;
+  pointed = clicked.closest(".line, .hunk") ?? (main.contains(clicked) ? undefined : pointed);
   const toggle = clicked.closest(".toggle");
   if (toggle) {
     expand(toggle.closest(".file")!, toggle.ariaExpanded !== "true");
@@ -84,58 +129,9 @@ document.addEventListener("click", (event) => {
   const link = clicked.closest<HTMLAnchorElement>("a[href^='#']");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  location.hash = link.hash;
-  followHash();
+  jumpTo(link.hash.slice(1));
 });
 
-/** Closing a file from its sticky heading would otherwise leave the window far below it. */
-function keepInView(file: Element): void {
-  if (file.getBoundingClientRect().top < 0) file.scrollIntoView();
-}
-
-const marks = all<HTMLInputElement>("[data-read]");
-const keyOf = (mark: HTMLElement): string => `threedot:read:${mark.dataset.read}`;
-const entries = new Map(all<HTMLAnchorElement>("#outline .entry").map((link) => [link.hash.slice(1), link]));
-
-function showMark(mark: HTMLInputElement): void {
-  const file = mark.closest(".file")!;
-  expand(file, !mark.checked);
-  entries.get(file.id)!.classList.toggle("read", mark.checked);
-  entries.get(file.id)!.ariaDescription = mark.checked ? "read" : null;
-}
-
-function showProgress(): void {
-  const read = marks.filter(({ checked }) => checked).length;
-  document.getElementById("progress")!.textContent = marks.length ? `${read} of ${marks.length} read` : "";
-}
-
-for (const mark of marks) {
-  mark.addEventListener("change", () => {
-    showMark(mark);
-    showProgress();
-    keepInView(mark.closest(".file")!);
-    try {
-      if (mark.checked) localStorage.setItem(keyOf(mark), "1");
-      else localStorage.removeItem(keyOf(mark));
-    } catch {
-      say("This browser keeps no data for this page, so the mark will be lost when you close it.");
-    }
-  });
-}
-
-on("mark-read", () => {
-  const mark = here().closest(".file")?.querySelector<HTMLInputElement>("[data-read]");
-  if (!mark) return void say("Go to a file first.");
-  mark.click();
-  const next = mark.checked ? marks.slice(marks.indexOf(mark)).find(({ checked }) => !checked) : undefined;
-  goTo((next ?? mark).closest(".file")!);
+document.addEventListener("beforematch", ({ target }) => {
+  if ((target as Element).matches(".body")) expand((target as Element).closest(".file")!, true);
 });
-
-try {
-  for (const mark of marks) mark.checked = localStorage.getItem(keyOf(mark)) !== null;
-} catch {
-  // The reader is told when a mark cannot be kept.
-}
-marks.filter(({ checked }) => checked).forEach(showMark);
-showProgress();
-followHash();

@@ -1,5 +1,6 @@
 // Threads come at the end of the page, since the rest of it is the same for everyone.
 import { all } from "./dom.js";
+import { expand } from "./navigation.js";
 import { commentRanges, fileAt, lineAt, putUnder, type Side } from "./places.js";
 
 const waiting = document.getElementById("threads")!;
@@ -15,6 +16,8 @@ export function placeThread(thread: HTMLElement): void {
     line === undefined || isForeign ? undefined : lineAt({ path, side: side as Side, line: Number(line) });
   if (at) putUnder(at, thread);
   else (file?.querySelector(".body") ?? waiting).append(thread);
+  // A generated file starts closed, which must not hide what people say.
+  if (file?.matches(".generated")) expand(file, true);
 }
 
 all(".thread", waiting).forEach(placeThread);

@@ -1,5 +1,7 @@
 // Runs in the page: the side-by-side view, the outline's place, and the folds.
-import { all } from "./dom.js";
+import { all, onAction, say } from "./dom.js";
+import { steadily } from "./steady.js";
+import { keep, kept } from "./storage.js";
 
 const outline = document.getElementById("outline")!;
 const narrow = matchMedia("(max-width: 60rem)");
@@ -54,16 +56,12 @@ const pairing = new IntersectionObserver(
   { rootMargin: "200% 0px" },
 );
 
-/** Keeps what is at the top of the window there, while `change` alters the heights around it. */
-function steadily(change: () => void): void {
-  const { left, width } = document.querySelector("main")!.getBoundingClientRect();
-  const seen = document.elementFromPoint(left + width * 0.75, 120)?.closest(".line, .hunk, .fold, .file");
-  const before = seen?.getBoundingClientRect().top ?? 0;
-  change();
-  if (seen?.checkVisibility() && scrollY > 0) scrollBy(0, seen.getBoundingClientRect().top - before);
-}
+/** Two columns need this much. With less, the lines stay in one, and the choice holds for a wider window. */
+const roomy = matchMedia("(min-width: 44rem)");
+let wantsSplit = kept("split") === "true";
 
-function setSplit(isSplit: boolean): void {
+function showSplit(): void {
+  const isSplit = wantsSplit && roomy.matches;
   document.body.classList.toggle("split", isSplit);
   all("#bar [data-action=split]")[0]!.ariaPressed = String(isSplit);
   pairing.disconnect();
@@ -75,15 +73,20 @@ function showOutline(isShown: boolean): void {
   all("#bar [data-action=outline]")[0]!.ariaExpanded = String(isShown);
 }
 
-document.addEventListener("action:split", () =>
-  steadily(() => setSplit(!document.body.classList.contains("split"))),
-);
-document.addEventListener("action:folds", () => {
+onAction("split", () => {
+  if (!roomy.matches) return say("The window is too narrow for two columns.");
+  wantsSplit = !wantsSplit;
+  keep("split", String(wantsSplit));
+  steadily(showSplit);
+});
+roomy.addEventListener("change", showSplit);
+showSplit();
+onAction("folds", () => {
   const folds = all<HTMLDetailsElement>(".fold > details");
   const open = folds.some((fold) => !fold.open);
   steadily(() => folds.forEach((fold) => (fold.open = open)));
 });
-document.addEventListener("action:outline", () => {
+onAction("outline", () => {
   showOutline(Boolean(outline.hidden));
   if (!outline.hidden) outline.querySelector<HTMLElement>("[aria-current]")?.focus();
 });
@@ -92,6 +95,9 @@ document.addEventListener("reveal", ({ target }) => {
   const file = (target as Element).closest(".split .file:not(.one-sided)");
   if (file) pairAll(file);
   if (narrow.matches) showOutline(false);
+});
+document.addEventListener("grown", ({ target }) => {
+  if ((target as Element).matches(".split .file")) pairAll(target as Element);
 });
 document.addEventListener("reshaped", ({ target }) => {
   const run = (target as Element).closest<HTMLElement>(".paired");
