@@ -34,6 +34,9 @@ export const LIMITS = {
   searchedFiles: 300,
   /** Changed names whose uses one search looks for. */
   searchedNames: 500,
+  /** Paths and words in a footprint, and their length. A larger change is taken to meet every other. */
+  footprintEntries: 20_000,
+  footprintBytes: 2 ** 19,
   /** Commits kept on each side of the three dots. They are counted without limit. */
   commits: 20_000,
   /** Commits whose patches are compared to find work that has landed. */

@@ -2,6 +2,7 @@ import { expect } from "@jest/globals";
 import { analyzeLocal } from "../../src/analysis/local/analyze.js";
 import { WARNING_CODES } from "../../src/settings/warning-codes.js";
 import { toReport } from "../../src/report/to-report.js";
+import { footprintsMeet } from "./footprints.js";
 
 const analyses = new WeakMap();
 
@@ -12,8 +13,16 @@ export function reportOn(analysis) {
   return report;
 }
 
-export const review = async (repo, range = "main...topic", options = {}) =>
-  reportOn(await analyzeLocal({ repo: repo.dir, range: range ? [range] : [], ...options }));
+/** Each conflict that any test finds must be one that footprints foretell, or the App would never look for it. */
+export async function review(repo, range = "main...topic", options = {}) {
+  const analysis = await analyzeLocal({ repo: repo.dir, range: range ? [range] : [], ...options });
+  const { warnings, mergeBases, base, head, includesWork } = analysis;
+  if (mergeBases.length === 1 && !includesWork && warnings.some(({ code }) => code.includes("conflict")))
+    expect({ isForetold: await footprintsMeet(repo, mergeBases[0]!, base.oid, head.oid) }).toEqual({
+      isForetold: true,
+    });
+  return reportOn(analysis);
+}
 
 /** Gives the report back if these rules ran and no file was left unparsed. Otherwise its silence shows nothing. */
 export function afterRules(report, ...rules) {

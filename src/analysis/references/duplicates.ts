@@ -38,6 +38,10 @@ function addedBy({ change, pairs }: Side): Declaration[] {
   );
 }
 
+/** Two sides that have one of these in common may have a duplicate. */
+export const keysDeclaredBy = (side: Side): string[] =>
+  addedBy(side).flatMap((one) => keyOf(side, one) ?? []);
+
 export function findDuplicates(head: Side, base: Side): Duplicate[] {
   const theirs = new Map(addedBy(base).map((one) => [keyOf(base, one), one]));
   const ours = new Map((theirs.size > 0 ? addedBy(head) : []).map((one) => [keyOf(head, one), one]));

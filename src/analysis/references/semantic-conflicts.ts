@@ -9,6 +9,7 @@ import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
 import { describeDuplicate, findDuplicates, keepsBoth } from "./duplicates.js";
 import { goneModules } from "./gone/modules.js";
 import { goneNames } from "./gone/names.js";
+import { firstWordOf, wordsWrittenBy } from "./gone/patch-words.js";
 import { undeclaredUses } from "./lost-names.js";
 import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
 import { linesOfUse, MOST_TOLD } from "./places.js";
@@ -91,18 +92,10 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
 /** A side's breaking changes to the words that the other side has added, or whose call it may have edited. */
 async function threatsTo({ comparison }: Merging, user: Side, side: Side): Promise<BreakingChange[]> {
   const changes = await breakingChangesBy(comparison, side);
-  const [added, calledNearby] = [new Set<string>(), new Set<string>()];
-  for (const { lines } of changes.length > 0 ? user.files.flatMap(({ hunks }) => hunks) : []) {
-    for (const line of lines) {
-      if (line[0] === "+") for (const word of line.match(/[\w$]+/g) ?? []) added.add(word);
-      // Only the arguments of a call that spans lines may be edited.
-      if (line[0] === " ")
-        for (const word of line.match(/(?<![\w$])[\w$]+(?=\()/g) ?? []) calledNearby.add(word);
-    }
-  }
+  const { added, calledNearby } = wordsWrittenBy(changes.length > 0 ? user.files : []);
   return changes.filter(
     ({ word, reachesFar, isGone }) =>
-      added.has(/[\w$]+/.exec(word)?.[0] ?? word) || (reachesFar && !isGone && calledNearby.has(word)),
+      added.has(firstWordOf(word)) || (reachesFar && !isGone && calledNearby.has(word)),
   );
 }
 

@@ -30,7 +30,7 @@ const ROOT = ["crate", "@", "~"];
 
 const withoutExtension = (path: string): string => path.replace(/(\.d)?\.\w+$/, "");
 
-function modulesOf(file: FilePatch): Module[] {
+export function modulesOf(file: FilePatch): Module[] {
   const path = originalPath(file);
   const kin = kinOfCode(path);
   if (!kin || (file.status !== "D" && file.status !== "R") || NOT_BUILT.test(path)) return [];

@@ -9,6 +9,23 @@ const COMMENT_LINE = /^.\s*(\/\/|\/?\*\s|#\s)/;
 
 export const wordsOn = (line: string): string[] => (COMMENT_LINE.test(line) ? [] : (line.match(WORD) ?? []));
 
+/** By which a name such as `date-picker` is looked for. */
+export const firstWordOf = (name: string): string => /[\w$]+/.exec(name)?.[0] ?? name;
+
+/** Every word on the added lines, and the functions whose calls these may edit. */
+export function wordsWrittenBy(files: FilePatch[]): { added: Set<string>; calledNearby: Set<string> } {
+  const [added, calledNearby] = [new Set<string>(), new Set<string>()];
+  for (const { lines } of files.flatMap(({ hunks }) => hunks)) {
+    for (const line of lines) {
+      if (line[0] === "+") for (const word of line.match(/[\w$]+/g) ?? []) added.add(word);
+      // Only the arguments of a call that spans lines may be edited.
+      if (line[0] === " ")
+        for (const word of line.match(/(?<![\w$])[\w$]+(?=\()/g) ?? []) calledNearby.add(word);
+    }
+  }
+  return { added, calledNearby };
+}
+
 /** The files to which a side adds each word. */
 export const addedWords = memoize((files: FilePatch[]) =>
   memoize((kin: Kin): Map<string, Set<FilePatch>> => {

@@ -11,6 +11,7 @@ import { holdersOf } from "../../change/search.js";
 import type { Version } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
 import { VENDORED } from "../../files/generated.js";
+import type { Pairs } from "../../matching/pairs.js";
 import { newNameOf } from "../lost-names.js";
 import { narrowedTo, type Side } from "../side.js";
 import { addedWords, lostWords, typesNear } from "./patch-words.js";
@@ -61,27 +62,29 @@ export async function removalsBy(
   const versions = new Map([...change.files].map(([{ path }, { old }]) => [path, old]));
   return likely.flatMap(({ file, word }) => {
     const version = versions.get(file.path);
-    if (!version) return [];
-    const { source } = version;
-    const isRemoved = (line: number): boolean => version.blockAt(line) !== undefined;
-    return writtenIn({ path: source.path, text: source.text, source }, word, isRemoved).flatMap(
-      (declared) => {
-        if (declared.form !== "declaration" || !declared.node || isOverride(declared)) return [];
-        const old = declarationOf(declared);
-        const successor = old && pairs.newOf.get(old);
-        const owner = ownerOf(declared);
-        if (successor?.shortName === word || owner === word || old?.kind === "test") return [];
-        const newName = successor?.shortName ?? (version.other && newNameOf(version, declared.node));
-        return {
-          word,
-          declared,
-          owner,
-          version,
-          newName,
-          holders: holders.get(word)!,
-          users: [...added.get(word)!],
-        };
-      },
-    );
+    return (version ? declarationsRemoved(version, pairs, word) : []).map((removed) => ({
+      ...removed,
+      holders: holders.get(word)!,
+      users: [...added.get(word)!],
+    }));
+  });
+}
+
+/** The declarations of a word on the removed lines of a file's old version, unless they go on under that name. */
+export function declarationsRemoved(
+  version: Version,
+  pairs: Pairs,
+  word: string,
+): Omit<Removal, "holders" | "users">[] {
+  const { source } = version;
+  const isRemoved = (line: number): boolean => version.blockAt(line) !== undefined;
+  return writtenIn({ path: source.path, text: source.text, source }, word, isRemoved).flatMap((declared) => {
+    if (declared.form !== "declaration" || !declared.node || isOverride(declared)) return [];
+    const old = declarationOf(declared);
+    const successor = old && pairs.newOf.get(old);
+    const owner = ownerOf(declared);
+    if (successor?.shortName === word || owner === word || old?.kind === "test") return [];
+    const newName = successor?.shortName ?? (version.other && newNameOf(version, declared.node));
+    return { word, declared, owner, version, newName };
   });
 }

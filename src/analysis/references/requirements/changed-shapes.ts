@@ -1,4 +1,5 @@
 import { type FilePatch, originalPath } from "../../../git/patch.js";
+import { groupBy } from "../../../group-by.js";
 import { LIMITS } from "../../../limits.js";
 import { memoize } from "../../../memoize.js";
 import { number } from "../../../phrase.js";
@@ -37,6 +38,9 @@ export const addedWords = memoize(
 export const filesWithRules = (side: Side): FilePatch[] =>
   side.files.filter(({ path, hunks }) => hunks.length > 0 && languageOf(path)?.requirements);
 
+export const editedWithRules = (side: Side): FilePatch[] =>
+  filesWithRules(side).filter(({ status }) => status === "M" || status === "R");
+
 /** A test of the patch's text: it edits a type whose name, or one of whose members, the other side writes. */
 function mayMatter({ path, hunks }: FilePatch, words: Set<string>): boolean {
   const { declares } = languageOf(path)!.requirements!;
@@ -65,7 +69,7 @@ function asksOtherwise(old: Shape, current: Shape): boolean {
 
 /** Those of `side` that may matter to what `user` adds. */
 export async function changedShapes(comparison: Comparison, side: Side, user: Side): Promise<ChangedShape[]> {
-  const edited = filesWithRules(side).filter(({ status }) => status === "M" || status === "R");
+  const edited = editedWithRules(side);
   const words = new Set(
     edited.length > 0 ? filesWithRules(user).flatMap((file) => [...addedWords(file)]) : [],
   );
@@ -74,7 +78,14 @@ export async function changedShapes(comparison: Comparison, side: Side, user: Si
     comparison.partial.add(
       `Only ${number(LIMITS.searchedFiles)} changed files were checked for new requirements.`,
     );
-  const files = likely.slice(0, LIMITS.searchedFiles);
+  return shapesChangedIn(comparison, side, likely.slice(0, LIMITS.searchedFiles));
+}
+
+export async function shapesChangedIn(
+  comparison: Comparison,
+  side: Side,
+  files: FilePatch[],
+): Promise<ChangedShape[]> {
   const sources = await Promise.all(
     readerOf(comparison).load(
       files.flatMap((file) =>
@@ -116,3 +127,14 @@ export async function coinedNames(comparison: Comparison, changes: ChangedShape[
 /** Those of the members whose names the shape does not have. */
 export const lostFrom = (members: Member[], shape: Shape): Member[] =>
   members.filter(({ name }) => !shape.members.some((one) => one.name === name));
+
+/** Code that such a change can break has every word of one of these lists. */
+export function signsOf({ old, current }: ChangedShape): string[][] {
+  const required = old.members.filter(({ isRequired }) => isRequired);
+  const given =
+    required.length > 0
+      ? [...groupBy(required, ({ kind }) => kind).values()]
+      : old.members.filter(({ kind }) => kind === "member").map((one) => [one]);
+  const lost = lostFrom(old.members, current).map((one) => [one]);
+  return [[old], ...lost, ...given].map((all) => all.map(({ name }) => name));
+}

@@ -10,7 +10,7 @@ import { filesOf } from "../../change/search.js";
 import type { Comparison } from "../../comparison.js";
 import { placeOn } from "../merging.js";
 import type { Side } from "../side.js";
-import { addedWords, type ChangedShape, filesWithRules, lostFrom } from "./changed-shapes.js";
+import { addedWords, type ChangedShape, filesWithRules, signsOf } from "./changed-shapes.js";
 import { declaredName } from "./known-types.js";
 
 /** A provider that one side adds, as it stands in the merge. */
@@ -54,21 +54,10 @@ export async function sitesOf(
   changes: ChangedShape[],
 ): Promise<Site[]> {
   const names = new Set(changes.map(({ old }) => old.name));
-  const signs = changes.flatMap(({ old }) => {
-    const required = old.members.filter(({ isRequired }) => isRequired);
-    return required.length > 0
-      ? [...groupBy(required, ({ kind }) => kind).values()]
-      : old.members.filter(({ kind }) => kind === "member").map((one) => [one]);
-  });
-  const lost = changes.flatMap(({ old, current }) => lostFrom(old.members, current));
-  const likely = filesWithRules(user).filter((file) => {
-    const isAdded = ({ name }: { name: string }): boolean => addedWords(file).has(name);
-    return (
-      changes.some(({ old }) => isAdded(old)) ||
-      lost.some(isAdded) ||
-      signs.some((members) => members.every(isAdded))
-    );
-  });
+  const signs = changes.flatMap(signsOf);
+  const likely = filesWithRules(user).filter((file) =>
+    signs.some((words) => words.every((word) => addedWords(file).has(word))),
+  );
   if (likely.length > LIMITS.searchedFiles)
     comparison.partial.add(
       `Only ${number(LIMITS.searchedFiles)} files were checked against new requirements.`,

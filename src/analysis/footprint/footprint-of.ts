@@ -1,0 +1,67 @@
+import { type FilePatch, originalPath, pathsOf } from "../../git/patch.js";
+import type { Sandbox } from "../../git/sandbox.js";
+import { LIMITS } from "../../limits.js";
+import { DEFAULT_SETTINGS } from "../../settings/settings.js";
+import { kinOfCode, kinsOf } from "../../syntax/languages/index.js";
+import { foldersAround } from "../../syntax/names/project-rules.js";
+import { startComparing } from "../analyze.js";
+import { filesOf } from "../change/search.js";
+import type { Comparison } from "../comparison.js";
+import { keysDeclaredBy } from "../references/duplicates.js";
+import { wordsWrittenBy } from "../references/gone/patch-words.js";
+import { headSide } from "../references/side.js";
+import { runRule } from "../rule.js";
+import { changedNames } from "./changed-names.js";
+import { type Footprint, FOOTPRINT_VERSION, UNBOUNDED } from "./footprint.js";
+
+/** The footprint of the change from one commit to another. For a branch, `from` is its merge base. */
+export async function footprintOf(sandbox: Sandbox, from: string, tip: string): Promise<Footprint> {
+  const comparison = await startComparing(sandbox, {
+    base: { name: from, oid: from },
+    head: { name: tip, oid: tip },
+    direct: true,
+    rules: { settings: DEFAULT_SETTINGS, problems: [], hasAttributes: false },
+    surroundings: Promise.resolve({
+      candidateBases: [],
+      formerBaseTips: [],
+      formerTipsWerePublished: false,
+      repair: { prepare: [], base: from },
+    }),
+  });
+  // Generated code declares and uses names like any other, and files that are not code need no parsing.
+  const files = (await comparison.files).map((file) => ({
+    ...file,
+    generated: !pathsOf([file]).some(kinOfCode),
+  }));
+  const parsed = files.filter(({ generated }) => !generated);
+  if (parsed.length > LIMITS.searchedFiles || files.length > LIMITS.footprintEntries) return UNBOUNDED;
+  const footprint = await runRule("footprint", measure, { ...comparison, files: Promise.resolve(files) });
+  return footprint && comparison.partial.size === 0 ? footprint : UNBOUNDED;
+}
+
+async function measure(comparison: Comparison): Promise<Footprint> {
+  const side = await headSide(comparison);
+  const emptied = await emptiedFolders(comparison, side.files);
+  const { added, calledNearby } = wordsWrittenBy(side.files.filter(({ path }) => kinsOf(path).length > 0));
+  const lists = {
+    paths: [...new Set(pathsOf(side.files))],
+    emptied: [...emptied],
+    changed: [...new Set(await changedNames(comparison, side, emptied))],
+    declared: [...new Set(keysDeclaredBy(side))],
+    words: [...new Set([...added, ...calledNearby])],
+  };
+  const entries = Object.values(lists).flat();
+  return entries.length > LIMITS.footprintEntries || entries.join("").length > LIMITS.footprintBytes
+    ? UNBOUNDED
+    : { version: FOOTPRINT_VERSION, isWhole: true, ...lists };
+}
+
+async function emptiedFolders(comparison: Comparison, files: FilePatch[]): Promise<Set<string>> {
+  const lost = files.filter(({ status }) => status === "D" || status === "R");
+  const folders = new Set(lost.flatMap((file) => foldersAround(originalPath(file)).slice(0, -1)));
+  const left = folders.size > 0 ? (await filesOf(comparison, comparison.head.oid)).keys() : [];
+  for (const path of left)
+    for (let end = path.indexOf("/"); end >= 0; end = path.indexOf("/", end + 1))
+      folders.delete(path.slice(0, end));
+  return folders;
+}
