@@ -24,6 +24,7 @@ interface Flags extends PullFlags {
   web?: boolean;
   worktree?: boolean;
   origin?: boolean;
+  against?: string[];
   color?: When;
   failOn: Settings["fail_on"];
 }
@@ -66,6 +67,12 @@ export function addReview(program: Command, io: Io): void {
     .addOption(new Option("--worktree", "include uncommitted and untracked work").conflicts(["pr", "repo"]))
     .option("--pr <number>", "a pull request, by number or URL, in place of a range")
     .option("--repo <owner/name>", "the pull request's repository (default: from the remotes)")
+    .addOption(
+      new Option("--against <rev...>", "say which of these branches it conflicts with or breaks").conflicts([
+        "pr",
+        "repo",
+      ]),
+    )
     .option("--origin", "add blame for each hunk, and who uses the most edited functions")
     .addOption(
       new Option("--fail-on <severity>", "exit with 1 at this severity").choices(FAIL_ON).default("error"),
@@ -75,6 +82,7 @@ export function addReview(program: Command, io: Io): void {
       "after",
       examples(
         "review main --patch --worktree",
+        "review main --against origin/fix origin/rename",
         "review --pr 12 --web",
         "review main...topic --format json -- src",
       ),
@@ -100,7 +108,7 @@ export function addReview(program: Command, io: Io): void {
 }
 
 async function read(io: Io, flags: Flags, range: string[], paths: string[]): Promise<PullReading> {
-  const { format, origin, worktree } = flags;
+  const { format, origin, worktree, against } = flags;
   const context = contextOf(flags);
   if (flags.pr !== undefined || flags.repo !== undefined) {
     if (range.length > 0) throw usageError("A pull request has its own range. Leave out the range, or --pr.");
@@ -116,6 +124,7 @@ async function read(io: Io, flags: Flags, range: string[], paths: string[]): Pro
     paths,
     origin,
     context,
+    against,
     workTree,
   });
   return { analysis, threads: [], connection: {} };

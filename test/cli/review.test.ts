@@ -143,3 +143,25 @@ test("the number of git processes does not grow with the files", async () => {
   expect(few.status).toBe(0);
   expect(await processesFor(300)).toEqual(few);
 });
+
+test("--against names the branches that this one conflicts with, and leaves the exit code alone", async () => {
+  const repo = Repo.create({ "a.txt": "one\n", "b.txt": "two\n" });
+  repo.on("other", () => repo.commit("Pears", { "a.txt": "pears\n" }), "main");
+  repo.on("apart", () => repo.commit("Plums", { "b.txt": "plums\n" }), "main");
+  repo.commit("Apples", { "a.txt": "apples\n" });
+  const run = (...more) => threedot(repo.dir, ["review", "main...topic", "--fail-on", "warning", ...more]);
+  const message = "`other` edits the same lines of `a.txt`";
+
+  const json = await run("--against", "apart", "other", "topic", "--format", "json");
+  expect(JSON.parse(json.stdout).neighbours).toEqual([{ name: "other", kind: "conflict", message }]);
+  expect(json.status).toBe(0);
+  expect(JSON.parse((await run("--format", "json")).stdout).neighbours).toEqual([]);
+  expect((await run("--against", "other", "--", "b.txt")).stdout).toContain(`Beside it: ${message}.`);
+  expect((await run("--format", "markdown", "--against", "other")).stdout).toContain(
+    `**Beside it:** ${message}.`,
+  );
+  expect(await run("--against", "nowhere")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("nowhere"),
+  });
+});

@@ -1,3 +1,4 @@
+import { usageError } from "../../errors.js";
 import { parseRange } from "../../git/range.js";
 import { openRepository } from "../../git/repository.js";
 import { resolveCommits, type Revision } from "../../git/revisions.js";
@@ -9,6 +10,8 @@ import { started } from "../../started.js";
 import { startParser } from "../../syntax/parser/client.js";
 import { analyzeRange } from "../analyze.js";
 import { addContext, type ContextWish } from "../context.js";
+import { adoptBase } from "../base-settings.js";
+import { findNeighbours } from "../neighbours/index.js";
 import { addOrigins } from "../notes/origin.js";
 import { chooseBase } from "./base.js";
 import { localSurroundings } from "./surroundings.js";
@@ -20,6 +23,8 @@ export interface LocalRequest {
   /** The range as command-line words. One name means `NAME...HEAD`, and none the default branch. */
   range: string[];
   paths?: string[];
+  /** Other branches that are meant for the same base, to compare the head with. */
+  against?: string[] | undefined;
   origin?: boolean;
   context?: ContextWish | undefined;
   /** Adds the context that a pull request's comments have. `origin` implies it. */
@@ -36,7 +41,12 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
   const repository = await openRepository(request.repo, request.signal, request.env);
   const chosen = await chooseBase(repository.git, given?.base, "Give a range such as BASE...HEAD");
   const range = given ?? { base: chosen.name, head: "HEAD", direct: false };
-  const [base, head] = await resolveCommits(repository.git, [range.base, range.head]);
+  const { against = [] } = request;
+  if (range.direct && against.length > 0)
+    throw usageError(
+      "--against needs a base that the branches are to land on. Write the range as BASE...HEAD.",
+    );
+  const [base, head, ...others] = await resolveCommits(repository.git, [range.base, range.head, ...against]);
   return withSandbox(repository, async (sandbox) => {
     const surroundings = localSurroundings(repository.git, base, head, chosen);
     const tip =
@@ -46,9 +56,11 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
         ? hasUncommittedWork(repository, sandbox, head.oid)
         : Promise.resolve(false),
     );
+    const rules = others.length > 0 ? await adoptBase(sandbox, base.oid) : undefined;
+    const compared = { base, head: { ...head, oid: tip } };
     const analysis = await analyzeRange(sandbox, {
-      base,
-      head: { ...head, oid: tip },
+      ...compared,
+      rules,
       direct: range.direct,
       paths: request.paths,
       mayBlame: request.mayBlame ?? request.origin,
@@ -56,6 +68,7 @@ export async function analyzeLocal(request: LocalRequest): Promise<LocalAnalysis
     });
     if (request.origin) await addOrigins(sandbox.git, analysis, allHunks(analysis.files));
     if (request.context) await addContext(sandbox, analysis, request.context, request.paths);
+    if (rules) analysis.beside = await findNeighbours(sandbox, { ...compared, others, rules });
     if (tip !== head.oid) forgetCommit(analysis, head);
     const { prefix, workTree, outside } = repository;
     const warnings = chosen.unsafe ? analysis.warnings.map(withoutRepair) : analysis.warnings;
