@@ -33,6 +33,8 @@ export function pullRanges(dir, count, alsoNumbers = [], newest = Infinity) {
     ...new Set([...evenly(pulls, count), ...pulls.filter(({ number }) => alsoNumbers.includes(number))]),
   ].map(({ number, head, time }) => ({
     label: `pull ${number}`,
+    number,
+    time,
     head,
     base: tipAt(time - 1),
     laterBase: tipAt(time + WEEK),

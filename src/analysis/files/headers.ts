@@ -18,7 +18,8 @@ const SCHEMA = /\.(proto|graphqls?|gql|thrift|fbs|prisma|y|l|rl|peg)$|(^|\/)(ope
 /** Names of several words, which two files do not share by chance. */
 const COMPOUND_NAME = /\b[A-Za-z][a-z\d]+(?:[A-Z]+[a-z\d]*|_[a-z\d]+)+\b/g;
 
-async function headersOf(git: Git, oids: string[]): Promise<Map<string, string>> {
+/** The comments at the top of those blobs that they call generated. */
+export async function headersOf(git: Git, oids: string[]): Promise<Map<string, string>> {
   const headers = new Map<string, string>();
   for await (const [oid, content] of readBlobs(git, oids, LIMITS.searchedFileBytes)) {
     const start = content.toString("latin1", 0, HEADER_BYTES);
