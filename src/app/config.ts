@@ -90,18 +90,27 @@ export function readPageConfig(env: NodeJS.ProcessEnv): PageConfig | undefined {
     const remedies = missing.map(([name, meaning]) => `${name} is missing: set it to ${meaning}.`);
     throw mistake(`THREEDOT_PAGE is on, but ${remedies.join(" ")} Or set THREEDOT_PAGE=off.`);
   }
-  const example = "https://threedot.example.com";
-  const url = new URL(webAddress("THREEDOT_PUBLIC_URL", env.THREEDOT_PUBLIC_URL, example)!);
-  if (url.username || url.password || url.search || url.hash)
-    throw mistake(
-      `THREEDOT_PUBLIC_URL may not have a password, a query or a fragment. Write it like ${example}.`,
-    );
   return {
-    baseUrl: url.origin + url.pathname.replace(/\/+$/, ""),
+    baseUrl: readPublicUrl(env)!,
     clientId: env.GITHUB_CLIENT_ID!.trim(),
     clientSecret: env.GITHUB_CLIENT_SECRET!.trim(),
     requestsPerMinute: positive(env, "THREEDOT_PAGE_REQUESTS_PER_MINUTE", 240),
   };
+}
+
+/** With no slash at the end, and without the webhook's path if that was included. */
+export function readPublicUrl(env: NodeJS.ProcessEnv): string | undefined {
+  const example = "https://threedot.example.com";
+  const text = webAddress("THREEDOT_PUBLIC_URL", env.THREEDOT_PUBLIC_URL, example);
+  if (!text) return undefined;
+  const { origin, pathname, href } = new URL(text);
+  if (href !== origin + pathname)
+    throw mistake(
+      `THREEDOT_PUBLIC_URL may not have a password, a query or a fragment. Write it like ${example}.`,
+    );
+  const path = pathname.replace(/\/+$/, "");
+  const ending = env.WEBHOOK_PATH || "/api/github/webhooks";
+  return origin + (path.endsWith(ending) ? path.slice(0, -ending.length) : path);
 }
 
 export function readSetup(env: NodeJS.ProcessEnv): Setup {

@@ -5,10 +5,11 @@ import { messageOf, ThreedotError } from "../errors.js";
 import { requireGit } from "../git/version.js";
 import { hasStatus } from "../github/errors.js";
 import { convertManifestCode, type NewApp, newAppUrl } from "../github/manifest.js";
-import { readConfig, readSetup, type Setup } from "./config.js";
+import { readConfig, readPublicUrl, readSetup, type Setup } from "./config.js";
 import { cannotListen, closerOf } from "./listening.js";
 import { requireWritableEnvFile, saveElsewhere, saveToEnvFile, shadowed } from "./registration/env-file.js";
 import { type Manifest, readManifest } from "./registration/manifest.js";
+import { checkPageSettings, type PageSettings, pageSettingsOf } from "./registration/page-settings.js";
 import {
   existingAppPage,
   noAddressPage,
@@ -20,7 +21,6 @@ import {
 import {
   chooseWebhookAddress,
   type NoAddress,
-  readPublicUrl,
   type WebhookAddress,
   webhookBesidePage,
 } from "./registration/webhook-address.js";
@@ -28,6 +28,8 @@ import { type Running, serve } from "./server.js";
 
 type Say = (message: string) => void;
 type Answer = Page | { location: string };
+
+const CREDENTIALS = ["APP_ID", "PRIVATE_KEY", "WEBHOOK_SECRET", "GITHUB_CLIENT_ID", "GITHUB_CLIENT_SECRET"];
 
 /** Serves the page that creates the App on GitHub, and then, on the same port, the App itself. */
 export async function register(env: NodeJS.ProcessEnv, say: Say): Promise<Running> {
@@ -38,6 +40,7 @@ export async function register(env: NodeJS.ProcessEnv, say: Say): Promise<Runnin
     );
   }
   const setup = readSetup(env);
+  checkPageSettings(env);
   const manifest = readManifest();
   requireWritableEnvFile();
   await requireGit();
@@ -49,7 +52,7 @@ export async function register(env: NodeJS.ProcessEnv, say: Say): Promise<Runnin
   const page = `http://${host}:${setup.port}/probot`;
   if ("advice" in webhook) say(`${webhook.advice.join(" ")} The registration page is ${page}`);
   else say(`There are no credentials yet. To register the App, open ${page}`);
-  for (const name of shadowed(env, ["APP_ID", "PRIVATE_KEY", "WEBHOOK_SECRET"]))
+  for (const name of shadowed(env, CREDENTIALS))
     say(`Unset ${name} before the next start, or it will hide the one that is saved to .env.`);
   return registration;
 }
@@ -108,7 +111,7 @@ class Registration implements Running {
     const [path, query] = (request.url ?? "").split("?");
     if (path === "/") return { location: "probot" };
     if (path === "/probot") return this.offer(this.addressOf(request));
-    if (path === "/probot/setup") return this.takeCode(new URLSearchParams(query));
+    if (path === "/probot/setup") return this.takeCode(new URLSearchParams(query), this.addressOf(request));
     if (path === "/probot/import") return existingAppPage();
     if (path === "/ping") return notice(200, "PONG", []);
     return notice(404, "Not found", [], { text: "Register the App", url: "/probot" });
@@ -123,21 +126,29 @@ class Registration implements Running {
     return publicUrl && new URL(publicUrl).host === host ? publicUrl : origin;
   }
 
+  private pageSettings(address: string): PageSettings {
+    const { env, setup, manifest, webhook } = this;
+    return pageSettingsOf(env, { setup, manifest, webhook }, address);
+  }
+
   private offer(address: string): Page {
     const webhook =
       "url" in this.webhook ? this.webhook : (webhookBesidePage(address, this.setup) ?? this.webhook);
     if ("advice" in webhook) return noAddressPage(webhook.advice);
+    const { callbackUrls, variables } = this.pageSettings(address);
     const manifest = {
       redirect_url: `${address}/probot/setup`,
       ...this.manifest,
       hook_attributes: { ...this.manifest.hook_attributes, url: webhook.url },
+      ...(callbackUrls.length > 0 && { callback_urls: callbackUrls }),
     };
     const organization = this.env.GH_ORG || undefined;
     const action = newAppUrl(this.setup.github, organization, this.state);
-    return registrationPage(manifest, webhook, organization, action);
+    const pageUrl = variables.THREEDOT_PAGE && variables.THREEDOT_PUBLIC_URL;
+    return registrationPage(manifest, webhook, pageUrl, organization, action);
   }
 
-  private takeCode(query: URLSearchParams): Answer | Promise<Answer> {
+  private takeCode(query: URLSearchParams, address: string): Answer | Promise<Answer> {
     const code = query.get("code");
     if (!code) return notice(400, "GitHub sent no code", [], { text: "Start again", url: "../probot" });
     if (query.get("state") !== this.state) {
@@ -152,13 +163,13 @@ class Registration implements Running {
       );
     }
     // A reload must not spend the code twice.
-    return (this.finishing ??= this.finish(code).catch((error: unknown) => {
+    return (this.finishing ??= this.finish(code, this.pageSettings(address)).catch((error: unknown) => {
       this.finishing = undefined;
       throw error;
     }));
   }
 
-  private async finish(code: string): Promise<Answer> {
+  private async finish(code: string, { variables }: PageSettings): Promise<Answer> {
     const app = (this.created ??= await convertManifestCode(this.setup.github, code).catch(notConverted));
     const credentials = {
       APP_ID: String(app.id),
@@ -166,6 +177,7 @@ class Registration implements Running {
       PRIVATE_KEY: app.privateKey,
       GITHUB_CLIENT_ID: app.clientId,
       GITHUB_CLIENT_SECRET: app.clientSecret,
+      ...variables,
       // The credentials are of no use on another GitHub.
       GHE_HOST: this.env.GHE_HOST,
       GHE_PROTOCOL: this.env.GHE_PROTOCOL,

@@ -8,6 +8,7 @@ import { requireGit } from "../git/version.js";
 import { catchUp } from "./catch-up.js";
 import type { Config } from "./config.js";
 import { areAccepted } from "./credentials.js";
+import { homeRoute } from "./home.js";
 import { Installations } from "./installations.js";
 import { entryOf, type Job } from "./jobs.js";
 import { cannotListen, closerOf, KEEP_ALIVE_MS } from "./listening.js";
@@ -63,6 +64,7 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
   const installations = new Installations({ probot, config, cache, pool, pacing, metrics });
   listen(probot, (job, event) => enqueue(job).then(() => metrics.webhooks.inc({ event })));
   server.addHandler(operatorRoutes(queue, metrics));
+  server.addHandler(homeRoute(config.page !== undefined));
   // Apps that Probot's own page registered have their webhook at the root.
   const atRoot = await probot.getNodeMiddleware({ path: "/" });
   server.addHandler((request, response) => request.method === "POST" && atRoot(request, response));

@@ -8,6 +8,8 @@ export type Permissions = Record<string, string | undefined>;
 
 export interface Registration {
   slug: string;
+  /** Older Enterprise Servers do not tell it. */
+  clientId: string | undefined;
   permissions: Permissions;
   events: string[];
   settingsUrl: string;
@@ -16,9 +18,10 @@ export interface Registration {
 
 export async function getRegistration({ octokit, host }: Client): Promise<Registration> {
   const { data } = await octokit.rest.apps.getAuthenticated();
-  const { slug = "", owner, html_url, permissions = {}, events = [] } = data!;
+  const { slug = "", client_id, owner, html_url, permissions = {}, events = [] } = data!;
   return {
     slug,
+    clientId: client_id,
     permissions,
     events,
     settingsUrl: `${host.serverUrl}${accountPath(owner)}/settings/apps/${slug}`,

@@ -37,9 +37,40 @@ test("an App made from app.yml passes, and nothing is written anywhere", async (
     ...["git", "settings", "proxy", "host", "key", "permissions", "events", "installations", "webhook"],
     ...["deliveries", "queue", "data folder"],
   ]);
-  expect(skipped).toEqual(["token"]);
+  expect(skipped).toEqual(["token", "page"]);
   expect(github.requests.filter(({ method }) => method !== "GET")).toEqual([]);
   expect(readdirSync(cwd)).toEqual([]);
+});
+
+test("the page's steps are given while it is off, and its settings are checked once it is on", async () => {
+  const { clientId, clientSecret } = github.oauth;
+  const off = await examine({ THREEDOT_PUBLIC_URL: HOOK });
+  expect(off.said("page")).toContain(
+    `/settings/apps/threedot, add the callback URL ${PUBLIC_URL}/auth/callback and generate a client secret. Set GITHUB_CLIENT_ID=${clientId}, GITHUB_CLIENT_SECRET=THAT-SECRET, THREEDOT_PAGE=on,`,
+  );
+  const on = {
+    THREEDOT_PAGE: "on",
+    THREEDOT_PUBLIC_URL: PUBLIC_URL,
+    GITHUB_CLIENT_ID: clientId,
+    GITHUB_CLIENT_SECRET: clientSecret,
+  };
+  const sound = await examine(on);
+  expect([sound.failed, sound.warned, sound.said("page")]).toEqual([
+    [],
+    [],
+    expect.stringContaining("accepts the client secret"),
+  ]);
+  expect(sound.stdout).not.toContain(clientSecret);
+  for (const [change, name, words] of [
+    [{ GITHUB_CLIENT_SECRET: undefined }, "settings", "GITHUB_CLIENT_SECRET is missing"],
+    [{ GITHUB_CLIENT_SECRET: "another-secret" }, "page", "rejects GITHUB_CLIENT_SECRET"],
+    [{ GITHUB_CLIENT_ID: "7" }, "page", `Set it to ${clientId}`],
+  ]) {
+    const { failed, said } = await examine({ ...on, ...change });
+    expect([failed, said(name)]).toEqual([[name], expect.stringContaining(words)]);
+  }
+  const plain = await examine({ ...on, THREEDOT_PUBLIC_URL: PUBLIC_URL.replace("https", "http") });
+  expect(plain.said("page")).toContain("plain HTTP");
 });
 
 test("every permission and event of app.yml is looked for", async () => {

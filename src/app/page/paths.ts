@@ -13,6 +13,13 @@ export type Target = PullTarget | { kind: "callback" | "sign-out" };
 
 export const pathOf = ({ owner, repo, number }: PullAddress): string => `/${owner}/${repo}/pull/${number}`;
 
+/** For Markdown too, where a parenthesis would end the link. */
+export const pageUrlOf = (baseUrl: string, address: PullAddress): string =>
+  (baseUrl + pathOf(address)).replaceAll("(", "%28").replaceAll(")", "%29");
+
+/** Where GitHub sends a person back to. The App's settings must list it exactly. */
+export const callbackUrlOf = (baseUrl: string): string => `${baseUrl}/auth/callback`;
+
 /** A proxy may pass the public address's path on, or take it off. */
 export function findTarget(
   method: string,

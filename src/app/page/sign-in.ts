@@ -13,6 +13,7 @@ import {
 import { markup } from "../../render/page/html.js";
 import type { Config, PageConfig } from "../config.js";
 import { linkTo, notice } from "./notices.js";
+import { callbackUrlOf } from "./paths.js";
 import { isSameSecret } from "./requests.js";
 import { Cookie, Seal } from "./sealed-cookies.js";
 import { randomText, type Session, type Sessions } from "./sessions.js";
@@ -66,7 +67,7 @@ export class SignIn {
   ) {
     const { baseUrl, clientId, clientSecret } = page;
     this.baseUrl = baseUrl;
-    this.app = { host: github, clientId, clientSecret, callbackUrl: `${baseUrl}/auth/callback` };
+    this.app = { host: github, clientId, clientSecret, callbackUrl: callbackUrlOf(baseUrl) };
     this.seal = new Seal("sign-in", page, secret);
     this.cookie = new Cookie("threedot-sign-in", page);
   }

@@ -10,6 +10,7 @@ export interface Manifest {
   default_permissions?: Record<string, string> | null;
   hook_attributes?: { url?: string } | null;
   redirect_url?: string;
+  callback_urls?: string[] | null;
 }
 
 /** threedot's own `app.yml`, overlaid with the one in the working directory. */

@@ -63,6 +63,7 @@ export function noAddressPage(advice: string[]): Page {
 export function registrationPage(
   manifest: Manifest,
   webhook: WebhookAddress,
+  pageUrl: string | undefined,
   organization: string | undefined,
   action: string,
 ): Page {
@@ -74,12 +75,16 @@ export function registrationPage(
   const ownerHint = "For an organisation's repositories, set GH_ORG to its name and start again.";
   const relayHint =
     "Anyone who knows this smee channel can read its webhooks. For a server, set THREEDOT_PUBLIC_URL and start again.";
+  const pageHint = pageUrl
+    ? "It shows a pull request's code to those who can read the repository on GitHub. To do without it, set THREEDOT_PAGE=off and start again."
+    : "Reviewers could read and comment in a page on this server. That needs THREEDOT_PUBLIC_URL, and THREEDOT_PAGE unset or on.";
   const body = `
 <p>GitHub creates the App, its credentials are saved to .env, and you choose the repositories to review.</p>
 <dl>
 ${row("Name", manifest.name, "You can change it on the next page. It must be unique on GitHub.")}
 ${organization ? row("Owner", organization) : row("Owner", "Your own account", ownerHint)}
 ${row("Webhook", webhook.url, webhook.relayed ? relayHint : "")}
+${row("Review page", pageUrl ?? "Off", pageHint)}
 ${row("Permissions", permissions.join(", "))}
 </dl>
 <form method="post" action="${escaped(action)}">

@@ -1,5 +1,5 @@
 import { messageOf, ThreedotError } from "../../errors.js";
-import { type Setup, webAddress } from "../config.js";
+import { readPublicUrl, type Setup, webAddress } from "../config.js";
 import { createChannel } from "../smee.js";
 import { saveToEnvFile } from "./env-file.js";
 import type { Manifest } from "./manifest.js";
@@ -65,22 +65,6 @@ export function webhookBesidePage(pageUrl: string, setup: Setup): WebhookAddress
   return reach === "internet" || (reach === "network" && isEnterpriseServer(setup.github))
     ? { url: webhookAt(pageUrl, setup), relayed: false }
     : undefined;
-}
-
-/** With no slash at the end, and without the webhook's path if that was included. */
-export function readPublicUrl(env: NodeJS.ProcessEnv): string | undefined {
-  const text = webAddress("THREEDOT_PUBLIC_URL", env.THREEDOT_PUBLIC_URL, EXAMPLE);
-  if (!text) return undefined;
-  const { origin, pathname, href } = new URL(text);
-  if (href !== origin + pathname) {
-    throw new ThreedotError(
-      "config",
-      `THREEDOT_PUBLIC_URL may not have a password, a query or a fragment. Write it like ${EXAMPLE}.`,
-    );
-  }
-  const path = pathname.replace(/\/+$/, "");
-  const ending = env.WEBHOOK_PATH || DEFAULT_PATH;
-  return origin + (path.endsWith(ending) ? path.slice(0, -ending.length) : path);
 }
 
 function webhookAt(base: string, { webhookPath = DEFAULT_PATH }: Setup): string {

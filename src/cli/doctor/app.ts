@@ -18,6 +18,7 @@ import { checkDataFolder } from "./data-folder.js";
 import { checkDeliveries } from "./deliveries.js";
 import { type AppEnvironment, CREDENTIALS } from "./environment.js";
 import { checkEvents, checkInstallations, checkPermissions } from "./grants.js";
+import { checkPage, PAGE_VARIABLES } from "./page.js";
 import { checkQueue, explainQueue } from "./queue.js";
 import { examineRoute } from "./route.js";
 import type { SignedIn } from "./signed-in.js";
@@ -25,14 +26,16 @@ import { checkWebhook } from "./webhook.js";
 
 const HOST = ["GHE_HOST", "GHE_PROTOCOL"];
 
-const ON_GITHUB: Record<string, (signedIn: SignedIn) => Finding | Finding[] | Promise<Finding | Finding[]>> =
-  {
-    permissions: checkPermissions,
-    events: checkEvents,
-    installations: checkInstallations,
-    webhook: checkWebhook,
-    deliveries: checkDeliveries,
-  };
+type Findings = Finding | Finding[];
+
+const ON_GITHUB: Record<string, (signedIn: SignedIn, signal: AbortSignal) => Findings | Promise<Findings>> = {
+  permissions: checkPermissions,
+  events: checkEvents,
+  installations: checkInstallations,
+  webhook: checkWebhook,
+  deliveries: checkDeliveries,
+  page: checkPage,
+};
 
 export async function examineApp(env: AppEnvironment, examiner: Examiner): Promise<Check[]> {
   env.adoptNetwork();
@@ -50,7 +53,9 @@ export async function examineApp(env: AppEnvironment, examiner: Examiner): Promi
 }
 
 function checkSettings(env: AppEnvironment): Finding[] {
-  const mistakes = env.mistakes([...CREDENTIALS, ...HOST, "REDIS_URL"]).map((error) => failureOf(error));
+  const mistakes = env
+    .mistakes([...CREDENTIALS, ...HOST, "REDIS_URL"], PAGE_VARIABLES)
+    .map((error) => failureOf(error));
   if (env.fileError) mistakes.unshift(failureOf(env.fileError, "Make .env a file that this user can read."));
   return mistakes.length > 0 ? mistakes : [pass("The server's variables are valid.")];
 }
@@ -89,7 +94,7 @@ async function examineOnGitHub(env: AppEnvironment, examiner: Examiner): Promise
     examiner.check(name, (signal) => {
       if (!reachable || !session) return blockedBy(failed(key) ? "key" : "host");
       const client = new Client({ host: reachable, token: session.token, signal });
-      return check({ client, app: session.app, env });
+      return check({ client, app: session.app, env }, signal);
     }),
   );
   return [...route, ...key, ...(await Promise.all(rest)).flat()];

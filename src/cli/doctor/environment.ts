@@ -40,19 +40,18 @@ export class AppEnvironment {
     return readConfig({ ...this.standIns, ...chosen })!;
   }
 
-  /** The mistakes in every variable but those that have a check of their own. */
-  mistakes(apart: string[]): unknown[] {
+  /** The mistakes in every variable but those that have a check of their own. Those `together` are read as one. */
+  mistakes(apart: string[], together: string[]): unknown[] {
     const names = new Set(["WEBHOOK_SECRET", ...Object.keys(this.variables)]);
-    return [...names]
-      .filter((name) => !apart.includes(name))
-      .flatMap((name) => {
-        try {
-          this.read(name);
-          return [];
-        } catch (error) {
-          return [error];
-        }
-      });
+    const alone = [...names].filter((name) => !apart.includes(name) && !together.includes(name));
+    return [...alone.map((name) => [name]), together].flatMap((group) => {
+      try {
+        this.read(...group);
+        return [];
+      } catch (error) {
+        return [error];
+      }
+    });
   }
 
   /** Whether `.env` gives the server another way to GitHub than the terminal's. */

@@ -1,5 +1,5 @@
+import { readPublicUrl } from "../../app/config.js";
 import { isEnterpriseServer, reachOf } from "../../app/registration/reach.js";
-import { readPublicUrl } from "../../app/registration/webhook-address.js";
 import { getWebhook, type Webhook } from "../../github/app-setup.js";
 import type { Host } from "../../github/host.js";
 import type { SignedIn } from "./signed-in.js";

@@ -36,7 +36,15 @@ export const appRoutes = {
       const permissions = Object.defineProperty({}, "toJSON", { value: () => asked });
       const owner = { login: "example", type: "Organization" };
       const html_url = `${github.url}/github-apps/${github.slug}`;
-      return { id: github.appId, slug: github.slug, owner, html_url, permissions, events };
+      return {
+        id: github.appId,
+        client_id: github.oauth.clientId,
+        slug: github.slug,
+        owner,
+        html_url,
+        permissions,
+        events,
+      };
     },
   },
 
