@@ -17,6 +17,7 @@ import { InheritedFiles } from "./inherited-files.js";
 import type { Job } from "./jobs.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
+import { pageUrlOf } from "./page/paths.js";
 
 /** A token lives an hour. One with less than this left could expire during a long first fetch. */
 const LEAST_TOKEN_LIFE_MS = 15 * 60_000;
@@ -50,6 +51,7 @@ export class Installations {
     listeners: Pick<Bot, "warn" | "onCrash" | "onCutShort" | "keepPage">,
   ): Promise<Bot> {
     const { config, cache, pool } = this.parts;
+    const { page } = config;
     const { installation } = job;
     for (const [key, { expiresAt }] of this.tokens)
       if (expiresAt - Date.now() < LEAST_TOKEN_LIFE_MS) this.tokens.delete(key);
@@ -71,6 +73,7 @@ export class Installations {
       cache,
       cacheOwner: String(installation),
       appId: config.appId,
+      pageUrlOf: page && ((pull) => pageUrlOf(page.baseUrl, pull)),
       signal,
       pool,
       ...listeners,

@@ -19,6 +19,7 @@ export function checkOf(analysis: Analysis, links: Links, caveat?: string): Chec
     conclusion: reaches(warnings, settings.fail_on) ? "failure" : serious.length > 0 ? "neutral" : "success",
     title: [...serious, headline(analysis, tally(analysis.files))].join(" · "),
     summary: paragraphs(renderFindings(analysis, links), markdownOf(describeRange(analysis), links), caveat),
+    detailsUrl: links.page,
     annotations: backgroundAnnotations(analysis).map(({ message, properties: { file, line, endLine } }) => ({
       path: file,
       line,

@@ -13,10 +13,13 @@ import { summaryBody } from "./summary-comment.js";
 const LEFT_OUT =
   "Only the files and their counts are given: no line was folded, nothing was checked, and any comments on hunks are from an earlier run.";
 
-/** What a pull request gets when its analysis was cut short. The comments and their record stay as they are. */
+/**
+ * What a pull request gets when its analysis was cut short. The comments and their record stay as they are.
+ * There is no link to the page, which would be cut short too.
+ */
 export async function draftCounts(
   scene: Scene,
-  { posted, reason }: DraftRequest & { reason: string },
+  { posted, reason, takesCommands }: DraftRequest & { reason: string },
 ): Promise<Draft | Ignoring> {
   const { pull, head, rules } = scene;
   const ignoring = ignoringOf(pull, rules.settings);
@@ -27,7 +30,7 @@ export async function draftCounts(
   const links = linksOf(pull, analysis);
   const since = before.head === head.oid ? keptSince(posted.summaries[0]!.body) : undefined;
   return {
-    summary: summaryBody(analysis, before, { links, since }),
+    summary: summaryBody(analysis, before, { links, since, takesCommands }),
     check: countsOnlyCheck(analysis, links),
     comments: NO_WRITES,
     held: false,

@@ -24,6 +24,9 @@ export interface DraftRequest {
   /** The other open pull requests. */
   others: Pull[];
   login: string;
+  /** The address of the pull request's page, if there is one. */
+  pageUrl?: string | undefined;
+  takesCommands?: boolean;
   /** Hunks whose comments GitHub has just refused. Only the summary, which lists them, is then wanted. */
   refused?: string[];
   makesPage?: boolean;
@@ -32,6 +35,8 @@ export interface DraftRequest {
 /** All that is to be written on a pull request. */
 export interface Draft {
   summary: string;
+  /** Where the summary's link to the page leads. */
+  pageUrl?: string | undefined;
   check: CheckResult;
   comments: CommentWrites;
   /** New comments are left out, because of a pending review. */
@@ -43,7 +48,7 @@ export interface Draft {
 /** Analyses a pull request, and works out what makes its comments match. */
 export async function draftReview(scene: Scene, request: DraftRequest): Promise<Draft | Ignoring> {
   const { pull, sandbox, head, rules, services } = scene;
-  const { posted, login, refused } = request;
+  const { posted, login, refused, takesCommands } = request;
   const ignoring = ignoringOf(pull, rules.settings);
   if (ignoring) return ignoring;
 
@@ -60,7 +65,8 @@ export async function draftReview(scene: Scene, request: DraftRequest): Promise<
           links,
         }).then(fenceSince)
       : keptSince(posted.summaries[0]?.body ?? "");
-  services.onAnalysis?.(analysis, links);
+  const uploaded = await services.onAnalysis?.(analysis, links, scene);
+  if (analysis.from) links.page = uploaded ?? request.pageUrl;
 
   const said = saidKeys(posted, before);
   const upkeep = planUpkeep(analysis, posted.comments, said);
@@ -70,7 +76,8 @@ export async function draftReview(scene: Scene, request: DraftRequest): Promise<
   const plan = { ...upkeep, create: held ? [] : wanted };
   const state = { ...recordOf(said, posted, before), unanchored: [...before.unanchored, ...(refused ?? [])] };
   return {
-    summary: summaryBody(analysis, state, { links, since }),
+    summary: summaryBody(analysis, state, { links, since, takesCommands }),
+    pageUrl: links.page,
     check: checkOf(analysis, links, held ? pendingReviewWarning(codeSpan(login)) : undefined),
     comments: refused || pull.locked ? NO_WRITES : await draftComments(sandbox.git, analysis, links, plan),
     held,

@@ -31,8 +31,11 @@ export interface Services {
   resolvedComments(): Promise<Set<number>>;
   /** The commit that a person last reviewed. */
   lastReviewedBy(login: string): Promise<string | undefined>;
-  /** Hears the result before anything is written. It is not called from another process. */
-  onAnalysis?: ((analysis: Analysis, links: Links) => void) | undefined;
+  /**
+   * Hears the result before anything is written, and may give the address at which it has put the page.
+   * It is not called from another process.
+   */
+  onAnalysis?: ((analysis: Analysis, links: Links, scene: Scene) => Promise<string | undefined>) | undefined;
 }
 
 /** What a computation has to work with. */

@@ -45,13 +45,9 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const reading = early ?? readPosted(conversation, bot.login);
     early = undefined;
     const [posted, others] = await Promise.all([reading, openPulls]);
-    const request = { posted, others, login: bot.login };
-    const draft = await draftOrCount(
-      bot,
-      workspace,
-      { ...request, makesPage: Boolean(bot.keepPage) },
-      options,
-    );
+    const request = { posted, others, login: bot.login, takesCommands: bot.appId !== undefined };
+    const page = { pageUrl: bot.pageUrlOf?.(pull), makesPage: Boolean(bot.keepPage) };
+    const draft = await draftOrCount(bot, workspace, { ...request, ...page }, options);
     const publisher = { ...bot, writes: options.dryRun ?? conversation, rerun: options.rerun };
     if ("by" in draft) {
       await checkIfPossible(publisher, pull, ignoredCheck(draft));
@@ -62,7 +58,7 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     // Before the link to it is posted.
     if (draft.madePage) await bot.keepPage?.(pull, draft.madePage);
     const listing = (refused: string[]): Promise<string> =>
-      redraftSummary(bot, workspace, { ...request, refused }, draft);
+      redraftSummary(bot, workspace, { ...request, refused, pageUrl: draft.pageUrl }, draft);
     return publish(publisher, pull, posted, draft, listing);
   });
 }

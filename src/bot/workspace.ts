@@ -19,8 +19,10 @@ export interface Bot {
   login: string;
   cache: RepositoryCache;
   cacheOwner: string;
-  /** Only an App can have check runs. */
+  /** Only an App can have check runs, and hear commands. */
   appId?: number;
+  /** Where the App serves a pull request's page, if it does. */
+  pageUrlOf?: ((pull: Pull) => string) | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((text: string) => void) | undefined;
   /** Hears of trouble that does not stop the job. */

@@ -5,6 +5,8 @@ export interface CheckResult {
   conclusion: "success" | "neutral" | "failure";
   title: string;
   summary: string;
+  /** A page of threedot's, which `summary` links to as well. */
+  detailsUrl?: string | undefined;
   annotations?: CheckAnnotation[];
 }
 
@@ -57,7 +59,7 @@ export class Check {
     const newest = Math.max(...runs.map(({ id }) => id));
     for (const run of runs) {
       const added = run.id === newest ? annotations : [];
-      if (rerun || added.length > 0 || !isSame(run, result)) await this.update(run.id, result, added);
+      if (rerun || added.length > 0 || !isSame(run, result)) await this.update(run, result, added);
     }
   }
 
@@ -73,14 +75,14 @@ export class Check {
   /** Changes what an existing run shows, and makes none. */
   async amend(change: (shown: CheckResult) => CheckResult): Promise<boolean> {
     const runs = await this.runs();
-    for (const run of runs) if (!isSame(run, change(run))) await this.update(run.id, change(run));
+    for (const run of runs) if (!isSame(run, change(run))) await this.update(run, change(run));
     return runs.length > 0;
   }
 
   /** Answers a re-run for which there is no new result. Resolves to false if there is no run. */
   async repeat(change = (shown: CheckResult): CheckResult => shown): Promise<boolean> {
     const runs = await this.runs();
-    for (const run of runs) await this.update(run.id, change(run));
+    for (const run of runs) await this.update(run, change(run));
     return runs.length > 0;
   }
 
@@ -94,13 +96,15 @@ export class Check {
     const { data } = await this.client.octokit.rest.checks.listForRef({ owner, repo, ...filter, ...PAGE });
     return data.check_runs
       .filter(({ name }) => name === NAME)
-      .map(({ id, external_id, conclusion, output }) => ({
+      .map(({ id, external_id, conclusion, output, details_url }) => ({
         id,
         isOwn: number === undefined || (pullOfCheck(external_id) ?? number) === number,
         isAnnotated: output.annotations_count > 0,
         conclusion: conclusion === "success" || conclusion === "neutral" ? conclusion : "failure",
         title: output.title ?? "",
         summary: output.summary ?? "",
+        // A run that was given none has the App's home page.
+        detailsUrl: details_url && output.summary?.includes(`](${details_url})`) ? details_url : undefined,
       }));
   }
 
@@ -110,16 +114,30 @@ export class Check {
   }
 
   /** A pull request takes over a queue's run on its head, so that a re-run leads back to it. */
-  private async update(id: number, result: CheckResult, added: CheckAnnotation[] = []): Promise<void> {
-    const identity = { check_run_id: id, external_id: this.pullId };
-    await this.client.octokit.rest.checks.update({ ...this.fieldsOf(result, added), ...identity });
+  private async update(run: CheckRun, result: CheckResult, added: CheckAnnotation[] = []): Promise<void> {
+    const identity = { check_run_id: run.id, external_id: this.pullId };
+    const detailsUrl = result.detailsUrl ?? this.successorOfLink(run, result);
+    await this.client.octokit.rest.checks.update({
+      ...this.fieldsOf({ ...result, detailsUrl }, added),
+      ...identity,
+    });
+  }
+
+  /** An update cannot take a run's link away, so one to a page that is no longer offered leads to GitHub instead. */
+  private successorOfLink({ detailsUrl }: CheckRun, { summary }: CheckResult): string | undefined {
+    if (!detailsUrl || summary.includes(detailsUrl)) return undefined;
+    const { owner, repo, number, headOid } = this.head;
+    return `${this.client.host.serverUrl}/${owner}/${repo}/${number ? `pull/${number}` : `commit/${headOid}`}`;
   }
 
   private get pullId(): string | undefined {
     return this.head.number === undefined ? undefined : `v1:${this.head.number}`;
   }
 
-  private fieldsOf({ conclusion, title, summary }: CheckResult, added: CheckAnnotation[]): CheckFields {
+  private fieldsOf(
+    { conclusion, title, summary, detailsUrl }: CheckResult,
+    added: CheckAnnotation[],
+  ): CheckFields {
     const { owner, repo } = this.head;
     const annotations = added.map(({ path, line, endLine, message }) => ({
       path,
@@ -129,7 +147,14 @@ export class Check {
       message,
     }));
     const output = { title, summary, ...(added.length > 0 && { annotations }) };
-    return { owner, repo, status: "completed", conclusion, output };
+    return {
+      owner,
+      repo,
+      status: "completed",
+      conclusion,
+      output,
+      ...(detailsUrl && { details_url: detailsUrl }),
+    };
   }
 }
 

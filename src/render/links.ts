@@ -7,6 +7,8 @@ export interface Links {
   place(place: Place): string;
   /** A file, or one of its lines, in the pull request's diff. */
   inDiff(path: string, at?: Pick<Place, "side" | "line">): string;
+  /** The reading view in a browser, if one is served or has been uploaded. */
+  page?: string | undefined;
 }
 
 export function encodePath(path: string): string {

@@ -21,7 +21,7 @@ import { readThis } from "./reading-patch.js";
 import { describeChanges, findingsOf } from "./wording/changes.js";
 import { changedSpan } from "./wording/hunk.js";
 import { describeLead } from "./wording/lead.js";
-import { describeMechanical, describeRange, describeToRead } from "./wording/range.js";
+import { describeMechanical, describeRange, describeToRead, offerToRead } from "./wording/range.js";
 import { warningsToShow } from "./wording/warnings.js";
 
 export interface SummaryOptions {
@@ -32,6 +32,8 @@ export interface SummaryOptions {
   neighbours?: string | undefined;
   /** Ids of the hunks whose comments GitHub refused. */
   unanchored?: string[];
+  /** Whoever posts the summary also answers commands in comments. */
+  takesCommands?: boolean | undefined;
 }
 
 /** Bytes that each section may take. The hunk list has whatever they leave. */
@@ -62,6 +64,12 @@ function warningBlock({ code, severity, text, fix }: Warning, links?: Links): st
   );
 }
 
+function toReadLine(analysis: Analysis, page: string | undefined): string {
+  if (!page) return describeToRead(analysis);
+  const { offer, detail } = offerToRead(analysis);
+  return [`**${linked(offer, page)}**`, detail].filter(Boolean).join(" · ");
+}
+
 /** The headline and all that went wrong. A check run shows this much. */
 export function renderFindings(analysis: Analysis, links?: Links): string {
   const { settingsProblems, partial } = analysis;
@@ -76,7 +84,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
     return `${ICONS.warning} ${linked(codeSpan(`${path}:${at.line}`), links?.inDiff(path, at))} · ${markdownOf(note.text, links)}`;
   });
   return paragraphs(
-    analysis.from ? `**${size(totals)}** · ${describeToRead(analysis)}` : "**No diff**",
+    analysis.from ? `**${size(totals)}** · ${toReadLine(analysis, links?.page)}` : "**No diff**",
     fitted(lead, SHARES.lead, "line", "\\\n"),
     mechanical && markdownOf(mechanical),
     fitted(
@@ -97,7 +105,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
 
 export function renderSummary(
   analysis: Analysis,
-  { links, since, neighbours, unanchored = [] }: SummaryOptions = {},
+  { links, since, neighbours, unanchored = [], takesCommands }: SummaryOptions = {},
 ): string {
   const files = readingOrder(analysis.files);
   const refused = allHunks(unanchored.length > 0 ? files : [])
@@ -112,7 +120,8 @@ export function renderSummary(
       `GitHub's diff has no place for ${count(refused.length, "comment")}:\n\n${fitted(refused, SHARES.unanchored, "comment")}`,
     since,
   );
-  const range = `<sub>${markdownOf(describeRange(analysis), links)}</sub>`;
+  const commands = takesCommands ? ` · Comment ${codeSpan("/threedot help")} for commands` : "";
+  const range = `<sub>${markdownOf(describeRange(analysis), links)}${commands}</sub>`;
   // The neighbours may be put in later, so their room is kept.
   const room = BODY_BYTES - SHARES.neighbours - bytesOf(top + range);
   const patch = readThis(analysis, Math.min(SHARES.patch, room - SHARES.hunks));

@@ -15,6 +15,7 @@ import { LocalSmee } from "../support/smee.js";
 
 const PUBLIC_URL = "https://threedot.example.com";
 const HOOK = `${PUBLIC_URL}/api/github/webhooks`;
+const CALLBACK = `${PUBLIC_URL}/auth/callback`;
 /** Only the page is fetched with these, so nothing is sent there. */
 const GITHUB_COM = { GHE_HOST: undefined, GHE_PROTOCOL: undefined };
 
@@ -46,8 +47,8 @@ function post(url, fields) {
 }
 
 /** Goes through GitHub's pages, and gives the address to which they send the browser back. */
-async function createApp() {
-  const { action, manifest } = await openPage();
+async function createApp(headers = {}) {
+  const { action, manifest } = await openPage(headers);
   expect((await post(action, { manifest: JSON.stringify(manifest) })).status).toBe(200);
   const fields = { registration: String(github.registrations.length - 1), name: manifest.name };
   return (await post(`${github.url}/settings/apps`, fields)).headers.get("location");
@@ -59,6 +60,7 @@ async function expectReview() {
   const pull = github.addRepo(repo.dir).openPull();
   expect(await pull.deliver("opened")).toBe(200);
   await until(() => pull.summaries.length === 1, "a summary", 30_000);
+  return pull.summaries[0].body;
 }
 
 test("the same process registers, saves to .env, leads to installing and reviews", async () => {
@@ -67,16 +69,24 @@ test("the same process registers, saves to .env, leads to installing and reviews
   const answer = await visit(await createApp());
   expect(answer.headers.get("location")).toBe(`${github.url}/apps/${github.slug}/installations/new`);
   expect(github.registrations).toMatchObject([
-    { owner: "example", manifest: { hook_attributes: { url: HOOK }, public: false } },
+    {
+      owner: "example",
+      manifest: { hook_attributes: { url: HOOK }, callback_urls: [CALLBACK], public: false },
+    },
   ]);
-  await expectReview();
+  expect(await expectReview()).toContain(`](${PUBLIC_URL}/example/project-1/pull/1)`);
   expect(github.deliveries.map(({ event, status }) => `${event} ${status}`)).toEqual([
     "ping 200",
     "pull_request 200",
   ]);
 
   const saved = readFileSync(envFile(), "utf8");
-  expect(parse(saved)).toMatchObject({ ...github.appEnv, MINE: "a # b" });
+  expect(parse(saved)).toMatchObject({
+    ...github.appEnv,
+    MINE: "a # b",
+    THREEDOT_PUBLIC_URL: PUBLIC_URL,
+    THREEDOT_PAGE: "on",
+  });
   expect(saved.startsWith(before.replace("APP_ID=", "APP_ID=7"))).toBe(true);
   expect(statSync(envFile()).mode & 0o777).toBe(0o600);
   expect(app.output).not.toMatch(new RegExp(`${github.secret}|PRIVATE KEY|Unset`));
@@ -86,12 +96,27 @@ test("the same process registers, saves to .env, leads to installing and reviews
   await expectReview();
 });
 
+test.each([
+  ["at the address where it was opened", {}, "on"],
+  ["but not turned on against the settings", { THREEDOT_PAGE: "off" }, undefined],
+])("the page is set up %s", async (_, env, saved) => {
+  await start(env, { "app.yml": "callback_urls: [https://mine.example.com/back]" });
+  const headers = { "x-forwarded-host": "threedot.example.com", "x-forwarded-proto": "https" };
+  const back = await createApp(headers);
+  await fetch(back.replace(PUBLIC_URL, app.url), { headers, redirect: "manual" });
+  expect(github.registrations[0].manifest.callback_urls).toEqual([CALLBACK, "https://mine.example.com/back"]);
+  const { THREEDOT_PUBLIC_URL, THREEDOT_PAGE } = parse(readFileSync(envFile()));
+  expect([THREEDOT_PUBLIC_URL, THREEDOT_PAGE]).toEqual([PUBLIC_URL, saved]);
+});
+
 test("with no public address a smee channel is made and followed, through bad messages and outages", async () => {
   github.acceptsPrivateHooks = true;
   await start({ THREEDOT_SMEE_URL: smee.url });
   const [channel] = smee.channels;
   await visit(await createApp());
   expect([...github.webhookUrls]).toEqual([channel]);
+  expect(github.registrations[0].manifest.callback_urls).toBeUndefined();
+  expect(readFileSync(envFile(), "utf8")).not.toContain("THREEDOT_P");
   await fetch(channel, { method: "POST" });
   await github.deliver("pull_request", { action: "opened" }, { secret: "guessed" });
   await until(() => app.logs.filter(({ msg }) => msg?.startsWith("dropped")).length === 2);

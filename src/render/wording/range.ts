@@ -21,18 +21,36 @@ export function headline(analysis: Analysis, totals: Tally): string {
   return analysis.from ? `${size(totals)} · ${describeToRead(analysis)}` : "No diff";
 }
 
-/** "96 lines of source to read, 166 of tests, 39 of docs" */
-export function describeToRead(analysis: Analysis): string {
-  const { files } = analysis;
-  const kind = kindOf(analysis);
-  const aside = kind?.name === "import-order" && kind.isAll ? " · only imports were reordered" : "";
+/** The roles that have lines to read, source first. */
+function toReadByRole({ files }: Analysis): [role: string, lines: number][] {
   const lines = { source: 0, tests: 0, docs: 0, "other files": 0 };
   for (const file of files) {
     const inTests = inlineTestsToRead(file);
     lines[isData(file.path) ? "other files" : roleOf(file.path)] += fileToRead(file) - inTests;
     lines.tests += inTests;
   }
-  const [first, ...rest] = Object.entries(lines).filter(([, some]) => some > 0);
+  return Object.entries(lines).filter(([, some]) => some > 0);
+}
+
+/** `describeToRead` as an offer: "Read the 262 lines that matter", then "96 in source, 166 in tests". */
+export function offerToRead(analysis: Analysis): { offer: string; detail: string | undefined } {
+  const { toRead, additions, deletions } = tally(analysis.files);
+  if (toRead === 0) return { offer: "Open the review", detail: describeToRead(analysis) };
+  const roles = toReadByRole(analysis);
+  const lines =
+    toRead < additions + deletions
+      ? count(toRead, "line that matters", "lines that matter")
+      : count(toRead, "changed line");
+  const shares = roles.map(([role, some]) => `${roles.length > 1 ? number(some) : "all"} in ${role}`);
+  const isPlain = roles.length === 1 && ["source", "other files"].includes(roles[0]![0]);
+  return { offer: `Read the ${lines}`, detail: isPlain ? undefined : shares.join(", ") };
+}
+
+/** "96 lines of source to read, 166 of tests, 39 of docs" */
+export function describeToRead(analysis: Analysis): string {
+  const kind = kindOf(analysis);
+  const aside = kind?.name === "import-order" && kind.isAll ? " · only imports were reordered" : "";
+  const [first, ...rest] = toReadByRole(analysis);
   if (!first) return `nothing to read${aside}`;
   if (first[0] === "other files") return `${count(first[1], "line")} to read${aside}`;
   return (

@@ -80,7 +80,10 @@ export function reviewJson(pull, { id, author, body, state, commit, submittedAt 
   };
 }
 
-export function checkJson({ id, name, head_sha, external_id, status, conclusion, output, annotations = [] }) {
+export function checkJson(run) {
+  const { id, name, head_sha, external_id, status, conclusion, output, annotations = [] } = run;
+  // By default it is the App's home page.
+  const details_url = run.details_url ?? "https://probot.github.io";
   const shown = { title: output?.title, summary: output?.summary, annotations_count: annotations.length };
-  return { id, name, head_sha, external_id, status, conclusion, output: shown };
+  return { id, name, head_sha, external_id, status, conclusion, details_url, output: shown };
 }
