@@ -7,6 +7,9 @@ inputs:
   pull:
     description: The number or URL of the pull request to review. By default, the one that the event is about.
     required: false
+  page:
+    description: With true, uploads the reading view as an artifact of the run, and links to it from the summary.
+    default: "false"
 runs:
   using: node24
   main: scripts/action.js

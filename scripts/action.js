@@ -11,7 +11,7 @@ const entry = existsSync(wholeBuild) ? wholeBuild : ownBuild;
 if (!existsSync(entry)) {
   // Neither npm nor the compiler has any use for a token.
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(INPUT|GH|GITHUB)_TOKEN$/.test(name)),
+    Object.entries(process.env).filter(([name]) => !/^(INPUT|GH|GITHUB|ACTIONS_RUNTIME)_TOKEN$/.test(name)),
   );
   const build = fileURLToPath(new URL("build-action.js", import.meta.url));
   if (spawnSync(process.execPath, [build], { env, stdio: ["ignore", 2, 2] }).status !== 0) {

@@ -22,7 +22,7 @@ export async function step(
     JSON.stringify({ action: "opened", repository: repoJson(hosted), ...event }),
   );
   writeFileSync(files.GITHUB_STEP_SUMMARY, "");
-  const env = { ...machine, ...urls, ...files, INPUT_TOKEN: GH_TOKEN, RUNNER_TEMP: temp };
+  const env = { ...urls, ...machine, ...files, INPUT_TOKEN: GH_TOKEN, RUNNER_TEMP: temp };
   const result = await run(process.execPath, [join(root, ACTION.runs.main)], {
     cwd: scratch("workspace"),
     env,

@@ -1,7 +1,7 @@
 import { appendFileSync } from "node:fs";
 import type { Analysis } from "../../report/model.js";
 import { reaches } from "../../settings/settings.js";
-import { syncPull } from "../../bot/sync.js";
+import { type SyncOptions, syncPull } from "../../bot/sync.js";
 import { messageOf } from "../../errors.js";
 import { Client } from "../../github/client.js";
 import { hasStatus } from "../../github/errors.js";
@@ -19,6 +19,7 @@ import { renderSummary } from "../../render/summary.js";
 import { configuredHost } from "../connect/clone.js";
 import { configuredToken } from "../connect/token.js";
 import { type Io, printLines } from "../io.js";
+import { type PageUploader, pageUploader } from "./artifact.js";
 import { bringsHead, subjectOf } from "./event.js";
 import { botWith, persistently, UNTOUCHED } from "./run.js";
 
@@ -38,6 +39,7 @@ interface Step {
   client: Client;
   token: string;
   annotations: Annotation[];
+  uploadPage: PageUploader | undefined;
 }
 
 function fail(annotations: Annotation[], error: unknown): number {
@@ -53,6 +55,7 @@ async function reviewAll(io: Io, annotations: Annotation[]): Promise<number> {
   const token = await configuredToken(io, host);
   const client = new Client({ host, token, signal: io.signal });
   const notice = teller(annotations, "notice");
+  const uploadPage = pageUploader(io, host, teller(annotations, "warning"));
 
   const subject = await persistently(io, notice, () => subjectOf(io.env, client));
   if ("nothing" in subject) {
@@ -62,16 +65,21 @@ async function reviewAll(io: Io, annotations: Annotation[]): Promise<number> {
   }
   let worst = 0;
   for (const address of subject.pulls) {
-    const reviewing = review({ io, client, token, annotations }, address);
+    const reviewing = review({ io, client, token, annotations, uploadPage }, address);
     worst = Math.max(worst, await reviewing.catch((error: unknown) => fail(annotations, error)));
   }
   return worst;
 }
 
-async function review({ io, client, token, annotations }: Step, address: PullAddress): Promise<number> {
+async function review(step: Step, address: PullAddress): Promise<number> {
+  const { io, client, token, annotations, uploadPage } = step;
   const [notice, warn] = [teller(annotations, "notice"), teller(annotations, "warning")];
   let found: { analysis: Analysis; links: Links } | undefined;
-  const onAnalysis = (analysis: Analysis, links: Links): void => void (found = { analysis, links });
+  const onAnalysis: SyncOptions["onAnalysis"] = async (analysis, links, scene) => {
+    const page = await uploadPage?.(analysis, scene);
+    found = { analysis, links: { ...links, page } };
+    return page;
+  };
   const outcome = await persistently(io, notice, async () => {
     found = undefined;
     return syncPull(await botWith(io, { client, token, warn }), address, { onAnalysis });
