@@ -25,6 +25,7 @@ interface Flags extends PullFlags {
   worktree?: boolean;
   origin?: boolean;
   against?: string[];
+  since?: string | true;
   color?: When;
   failOn: Settings["fail_on"];
 }
@@ -73,6 +74,12 @@ export function addReview(program: Command, io: Io): void {
         "repo",
       ]),
     )
+    .addOption(
+      new Option(
+        "--since [rev]",
+        "only what a pull request's author changed since then (default: your last review)",
+      ).conflicts(["worktree", "origin", "against"]),
+    )
     .option("--origin", "add blame for each hunk, and who uses the most edited functions")
     .addOption(
       new Option("--fail-on <severity>", "exit with 1 at this severity").choices(FAIL_ON).default("error"),
@@ -84,6 +91,7 @@ export function addReview(program: Command, io: Io): void {
         "review main --patch --worktree",
         "review main --against origin/fix origin/rename",
         "review --pr 12 --web",
+        "review --pr 12 --since --patch",
         "review main...topic --format json -- src",
       ),
     )
@@ -110,7 +118,11 @@ export function addReview(program: Command, io: Io): void {
 async function read(io: Io, flags: Flags, range: string[], paths: string[]): Promise<PullReading> {
   const { format, origin, worktree, against } = flags;
   const context = contextOf(flags);
-  if (flags.pr !== undefined || flags.repo !== undefined) {
+  if (flags.since !== undefined && range.length > 0)
+    throw usageError(
+      "--since is for a pull request. Leave out the range, or use threedot interdiff OLD NEW.",
+    );
+  if (flags.pr !== undefined || flags.repo !== undefined || flags.since !== undefined) {
     if (range.length > 0) throw usageError("A pull request has its own range. Leave out the range, or --pr.");
     return (await import("./job/reading.js")).readPull(io, { ...flags, context }, paths);
   }
@@ -146,7 +158,7 @@ async function show(
     );
   const rows = patch ? [...readingRows(analysis, threads)] : undefined;
   if (format === "json") {
-    const { baseDoubt, title, includesWork: worktree, workTree } = analysis;
+    const { baseDoubt, title, includesWork: worktree, workTree, since } = analysis;
     const overview = (): Row[] =>
       [...overviewText(analysis, { paint: palette(false), width: Infinity })].map((text) => ({
         kind: /^(warning|error) \[/.test(text) ? "finding" : "title",
@@ -156,6 +168,7 @@ async function show(
       baseDoubt,
       title,
       worktree,
+      since: since && { old: since.old.oid, baseMoved: since.baseMoved, conflicted: since.conflicted },
       ...(rows && { workTree: workTree ?? null, rows: [...overview(), ...rows] }),
     };
     return printJson(io, { ...connection, ...toReport(analysis), ...extras });

@@ -13,7 +13,7 @@ export interface CommandContext extends Scene {
 
 /** Resolves revisions as a clone would, except those that only a clone has. */
 export async function resolveHere(
-  { sandbox, services }: CommandContext,
+  { sandbox, services }: Scene,
   names: string[],
   peel = true,
 ): Promise<GitObject[]> {

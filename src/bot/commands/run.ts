@@ -21,11 +21,16 @@ export function runCommand(
   scene: Scene,
   { name, args, author }: Command & { author: string },
 ): Promise<string> {
-  nameCommits(scene.sandbox, scene.head.oid, namesIn(scene));
+  nameAsInClone(scene);
   return COMMANDS.get(name)!({ ...scene, author, bytes: BODY_BYTES }, args).catch((error: unknown) => {
     // What a person typed must not be taken for damage to the cache.
     throw error instanceof GitError ? usageError(error.message) : error;
   });
+}
+
+/** From here on, the sandbox resolves names as a clone would that had the pull request checked out. */
+export function nameAsInClone(scene: Scene): void {
+  nameCommits(scene.sandbox, scene.head.oid, namesIn(scene));
 }
 
 /** The repository's refs, also as a clone would name them, and a fork's branch under its own name. */

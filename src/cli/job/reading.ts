@@ -1,5 +1,6 @@
 import { analyzeRange } from "../../analysis/analyze.js";
 import { addContext, type ContextWish } from "../../analysis/context.js";
+import { analyzeSince } from "../../analysis/interdiff/since.js";
 import { addOrigins } from "../../analysis/notes/origin.js";
 import { servicesOf } from "../../bot/compute.js";
 import { readDiscussion, threadsAsOnGitHub } from "../../bot/conversation/read.js";
@@ -15,6 +16,15 @@ import type { PullFlags } from "../arguments.js";
 import { connect, describeConnection } from "../connect/connect.js";
 import { type Io, tell } from "../io.js";
 import { botWith, persistently } from "./run.js";
+import { earlierHead } from "./since.js";
+
+interface ReadingFlags extends PullFlags {
+  origin?: boolean;
+  since?: string | true;
+  web?: boolean;
+  format?: string;
+  context?: ContextWish | undefined;
+}
 
 export interface PullReading {
   analysis: LocalAnalysis;
@@ -26,11 +36,7 @@ export interface PullReading {
 }
 
 /** A pull request's report, made in threedot's own cache, so that it needs no checkout and changes none. */
-export function readPull(
-  io: Io,
-  flags: PullFlags & { origin?: boolean; web?: boolean; format?: string; context?: ContextWish | undefined },
-  paths: string[],
-): Promise<PullReading> {
+export function readPull(io: Io, flags: ReadingFlags, paths: string[]): Promise<PullReading> {
   const warn = (message: string): void => tell(io, `warning: ${message}`);
   return persistently(io, warn, async () => {
     const connection = await connect(io, flags);
@@ -43,15 +49,13 @@ export function readPull(
     const bot = await botWith(io, { client, token, warn });
     const analyze = async (scene: Scene): Promise<Analysis> => {
       const { sandbox, base, head, rules } = scene;
-      const surroundings = others.then((pulls) => surroundingsOf(scene, pulls, undefined));
-      const result = await analyzeRange(sandbox, {
-        base,
-        head,
-        rules,
-        surroundings,
-        paths,
-        mayBlame: flags.origin,
-      });
+      const surroundings = started(others.then((pulls) => surroundingsOf(scene, pulls, undefined)));
+      const request = { base, rules, surroundings, paths };
+      const old =
+        flags.since === undefined ? undefined : await earlierHead(scene, flags.since, bot.login, clone);
+      const result = old
+        ? await analyzeSince(sandbox, { ...request, old, new: head })
+        : await analyzeRange(sandbox, { ...request, head, mayBlame: flags.origin });
       if (flags.origin) await addOrigins(sandbox.git, result, allHunks(result.files));
       if (flags.context) await addContext(sandbox, result, flags.context, paths);
       return result;
@@ -69,7 +73,8 @@ export function readPull(
         title: `${pull.title} (#${pull.number})`,
         url: pull.url,
       },
-      threads: await threads,
+      // A removed line has its number from the merge base, which is not the old side of an interdiff.
+      threads: (await threads).filter(({ side, line }) => !analysis.since || side === "new" || line === null),
       discussion: await discussion,
       connection: describeConnection(connection),
     };
