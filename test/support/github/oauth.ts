@@ -23,6 +23,8 @@ export class OAuth {
   defaultLogin = "maintainer";
   /** Those who have authorised the App. GitHub does not ask them again. */
   authorised = new Set();
+  /** Whose session a browser has before it signs in. */
+  signedIn = undefined;
   codes = new Map();
 
   constructor(public github) {}
@@ -39,7 +41,7 @@ export class OAuth {
     if ((query.code_challenge || query.code_challenge_method) && !isChallenge(query))
       return page(400, "The code challenge must be 43 characters, by the method S256.");
     if (request.method === "POST") return this.decide(query, new URLSearchParams(await text(request)));
-    const [, login] = /\bdotcom_user=([\w-]+)/.exec(request.headers.cookie ?? "") ?? [];
+    const [, login = this.signedIn] = /\bdotcom_user=([\w-]+)/.exec(request.headers.cookie ?? "") ?? [];
     if (this.authorised.has(login)) return this.grant(query, login);
     return page(
       200,
