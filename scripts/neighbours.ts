@@ -47,7 +47,7 @@ function compare(repository, base, head, others, footprints, then = undefined) {
       rules: await adoptBase(sandbox, base),
       footprints,
     });
-    footprints.push(...(found.footprints ?? []));
+    footprints.push(...found.footprints);
     await then?.(found, sandbox);
     return found;
   }).catch((error) => {

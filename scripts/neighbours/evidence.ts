@@ -43,11 +43,7 @@ async function conflictsIn({ git }, tree, path, sides) {
 
 /** What each pull request is, the lines that hold the name, and the conflicts as git writes them. */
 export async function evidenceOf(sandbox, base, pulls, { kind, text }) {
-  const sides = await putOnBase(
-    sandbox,
-    base,
-    pulls.map(({ branch }) => branch),
-  );
+  const sides = await putOnBase(sandbox, base, pulls);
   const lines = pulls.flatMap(({ branch, authors, subjects }, at) => [
     `#${branch.pull} (${branch.oid.slice(0, 12)}) by ${authors.join(", ")}: ${size(sizeOf(sides[at].files))}`,
     ...clipped(subjects, MOST_SUBJECTS).map((subject) => `  ${subject}`),

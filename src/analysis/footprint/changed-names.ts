@@ -34,3 +34,10 @@ export async function changedNames(
     .map((words) => words.reduce((one, other) => (other.length > one.length ? other : one)));
   return [...resolved, ...modules, ...gone, ...required].map(firstWordOf);
 }
+
+/** The other side must add one of these words to the same file for this one to break it there. */
+export async function namesLostInFile(comparison: Comparison, side: Side): Promise<string[]> {
+  return (await breakingChangesBy(comparison, side)).flatMap(({ kind, word, at }) =>
+    kind === "local" ? `${firstWordOf(word)} ${at.path}` : [],
+  );
+}

@@ -9,9 +9,10 @@ import { filesOf } from "../change/search.js";
 import type { Comparison } from "../comparison.js";
 import { keysDeclaredBy } from "../references/duplicates.js";
 import { wordsWrittenBy } from "../references/gone/patch-words.js";
+import { singlesAddedBy } from "../references/repeated-names.js";
 import { headSide } from "../references/side.js";
 import { runRule } from "../rule.js";
-import { changedNames } from "./changed-names.js";
+import { changedNames, namesLostInFile } from "./changed-names.js";
 import { type Footprint, FOOTPRINT_VERSION, UNBOUNDED } from "./footprint.js";
 
 /** The footprint of the change from one commit to another. For a branch, `from` is its merge base. */
@@ -47,7 +48,8 @@ async function measure(comparison: Comparison): Promise<Footprint> {
     paths: [...new Set(pathsOf(side.files))],
     emptied: [...emptied],
     changed: [...new Set(await changedNames(comparison, side, emptied))],
-    declared: [...new Set(keysDeclaredBy(side))],
+    lostInFile: [...new Set(await namesLostInFile(comparison, side))],
+    declared: [...new Set([...keysDeclaredBy(side), ...singlesAddedBy(side)])],
     words: [...new Set([...added, ...calledNearby])],
   };
   const entries = Object.values(lists).flat();

@@ -15,7 +15,9 @@ export interface Footprint {
   emptied: string[];
   /** The words by which code uses what it removes, renames, hides or gives another form. */
   changed: string[];
-  /** Its new declarations, of which a scope can have only one each. */
+  /** The imports and local names that it takes out of a file, each as the name, a space and the file's path. */
+  lostInFile: string[];
+  /** Its new declarations, imports and fields, of which a scope can have only one each. */
   declared: string[];
   /** The words that it adds to code, and the functions whose calls it may edit. */
   words: string[];
@@ -27,6 +29,7 @@ export const UNBOUNDED: Footprint = {
   paths: [],
   emptied: [],
   changed: [],
+  lostInFile: [],
   declared: [],
   words: [],
 };

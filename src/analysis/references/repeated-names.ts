@@ -7,6 +7,7 @@ import type { Version } from "../change/versions.js";
 import { bothAdd } from "./duplicates.js";
 import type { Merging, SemanticConflict } from "./merging.js";
 import { searchTree } from "./searched-files.js";
+import type { Side } from "./side.js";
 
 /** A name that a file may have only once, though it is no declaration: an import, or a field that `fieldsOf` gives. */
 interface Single {
@@ -41,6 +42,12 @@ function addedTo({ source, other }: Version): Single[] {
     more || (other && singlesIn(other.source).has(label)) ? [] : one!,
   );
 }
+
+/** Two sides can repeat a name only if they have one of these in common. */
+export const singlesAddedBy = ({ change }: Side): string[] =>
+  change.edited.flatMap(({ old, new: current }) =>
+    current.source.language.uses ? addedTo(current).map(({ label }) => `${label} ${old.source.path}`) : [],
+  );
 
 /** Both sides add one such name to one file, and git keeps both. */
 export async function* repeatedNames(merging: Merging): AsyncGenerator<SemanticConflict> {

@@ -1,0 +1,53 @@
+import { type Conflict, trialMerges } from "../../git/merge.js";
+import type { FilePatch } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
+import type { BaseSettings } from "../base-settings.js";
+import { generatedTest, VENDORED } from "../files/generated.js";
+import { headersOf } from "../files/headers.js";
+import type { Setting } from "./candidates.js";
+import type { OnBase } from "./on-base.js";
+
+const CHANGELOG =
+  /(^|\/)(change[-_ ]?log|changes|history|news|release[-_ ]?notes|releases|unreleased|whats[-_]?new)([-_.][\w.-]*)?\.(md|mdx|rst|txt|adoc)$|(^|\/)(changelogs?|changelog\.d|\.changeset|release[-_]?notes|relnotes|newsfragments)\/.*\.(md|mdx|rst|txt|adoc|ya?ml)$/i;
+const BARE_CHANGELOG = /(^|\/)(CHANGE(S|LOG)|ChangeLog|NEWS|HISTORY)$/;
+
+/** The paths of the files in which a conflict takes no thought: they are made again, or both entries are kept. */
+async function choresAmong(git: Git, files: FilePatch[], rules: BaseSettings): Promise<Set<string>> {
+  // Here a header is enough, whatever else changes. Without hunks, no file is judged by what changes beside it.
+  const bare = files.map((file) => ({ ...file, hunks: [] }));
+  const [isGenerated, headers] = await Promise.all([
+    generatedTest(git, bare, { globs: rules.settings.generated, ...rules }),
+    headersOf(git, [...new Set(files.flatMap(({ status, oldOid }) => (status === "A" ? [] : oldOid)))]),
+  ]);
+  const isChore = (file: FilePatch): boolean =>
+    [CHANGELOG, BARE_CHANGELOG, VENDORED].some((pattern) => pattern.test(file.path)) ||
+    headers.has(file.oldOid) ||
+    isGenerated(file) === true;
+  return new Set(bare.filter(isChore).map(({ path }) => path));
+}
+
+/** Those of the others that conflict with ours, but for chores and the files in which either conflicts with the base. */
+export async function conflictsWith<Other extends OnBase>(
+  { sandbox, rules }: Setting,
+  ours: OnBase,
+  others: Other[],
+): Promise<Map<Other, Conflict[]>> {
+  // Each of the two must be told the same, whichever is the head.
+  const merges = await trialMerges(
+    sandbox,
+    others.map(({ commit }) => (commit < ours.commit ? [commit, ours.commit] : [ours.commit, commit])),
+  );
+  const files = others.flatMap((other, at) => {
+    const paths = new Set(merges[at]!.conflicts.flatMap((conflict) => conflict.paths));
+    return paths.size > 0 ? [...ours.files, ...other.files].filter(({ path }) => paths.has(path)) : [];
+  });
+  const chores = await choresAmong(sandbox.git, files, rules);
+  return new Map(
+    others.flatMap((other, at): [Other, Conflict[]][] => {
+      const counts = (path: string): boolean =>
+        ![chores, ours.conflicted, other.conflicted].some((set) => set.has(path));
+      const conflicts = merges[at]!.conflicts.filter(({ paths }) => paths.every(counts));
+      return conflicts.length > 0 ? [[other, conflicts]] : [];
+    }),
+  );
+}
