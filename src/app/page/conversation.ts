@@ -1,10 +1,10 @@
 import { readDiscussion, threadsAsOnGitHub } from "../../bot/conversation/read.js";
 import { Postponed } from "../../errors.js";
 import { GitHubError, hasStatus } from "../../github/errors.js";
-import { discussionHtml } from "../../render/page/discussion.js";
 import type { FullState, PendingState, PullState } from "../../render/page/exchange.js";
 import { type Content, exactly, markup } from "../../render/page/html.js";
 import type { PageParts } from "../../render/page/page.js";
+import { drawWords } from "./drawing.js";
 import { json, type Reply, type Visit } from "./visit.js";
 
 interface Drawn {
@@ -34,16 +34,16 @@ async function draw(visit: Visit): Promise<Drawn> {
   ]);
   const comments = threads.flatMap((thread) => thread.comments).filter((one) => one.pending).length;
   return {
-    ...discussionHtml(discussion, threads, { canWrite: true }),
+    ...(await drawWords(visit.person, { discussion, threads })),
     pending: pending ? { id: pending.id, comments, text: pending.body } : null,
   };
 }
 
 /** The code is worth reading even when GitHub does not give the threads. */
-function drawWithout({ pull }: Visit, error: unknown): Drawn {
+async function drawWithout({ person, pull }: Visit, error: unknown): Promise<Drawn> {
   if (hasStatus(error, 401) || !(error instanceof GitHubError || error instanceof Postponed)) throw error;
   const discussion = { author: pull.author, description: pull.description, reviews: [], comments: [] };
-  const { description } = discussionHtml(discussion, [], { canWrite: true });
+  const { description } = await drawWords(person, { discussion, threads: [] });
   const notice = markup`
     <p id="no-threads" class="alert notice" role="note">
       <b>Partial</b> GitHub did not give the comments, so none is shown. Reload to try again.

@@ -10,6 +10,7 @@ import { threadStates } from "../../github/thread-states.js";
 import { type Thread, type ThreadComment, Threads } from "../../github/threads.js";
 import type { NewComment, NewVerdict, Seen, Submitted } from "../../render/page/exchange.js";
 import { answerState } from "./conversation.js";
+import { Turns } from "./turns.js";
 import { json, Refusal, type Route, type Visit } from "./visit.js";
 import { inPlainWords, refusal } from "./write-refusals.js";
 
@@ -137,7 +138,7 @@ async function submit(visit: Visit): Promise<Submitted> {
 /** The conversation's routes. */
 export function conversationRoutes(): Route[] {
   // One person's writes to one pull request take turns, so that the second of two alike finds the first.
-  const turns = new Map<string, Promise<unknown>>();
+  const turns = new Turns();
   const write = (method: Route["method"], path: string, act: (visit: Visit) => Promise<object>): Route => ({
     method,
     path,
@@ -145,14 +146,7 @@ export function conversationRoutes(): Route[] {
       const { person, pull } = visit;
       if (pull.repository.archived) throw refusal("archived");
       const key = `${person.id} ${pull.repository.id} ${pull.number}`;
-      const start = (): Promise<object> => act(visit);
-      const turn = (turns.get(key) ?? Promise.resolve()).then(start, start);
-      turns.set(key, turn);
-      try {
-        return json(await turn.catch(inPlainWords));
-      } finally {
-        if (turns.get(key) === turn) turns.delete(key);
-      }
+      return json(await turns.take(key, () => act(visit)).catch(inPlainWords));
     },
   });
   return [
