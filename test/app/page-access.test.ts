@@ -23,7 +23,7 @@ async function answersAt(visitor, path) {
     ...READS.map((rest) => visitor.get(path + rest)),
     ...WRITES.map((rest) => visitor.post(path + rest, { body: "Text" })),
   ]);
-  const steady = (value) => value.replace(/(state|code_challenge|sign-in)=[^&;]+/g, "");
+  const steady = (value) => value.replace(/(state|code_challenge|sign-in-[\w-]+)=[^&;]+/g, "");
   return answers.map(({ status, text, headers }) => ({
     ...{ status, text },
     headers: [...headers].filter(([name]) => name !== "date").map((pair) => steady(pair.join(": "))),

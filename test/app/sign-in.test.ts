@@ -62,6 +62,17 @@ test("two tabs sign in side by side", async () => {
   for (const callback of callbacks) expect((await visitor.get(callback)).status).toBe(302);
 });
 
+test("tabs that open together, before any has a cookie, all sign in", async () => {
+  const tabs = [new Visitor(world.app), new Visitor(world.app)];
+  const callbacks = await Promise.all(tabs.map((tab) => tab.authorize("maintainer")));
+  const visitor = new Visitor(world.app);
+  visitor.cookies = new Map(tabs.flatMap((tab) => [...tab.cookies]));
+  // A later tab adds no cookie.
+  callbacks.push(await visitor.authorize("maintainer"));
+  expect(visitor.cookies.size).toBe(2);
+  for (const callback of callbacks) expect((await visitor.get(callback)).status).toBe(302);
+});
+
 test("a callback needs its own state, in the browser that began, and works once", async () => {
   const [visitor, other] = [new Visitor(world.app), new Visitor(world.app)];
   const callback = await visitor.authorize("maintainer");

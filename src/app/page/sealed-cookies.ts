@@ -53,6 +53,12 @@ export class Cookie {
     return parseCookie(header ?? "")[this.name];
   }
 
+  /** The values of all cookies whose names begin with this one's. */
+  readAllFrom(header: string | undefined): string[] {
+    const cookies = Object.entries(parseCookie(header ?? ""));
+    return cookies.flatMap(([name, value]) => (name.startsWith(this.name) && value ? [value] : []));
+  }
+
   set(value: string, lifeMs: number): Record<string, string> {
     const { name, secure } = this;
     // Strict would leave the cookie out when a person follows the link on GitHub.

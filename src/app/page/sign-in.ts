@@ -22,7 +22,7 @@ import { redirect, type Reply } from "./visit.js";
 /** Time enough to find a password and a second factor. */
 const ATTEMPT_MS = 30 * 60_000;
 
-/** It travels sealed, as the `state`, so that any number of tabs can sign in with one small cookie. */
+/** It travels sealed, as the `state`, so that tabs can share one small cookie. */
 interface Attempt {
   /** The value of that cookie in the browser that began. */
   browser: string;
@@ -56,12 +56,11 @@ const REFUSALS = new Map(
 export class SignIn {
   private readonly app: OAuthApp;
   private readonly seal: Seal<Attempt>;
-  private readonly cookie: Cookie;
   private readonly baseUrl: string;
 
   constructor(
     { github, secret }: Config,
-    page: PageConfig,
+    private readonly page: PageConfig,
     private readonly sessions: Sessions,
     private readonly log: Logger,
   ) {
@@ -69,14 +68,22 @@ export class SignIn {
     this.baseUrl = baseUrl;
     this.app = { host: github, clientId, clientSecret, callbackUrl: callbackUrlOf(baseUrl) };
     this.seal = new Seal("sign-in", page, secret);
-    this.cookie = new Cookie("threedot-sign-in", page);
+  }
+
+  /** Tabs that open together each set a cookie before they see another's, so each value has a name of its own. */
+  private cookie(browser = ""): Cookie {
+    return new Cookie(`threedot-sign-in-${browser.slice(0, 8)}`, this.page);
   }
 
   async begin(returnTo: string, cookies: string | undefined): Promise<Reply> {
-    const browser = this.cookie.readFrom(cookies)?.match(/^[\w-]{24}$/)?.[0] ?? randomText();
+    const held = this.cookie().readAllFrom(cookies);
+    const browser = held.find((value) => /^[\w-]{24}$/.test(value)) ?? randomText();
     const verifier = newVerifier();
     const state = await this.seal.close({ browser, verifier, returnTo }, ATTEMPT_MS);
-    return redirect(await authorizeUrl(this.app, state, verifier), this.cookie.set(browser, ATTEMPT_MS));
+    return redirect(
+      await authorizeUrl(this.app, state, verifier),
+      this.cookie(browser).set(browser, ATTEMPT_MS),
+    );
   }
 
   async finish(query: URLSearchParams, cookies: string | undefined): Promise<Reply> {
@@ -89,8 +96,8 @@ export class SignIn {
     const page = this.baseUrl + attempt.returnTo;
     const failure = (status: number, message: string): Reply =>
       notice(status, "Not signed in", message, linkTo(page, "Try again"));
-    if (!isSameSecret(this.cookie.readFrom(cookies), attempt.browser))
-      return failure(400, "This sign-in began in another browser or tab, or this browser blocks cookies.");
+    if (!isSameSecret(this.cookie(attempt.browser).readFrom(cookies), attempt.browser))
+      return failure(400, "This sign-in began in another browser, or this browser blocks cookies.");
     try {
       const granted = await exchangeCode(this.app, query, state, attempt.verifier);
       const person = await getPerson(new Client({ host: this.app.host, token: granted.token }));
