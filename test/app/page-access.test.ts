@@ -129,12 +129,16 @@ test("the rate limit is for each person and each address, and webhooks go on", a
       for (const { headers } of refused) expect(Number(headers.get("retry-after"))).toBeGreaterThan(0);
       return answers.length - refused.length;
     };
-    // Signing in took one of each person's requests, and four of this address's.
-    expect(await burst(busy)).toBe(4);
+    // Signing in took four of this address's requests.
+    expect(await burst(busy)).toBe(5);
     expect(await burst(new Visitor(app))).toBe(1);
     expect(await burst(new Visitor(app), { "x-forwarded-for": "203.0.113.7" })).toBe(5);
-    expect(await burst(calm)).toBe(4);
+    expect(await burst(calm)).toBe(5);
     expect(await world.host(repo).deliver("opened")).toBe(200);
+
+    // A copy of the cookie, used elsewhere, cannot block the way out.
+    for (let sent = 0; sent < 6; sent++) await busy.get("/auth/sign-out", { "x-forwarded-for": "203.0.113.7" });
+    expect((await busy.post("/auth/sign-out")).json).toEqual({ signedOut: true });
   } finally {
     await app.stop("SIGKILL");
   }

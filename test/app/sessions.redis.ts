@@ -11,7 +11,7 @@ afterAll(async () => {
   await Promise.all([redis.stop(), github.stop()]);
 });
 
-test("two machines share sign-ins and their ends, and let nobody in while Redis is down", async () => {
+test("two machines share sign-ins and their ends, and let nobody in but anyone out while Redis is down", async () => {
   [redis, github] = await Promise.all([startRedis(), LocalGitHub.start()]);
   const env = { REDIS_URL: redis.newUrl(), THREEDOT_PUBLIC_URL: "https://threedot.example.com" };
   apps.push(...(await Promise.all([startWithPage(github, env), startWithPage(github, env)])));
@@ -22,6 +22,10 @@ test("two machines share sign-ins and their ends, and let nobody in while Redis 
   const visitor = beginner.copy(apps[1]);
   expect((await visitor.get(callback)).status).toBe(302);
 
+  const leaver = await Visitor.signedIn(apps[0], "leaver");
   await redis.stop();
   expect((await visitor.get("/example/none/pull/1")).status).toBe(500);
+  expect((await leaver.get("/auth/sign-out")).text).toContain("You are signed in as leaver.");
+  expect((await leaver.post("/auth/sign-out")).json).toEqual({ signedOut: true });
+  expect(github.oauth.tokensOf("leaver")).toEqual([]);
 });

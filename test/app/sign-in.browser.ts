@@ -74,6 +74,7 @@ test("a neighbour on the same site can neither frame the page nor post to it", a
   } finally {
     neighbour.close().closeAllConnections();
   }
-  await page.goto(`${base}/auth/sign-out`);
+  await page.goto(url);
+  await page.getByRole("link", { name: "Sign out" }).click();
   await page.getByText("You are signed in as maintainer.").waitFor();
 });

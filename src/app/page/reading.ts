@@ -54,7 +54,7 @@ async function pageReply(
   versions: Versions,
   baseOid: string | undefined,
 ): Promise<Reply> {
-  const { pull, pageUrl, csrf, acceptsGzip: gzip } = visit;
+  const { person, pull, baseUrl, pageUrl, csrf, acceptsGzip: gzip } = visit;
   const isBehind = pull.open && baseOid !== undefined && baseOid !== page.baseOid;
   const offer = [
     offerHtml(visit, versions),
@@ -62,7 +62,8 @@ async function pageReply(
       markup`<p class="quiet" id="base-moved">The base has moved since this page was made, so its warnings may be out of date. Reload in a moment.</p>`,
   ];
   const hosted = { path: new URL(pageUrl).pathname, csrf };
-  const fill = (body: string): string => fillPage(body, { ...conversation, hosted, offer });
+  const end = markup`<p class="quiet">Signed in as ${person.login}. <a href="${baseUrl}/auth/sign-out">Sign out</a></p>`;
+  const fill = (body: string): string => fillPage(body, { ...conversation, hosted, offer, end });
   return {
     status: 200,
     type: HTML,

@@ -37,8 +37,8 @@ export class PageRouter {
   private readonly signIn: SignIn;
   private readonly access: Access;
   private readonly routes: Route[];
-  /** Apart, so that strangers cannot use up the room of those who have signed in. */
-  private readonly limits: Record<"people" | "strangers", RateLimit>;
+  /** Apart, so that strangers cannot use up the room of those who have signed in, nor anyone the way out. */
+  private readonly limits: Record<"people" | "strangers" | "leaving", RateLimit>;
   private readonly prefix: string;
 
   constructor(
@@ -51,7 +51,8 @@ export class PageRouter {
     this.access = new Access(installations);
     this.routes = pullRoutes(parts);
     const { requestsPerMinute, baseUrl } = page;
-    this.limits = { people: new RateLimit(requestsPerMinute), strangers: new RateLimit(requestsPerMinute) };
+    const limit = (): RateLimit => new RateLimit(requestsPerMinute);
+    this.limits = { people: limit(), strangers: limit(), leaving: limit() };
     if (/^http:\/\/(?!(localhost|127\.0\.0\.1|\[::1\])(:|\/|$))/.test(baseUrl))
       log.warn("THREEDOT_PUBLIC_URL is not https, so code and sessions cross the network unencrypted");
     this.prefix = new URL(baseUrl).pathname.replace(/\/$/, "");
@@ -85,13 +86,15 @@ export class PageRouter {
     const answer = async (): Promise<Reply> => {
       if (isWrite) requireOwnSite(request, this.page.baseUrl);
       if (target.kind === "callback") return this.signIn.finish(query, request.headers.cookie);
-      const session = claimed && !(await this.sessions.hasEnded(claimed)) ? claimed : undefined;
-      if (target.kind !== "pull") return this.signOut(session, asked);
+      if (target.kind !== "pull") return this.signOut(claimed, asked);
+      const session = await this.sessions.unlessEnded(claimed);
       return session ? this.visit(session, target, asked) : this.askToSignIn(target, asked);
     };
-    return claimed
-      ? this.limits.people.run(String(claimed.person.id), answer)
-      : this.limits.strangers.run(addressOf(request), answer);
+    if (!claimed) return this.limits.strangers.run(addressOf(request), answer);
+    // By address too, or whoever has copied a cookie could keep its owner from signing out.
+    return target.kind === "sign-out"
+      ? this.limits.leaving.run(`${claimed.person.id} ${addressOf(request)}`, answer)
+      : this.limits.people.run(String(claimed.person.id), answer);
   }
 
   /** GitHub is not asked, so the answer cannot show whether the pull request exists. */
@@ -133,9 +136,11 @@ export class PageRouter {
   }
 
   private async signOut(
-    session: Session | undefined,
+    claimed: Session | undefined,
     { request, isWrite, forScript }: Asked,
   ): Promise<Reply> {
+    // While the ledger is down, GitHub can still revoke the token.
+    const session = await this.sessions.unlessEnded(claimed).catch(() => claimed);
     if (session && !isWrite) return this.signIn.offerSignOut(session);
     if (session) {
       const form = new URLSearchParams(isForm(request) ? await readText(request) : "");

@@ -50,14 +50,16 @@ export class Sessions {
     return session && !this.seenEnded.get(session.id) ? session : undefined;
   }
 
-  async hasEnded({ id, person, startedAt }: Session): Promise<boolean> {
+  async unlessEnded(claimed: Session | undefined): Promise<Session | undefined> {
+    if (!claimed) return undefined;
+    const { id, person, startedAt } = claimed;
     const [signedOut, revokedAt = 0] = await Promise.all([
       this.ledger.get(`signed-out:${id}`),
       this.ledger.get(`revoked:${person.id}`),
     ]);
-    if (signedOut === undefined && revokedAt < startedAt) return false;
+    if (signedOut === undefined && revokedAt < startedAt) return claimed;
     this.seenEnded.set(id, true);
-    return true;
+    return undefined;
   }
 
   end({ id }: Session): Promise<void> {
