@@ -50,6 +50,7 @@ test("no access, no such pull request and no installation are the same 404 on ev
 
   const denied = await answersAt(stranger, pagePath(pull));
   expect(denied.map(({ status }) => status)).toEqual(Array(6).fill(404));
+  expect(denied[0].text).toContain("revoke this App");
   const absent = ["/example/none/pull/1", `${pagePath(pull)}9`, pagePath(uninstalled), pagePath(suspended)];
   for (const path of absent) expect(await answersAt(maintainer, path)).toEqual(denied);
   world.failNext(
@@ -137,7 +138,8 @@ test("the rate limit is for each person and each address, and webhooks go on", a
     expect(await world.host(repo).deliver("opened")).toBe(200);
 
     // A copy of the cookie, used elsewhere, cannot block the way out.
-    for (let sent = 0; sent < 6; sent++) await busy.get("/auth/sign-out", { "x-forwarded-for": "203.0.113.7" });
+    for (let sent = 0; sent < 6; sent++)
+      await busy.get("/auth/sign-out", { "x-forwarded-for": "203.0.113.7" });
     expect((await busy.post("/auth/sign-out")).json).toEqual({ signedOut: true });
   } finally {
     await app.stop("SIGKILL");

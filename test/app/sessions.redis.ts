@@ -22,6 +22,7 @@ test("two machines share sign-ins and their ends, and let nobody in but anyone o
   const visitor = beginner.copy(apps[1]);
   expect((await visitor.get(callback)).status).toBe(302);
 
+  github.intercept = undefined;
   const leaver = await Visitor.signedIn(apps[0], "leaver");
   await redis.stop();
   expect((await visitor.get("/example/none/pull/1")).status).toBe(500);

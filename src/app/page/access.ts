@@ -13,7 +13,7 @@ const notFound = (): Refusal =>
   new Refusal(
     404,
     "not-found",
-    "There is no such pull request, or your GitHub account may not see it, or the App is not installed on its repository. If its organisation uses single sign-on, open it on GitHub, then sign out here and in again.",
+    "There is no such pull request, or your GitHub account may not see it, or the App is not installed on its repository. If its organisation uses single sign-on, open the pull request on GitHub, revoke this App under Settings > Applications there, and reload this page.",
   );
 
 /** Decides who sees what. GitHub's answer about a person is never kept: each request asks again. */
