@@ -66,7 +66,7 @@ function draw(tokens: Token[], room: number): Html {
     let link: { address: string; at: number; partsAt: number } | undefined;
     for (const [at, token] of children.entries()) {
       const { type, content } = token;
-      // Within a link, a picture is only its words: one link cannot hold another.
+      // Within a link, a picture is only its words, and an `<a>` is dropped: one link cannot hold another.
       const picture = (address: string, words: string): Content =>
         link ? words || "picture" : pictureHtml(address, words);
       if (type === "link_open") link ??= { address: attribute(token, "href"), at, partsAt: parts.length };
@@ -78,8 +78,8 @@ function draw(tokens: Token[], room: number): Html {
       } else if (type === "image") put(picture(attribute(token, "src"), content));
       else if (type === "code_inline") put(markup`<code>${content}</code>`);
       else if (type === "softbreak" || type === "hardbreak") put(markup`<br>`);
-      else if (type === "html_inline") put(withoutTags(content, { decode, picture }));
-      else put(token.nesting === 0 ? content : tagHtml(token));
+      else if (type !== "html_inline") put(token.nesting === 0 ? content : tagHtml(token));
+      else if (!(link && /^<a\b/i.test(content))) put(withoutTags(content, { decode, picture }));
     }
   }
 
