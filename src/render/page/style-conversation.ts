@@ -81,6 +81,8 @@ body:has(#news p) #status:not(:empty) { bottom: 5rem }
 }
 @media (max-width: 40rem) {
   .writable .file > header { grid-template-columns: 1fr auto auto }
+  /* The bar has one more button, which must stay in reach. */
+  .writable #progress { overflow: hidden; text-overflow: ellipsis }
   .composer { margin-left: 0.5rem }
   /* A phone zooms in on a field whose text is smaller. */
   :is(.composer, #verdict) :is(textarea, input[type="number"]) { font-size: 1rem }

@@ -28,7 +28,7 @@ export function commentHtml(comment: ShownComment, prose: Prose, canWrite = fals
   return markup`
     <div class="remark" data-comment="${id}"${isOwn && markup` data-text="${exactly(body)}"`}>
       <p class="byline">
-        <b>${visibleLine(author)}</b> ${webLink(url, createdAt?.slice(0, 10) ?? "on GitHub")}
+        <b>${visibleLine(author)}</b> ${!isOwn && webLink(url, createdAt?.slice(0, 10) ?? "on GitHub")}
         ${pending ? badge("pending") : verdict && verdict !== "commented" && badge(verdict)}
         ${isOwn && markup`<button data-write="edit">Edit</button><button data-write="delete">Delete</button>`}
       </p>

@@ -39,9 +39,12 @@ function open(file: HTMLElement, lines: Lines | undefined): CommentComposer {
   return composer;
 }
 
+/** The line takes the focus first, so that it comes back there when the form is closed. */
 function openOn(to: HTMLElement): void {
   const from = anchor ?? to;
   preview(undefined);
+  to.tabIndex = -1;
+  to.focus({ preventScroll: true });
   latest = { composer: open(fileOf(to)!, linesBetween(from, to)), from };
 }
 
@@ -65,10 +68,7 @@ function listenToMouse(): void {
     if (line && anchor && fileOf(line) === fileOf(anchor)) preview((end = line));
   });
   document.addEventListener("mouseup", () => {
-    if (!end) return;
-    end.tabIndex = -1;
-    end.focus({ preventScroll: true });
-    openOn(end);
+    if (end) openOn(end);
     end = undefined;
   });
 }
