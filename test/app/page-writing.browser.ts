@@ -107,6 +107,13 @@ test("lines that GitHub cannot take are told of before a word is typed", async (
   const { pull, url } = newScene();
   const you = await newReviewer();
   await you.open(url);
+  await you.page.keyboard.press("j");
+  await you.page.keyboard.press("u");
+  await you.pressNumber("R3");
+  await you.sees("this is outside the pull request's diff");
+  expect(await you.field(/^Comment on/).count()).toBe(0);
+  await you.button("Cancel").click();
+
   await you.line("R10").hover({ position: { x: 15, y: 8 } });
   await you.page.mouse.down();
   await you.line("R40").hover();
