@@ -1,20 +1,26 @@
 import axe from "axe-core";
 import { expect, test } from "@jest/globals";
 import { AFTER, BEFORE } from "../support/conversation.js";
+import { toHtml } from "../support/html.js";
 import { edited } from "../support/repo.js";
+import { authorizeIn } from "../support/visitor.js";
+import { summaryOf } from "../support/world.js";
 import { useReviewers } from "./writing-browser.js";
 
 const { world, newScene, newReviewer } = useReviewers();
 const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
 
-test("from sign-in to a verdict, in the pending review that the CLI has", async () => {
+test("from the summary's link to a verdict, in the pending review that the CLI has", async () => {
   const scene = newScene();
   const { pull } = scene;
   const asked = scene.thread(40, "Is this **safe**?");
   await world.sync(pull, "opened");
   await scene.run(["comment", "src/a.ts:12", "--pending", "-m", "From the terminal."]);
   const you = await newReviewer();
-  await you.open(scene.url);
+  await you.page.setContent(toHtml(summaryOf(pull)));
+  await you.page.getByRole("link", { name: /^Read the 4 / }).click();
+  await authorizeIn(you.page, "contributor");
+  await you.ready();
   await you.sees("From the terminal.");
   expect(await you.page.locator(".thread strong").textContent()).toBe("safe");
 
