@@ -20,6 +20,7 @@ const NEEDED = [
   "picocolors",
   "picomatch",
   "proper-lockfile",
+  "resolve-pkg-maps",
   "smol-toml",
   "ssh-config",
   "undici",

@@ -135,7 +135,7 @@ test(
     const [installed, locked] = [".action/node_modules/.package-lock.json", "package-lock.json"].map(
       packagesIn,
     );
-    expect(Object.keys(installed).length).toBeLessThan(50);
+    expect(Object.keys(installed).length).toBeLessThan(55);
     expect(
       Object.keys(installed).filter((path) => installed[path].integrity !== locked[path]?.integrity),
     ).toEqual([]);
