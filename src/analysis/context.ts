@@ -35,7 +35,7 @@ export async function addContext(
   analysis.recut = { ...wish, hunks: new Map(diff.files.map(({ path, hunks }) => [path, hunks])) };
 }
 
-export async function readContents(git: Git, files: ChangedFile[]): Promise<Map<string, Buffer>> {
+async function readContents(git: Git, files: ChangedFile[]): Promise<Map<string, Buffer>> {
   const oids = readingOrder(files)
     .filter((file) => /[MR]/.test(file.status) && isRegularFile(file) && file.hunks.length > 0)
     .map(({ newOid }) => newOid);

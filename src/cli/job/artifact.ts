@@ -1,3 +1,4 @@
+import { addContext } from "../../analysis/context.js";
 import { isEnterpriseServer } from "../../app/registration/reach.js";
 import type { Scene } from "../../bot/scene.js";
 import { messageOf, usageError } from "../../errors.js";
@@ -32,7 +33,9 @@ export function pageUploader(
     const heading = { title: `${pull.title} (#${pull.number})`, url: pull.url };
     const place = { prefix: "", workTree: undefined, outside: undefined };
     // Threads would be out of date by the time it is read.
-    const page = await renderPage({ ...analysis, ...heading, ...place }, [], { git: sandbox.git });
+    const shown = { ...analysis, ...heading, ...place };
+    await addContext(sandbox, shown, "files");
+    const page = await renderPage(shown);
     const artifact = { name, type: "text/html", content: Buffer.from(page) };
     const id = await uploadArtifact({ url, token }, artifact, signal);
     return `${host.serverUrl}/${GITHUB_REPOSITORY}/actions/runs/${GITHUB_RUN_ID}/artifacts/${id}`;

@@ -1,14 +1,12 @@
-import { readContents } from "../../analysis/context.js";
 import { originalPath } from "../../git/patch.js";
-import type { Git } from "../../git/run.js";
 import { groupBy } from "../../group-by.js";
 import type { LocalAnalysis } from "../../report/model.js";
 import { carriedContext } from "./carried.js";
 import { coloursOf } from "./colours.js";
 import { contentsOf, PAGE_LIMITS } from "./contents.js";
 import { fileHtml } from "./file.js";
-import { groupHtml } from "./items.js";
 import { markup } from "./html.js";
+import { groupHtml } from "./items.js";
 import { highlighterFor } from "./languages.js";
 import { outlineHtml } from "./outline.js";
 import { overviewHtml } from "./overview.js";
@@ -16,8 +14,6 @@ import { slot } from "./slots.js";
 
 export interface BodyOptions {
   limits?: typeof PAGE_LIMITS;
-  /** For a page that cannot ask for more context: the repository from which it takes what it has room for. */
-  git?: Git | undefined;
 }
 
 /** At each frame the browser looks at every shelf, but only at the files of those in view. */
@@ -31,8 +27,7 @@ export async function renderBody(analysis: LocalAnalysis, options: BodyOptions =
   const drawn = files.filter(({ lines }) => lines.length > 0);
   const highlighter = await highlighterFor(drawn.flatMap(({ file }) => [file.path, originalPath(file)]));
   const colours = new Map(drawn.map((shown) => [shown, coloursOf(shown.file, highlighter)]));
-  const blobs = options.git ? await readContents(options.git, analysis.files) : analysis.contents;
-  const carried = blobs && carriedContext(contents, blobs, highlighter);
+  const carried = analysis.contents && carriedContext(contents, analysis.contents, highlighter);
   const shelves = [...groupBy([...files.entries()], ([at]) => Math.floor(at / SHELF_FILES)).values()].map(
     (shelf) => {
       const rows = shelf.reduce(
