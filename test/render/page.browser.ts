@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from "@jest/globals";
 import axe from "axe-core";
 import { renderPage } from "../../src/render/page/page.js";
-import { lines, Repo } from "../support/repo.js";
+import { edited, lines, Repo } from "../support/repo.js";
 import { urlOf } from "./page-browser.js";
-import { analysisOf, sampleRepo, thread } from "./page-sample.js";
+import { analysisOf, changed, sampleRepo, thread } from "./page-sample.js";
 import { useTab } from "./page-tab.js";
 
 const tab = useTab();
@@ -98,6 +98,16 @@ test("on a phone nothing scrolls sideways, and the outline leads to a symbol", a
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
 
+test("on a phone a long path does not cover the hunk that a key leads to", async () => {
+  const path = `${"a-long-folder/".repeat(8)}a.txt`;
+  const repo = changed(
+    { [path]: lines(90) },
+    { [path]: edited(lines(90), { 5: "one", 30: "two", 60: lines(60, "more") }) },
+  );
+  await tab.openRepo(repo, { viewport: { width: 390, height: 640 } });
+  expect(await press("j", "j")).toBe("line 30");
+});
+
 test("of 500 files only those in view are laid out, and a far one can be reached", async () => {
   const large = Repo.create();
   const names = Array.from({ length: 500 }, (_, at) => `${1000 + at}.txt`);
@@ -109,6 +119,8 @@ test("of 500 files only those in view are laid out, and a far one can be reached
   await page.locator("#outline [href='#f400']").click();
   expect(await press()).toMatch(/^1399\.txt/);
   expect(await press("[", "[")).toMatch(/^1397\.txt/);
+  await press("o", "o");
+  expect(await press()).toMatch(/^1397\.txt/);
   const laidOut = await page.$$eval(
     ".run",
     (runs) => runs.filter((run) => run.checkVisibility({ contentVisibilityAuto: true })).length,

@@ -14,7 +14,7 @@ type Part = Item | Gap;
 
 const TAGS = { context: "code", added: "ins", removed: "del" };
 /** The browser lays out only the runs that are in view, so a long file is cut into many. */
-const RUN_LINES = { usual: 100, most: 2_000 };
+const RUN_LINES = { usual: 50, most: 2_000 };
 
 const standsAlone = ({ kind }: Part): boolean => kind === "hunk" || kind === "fold" || kind === "gap";
 

@@ -8,6 +8,8 @@ import { inOrder } from "./direction.js";
 import { type Html, markup } from "./html.js";
 
 const MOST_SYMBOLS = 30;
+/** The browser draws only the lists that are in view. */
+const LIST_FILES = 50;
 /** In a longer outline, only the file in view shows its symbols. */
 const MOST_ROWS = 40;
 
@@ -52,8 +54,12 @@ function entryHtml(shown: PageFile): Html {
 
 export function outlineHtml({ files }: Contents): Html {
   const rows = files.reduce((sum, { file }) => sum + 1 + file.symbols.length, 0);
+  const lists = Array.from({ length: Math.ceil(files.length / LIST_FILES) }, (_, at) =>
+    files.slice(at * LIST_FILES, (at + 1) * LIST_FILES),
+  );
   return markup`
     <nav id="outline" aria-label="Files and symbols" class="${rows > MOST_ROWS && "long"}">
-      <ul><li><a class="entry" href="#overview"><span>Overview</span></a></li>${files.map(entryHtml)}</ul>
+      <ul><li><a class="entry" href="#overview"><span>Overview</span></a></li></ul>
+      ${lists.map((list) => markup`<ul data-rows="${list.length}">${list.map(entryHtml)}</ul>`)}
     </nav>`;
 }

@@ -26,5 +26,5 @@ export function phraseHtml(phrase: Phrase, contents?: Contents, here?: string): 
 /** A path whose folders are quieter than its name. */
 export function pathHtml(path: string): Content {
   const cut = path.lastIndexOf("/") + 1;
-  return markup`<span class="quiet">${inOrder(visibleLine(path.slice(0, cut)))}</span>${inOrder(visibleLine(path.slice(cut)))}`;
+  return markup`<span class="quiet">${inOrder(visibleLine(path.slice(0, cut)))}</span><wbr>${inOrder(visibleLine(path.slice(cut)))}`;
 }

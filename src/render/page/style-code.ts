@@ -42,7 +42,7 @@ h3.hunk code { font-size: 1em; font-weight: 600 }
   calc(var(--indent) - var(--gutter) + var(--hang) + min(var(--in, 0ch), max(100% - 64ch, 15%) + var(--in, 0ch) / 5)) }
 ${INDENTS}
 .line > ::before { position: absolute; left: 0.2rem; text-indent: 0 }
-.lead { white-space: pre; font-size: 0 }
+.lead { white-space: pre; font-size: 0; line-height: 0 }
 .apart { unicode-bidi: isolate }
 .removed::before { color: var(--minus) }
 .line ins::before { content: "+"; content: "+" / "added"; color: var(--plus) }
@@ -101,6 +101,7 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
   .gap { padding-left: 0.2rem }
   .gap button { min-height: 2rem }
   .file > header { display: grid; grid-template-columns: 1fr auto }
+  .file h2 { font-size: 0.85rem; line-height: 1.25 }
   .file > header p { grid-row: 2; padding-left: 1.1rem }
   .note, .thread { margin-left: 0.5rem }
   .fold:has(.jump) summary { margin-right: 0 }

@@ -48,7 +48,7 @@ label { display: flex; gap: 0.4rem; align-items: center; white-space: nowrap; mi
 #skip { position: absolute; top: -5rem; padding: 0.4rem; background: var(--paper) }
 #skip:focus { top: 0.3rem }
 
-#outline { position: fixed; z-index: 3; top: var(--bar); bottom: 0; width: 18rem; padding: 1.25rem 0.6rem;
+#outline { --row: 1.75rem; position: fixed; z-index: 3; top: var(--bar); bottom: 0; width: 18rem; padding: 1.25rem 0.6rem;
   overflow-y: auto; background: var(--paper); font-size: 0.85rem; scrollbar-width: thin; contain: strict }
 #outline a { display: flex; gap: 0.4rem; align-items: center; min-height: 1.5rem; padding: 0 0.6rem;
   border-radius: 5px; text-decoration: none; white-space: nowrap }

@@ -7,7 +7,7 @@ import { type Range, rangesIn } from "./places.js";
 import { steadily } from "./steady.js";
 
 export const STEP_LINES = 20;
-const RUN_LINES = 100;
+const RUN_LINES = 50;
 
 export const rangeOf = ({ dataset }: HTMLElement): Range => [Number(dataset.first), Number(dataset.last)];
 export const overlaps = ([first, last]: Range, [from, to]: Range): boolean => first <= to && from <= last;

@@ -4,6 +4,10 @@ import { files, placeOf } from "./places.js";
 import { TOP_EDGE, topmost } from "./steady.js";
 
 const main = document.querySelector("main")!;
+// To search a large page at each key press would be slow, and these parts never change.
+const [shelves, hunks, jumps] = [all(".shelf"), all(".hunk"), all<HTMLAnchorElement>(".jump")];
+const findings = all(".finding, .alert:not(.notice, .pointer)");
+const isShown = (part: Element): boolean => !part.closest("[hidden]");
 
 /** A closed file is still searched by the browser's find. */
 export function expand(file: Element, isOpen: boolean): void {
@@ -26,8 +30,12 @@ export function goTo(target: HTMLElement): void {
   if (target.tabIndex < 0) target.tabIndex = -1;
   target.focus({ preventScroll: true });
   pointed = undefined;
-  const scroll = (): void =>
+  const scroll = (): void => {
     target.scrollIntoView({ block: target.matches(".line, .note") ? "center" : "start" });
+    // On a phone, a long path makes the sticky heading taller than the room that is left for it.
+    const heading = target.closest(".body")?.previousElementSibling?.getBoundingClientRect();
+    if (heading) scrollBy(0, Math.min(target.getBoundingClientRect().top - heading.bottom, 0));
+  };
   scroll();
   afterLayout(() => document.activeElement === target && scroll());
 }
@@ -55,7 +63,7 @@ export function fileInView(isWanted: (file: HTMLElement) => boolean = () => true
     const { top, bottom } = part.getBoundingClientRect();
     return bottom > TOP_EDGE && top < innerHeight;
   };
-  return all(".shelf")
+  return shelves
     .filter(isSeen)
     .flatMap((shelf) => all(".file", shelf))
     .find((file) => isSeen(file) && isWanted(file));
@@ -67,14 +75,14 @@ export function keepInView(file: Element): void {
 }
 
 const STOPS = {
-  hunk: ".hunk:not([hidden] *)",
-  finding: ".finding, .alert:not(.notice, .pointer)",
-  file: ".file",
-  thread: ".thread",
+  hunk: () => hunks.filter(isShown),
+  finding: () => findings,
+  file: () => files,
+  thread: () => all(".thread"),
 };
-for (const [name, selector] of Object.entries(STOPS)) {
+for (const [name, stopsOf] of Object.entries(STOPS)) {
   const step = (way: "next" | "previous"): void => {
-    const [from, stops] = [here(), all(selector)];
+    const [from, stops] = [here(), stopsOf()];
     const stop =
       way === "next" ? stops.find((one) => follows(one, from)) : stops.findLast((one) => follows(from, one));
     if (stop) goTo(stop);
@@ -112,7 +120,7 @@ onAction("other-end", () => {
   const line = from.closest<HTMLElement>(".line");
   const link = (): HTMLAnchorElement | undefined =>
     from.closest(".fold")?.querySelector<HTMLAnchorElement>(".jump") ??
-    all<HTMLAnchorElement>(".jump:not([hidden] *)").find((one) => follows(one, from));
+    jumps.find((one) => isShown(one) && follows(one, from));
   const id = (line && otherEndOf(line)) ?? link()?.hash.slice(1);
   if (id) jumpTo(id);
   else say("No move from here on.");

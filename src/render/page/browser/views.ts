@@ -58,19 +58,20 @@ const pairing = new IntersectionObserver(
 
 /** Two columns need this much. With less, the lines stay in one, and the choice holds for a wider window. */
 const roomy = matchMedia("(min-width: 44rem)");
+const twoSided = all(".file:not(.one-sided)");
 let wantsSplit = kept("split") === "true";
 
 function showSplit(): void {
   const isSplit = wantsSplit && roomy.matches;
   document.body.classList.toggle("split", isSplit);
-  all("#bar [data-action=split]")[0]!.ariaPressed = String(isSplit);
+  document.querySelector("#bar [data-action=split]")!.ariaPressed = String(isSplit);
   pairing.disconnect();
-  for (const file of isSplit ? all(".file:not(.one-sided)") : []) pairing.observe(file);
+  for (const file of isSplit ? twoSided : []) pairing.observe(file);
 }
 
 function showOutline(isShown: boolean): void {
   outline.hidden = !isShown;
-  all("#bar [data-action=outline]")[0]!.ariaExpanded = String(isShown);
+  document.querySelector("#bar [data-action=outline]")!.ariaExpanded = String(isShown);
 }
 
 onAction("split", () => {
@@ -81,8 +82,8 @@ onAction("split", () => {
 });
 roomy.addEventListener("change", showSplit);
 showSplit();
+const folds = all<HTMLDetailsElement>(".fold > details");
 onAction("folds", () => {
-  const folds = all<HTMLDetailsElement>(".fold > details");
   const open = folds.some((fold) => !fold.open);
   steadily(() => folds.forEach((fold) => (fold.open = open)));
 });
@@ -120,7 +121,7 @@ const following = new IntersectionObserver(
     if (!entry || entry.ariaCurrent) return;
     outline.querySelector("[aria-current]")?.removeAttribute("aria-current");
     entry.ariaCurrent = "location";
-    const top = entry.offsetTop - outline.scrollTop;
+    const top = entry.getBoundingClientRect().top - outline.getBoundingClientRect().top;
     if (top < 0 || top > outline.clientHeight * 0.8) outline.scrollTop += top - outline.clientHeight / 4;
   },
   { rootMargin: "-70px 0px 0px" },
