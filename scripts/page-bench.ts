@@ -3,6 +3,26 @@ import { launch, urlOf } from "../test/render/page-browser.js";
 import { threedot } from "../test/support/cli.js";
 import { benchHosted } from "./page-bench-hosted.js";
 
+/** The presses of each measure, in this order. Each is timed until the next frame has been drawn. */
+const KEYS = {
+  "next hunk": "j".repeat(30),
+  "previous hunk": "k".repeat(10),
+  "next file": "]".repeat(10),
+  "next finding": "n".repeat(5),
+  "other end": "mmmm",
+  "mark as read": "x".repeat(10),
+  "more context": "judf]judf]judf",
+  "whole file": "]w]w]w",
+  "all folds": "eeee",
+  outline: "oooo",
+  "switch view": "sssss",
+};
+
+function spread(times) {
+  const sorted = times.toSorted((one, other) => one - other).map(Math.round);
+  return `${sorted[sorted.length >> 1]} ms (at most ${sorted.at(-1)})`;
+}
+
 const [dir, range] = process.argv.slice(2);
 if (!range?.includes("...")) throw new Error("Usage: npm run bench:page -- REPO A...B");
 await benchHosted(dir, range);
@@ -22,15 +42,15 @@ try {
   const busy = async () =>
     (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
   const measure = async (name, times, step) => {
-    const [before, clock] = [await busy(), performance.now()];
+    const [thread, clock] = [[], []];
     for (let turn = 0; turn < times; turn++) {
+      const [before, start] = [await busy(), performance.now()];
       await step();
       await page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))");
+      clock.push(performance.now() - start);
+      thread.push(((await busy()) - before) * 1000);
     }
-    const each = (total) => (total / times).toFixed(1);
-    console.log(
-      `${name}: ${each(((await busy()) - before) * 1000)} ms of main thread, ${each(performance.now() - clock)} ms by the clock`,
-    );
+    console.log(`${name}: ${spread(thread)} of main thread, ${spread(clock)} by the clock`);
   };
   await measure("load", 1, () => page.goto(urlOf(stdout), { timeout: 0 }));
   console.log(
@@ -39,8 +59,10 @@ try {
     ),
   );
   await measure("scroll by 120 px", 100, () => page.evaluate("scrollBy(0, 120)"));
-  await measure("next hunk", 30, () => page.keyboard.press("j"));
-  await measure("switch view", 3, () => page.keyboard.press("s"));
+  for (const [name, keys] of Object.entries(KEYS)) {
+    const turns = keys[Symbol.iterator]();
+    await measure(name, keys.length, () => page.keyboard.press(turns.next().value));
+  }
   await measure("scroll side by side", 100, () => page.evaluate("scrollBy(0, 120)"));
 } finally {
   await browser.close();
