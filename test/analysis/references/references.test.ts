@@ -311,6 +311,14 @@ describe("broken-reference", () => {
       -const { URL } = require("url");
        new URL("a");`,
     ],
+    [
+      "a type that TypeScript itself declares",
+      `
+      === a.ts
+      -import { type Awaited, run } from "./b.js";
+      +import { run } from "./b.js";
+       export let result: Awaited<ReturnType<typeof run>>;`,
+    ],
   ])("%s raises no alarm", async (_, drawing) => {
     expect(codes(await sketch(drawing))).toEqual([]);
   });

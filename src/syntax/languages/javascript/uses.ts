@@ -23,7 +23,18 @@ import { readProject } from "./project.js";
 import { derivesFrom, exportsAsDefault, isSelfContained, isUnexported } from "./prototypes.js";
 
 const SURROUNDINGS = ["builtin", "browser", "node", "worker", "jest", "mocha", "vitest"];
-const MORE_GLOBALS = setOf("Bun Deno JSX React Record Partial");
+const MORE_GLOBALS = setOf("Bun Deno JSX React NodeJS");
+/** The `globals` package lists only values. A project drops its own copy of one of these when it can. */
+const GLOBAL_TYPES = new RegExp(
+  `^(${[
+    "Awaited|Partial|Required|Pick|Record|Exclude|Extract|Omit|NonNullable|NoInfer|FlatArray|WeakKey",
+    "(Constructor)?Parameters|(Return|Instance|This|ThisParameter)Type|OmitThisParameter",
+    "(Upper|Lower)case|Capitalize|Uncapitalize|Readonly(Array|Map|Set)?|(Array|ArrayBuffer|Promise)Like",
+    "(Async)?(Generator|Iterable|Iterator|IterableIterator|Disposable)|IteratorResult|ErrorOptions",
+    "Promise((Fulfilled|Rejected|Settled)Result|WithResolvers)|Property(Key|Descriptor)|RegExp(Match|Exec)Array",
+    "(Request|Response|Headers|Body)Init|RequestInfo|BufferSource|ArrayBufferView|TemplateStringsArray",
+  ].join("|")})$`,
+);
 /** With those that a bundler imports. */
 const IMPORTABLE = "js jsx mjs cjs ts tsx mts cts json css scss svg vue svelte astro".split(" ");
 
@@ -32,7 +43,8 @@ let globals: Record<string, object | undefined> | undefined;
 function isBuiltIn(name: string): boolean {
   // The list is large, and few changes need it.
   globals ??= createRequire(import.meta.url)("globals") as Record<string, object>;
-  return MORE_GLOBALS.has(name) || SURROUNDINGS.some((set) => Object.hasOwn(globals![set] ?? {}, name));
+  if (MORE_GLOBALS.has(name) || GLOBAL_TYPES.test(name)) return true;
+  return SURROUNDINGS.some((set) => Object.hasOwn(globals![set] ?? {}, name));
 }
 
 /** `import a = b.c`, `using a`, `namespace a.b`, and a member of an enum, which the others see by its bare name. */
