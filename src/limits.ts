@@ -37,6 +37,8 @@ export const LIMITS = {
   /** Paths and words in a footprint, and their length. A larger change is taken to meet every other. */
   footprintEntries: 20_000,
   footprintBytes: 2 ** 19,
+  /** After a push of more commits, every pull request is looked at again. */
+  pushedCommits: 1_000,
   /** Commits kept on each side of the three dots. They are counted without limit. */
   commits: 20_000,
   /** Commits whose patches are compared to find work that has landed. */

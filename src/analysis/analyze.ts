@@ -89,8 +89,11 @@ export async function lastInheritedCommit(sandbox: Sandbox, request: Request): P
 }
 
 export async function analyzeRange(sandbox: Sandbox, request: Request): Promise<Analysis> {
-  const comparison = await startComparing(sandbox, request);
-  const { base, head, direct, mergeBases, history, surroundings, partial, rules } = comparison;
+  return analyze(await startComparing(sandbox, request));
+}
+
+export async function analyze(comparison: Comparison & { rules: BaseSettings }): Promise<Analysis> {
+  const { sandbox, base, head, direct, mergeBases, history, surroundings, partial, rules } = comparison;
   const from = direct ? base.oid : mergeBases[0];
   const [files, { ahead, behind }, warnings, dependencies = []] = await Promise.all([
     comparison.files,

@@ -8,7 +8,7 @@ export type Task =
   | { kind: "rerun"; pull: number }
   /** The same after its base has moved, but only if it has a summary or a check run. */
   | { kind: "recheck"; pull: number }
-  /** Finds the pull requests to recheck. */
+  /** Finds the pull requests that the branch's new commits can affect. */
   | { kind: "base"; branch: string }
   | { kind: "command"; pull: number; comment: number }
   /** Passes a merge queue's commit. */

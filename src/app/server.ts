@@ -15,6 +15,8 @@ import { cannotListen, closerOf, KEEP_ALIVE_MS } from "./listening.js";
 import { Metrics } from "./metrics.js";
 import { Pacing } from "./pacing.js";
 import { PageStore } from "./page/store.js";
+import { CheckedStore } from "./pushes/checked-store.js";
+import { Surveys } from "./pushes/surveys.js";
 import { type Queue, type QueueOptions, Unwritable } from "./queue/queue.js";
 import { operatorRoutes } from "./routes.js";
 import { followChannel, type Webhook } from "./smee.js";
@@ -118,6 +120,8 @@ export async function serve(config: Config, { justIssued = false } = {}): Promis
       cache,
       pages,
       servesPages: Boolean(config.page),
+      checked: new CheckedStore(cache, ledger, config.page?.baseUrl),
+      surveys: new Surveys(ledger),
       metrics,
       log,
       enqueue,

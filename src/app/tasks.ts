@@ -1,6 +1,5 @@
 import { failedCheck, QUEUE_CHECK, staleCheck } from "../bot/check.js";
 import { answerCommand } from "../bot/commands/answer.js";
-import { syncPull } from "../bot/sync.js";
 import type { Bot } from "../bot/workspace.js";
 import { messageOf } from "../errors.js";
 import { Check, type Head } from "../github/checks.js";
@@ -8,12 +7,14 @@ import { GitHubError } from "../github/errors.js";
 import { isQueueBranch } from "../github/merge-queue.js";
 import { findPulls, getHeadOid, getPull, type RepositoryName } from "../github/pulls.js";
 import type { Task } from "./jobs.js";
+import type { Rechecks } from "./pushes/rechecks.js";
 
 export type GitHubTask = Exclude<Task, { kind: "forget" }>;
 
 export interface TaskParts {
   bot: Bot;
   repository: RepositoryName;
+  rechecks: Rechecks;
   /** Stores a further job for the same repository. */
   enqueue(task: Task): Promise<void>;
   admitCommand(author: string, comment: number): Promise<boolean>;
@@ -21,23 +22,19 @@ export interface TaskParts {
 
 /** Does what one job asks for on GitHub. Resolves to a word on what happened, for the log. */
 export async function perform(parts: TaskParts, task: GitHubTask): Promise<string> {
-  const { bot, repository } = parts;
   switch (task.kind) {
-    case "base": {
-      const pulls = await findPulls(bot.client, repository, { base: task.branch });
-      for (const { number } of pulls) await parts.enqueue({ kind: "recheck", pull: number });
-      return `${pulls.length} to recheck`;
-    }
+    case "base":
+      return parts.rechecks.afterPush(task.branch, (pull) => parts.enqueue({ kind: "recheck", pull }));
+    case "recheck":
+      return parts.rechecks.recheck(task.pull);
     case "command":
       return answer(parts, task);
     case "queued":
       return passQueued(parts, task.commit);
     case "rerun-commit":
       return rerunCommit(parts, task);
-    default: {
-      const options = { onlyIfSeen: task.kind === "recheck", rerun: task.kind === "rerun" };
-      return syncPull(bot, { ...repository, number: task.pull }, options);
-    }
+    default:
+      return parts.rechecks.sync(task.pull, { rerun: task.kind === "rerun" });
   }
 }
 
@@ -45,6 +42,7 @@ export async function perform(parts: TaskParts, task: GitHubTask): Promise<strin
 export async function tellFailure(parts: TaskParts, task: GitHubTask, error: unknown): Promise<void> {
   const { bot, repository } = parts;
   const reason = messageOf(error);
+  if ("pull" in task && task.kind !== "command") await parts.rechecks.forget(task.pull);
   switch (task.kind) {
     case "base":
       throw error;

@@ -9,6 +9,9 @@ import { listenersOf } from "./listeners.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
 import type { PageStore } from "./page/store.js";
+import type { CheckedStore } from "./pushes/checked-store.js";
+import { Rechecks } from "./pushes/rechecks.js";
+import type { Surveys } from "./pushes/surveys.js";
 import type { Handler, Ledger } from "./queue/queue.js";
 import { perform, type TaskParts, tellFailure } from "./tasks.js";
 import { recordUninstall, removeUninstalled } from "./uninstalled.js";
@@ -21,6 +24,8 @@ export interface WorkerParts {
   /** It may hold some from before the page was turned off. */
   pages: PageStore;
   servesPages: boolean;
+  checked: CheckedStore;
+  surveys: Surveys;
   metrics: Metrics;
   log: Logger;
   enqueue: (job: Job) => Promise<void>;
@@ -103,11 +108,13 @@ export class JobWorker implements Handler<Job> {
       pages
         .put({ installation: job.installation, pull }, page, begunAt)
         .catch((error: unknown) => log.warn({ reason: messageOf(error) }, "the page could not be stored"));
+    const bot = await installations.botFor(job, signal, {
+      ...listenersOf(log, metrics),
+      keepPage: servesPages ? keepPage : undefined,
+    });
     return {
-      bot: await installations.botFor(job, signal, {
-        ...listenersOf(log, metrics),
-        keepPage: servesPages ? keepPage : undefined,
-      }),
+      bot,
+      rechecks: new Rechecks(bot, job.repository, this.parts),
       repository: job.repository,
       enqueue: (task) => enqueue(jobOf(job, task)),
       admitCommand: (author, comment) => this.admitCommand(`${job.repository.id}:${author}`, comment),

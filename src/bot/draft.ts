@@ -1,10 +1,11 @@
-import { analyzeRange } from "../analysis/analyze.js";
+import { analyze, startComparing } from "../analysis/analyze.js";
 import type { CheckResult } from "../github/checks.js";
 import type { Pull } from "../github/pulls.js";
 import { type Links, pullLinks } from "../render/links.js";
 import { codeSpan } from "../render/markdown.js";
 import type { Analysis } from "../report/model.js";
 import { checkOf, pendingReviewWarning } from "./check.js";
+import { type Checked, checkedOf, checkedOfIgnored } from "./checked.js";
 import { type CommentWrites, draftComments, NO_WRITES } from "./draft-comments.js";
 import { type Ignoring, ignoringOf } from "./ignore.js";
 import type { Marker } from "./markers.js";
@@ -30,6 +31,7 @@ export interface DraftRequest {
   /** Hunks whose comments GitHub has just refused. Only the summary, which lists them, is then wanted. */
   refused?: string[];
   makesPage?: boolean;
+  makesChecked?: boolean;
 }
 
 /** All that is to be written on a pull request. */
@@ -43,17 +45,22 @@ export interface Draft {
   held: boolean;
   crashes: Crash[];
   madePage?: MadePage | undefined;
+  checked?: Checked | undefined;
 }
 
+export type Ignored = Ignoring & Pick<Draft, "checked">;
+
 /** Analyses a pull request, and works out what makes its comments match. */
-export async function draftReview(scene: Scene, request: DraftRequest): Promise<Draft | Ignoring> {
+export async function draftReview(scene: Scene, request: DraftRequest): Promise<Draft | Ignored> {
   const { pull, sandbox, head, rules, services } = scene;
   const { posted, login, refused, takesCommands } = request;
   const ignoring = ignoringOf(pull, rules.settings);
-  if (ignoring) return ignoring;
+  if (ignoring) return { ...ignoring, checked: checkedOfIgnored(scene) };
 
   const before = lastMarker(scene, posted);
-  const analysis = await analyzePull(scene, request);
+  const comparison = await comparePull(scene, request.others, before.forkPoint);
+  const analysis = await analyze(comparison);
+  const checked = request.makesChecked ? await checkedOf(scene, comparison, analysis) : undefined;
   const links = linksOf(pull, analysis);
   const since =
     before.head && before.head !== head.oid
@@ -82,17 +89,36 @@ export async function draftReview(scene: Scene, request: DraftRequest): Promise<
     comments: refused || pull.locked ? NO_WRITES : await draftComments(sandbox.git, analysis, links, plan),
     held,
     crashes: analysis.crashes,
+    checked,
     madePage: request.makesPage ? await pageIfPossible(scene, analysis) : undefined,
   };
 }
 
-export function analyzePull(
+export async function analyzePull(
   scene: Scene,
   { posted, others }: Pick<DraftRequest, "posted" | "others">,
 ): Promise<Analysis> {
+  return analyze(await comparePull(scene, others, lastMarker(scene, posted).forkPoint));
+}
+
+/**
+ * Analyses a pull request without reading what is posted on it. That adds only the last fork point, which matters
+ * only after a force-push, and then the result differs with it or without.
+ */
+export async function checkAgain(scene: Scene, others: Pull[]): Promise<Checked> {
+  if (ignoringOf(scene.pull, scene.rules.settings)) return checkedOfIgnored(scene);
+  const comparison = await comparePull(scene, others, undefined);
+  return checkedOf(scene, comparison, await analyze(comparison));
+}
+
+function comparePull(
+  scene: Scene,
+  others: Pull[],
+  forkPoint: string | undefined,
+): ReturnType<typeof startComparing> {
   const { sandbox, base, head, rules } = scene;
-  const surroundings = Promise.resolve(surroundingsOf(scene, others, lastMarker(scene, posted).forkPoint));
-  return analyzeRange(sandbox, { base, head, rules, surroundings, mayBlame: true });
+  const surroundings = Promise.resolve(surroundingsOf(scene, others, forkPoint));
+  return startComparing(sandbox, { base, head, rules, surroundings, mayBlame: true });
 }
 
 /** A page that cannot be drawn must not cost the summary. The reader who opens it is told. */

@@ -5,7 +5,7 @@ import type { Pull } from "../github/pulls.js";
 import { BRANCHES, type Fetched } from "./scene.js";
 
 export function surroundingsOf(
-  { pull, refs }: Fetched,
+  { pull, refs }: Pick<Fetched, "pull" | "refs">,
   openPulls: Pull[],
   formerBaseTip: string | undefined,
 ): Surroundings {

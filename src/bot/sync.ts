@@ -4,9 +4,9 @@ import { unless } from "../github/errors.js";
 import { getPull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
 import { started } from "../started.js";
 import { ignoredCheck } from "./check.js";
+import type { Checked } from "./checked.js";
 import { compute } from "./compute.js";
-import type { Draft, DraftRequest } from "./draft.js";
-import type { Ignoring } from "./ignore.js";
+import type { Draft, DraftRequest, Ignored } from "./draft.js";
 import { CutShort } from "./isolation/limits.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
 import { checkIfPossible, publish } from "./publish.js";
@@ -22,6 +22,8 @@ export interface SyncOptions {
   /** Takes the writes in GitHub's place. A dry run also looks at a closed pull request. */
   dryRun?: Writes;
   onAnalysis?: Services["onAnalysis"];
+  /** Hears of a result once all of it is on GitHub. */
+  onChecked?: (checked: Checked) => Promise<void>;
 }
 
 export type Outcome = "synced" | "review pending" | "closed" | "archived" | "ignored" | "not seen";
@@ -47,11 +49,13 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const [posted, others] = await Promise.all([reading, openPulls]);
     const request = { posted, others, login: bot.login, takesCommands: bot.appId !== undefined };
     const page = { pageUrl: bot.pageUrlOf?.(pull), makesPage: Boolean(bot.keepPage) };
-    const draft = await draftOrCount(bot, workspace, { ...request, ...page }, options);
+    const makesChecked = Boolean(options.onChecked);
+    const draft = await draftOrCount(bot, workspace, { ...request, ...page, makesChecked }, options);
     const publisher = { ...bot, writes: options.dryRun ?? conversation, rerun: options.rerun };
     if ("by" in draft) {
       await checkIfPossible(publisher, pull, ignoredCheck(draft));
       await markAbandoned(publisher.writes, pull, posted.summaries[0]);
+      if (draft.checked) await options.onChecked?.(draft.checked);
       return "ignored";
     }
     for (const crash of draft.crashes) bot.onCrash(crash);
@@ -59,7 +63,9 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     if (draft.madePage) await bot.keepPage?.(pull, draft.madePage);
     const listing = (refused: string[]): Promise<string> =>
       redraftSummary(bot, workspace, { ...request, refused, pageUrl: draft.pageUrl }, draft);
-    return publish(publisher, pull, posted, draft, listing);
+    const outcome = await publish(publisher, pull, posted, draft, listing);
+    if (outcome === "synced" && draft.checked) await options.onChecked?.(draft.checked);
+    return outcome;
   });
 }
 
@@ -69,7 +75,7 @@ function draftOrCount(
   workspace: Workspace,
   request: DraftRequest,
   { onAnalysis }: SyncOptions,
-): Promise<Draft | Ignoring> {
+): Promise<Draft | Ignored> {
   return compute(bot, workspace, "draftReview", request, onAnalysis).catch((error: unknown) => {
     if (!(error instanceof CutShort)) throw error;
     return compute(bot, workspace, "draftCounts", { ...request, reason: error.message });

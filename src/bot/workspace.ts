@@ -92,7 +92,16 @@ export function withCommits<T>(
   });
 }
 
-function withMirror<T>(bot: Bot, { repository }: Pull, work: (mirror: Mirror) => Promise<T>): Promise<T> {
+/** The refs of a pull request's repository, with all branches as they are now. */
+export function fetchBranches(bot: Bot, pull: Pull): Promise<Map<string, string>> {
+  return withMirror(bot, pull, (mirror) => mirror.fetch([`+${BRANCHES}*:${BRANCHES}*`]));
+}
+
+export function withMirror<T>(
+  bot: Bot,
+  { repository }: Pull,
+  work: (mirror: Mirror) => Promise<T>,
+): Promise<T> {
   const { cache, cacheOwner, token, client, signal, onProgress } = bot;
   const remote = { url: repository.cloneUrl, token, serverUrl: client.host.serverUrl, onProgress };
   return cache.use({ id: repository.id, owner: cacheOwner, remote, signal }, (lent) =>

@@ -39,12 +39,13 @@ export interface BlameRequest {
   ignoreSpace?: boolean;
 }
 
+export const IGNORE_REVS = ".git-blame-ignore-revs";
 /** Room for about 25,000 commits. */
 const MOST_IGNORE_BYTES = 2 ** 20;
 
 /** The commits that a revision's `.git-blame-ignore-revs` lists. A line at which git would stop is passed over. */
 export async function ignoredCommits(git: Git, revision: string): Promise<string[]> {
-  const content = await readBlob(git, `${revision}:.git-blame-ignore-revs`, MOST_IGNORE_BYTES);
+  const content = await readBlob(git, `${revision}:${IGNORE_REVS}`, MOST_IGNORE_BYTES);
   const listed = content ? decodeTextFile(content).matchAll(/^[ \t]*([0-9a-f]{40}|[0-9a-f]{64})\b/gim) : [];
   return [...listed].map(([, oid = ""]) => oid.toLowerCase());
 }

@@ -45,7 +45,7 @@ export class RepositoryCache {
   /** `work` must be safe to repeat: if git fails in the copy, the copy is mended and `work` runs again. */
   async use<T>(loan: Loan, work: (mirror: Mirror) => Promise<T>): Promise<T> {
     const { signal } = loan;
-    const entry = new CacheEntry(join(this.dir, String(loan.id)));
+    const entry = new CacheEntry(this.folderOf(loan.id));
     const git = new Git({ cwd: this.dir, env: { ...isolatedEnvironment(), GIT_DIR: entry.gitDir }, signal });
     const renew = (): Promise<void> =>
       entry.renew(() => git.bytes(["init", "--quiet", "--bare", "--template="]));
@@ -84,6 +84,11 @@ export class RepositoryCache {
       }
       await release?.();
     }
+  }
+
+  /** Whatever is put in a repository's folder goes when its copy does. */
+  folderOf(id: number): string {
+    return join(this.dir, String(id));
   }
 
   /** Removes the repositories that `isUnwanted` picks. Resolves to false if one was in use and is left. */

@@ -119,6 +119,14 @@ export async function recentOpenPulls({ octokit }: Client, { owner, repo }: Repo
   return data.map(toPull);
 }
 
+export async function hasPullsInto(
+  { octokit }: Client,
+  { owner, repo }: RepositoryName,
+  base: string,
+): Promise<boolean> {
+  return (await octokit.rest.pulls.list({ owner, repo, state: "open", base, per_page: 1 })).data.length > 0;
+}
+
 /** `head` is written `owner:branch`. */
 export async function findPulls(
   client: Client,

@@ -125,8 +125,11 @@ test("a re-run writes the unchanged check, since GitHub has set its suite back t
 });
 
 test("a recheck that fails for good says so, and keeps the conclusion until the next one", async () => {
-  const pull = await world.open(twoFiles());
+  const repo = twoFiles();
+  const pull = await world.open(repo);
   const { title } = pull.checks[0].output;
+  repo.commitOn("main", "Allow fewer comments", { ".github/threedot.yml": "max_comments: 19\n" });
+  pull.repo.push("main");
   world.failNext("pulls/list-reviews", { status: 403, message: "Blocked" });
   await world.settle(() => pull.repo.deliverPush("main"));
   expect(pull.checks).toMatchObject([

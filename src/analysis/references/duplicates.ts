@@ -29,8 +29,12 @@ function keyOf({ change }: Side, declaration: Declaration): string | undefined {
 }
 
 /** The members of a new class come with it. */
-function addedBy({ change, pairs }: Side): Declaration[] {
-  const isNew = (one: Declaration): boolean => pairs.oldOf.get(one)?.name !== one.name;
+function addedBy(
+  { change, pairs }: Side,
+  identify = ({ name }: Declaration): string | undefined => name,
+): Declaration[] {
+  const isNew = (one: Declaration): boolean =>
+    !pairs.oldOf.has(one) || identify(pairs.oldOf.get(one)!) !== identify(one);
   return [...change.current.values()].flatMap(({ source }) =>
     declarationsOf(source).filter(
       (one) => isNew(one) && (!one.parent || !isNew(one.parent) || isGroup(one.parent)),
@@ -38,9 +42,9 @@ function addedBy({ change, pairs }: Side): Declaration[] {
   );
 }
 
-/** Two sides that have one of these in common may have a duplicate. */
+/** Two sides that have one of these in common may have a duplicate. What a change moves may be new since an earlier one. */
 export const keysDeclaredBy = (side: Side): string[] =>
-  addedBy(side).flatMap((one) => keyOf(side, one) ?? []);
+  addedBy(side, addressOf).flatMap((one) => keyOf(side, one) ?? []);
 
 export function findDuplicates(head: Side, base: Side): Duplicate[] {
   const theirs = new Map(addedBy(base).map((one) => [keyOf(base, one), one]));

@@ -31,6 +31,8 @@ export interface Merging {
   base: Side;
   /** What has been found so far. */
   told: readonly SemanticConflict[];
+  /** Each finder adds the names that one side changes and the other writes, before it looks for proof of a fault. */
+  suspects: Set<string>;
   /** The side's last commit that put such a line into the file or took it out, as " (abc1234)". */
   madeIn: (side: Side, path: string, line: string | undefined) => Promise<Phrase>;
 }

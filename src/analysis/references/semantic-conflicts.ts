@@ -2,7 +2,7 @@ import { originalPath } from "../../git/patch.js";
 import { lastCommitWith } from "../../git/pickaxe.js";
 import { commit, type Phrase, say } from "../../phrase.js";
 import type { Use } from "../../syntax/names/bindings.js";
-import { shared } from "../comparison.js";
+import { type Comparison, shared } from "../comparison.js";
 import { tryMerging } from "../history/base-side.js";
 import type { BreakingChange } from "./breaking-change.js";
 import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
@@ -15,7 +15,7 @@ import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
 import { linesOfUse, MOST_TOLD } from "./places.js";
 import { unmetRequirements } from "./requirements/index.js";
 import { repeatedNames } from "./repeated-names.js";
-import { searchTree, withinLimit } from "./searched-files.js";
+import { searchTree, type Wanted, withinLimit } from "./searched-files.js";
 import {
   addedLineOf,
   baseSide,
@@ -38,12 +38,15 @@ const FINDERS: ((merging: Merging) => AsyncIterable<SemanticConflict> | Promise<
   unmetRequirements,
 ];
 
-export const findSemanticConflicts = shared(async (comparison): Promise<SemanticConflict[]> => {
+export const findSemanticConflicts = async (comparison: Comparison): Promise<SemanticConflict[]> =>
+  (await searchMerge(comparison)).told;
+
+export const searchMerge = shared(async (comparison) => {
+  const [told, suspects]: [SemanticConflict[], Set<string>] = [[], new Set()];
   const merge = await tryMerging(comparison);
-  if (!merge) return [];
+  if (!merge) return { told, suspects };
   const base = await baseSide(comparison);
   const head = await withContestedFiles(comparison, await headSide(comparison), base);
-  const told: SemanticConflict[] = [];
   // Each costs a git process, so only the conflicts that the warning spells out get their commits.
   const madeIn: Merging["madeIn"] = async ({ tip }, path, line) => {
     const { sandbox, from } = comparison;
@@ -53,9 +56,9 @@ export const findSemanticConflicts = shared(async (comparison): Promise<Semantic
   };
 
   for (const find of FINDERS)
-    for await (const conflict of await find({ comparison, merge, head, base, told, madeIn }))
+    for await (const conflict of await find({ comparison, merge, head, base, told, suspects, madeIn }))
       told.push(conflict);
-  return told;
+  return { told, suspects };
 });
 
 /** The broken uses and the duplicates that are found by following names to their declarations. */
@@ -68,7 +71,7 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
     { side: base, user: head, changes: withinLimit(comparison, await threatsTo(merging, head, base)) },
   ];
   const duplicates = findDuplicates(head, base);
-  const files = await searchTree(comparison, merge.tree, [
+  const wanted: Wanted[] = [
     ...directions.flatMap(({ changes }) => changes),
     ...duplicates.map(({ ours: { shortName, source }, theirs }) => ({
       word: shortName,
@@ -76,7 +79,9 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
       paths: [source.path, theirs.source.path],
       reachesFar: false,
     })),
-  ]);
+  ];
+  for (const { word } of wanted) merging.suspects.add(word);
+  const files = await searchTree(comparison, merge.tree, wanted);
   const readings = await files.eachSideOf(new Set(merge.conflicts.flatMap(({ paths }) => paths)));
 
   for (const { side, user, changes } of directions) {

@@ -42,6 +42,12 @@ export const findLandings = shared(async (comparison): Promise<Landings> => {
   };
 });
 
+/** A copy of a commit keeps one of these. */
+export const likenesses = ({ authorEmail, authoredAt, subject }: Commit): string[] => [
+  `${authorEmail} ${authoredAt}`,
+  `${authorEmail} ${subject}`,
+];
+
 /** The base's patches are the dearest thing to read. They hold nothing unless some commit of the head has left a trace there. */
 async function patchesWorthSearching(comparison: Comparison): Promise<[CommitPatch[], CommitPatch[]]> {
   if (!baseHasMoved(comparison)) return [[], []];
@@ -65,10 +71,6 @@ async function patchesWorthSearching(comparison: Comparison): Promise<[CommitPat
     if (!trace) return pathsOf([file]).some((path) => changes.has(path) || !inDiff.has(path));
     return trace.touched || linesOf([file]).some((line) => trace.lines.has(line));
   };
-  const likenesses = ({ authorEmail, authoredAt, subject }: Commit): string[] => [
-    `${authorEmail} ${authoredAt}`,
-    `${authorEmail} ${subject}`,
-  ];
   const onBase = new Set(baseOnly.flatMap(likenesses));
   const worthIt = head.some(
     ({ commit, files }) => files.every(hasTrace) || likenesses(commit).some((key) => onBase.has(key)),

@@ -61,10 +61,12 @@ export async function* goneModules(merging: Merging): AsyncGenerator<SemanticCon
         ({ mergedPath }) =>
           !told.some(({ word, paths }) => paths.includes(mergedPath) && anyOf([word]).test(path)),
       );
-      if (found.length === 0 || isIgnored(side, path)) continue;
+      if (found.length === 0) continue;
       const merged = await filesOf(comparison, merge.tree);
       if ([...merged.keys()].some((one) => `/${withoutExtension(one)}/`.includes(`/${parent}/${name}/`)))
         continue;
+      merging.suspects.add(name);
+      if (isIgnored(side, path)) continue;
       const within = (one: string): boolean => kin.all.has(extensionOf(one));
       // A namespace need not follow its folder, and a module may be declared inside its parent's file.
       const words = [...spellings, `mod ${name}`, `as ${name}`];

@@ -46,6 +46,7 @@ export async function* goneNames(merging: Merging): AsyncGenerator<SemanticConfl
     for (const kin of KINS)
       for (const removal of await removalsBy(comparison, side, user, kin)) {
         const { word, owner, declared, version, newName } = removal;
+        merging.suspects.add(word);
         if (told.some((one) => one.word === word) || mayBeGenerated(removal, side)) continue;
         const uses = await usesBrokenBy({ ...merging, side, user, kin }, removal);
         if (uses.length === 0) continue;

@@ -34,6 +34,7 @@ export async function* unmetRequirements(merging: Merging): AsyncGenerator<Seman
     const all = changes.length > 0 ? await sitesOf(comparison, merge.tree, sides, changes) : [];
     const sites = all.filter(({ source }) => !conflicted.has(source.path));
     if (sites.length === 0) continue;
+    for (const { old } of changes) merging.suspects.add(old.name);
     await types.learn(
       [
         ...sites.flatMap(({ source, provider: { types, implementer } }) =>

@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import type { Comparison } from "../analysis/comparison.js";
+import { digestOf } from "../analysis/footprint/digest.js";
+import { footprintIn } from "../analysis/footprint/footprint-of.js";
+import { type Footprint, UNBOUNDED } from "../analysis/footprint/footprint.js";
+import { type Watch, watchOf } from "../analysis/footprint/watch.js";
+import type { Pull } from "../github/pulls.js";
+import type { Analysis } from "../report/model.js";
+import type { Scene } from "./scene.js";
+
+/** What one look at a pull request found, and all that it rests on. It is plain JSON. */
+export interface Checked {
+  headOid: string;
+  /** Digests of the pull request's own state, of its settings, and of all that is said about it. */
+  state: string;
+  rules: string;
+  result: string;
+  /** From the merge base to the head. */
+  footprint: Footprint;
+  isIgnored: boolean;
+  /** One for each of `branchesOf`. Without a watch, any push to that branch may change the result. */
+  against: { branch: string; oid: string; watch: Watch | undefined }[];
+}
+
+/** The branches on which a pull request's result depends. A push to any other is never looked at for it. */
+export const branchesOf = (pull: Pull): string[] => [pull.baseBranch];
+
+const hash = (...values: unknown[]): string =>
+  createHash("sha256").update(JSON.stringify(values)).digest("hex");
+
+/** Nothing that is posted quotes the title or the description. */
+export const stateOf = (pull: Pull): string => hash({ ...pull, title: "", description: "" });
+
+export const rulesOf = ({ rules: { settings, problems } }: Scene): string => hash(settings, problems);
+
+export async function checkedOf(scene: Scene, comparison: Comparison, analysis: Analysis): Promise<Checked> {
+  const watch = await watchOf(comparison, analysis);
+  const footprint = await footprintIn(comparison);
+  return { ...common(scene, digestOf(analysis), watch), footprint, isIgnored: false };
+}
+
+export function checkedOfIgnored(scene: Scene): Checked {
+  return { ...common(scene, "ignored", undefined), footprint: UNBOUNDED, isIgnored: true };
+}
+
+function common(
+  scene: Scene,
+  said: string,
+  watch: Watch | undefined,
+): Omit<Checked, "footprint" | "isIgnored"> {
+  const { pull, base, head } = scene;
+  const [state, rules] = [stateOf(pull), rulesOf(scene)];
+  return {
+    headOid: head.oid,
+    state,
+    rules,
+    result: hash(state, rules, said),
+    against: [{ branch: base.name, oid: base.oid, watch }],
+  };
+}
