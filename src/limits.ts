@@ -57,9 +57,11 @@ export const LIMITS = {
   blamedFiles: 100,
   /** Other branches that a head is compared with. Footprints rule out most of them. */
   otherBranches: 300,
-  /** Of the rest, those that are merged with the head, and those whose merge is searched for breaks. */
-  mergedBranches: 60,
-  searchedBranches: 8,
+  /** Of the rest, those that are merged with the head. */
+  mergedBranches: 30,
+  /** No more of those merges are searched for breaks after so many, or once so much code has been parsed for them. */
+  searchedBranches: 10,
+  searchedBranchBytes: 2 ** 19,
   /** Untracked files that a review of the work tree takes in. */
   untrackedFiles: 10_000,
   gitDeadlineMs: 5 * 60_000,

@@ -56,6 +56,10 @@ export interface Comparison {
   mayBlame: boolean;
   /** What it parses holds a name that one side changes and the other uses, and has a limit of its own. */
   isContested?: boolean;
+  /** A search for breaks leaves out any other name that a side has changed. */
+  onlyNames?: Set<string> | undefined;
+  /** A name that many files hold is followed only in these. */
+  onlyFiles?: Set<string>;
   /** A rule that reaches a limit says so here. */
   partial: Set<string>;
   repeatedEdits: Phrase[];

@@ -45,7 +45,8 @@ type Waiting = Blob & { give(source?: Source): void };
 export class Reader {
   private readonly sources = new Map<string, Promise<Source | undefined>>();
   private readonly skipped = new Map<string, Set<string>>();
-  private bytes = 0;
+  /** Of the code that was asked for, whether or not its tree was remembered. */
+  bytes = 0;
   private ms = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -167,3 +168,7 @@ export function readerOf(comparison: Comparison): Reader {
   if (!readers.has(shared)) readers.set(shared, new Reader(comparison, shared));
   return readers.get(shared)!;
 }
+
+export const bytesParsedFor = (comparison: Comparison): number =>
+  readerOf({ ...comparison, isContested: false }).bytes +
+  readerOf({ ...comparison, isContested: true }).bytes;

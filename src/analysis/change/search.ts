@@ -41,6 +41,8 @@ export interface Found {
 const BINARY =
   /\.(png|jpe?g|gif|ico|icns|webp|tiff?|bmp|psd|pdf|woff2?|ttf|otf|eot|mp[34]|webm|ogg|wav|gz|zip|jar|dll|exe|wasm)$/i;
 
+const MOST_HOLDERS_OF_RARE_NAME = 20;
+
 type File = [path: string, oid: string];
 
 interface Knowledge {
@@ -210,7 +212,9 @@ export async function findSources(comparison: Comparison, search: Search): Promi
     for (const path of paths) rarest.set(path, paths.length);
   const rank = (path: string): number => (named.has(path) ? -1 : (rarest.get(path) ?? 0));
   files.sort(([a], [b]) => rank(a) - rank(b));
-  const more = files.filter(([path]) => hits.has(path) && !named.has(path));
+  const isFollowed = (path: string): boolean =>
+    comparison.onlyFiles?.has(path) !== false || rank(path) <= MOST_HOLDERS_OF_RARE_NAME;
+  const more = files.filter(([path]) => hits.has(path) && !named.has(path) && isFollowed(path));
   if (more.length > LIMITS.searchedFiles)
     comparison.partial.add(
       `Uses of changed names were looked for in only ${number(LIMITS.searchedFiles)} of the files that may hold them.`,

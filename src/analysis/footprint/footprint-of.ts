@@ -1,34 +1,26 @@
+import { diffTrees } from "../../git/diff.js";
 import { type FilePatch, originalPath, pathsOf } from "../../git/patch.js";
 import type { Sandbox } from "../../git/sandbox.js";
 import { LIMITS } from "../../limits.js";
-import { DEFAULT_SETTINGS } from "../../settings/settings.js";
 import { kinOfCode, kinsOf } from "../../syntax/languages/index.js";
 import { foldersAround } from "../../syntax/names/project-rules.js";
-import { startComparing } from "../analyze.js";
 import { filesOf } from "../change/search.js";
+import { compareCode } from "../code-comparison.js";
 import type { Comparison } from "../comparison.js";
+import { omissionsOf } from "../files/changed-files.js";
 import { keysDeclaredBy } from "../references/duplicates.js";
 import { wordsWrittenBy } from "../references/gone/patch-words.js";
 import { singlesAddedBy } from "../references/repeated-names.js";
 import { headSide, type Side } from "../references/side.js";
 import { runRule } from "../rule.js";
-import { changedNames, namesLostInFile } from "./changed-names.js";
+import { changedNames, threatsBy } from "./changed-names.js";
 import { type Footprint, FOOTPRINT_VERSION, UNBOUNDED } from "./footprint.js";
 
 /** The footprint of the change from one commit to another. For a branch, `from` is its merge base. */
 export async function footprintOf(sandbox: Sandbox, from: string, tip: string): Promise<Footprint> {
-  const comparison = await startComparing(sandbox, {
-    base: { name: from, oid: from },
-    head: { name: tip, oid: tip },
-    direct: true,
-    rules: { settings: DEFAULT_SETTINGS, problems: [], hasAttributes: false },
-    surroundings: Promise.resolve({
-      candidateBases: [],
-      formerBaseTips: [],
-      formerTipsWerePublished: false,
-      repair: { prepare: [], base: from },
-    }),
-  });
+  const diff = await diffTrees(sandbox.git, from, tip, { detail: "hunks" });
+  if (omissionsOf(diff).length > 0) return UNBOUNDED;
+  const comparison = compareCode(sandbox, { from, base: from, head: tip }, diff.files);
   // Generated code declares and uses names like any other, and files that are not code need no parsing.
   const files = (await comparison.files).map((file) => ({ ...file, generated: !isCode(file) }));
   return isTooLarge(files) ? UNBOUNDED : measureIfWhole({ ...comparison, files: Promise.resolve(files) });
@@ -63,18 +55,18 @@ async function measure(comparison: Comparison): Promise<Footprint> {
   const side = await headSide(comparison);
   const emptied = await emptiedFolders(comparison, side);
   const { added, calledNearby } = wordsWrittenBy(side.files.filter(({ path }) => kinsOf(path).length > 0));
+  const threats = await threatsBy(comparison, side, emptied);
   const lists = {
     paths: [...new Set(pathsOf(side.files))],
     emptied: [...emptied],
-    changed: [...new Set(await changedNames(comparison, side, emptied))],
-    lostInFile: [...new Set(await namesLostInFile(comparison, side))],
+    changed: [...new Set(changedNames(threats))],
     declared: [...new Set([...keysDeclaredBy(side), ...singlesAddedBy(side)])],
     words: [...new Set([...added, ...calledNearby])],
   };
-  const entries = Object.values(lists).flat();
+  const entries = [...Object.values(lists).flat(), ...threats.map((one) => JSON.stringify(one))];
   return entries.length > LIMITS.footprintEntries || entries.join("").length > LIMITS.footprintBytes
     ? UNBOUNDED
-    : { version: FOOTPRINT_VERSION, isWhole: true, ...lists };
+    : { version: FOOTPRINT_VERSION, isWhole: true, ...lists, threats };
 }
 
 export async function emptiedFolders(

@@ -4,6 +4,17 @@ import { foldersAround } from "../../syntax/names/project-rules.js";
 /** Raise it when a field changes its meaning, or a rule finds a conflict that these fields do not foretell. */
 export const FOOTPRINT_VERSION = 1;
 
+/** Something that a change does, which can break only code that adds all of these words to one file. */
+export interface Threat {
+  words: string[];
+  /** The file that had the declaration. */
+  path: string;
+  /** Of a member: the name of its type. */
+  owner?: string;
+  /** Of a name that holds only in its file: the length in lines of its function, or else of the file. */
+  reach?: number;
+}
+
 /** What one change does, as far as it can clash with another. It is plain JSON. */
 export interface Footprint {
   version: typeof FOOTPRINT_VERSION;
@@ -15,8 +26,8 @@ export interface Footprint {
   emptied: string[];
   /** The words by which code uses what it removes, renames, hides or gives another form. */
   changed: string[];
-  /** The imports and local names that it takes out of a file, each as the name, a space and the file's path. */
-  lostInFile: string[];
+  /** The same changes with their places, and those to local names. */
+  threats: Threat[];
   /** Its new declarations, imports and fields, of which a scope can have only one each. */
   declared: string[];
   /** The words that it adds to code, and the functions whose calls it may edit. */
@@ -29,7 +40,7 @@ export const UNBOUNDED: Footprint = {
   paths: [],
   emptied: [],
   changed: [],
-  lostInFile: [],
+  threats: [],
   declared: [],
   words: [],
 };

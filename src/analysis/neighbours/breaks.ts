@@ -1,71 +1,69 @@
-import { originalPath } from "../../git/patch.js";
-import { languageOf } from "../../syntax/languages/index.js";
-import { startComparing } from "../analyze.js";
-import { overlap } from "../footprint/footprint.js";
-import { wordsWrittenBy } from "../references/gone/patch-words.js";
+import { diffTrees } from "../../git/diff.js";
+import { pathsOf } from "../../git/patch.js";
+import { groupBy } from "../../group-by.js";
+import { bytesParsedFor } from "../change/reader.js";
+import { compareCode } from "../code-comparison.js";
+import type { Comparison } from "../comparison.js";
+import { firstWordOf } from "../references/gone/patch-words.js";
 import type { Gist, SemanticConflict } from "../references/merging.js";
 import { findSemanticConflicts } from "../references/semantic-conflicts.js";
 import { runRule } from "../rule.js";
-import type { Candidate, Setting } from "./candidates.js";
-import type { OnBase } from "./on-base.js";
+import type { Setting } from "./candidates.js";
+import type { Side } from "./suspects.js";
 import { mirror } from "./wording.js";
 
-type Side = Candidate & OnBase;
-
-function threatens({ footprint, files }: Side, user: Side): boolean {
-  const edited = new Set(files.map(originalPath));
-  const lost = new Set(footprint.lostInFile);
-  return (
-    overlap(footprint.changed, user.footprint.words) ||
-    user.files.some((file) => {
-      const path = originalPath(file);
-      if (!edited.has(path)) return false;
-      // A footprint does not know which names a template takes from its component.
-      if (languageOf(path)?.component) return true;
-      return [...wordsWrittenBy([file]).added].some((word) => lost.has(`${word} ${path}`));
-    })
-  );
-}
-
-/** Most pairs that may meet only share a file, and a search for breaks costs ten times their trial merge. */
-export const mayBreak = (one: Side, other: Side): boolean =>
-  !one.footprint.isWhole ||
-  !other.footprint.isWhole ||
-  overlap(one.footprint.declared, other.footprint.declared) ||
-  threatens(one, other) ||
-  threatens(other, one);
-
-async function conflictsOf(setting: Setting, base: string, head: string): Promise<SemanticConflict[]> {
-  const comparison = await startComparing(setting.sandbox, {
-    base: { name: base, oid: base },
-    head: { name: head, oid: head },
-    rules: setting.rules,
-    surroundings: Promise.resolve({
-      candidateBases: [],
-      formerBaseTips: [],
-      formerTipsWerePublished: false,
-      repair: { prepare: [], base },
-    }),
-  });
+async function search(setting: Setting, comparison: Comparison): Promise<SemanticConflict[]> {
   const found = await runRule("neighbours", findSemanticConflicts, comparison);
-  if (comparison.partial.size > 0)
-    setting.partial.add("Not every name was checked against the other branches.");
+  setting.parsedBytes += bytesParsedFor(comparison);
+  if (comparison.partial.size > 0) setting.partial.add("Not every name was checked against the others.");
   return found ?? [];
 }
 
-/** What breaks when both land, with `one` as the head. Given the other way round, it is the mirror image. */
-export async function findBreaks(setting: Setting, one: Side, other: Side): Promise<Gist[]> {
-  const found = [
-    ...(await conflictsOf(setting, other.commit, one.commit)),
-    ...(await conflictsOf(setting, one.commit, other.commit)).map((it) => ({ ...it, gist: mirror(it.gist) })),
-  ];
-  const isDoubtful = (path: string): boolean => one.conflicted.has(path) || other.conflicted.has(path);
-  const doubtful = new Set(
-    found.filter(({ inHead, paths }) => [inHead.path, ...paths].some(isDoubtful)).map(({ word }) => word),
+/** Those of the names that are broken when the branch lands by itself. */
+async function brokenAlone(
+  setting: Setting,
+  { branch, from }: Side,
+  onlyNames: Set<string>,
+): Promise<string[]> {
+  const { sandbox, base } = setting;
+  if (from === base) return [];
+  const { files } = await diffTrees(sandbox.git, from, branch.oid, { detail: "hunks" });
+  const comparison = compareCode(sandbox, { from, base, head: branch.oid }, files);
+  return (await search(setting, { ...comparison, onlyNames, onlyFiles: new Set(pathsOf(files)) })).map(
+    ({ word }) => word,
   );
-  for (const { branch } of found.some(({ word }) => !doubtful.has(word)) ? [one, other] : [])
-    for (const { word } of await conflictsOf(setting, setting.base, branch.oid)) doubtful.add(word);
-  return found
-    .filter(({ word }, at) => !doubtful.has(word) && found.findIndex((it) => it.word === word) === at)
-    .map(({ gist }) => gist);
+}
+
+const weightOf = ({ files }: Side): number => files.reduce((sum, { hunks }) => sum + hunks.length, 0);
+
+/** What breaks when both land, with `ours` as the head. Given the other way round, it is the mirror image. */
+export async function findBreaks(
+  setting: Setting,
+  ours: Side,
+  theirs: Side,
+  onlyNames: Set<string> | undefined,
+): Promise<Gist[]> {
+  // One search finds what either does to the other. It parses all of its head, so that is the smaller change.
+  const isHead = (weightOf(ours) - weightOf(theirs) || (ours.commit < theirs.commit ? -1 : 1)) < 0;
+  const [head, base] = isHead ? [ours, theirs] : [theirs, ours];
+  const commits = { from: setting.base, base: base.commit, head: head.commit };
+  const onlyFiles = new Set(pathsOf([...ours.files, ...theirs.files]));
+  const all = await search(setting, {
+    ...compareCode(setting.sandbox, commits, head.files),
+    onlyNames,
+    onlyFiles,
+  });
+
+  // A file that conflicts with the base has both versions, and so tells nothing of what will land.
+  const isUnsettled = (path: string): boolean => ours.conflicted.has(path) || theirs.conflicted.has(path);
+  let found = all.filter(({ inHead, paths }) => ![inHead.path, ...paths].some(isUnsettled));
+  for (const side of [head, base]) {
+    const affected = found.filter(({ gist }) => gist.kind !== "duplicate" && gist.byHead !== (side === head));
+    const names = new Set(affected.map(({ word }) => firstWordOf(word)));
+    const alone = names.size > 0 ? await brokenAlone(setting, side, names) : [];
+    found = found.filter(({ word }) => !alone.includes(word));
+  }
+  return [...groupBy(found, ({ word }) => word).values()].map(([first]) =>
+    isHead ? first!.gist : mirror(first!.gist),
+  );
 }

@@ -16,6 +16,8 @@ export interface KnownFootprint {
 
 export interface Candidate {
   branch: Branch;
+  /** Its merge base. */
+  from: string;
   /** Those that the base lacks. */
   commits: Set<string>;
   footprint: Footprint;
@@ -28,6 +30,8 @@ export interface Setting {
   rules: BaseSettings;
   /** A step that reaches a limit says so here. */
   partial: Set<string>;
+  /** By the searches for breaks so far. */
+  parsedBytes: number;
 }
 
 /** Git, the parser and this thread can then work side by side. */
@@ -63,7 +67,7 @@ export async function findCandidates(
       entry = { from, tip, footprint: await footprintOf(sandbox, from, tip) };
       made.push(entry);
     }
-    return { branch, commits, footprint: entry.footprint };
+    return { branch, from: entry.from, commits, footprint: entry.footprint };
   }
 
   const ours = await measure(head, commitsOf(head));

@@ -4,11 +4,12 @@ import { LIMITS } from "../../limits.js";
 import { number, type Phrase } from "../../phrase.js";
 import type { Branch, Neighbour, Neighbourhood } from "../../report/model.js";
 import type { BaseSettings } from "../base-settings.js";
-import { findBreaks, mayBreak } from "./breaks.js";
+import { findBreaks } from "./breaks.js";
 import { findCandidates, type KnownFootprint } from "./candidates.js";
 import { conflictsWith } from "./conflicts.js";
 import { putOnBase } from "./on-base.js";
 import { isSameWork } from "./same-work.js";
+import { findSuspects } from "./suspects.js";
 import { describeBreaks, describeConflicts, mirror } from "./wording.js";
 
 export type { KnownFootprint };
@@ -34,7 +35,7 @@ export interface FoundNeighbours extends Neighbourhood {
 /** The branches that cannot land together with the head, those with a broken call first. It gives plain data. */
 export async function findNeighbours(sandbox: Sandbox, request: NeighboursRequest): Promise<FoundNeighbours> {
   const { head, rules, footprints = [] } = request;
-  const setting = { sandbox, rules, base: request.base.oid, partial: new Set<string>() };
+  const setting = { sandbox, rules, base: request.base.oid, partial: new Set<string>(), parsedBytes: 0 };
   const atMost = <Item>(most: number, items: Item[], which: string): Item[] => {
     if (items.length > most)
       setting.partial.add(`Only ${number(most)} of the ${number(items.length)} ${which}.`);
@@ -52,13 +53,15 @@ export async function findNeighbours(sandbox: Sandbox, request: NeighboursReques
   const neighbours: FoundNeighbours["neighbours"] = [];
   const theirs = onBase.filter(({ files }) => !isSameWork(ours!.files, files));
   const conflicts = await conflictsWith(setting, ours!, theirs);
-  const suspects = theirs.filter((other) => mayBreak(ours!, other));
-  for (const other of atMost(
-    LIMITS.searchedBranches,
-    suspects,
-    "that share names with this were checked for broken calls",
-  )) {
-    const breaks = await findBreaks(setting, ours!, other);
+  const suspects = await findSuspects(sandbox.git, ours!, theirs);
+  for (const [at, { other, names }] of suspects.entries()) {
+    if (at === LIMITS.searchedBranches || setting.parsedBytes > LIMITS.searchedBranchBytes) {
+      setting.partial.add(
+        `Only ${at} of the ${suspects.length} that share names with this were checked for broken calls.`,
+      );
+      break;
+    }
+    const breaks = await findBreaks(setting, ours!, other, names);
     if (breaks.length === 0) continue;
     const [text, mirrored] = [describeBreaks(other.branch, breaks), describeBreaks(head, breaks.map(mirror))];
     neighbours.push({ ...other.branch, kind: "semantic-conflict", text, mirrored });

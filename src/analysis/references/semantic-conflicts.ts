@@ -96,7 +96,9 @@ async function* resolvedConflicts(merging: Merging): AsyncGenerator<SemanticConf
 
 /** A side's breaking changes to the words that the other side has added, or whose call it may have edited. */
 async function threatsTo({ comparison }: Merging, user: Side, side: Side): Promise<BreakingChange[]> {
-  const changes = await breakingChangesBy(comparison, side);
+  const changes = (await breakingChangesBy(comparison, side)).filter(
+    ({ word }) => comparison.onlyNames?.has(firstWordOf(word)) !== false,
+  );
   const { added, calledNearby } = wordsWrittenBy(changes.length > 0 ? user.files : []);
   return changes.filter(
     ({ word, reachesFar, isGone }) =>

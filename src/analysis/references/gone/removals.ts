@@ -42,7 +42,10 @@ export async function removalsBy(
   if (files.length === 0) return [];
   const added = addedWords(user.files)(kin);
   const lost = files.flatMap((file) =>
-    lostWords(file, (word) => added.has(word)).map((word) => ({ file, word })),
+    lostWords(file, (word) => added.has(word) && comparison.onlyNames?.has(word) !== false).map((word) => ({
+      file,
+      word,
+    })),
   );
   const within = (path: string): boolean => kin.all.has(extensionOf(path)) && !VENDORED.test(path);
   const holders = await holdersOf(comparison, {
