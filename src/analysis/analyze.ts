@@ -129,5 +129,6 @@ export async function analyze(comparison: Comparison & { rules: BaseSettings }):
     crashes: comparison.crashes,
     settings: rules.settings,
     settingsProblems: rules.problems,
+    stack: (await surroundings).stack,
   };
 }

@@ -3,7 +3,7 @@ import type { Revision } from "../git/revisions.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { memoize } from "../memoize.js";
 import type { Phrase } from "../phrase.js";
-import type { AlikeEdits, Analysis, ChangedFile } from "../report/model.js";
+import type { AlikeEdits, Analysis, ChangedFile, Stack } from "../report/model.js";
 import type { Settings } from "../settings/settings.js";
 
 /** Another branch on which the head may really be based. */
@@ -37,6 +37,9 @@ export interface Surroundings {
   };
   /** The remote that the base is a branch of. */
   baseRemote?: string | undefined;
+  stack?: Stack | undefined;
+  /** The tip of the branch that the stack lands on, unless that is the base. */
+  trunk?: Revision | undefined;
 }
 
 /** What a rule may look at. The promises let rules start their own git calls while the diff is being read. */

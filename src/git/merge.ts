@@ -64,16 +64,14 @@ export async function replay(sandbox: Sandbox, replays: Replay[]): Promise<Trial
 
 export async function throwawayCommits(
   { git, gitDir }: Sandbox,
-  commits: { parent: string | undefined; tree: string }[],
+  commits: { parent: string | undefined; merged?: string; tree: string }[],
 ): Promise<string[]> {
   if (commits.length === 0) return [];
   const signature = "threedot <threedot> 4102444800 +0000";
-  const files = commits.map(({ parent, tree }) => {
+  const files = commits.map(({ parent, merged, tree }) => {
+    const parents = [parent, merged].map((oid) => (oid ? `parent ${oid}\n` : "")).join("");
     const file = join(gitDir, `throwaway-${randomUUID()}`);
-    writeFileSync(
-      file,
-      `tree ${tree}\n${parent ? `parent ${parent}\n` : ""}author ${signature}\ncommitter ${signature}\n\n`,
-    );
+    writeFileSync(file, `tree ${tree}\n${parents}author ${signature}\ncommitter ${signature}\n\n`);
     return file;
   });
   return git.lines(["hash-object", "-w", "-t", "commit", "--no-filters", "--stdin-paths"], {

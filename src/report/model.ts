@@ -135,6 +135,18 @@ export interface Neighbourhood {
   partial: string[];
 }
 
+/** A pull request's place among others that build on each other. */
+export interface Stack {
+  /** The branch that they all land on. */
+  trunk: string;
+  /** The bottom layer is 1. */
+  position?: number | undefined;
+  size?: number | undefined;
+  /** The numbers of the pull requests next to it. */
+  below?: number | undefined;
+  above?: number[];
+}
+
 /** All that is known of a range. A `Report` is the part that is public. */
 export interface Analysis {
   base: Revision;
@@ -166,6 +178,7 @@ export interface Analysis {
   /** If it is for a page on disk: by blob id, the new side of edited files. */
   contents?: Map<string, Buffer>;
   since?: Since;
+  stack?: Stack | undefined;
   /** Present if the head was compared with other branches. */
   beside?: Neighbourhood;
 }

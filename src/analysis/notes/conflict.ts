@@ -1,3 +1,4 @@
+import type { Conflict } from "../../git/merge.js";
 import { pathsOf } from "../../git/patch.js";
 import { code, say } from "../../phrase.js";
 import type { Hunk } from "../../report/model.js";
@@ -11,14 +12,20 @@ import {
   type Overlap,
   tryMerging,
 } from "../history/base-side.js";
+import { trunkConflicts, withTrunk } from "../trunk.js";
 
 const BY_LINE = new Set(["content", "add/add"]);
 
 export async function noteConflicts(comparison: Comparison): Promise<void> {
-  const [merge, overlaps] = await Promise.all([tryMerging(comparison), findOverlaps(comparison)]);
-  const kinds = new Map(
-    merge?.conflicts.flatMap(({ kind, paths }) => paths.map((path) => [path, kind] as const)),
-  );
+  await noteOnHunks(comparison, (await tryMerging(comparison))?.conflicts ?? []);
+  const layer = await withTrunk(comparison);
+  if (layer) await noteOnHunks(layer.comparison, await trunkConflicts(comparison));
+}
+
+async function noteOnHunks(comparison: Comparison, conflicts: Conflict[]): Promise<void> {
+  if (conflicts.length === 0) return;
+  const overlaps = await findOverlaps(comparison);
+  const kinds = new Map(conflicts.flatMap(({ kind, paths }) => paths.map((path) => [path, kind] as const)));
   const base = code(comparison.base.name);
   for (const overlap of overlaps) {
     const { file, onBase } = overlap;

@@ -1,5 +1,6 @@
 import { movesTheBranch, type Warning } from "../../report/model.js";
 import type { Comparison } from "../comparison.js";
+import { tryMerging } from "../history/base-side.js";
 import { mergeTheBase } from "./commands.js";
 import { describeStop, rehearseMerge } from "./rehearsal.js";
 
@@ -11,7 +12,8 @@ export async function withOneRepair(comparison: Comparison, warnings: Warning[])
     const stays = (warning: Warning): boolean => warning === rebuilding || warning.code === "shallow-history";
     return warnings.map((warning) => (stays(warning) ? warning : { ...warning, fix: undefined }));
   }
-  if (warnings.some(({ code }) => code === "conflicts")) return warnings;
+  if (warnings.some(({ code }) => code === "conflicts") && (await tryMerging(comparison))?.clean === false)
+    return warnings;
   const merge = (await mergeTheBase(comparison)).join();
   const merging = warnings.find(({ fix }) => fix?.join() === merge);
   const stop = merging && merging.code !== "already-merged" && (await rehearseMerge(comparison))?.stop;

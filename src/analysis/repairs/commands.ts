@@ -1,3 +1,4 @@
+import { code, type Phrase, say } from "../../phrase.js";
 import type { Comparison } from "../comparison.js";
 
 export function shellWord(text: string): string {
@@ -17,6 +18,10 @@ export async function withBase(
   const { prepare, base } = (await surroundings).repair;
   return [...prepare, command(base)];
 }
+
+/** It has no command. A layer that merged the trunk by itself would get the trunk's changes in its diff. */
+export const adviseRestacking = (trunk: string): Phrase =>
+  say`Bring ${code(trunk)} into the stack from the bottom layer up, and then mend this one.`;
 
 export function mergeTheBase(comparison: Comparison): Promise<string[]> {
   return withBase(comparison, (base) => `git merge --no-edit ${base}`);
