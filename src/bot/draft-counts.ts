@@ -40,7 +40,7 @@ export async function draftCounts(
 
 /** Git's own numstat. No file's content enters this process. */
 async function countRange(
-  { sandbox: { git, shallow }, base, head, rules }: Scene,
+  { sandbox: { git, shallow }, pull, base, head, rules }: Scene,
   omission: string,
   knownForkPoint: string | undefined,
 ): Promise<Analysis> {
@@ -71,5 +71,6 @@ async function countRange(
     crashes: [],
     settings: rules.settings,
     settingsProblems: rules.problems,
+    stack: pull.stack,
   };
 }

@@ -6,6 +6,7 @@ import type { Pull } from "../github/pulls.js";
 import type { Links } from "../render/links.js";
 import type { Analysis } from "../report/model.js";
 import type { InheritedFile, SettingsAddress, SettingsSource } from "../settings/inheritance.js";
+import { trunkNameOf } from "./stack.js";
 
 export const BRANCHES = "refs/heads/";
 
@@ -16,6 +17,13 @@ export interface Fetched {
   /** The base branch's live tip. */
   base: Revision;
   head: Revision;
+}
+
+/** The live tip of the branch that an upper layer of a stack lands on. */
+export function trunkOf({ pull, refs }: Pick<Fetched, "pull" | "refs">): Revision | undefined {
+  const name = trunkNameOf(pull);
+  const oid = name && refs.get(BRANCHES + name);
+  return name && oid ? { name, oid } : undefined;
 }
 
 /** All that a computation may ask of the process that has the token. Only plain data goes either way. */
@@ -60,7 +68,8 @@ export function withScene<T>(
       : file;
   };
   return withSandbox(repository, async (sandbox) => {
-    const rules = await adoptBase(sandbox, fetched.base.oid, { owner, repo, read });
+    // A lower layer is as yet unreviewed, and must not set the rules for those above it.
+    const rules = await adoptBase(sandbox, (trunkOf(fetched) ?? fetched.base).oid, { owner, repo, read });
     return work({ ...fetched, sandbox, rules, services });
   });
 }

@@ -1,15 +1,15 @@
 import type { CandidateBase, Surroundings } from "../analysis/comparison.js";
-import { isLongLived } from "../analysis/local/surroundings.js";
 import { shellWord } from "../analysis/repairs/commands.js";
 import type { Pull } from "../github/pulls.js";
-import { BRANCHES, type Fetched } from "./scene.js";
+import { BRANCHES, type Fetched, trunkOf } from "./scene.js";
+import { isTrunk } from "./stack.js";
 
 export function surroundingsOf(
   { pull, refs }: Pick<Fetched, "pull" | "refs">,
   openPulls: Pull[],
   formerBaseTip: string | undefined,
 ): Surroundings {
-  const lasts = (name: string): boolean => name === pull.repository.defaultBranch || isLongLived(name);
+  const lasts = (name: string): boolean => isTrunk(name, pull.repository.defaultBranch);
   const isHead = (name: string): boolean => !pull.fromFork && name === pull.headBranch;
   const branches = [...refs]
     .filter(([ref]) => ref.startsWith(BRANCHES))
@@ -31,6 +31,8 @@ export function surroundingsOf(
     candidateBases: !pull.fromFork && lasts(pull.headBranch) ? [] : [...branches, ...parents],
     formerBaseTips: formerBaseTip ? [formerBaseTip] : [],
     formerTipsWerePublished: true,
+    stack: pull.stack,
+    trunk: trunkOf({ pull, refs }),
     repair: {
       prepare: [`git fetch ${source} ${shellWord(BRANCHES + pull.baseBranch)}`],
       base: "FETCH_HEAD",

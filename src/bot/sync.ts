@@ -43,7 +43,7 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
   // The API is read while git fetches. A second pass, after the cache was mended, must read it anew.
   let early: Promise<Posted> | undefined = started(readPosted(conversation, bot.login));
   const openPulls = started(recentOpenPulls(bot.client, pull));
-  return withWorkspace(bot, pull, async (workspace) => {
+  const work = async (workspace: Workspace): Promise<Outcome> => {
     const reading = early ?? readPosted(conversation, bot.login);
     early = undefined;
     const [posted, others] = await Promise.all([reading, openPulls]);
@@ -66,7 +66,8 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const outcome = await publish(publisher, pull, posted, draft, listing);
     if (outcome === "synced" && draft.checked) await options.onChecked?.(draft.checked);
     return outcome;
-  });
+  };
+  return withWorkspace(bot, pull, work, { recent: openPulls });
 }
 
 /** An analysis that is cut short would be so again, so the pull request gets its counts and the job is done. */

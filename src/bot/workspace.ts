@@ -5,11 +5,13 @@ import { FetchError } from "../git/fetch.js";
 import { existingObjects } from "../git/revisions.js";
 import type { Client } from "../github/client.js";
 import type { Pull } from "../github/pulls.js";
+import { started } from "../started.js";
 import type { Crash } from "./draft.js";
 import type { CutShort } from "./isolation/limits.js";
 import type { AnalysisPool } from "./isolation/pool.js";
 import type { MadePage } from "./page/made.js";
 import { BRANCHES, type Fetched } from "./scene.js";
+import { findStack } from "./stack.js";
 
 /** What the bot works with. The App, the Action and `threedot pr` each make their own. */
 export interface Bot {
@@ -42,6 +44,12 @@ export interface Workspace {
   fetched: Fetched;
 }
 
+interface WorkspaceOptions {
+  alsoFetch?: string[];
+  /** What `recentOpenPulls` gives, from a caller that asks for it anyway. */
+  recent?: Promise<Pull[]> | undefined;
+}
+
 /** How git tells of a 401, a 403 and a 404. */
 const TOKEN_REFUSED =
   /could not read Username|Authentication failed|(error:|HTTP) 40[134]|repository .*not found/i;
@@ -51,8 +59,9 @@ export function withWorkspace<T>(
   bot: Bot,
   pull: Pull,
   work: (workspace: Workspace) => Promise<T>,
-  alsoFetch: string[] = [],
+  { alsoFetch, recent }: WorkspaceOptions = {},
 ): Promise<T> {
+  const stacked = started(findStack(bot.client, pull, recent));
   return withMirror(bot, pull, async (mirror) => {
     const pullRef = refOf(pull);
     const refs = await fetchPull(mirror, pull, alsoFetch);
@@ -69,7 +78,7 @@ export function withWorkspace<T>(
     }
     const base = { name: pull.baseBranch, oid: baseOid };
     const head = { name: pull.headBranch, oid: pull.headOid };
-    return work({ mirror, fetched: { pull, refs, base, head } });
+    return work({ mirror, fetched: { pull: await stacked, refs, base, head } });
   });
 }
 

@@ -1,3 +1,4 @@
+import type { Stack } from "../report/model.js";
 import type { Client } from "./client.js";
 import { unless } from "./errors.js";
 
@@ -26,16 +27,26 @@ export interface Pull extends PullAddress {
   /** `owner/name` of the head's repository, unless it has been deleted. */
   headRepository: string | undefined;
   fromFork: boolean;
+  /** As read from GitHub, only one of its own stacks. `findStack` adds the rest. */
+  stack?: Stack | undefined;
   repository: { id: number; url: string; cloneUrl: string; defaultBranch: string; archived: boolean };
 }
 
 type Rest = Client["octokit"]["rest"];
 type PullData = Awaited<ReturnType<Rest["pulls"]["get"] | Rest["pulls"]["list"]>>["data"];
 
+/** Stacks are in preview: the client's types lack them, and so may a server. */
+interface StackData {
+  base: { ref: string };
+  position?: number;
+  size?: number;
+}
+
 export const PAGE = { per_page: 100 };
 
 function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]>[number]): Pull {
   const { repo } = data.base;
+  const { stack } = data as { stack?: StackData | null };
   // The API's types omit that a deleted fork is null.
   const headRepository = (data.head.repo as typeof data.head.repo | null)?.full_name;
   return {
@@ -56,6 +67,7 @@ function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]
     headOid: data.head.sha,
     headRepository,
     fromFork: headRepository !== repo.full_name,
+    stack: stack ? { trunk: stack.base.ref, position: stack.position, size: stack.size } : undefined,
     repository: {
       id: repo.id,
       url: repo.html_url,

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Place } from "../phrase.js";
 
 export interface Links {
+  repository: string;
   commit(oid: string): string;
   /** Lines of a file as they are on one side. The link outlives later pushes. */
   place(place: Place): string;
@@ -41,6 +42,7 @@ export function pullLinks(
   commits: Record<Place["side"], string>,
 ): Links {
   return {
+    repository: repositoryUrl,
     commit: (oid) => `${repositoryUrl}/commit/${oid}`,
     place: ({ path, side, line, lastLine, commit }) =>
       blobUrl(repositoryUrl, commit ?? commits[side], path, line, lastLine),

@@ -1,5 +1,6 @@
 import type { Neighbourhood } from "../report/model.js";
-import { bytesOf, codeSpan, linked, markdownOf } from "./markdown.js";
+import { bytesOf } from "./markdown.js";
+import { quietMarkdownOf } from "./mentions.js";
 import { describeNeighbours } from "./wording/neighbours.js";
 
 export const NEIGHBOURS_BYTES = 2_000;
@@ -9,24 +10,11 @@ const SECTION = new RegExp(`\n\n(${OPEN}.*${CLOSE})`);
 /** The section goes before the first of the table, the folded parts and the last line. */
 const PLACE = /\n\n(?=\| |<details|<!-- since|<sub>)|$/;
 
-/**
- * A bare `#12`, or a link to it, would add an entry to that pull request's timeline. A code span adds none, and nor does
- * a link through `redirect.github.com`, which serves github.com only.
- */
-function mention(pull: number, repositoryUrl = ""): string {
-  const [, repository] = /^https:\/\/github\.com\/(.+)$/.exec(repositoryUrl) ?? [];
-  return linked(codeSpan(`#${pull}`), repository && `https://redirect.github.com/${repository}/pull/${pull}`);
-}
-
 /** A summary's section, of `NEIGHBOURS_BYTES` at most. It is empty if there is nothing to say. */
 export function neighboursSection(beside: Neighbourhood | undefined, repositoryUrl?: string): string {
   const sectionOf = (most?: number): string => {
     const line = beside && describeNeighbours(beside, most);
-    if (!line) return "";
-    const parts = line.map((part) =>
-      typeof part === "object" && "pull" in part ? mention(part.pull, repositoryUrl) : part,
-    );
-    return `${OPEN}**Beside it:** ${markdownOf(parts)}${CLOSE}`;
+    return line ? `${OPEN}**Beside it:** ${quietMarkdownOf(line, repositoryUrl)}${CLOSE}` : "";
   };
   const section = sectionOf();
   return bytesOf(section) <= NEIGHBOURS_BYTES ? section : sectionOf(0);

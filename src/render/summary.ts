@@ -16,12 +16,14 @@ import {
   markdownOf,
   paragraphs,
 } from "./markdown.js";
+import { quietMarkdownOf } from "./mentions.js";
 import { NEIGHBOURS_BYTES, neighboursSection, withNeighbours } from "./neighbours.js";
 import { readThis } from "./reading-patch.js";
 import { describeChanges, findingsOf } from "./wording/changes.js";
 import { changedSpan } from "./wording/hunk.js";
 import { describeLead } from "./wording/lead.js";
 import { describeMechanical, describeRange, describeToRead, offerToRead } from "./wording/range.js";
+import { describeStack } from "./wording/stack.js";
 import { warningsToShow } from "./wording/warnings.js";
 
 export interface SummaryOptions {
@@ -72,7 +74,7 @@ function toReadLine(analysis: Analysis, page: string | undefined): string {
 
 /** The headline and all that went wrong. A check run shows this much. */
 export function renderFindings(analysis: Analysis, links?: Links): string {
-  const { settingsProblems, partial } = analysis;
+  const { settingsProblems, partial, stack } = analysis;
   const totals = tally(analysis.files);
   const mechanical = describeMechanical(analysis, totals);
   const lead = describeLead(analysis).map(
@@ -87,6 +89,7 @@ export function renderFindings(analysis: Analysis, links?: Links): string {
     analysis.from ? `**${size(totals)}** · ${toReadLine(analysis, links?.page)}` : "**No diff**",
     fitted(lead, SHARES.lead, "line", "\\\n"),
     mechanical && markdownOf(mechanical),
+    stack && `**Stack:** ${quietMarkdownOf(describeStack(stack), links?.repository)}`,
     fitted(
       warningsToShow(analysis).map((warning) => warningBlock(warning, links)),
       SHARES.warnings,

@@ -13,6 +13,7 @@ import { describeHunk, spanLabel } from "./wording/hunk.js";
 import { describeLead } from "./wording/lead.js";
 import { describeNeighbours } from "./wording/neighbours.js";
 import { describeMechanical, describeRange, headline } from "./wording/range.js";
+import { describeStack } from "./wording/stack.js";
 import { warningsToShow } from "./wording/warnings.js";
 import { wrap } from "./wrap.js";
 
@@ -36,6 +37,7 @@ export function* overviewText(analysis: LocalAnalysis, { paint, width }: Screen)
     yield* stressed ? labelled(stressed, paint.bold, rest) : wrap(lineOf(rest), width, "  ");
   yield* wrap(lineOf(describeRange(analysis)), width, "  ");
   if (mechanical) yield* wrap(lineOf(mechanical), width, "  ");
+  if (analysis.stack) yield* labelled("Stack:", paint.bold, describeStack(analysis.stack));
 
   const tints = { error: paint.red, warning: paint.yellow, notice: paint.cyan };
   for (const { code, severity, text, fix = [] } of warningsToShow(analysis)) {

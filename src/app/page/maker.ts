@@ -12,7 +12,7 @@ import { started } from "../../started.js";
 import { Lane } from "./lane.js";
 import type { PageParts } from "./routes.js";
 import { endsOf, type PageKey } from "./store.js";
-import { asInstallation, refusalOf, tooBusy } from "./work.js";
+import { asInstallation, hasMoved, refusalOf, type Tips, tooBusy } from "./work.js";
 
 const MAKING = { running: 2, waiting: 16 };
 /** A page that reached a limit would do so again, but other failures pass. Either is kept until the reader has seen it. */
@@ -35,14 +35,15 @@ export class PageMaker {
 
   constructor(private readonly parts: PageParts) {}
 
-  /** Undefined while it is being made, and a `Refusal` if it cannot be. `baseOid` is undefined if it is not known. */
-  async find(key: PageKey, baseOid: string | undefined): Promise<MadePage | undefined> {
+  /** Undefined while it is being made, and a `Refusal` if it cannot be. `tips` is undefined if they are not known. */
+  async find(key: PageKey, tips: Tips | undefined): Promise<MadePage | undefined> {
+    const baseOid = tips?.baseOid;
     const { pages } = this.parts;
     // A making that ends while the store is read must not be taken for none.
     const wasMaking = this.makings.has(idOf(key));
     const stored = await pages.get(key);
     if (!stored) return void (wasMaking || this.start(key, baseOid));
-    if (stored.baseOid === baseOid || baseOid === undefined) return stored;
+    if (!hasMoved(stored, tips)) return stored;
     try {
       await this.within(MERGE_BASE_WAIT_MS, this.start(key, baseOid, stored).checked);
     } catch {
@@ -97,11 +98,9 @@ export class PageMaker {
   ): Promise<void> {
     const { pull, since } = key;
     const begunAt = Date.now();
+    const recent = pull.open && !since ? recentOpenPulls(bot.client, pull) : undefined;
     const reading = started(
-      Promise.all([
-        readPosted(new Conversation(bot.client, pull), bot.login),
-        pull.open && !since ? recentOpenPulls(bot.client, pull) : [],
-      ]),
+      Promise.all([readPosted(new Conversation(bot.client, pull), bot.login), recent ?? []]),
     );
     const work = async (workspace: Workspace): Promise<void> => {
       await onFetched(workspace);
@@ -111,7 +110,9 @@ export class PageMaker {
       await this.parts.pages.put(key, page, begunAt);
     };
     // The live tip may have a closed pull request's head in it, which would leave no diff.
-    return !pull.open && baseOid ? withCommits(bot, pull, baseOid, work) : withWorkspace(bot, pull, work);
+    return !pull.open && baseOid
+      ? withCommits(bot, pull, baseOid, work)
+      : withWorkspace(bot, pull, work, { recent });
   }
 }
 

@@ -9,7 +9,7 @@ import { progressReply } from "./progress.js";
 import type { PageParts } from "./routes.js";
 import { offerHtml, type Versions, versionsOf } from "./since.js";
 import { HTML, redirect, type Reply, type Route, type Visit } from "./visit.js";
-import { baseOidOf, unlessUnanswered } from "./work.js";
+import { hasMoved, type Tips, tipsOf, unlessUnanswered } from "./work.js";
 
 /** Well within the time that a proxy allows an answer. */
 const WAIT_MS = 10_000;
@@ -23,20 +23,17 @@ export function pageRoute(parts: PageParts): Route["answer"] {
   return async (visit) => {
     const { installation, pull, query, pageUrl } = visit;
     const conversation = query.has("wait") ? undefined : started(conversationParts(visit));
-    const [versions, baseOid] = await Promise.all([
-      versionsOf(visit),
-      baseOidOf(visit).catch(unlessUnanswered),
-    ]);
+    const [versions, tips] = await Promise.all([versionsOf(visit), tipsOf(visit).catch(unlessUnanswered)]);
     const key = { installation, pull, since: versions.since };
     const asked = query.has("since") ? `since=${encodeURIComponent(query.get("since")!)}` : "";
     const progress = (): Reply => progressReply(pull, `${pageUrl}?${asked && `${asked}&`}wait`);
     if (conversation) {
-      const page = await maker.find(key, baseOid);
-      return page ? pageReply(visit, page, await conversation, versions, baseOid) : progress();
+      const page = await maker.find(key, tips);
+      return page ? pageReply(visit, page, await conversation, versions, tips) : progress();
     }
 
     // The page's own address tells of a failure too, so that a reload there tries again.
-    const isOver = (): Promise<boolean> => maker.find(key, baseOid).then(Boolean, () => true);
+    const isOver = (): Promise<boolean> => maker.find(key, tips).then(Boolean, () => true);
     if (!(await isOver())) {
       if (waiting >= MOST_WAITING) return progress();
       waiting++;
@@ -52,10 +49,10 @@ async function pageReply(
   page: MadePage,
   conversation: Awaited<ReturnType<typeof conversationParts>>,
   versions: Versions,
-  baseOid: string | undefined,
+  tips: Tips | undefined,
 ): Promise<Reply> {
   const { person, pull, baseUrl, pageUrl, csrf, acceptsGzip: gzip } = visit;
-  const isBehind = pull.open && baseOid !== undefined && baseOid !== page.baseOid;
+  const isBehind = pull.open && hasMoved(page, tips);
   const offer = [
     offerHtml(visit, versions),
     isBehind &&

@@ -1,4 +1,6 @@
 import { CutShort } from "../../bot/isolation/limits.js";
+import type { MadePage } from "../../bot/page/made.js";
+import { findStack, trunkNameOf } from "../../bot/stack.js";
 import type { Bot } from "../../bot/workspace.js";
 import { messageOf, Postponed, ThreedotError } from "../../errors.js";
 import { GitHubError, hasStatus } from "../../github/errors.js";
@@ -34,6 +36,18 @@ export async function asInstallation<T>(
 export function baseOidOf({ client, pull }: Visit): Promise<string | undefined> {
   return pull.open ? getBranchTip(client, pull, pull.baseBranch) : getBaseSnapshot(client, pull);
 }
+
+/** The commits, beside the head, on which a page rests. */
+export type Tips = Pick<MadePage, "baseOid" | "trunkOid">;
+
+export async function tipsOf(visit: Visit): Promise<Tips | undefined> {
+  const { client, pull } = visit;
+  const [baseOid, trunk] = await Promise.all([baseOidOf(visit), findStack(client, pull).then(trunkNameOf)]);
+  return baseOid ? { baseOid, trunkOid: trunk && (await getBranchTip(client, pull, trunk)) } : undefined;
+}
+
+export const hasMoved = (page: MadePage, tips: Tips | undefined): boolean =>
+  tips !== undefined && (tips.baseOid !== page.baseOid || tips.trunkOid !== page.trunkOid);
 
 /** For `.catch`, where the page can do without GitHub's answer. A dead token must still end the session. */
 export function unlessUnanswered(error: unknown): undefined {

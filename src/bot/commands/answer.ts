@@ -81,7 +81,7 @@ async function respond(
 
   const work = (workspace: Workspace): Promise<string> =>
     compute(bot, workspace, "runCommand", { name, args, author });
-  return withWorkspace(bot, pull, work, ["refs/tags/*"]).catch((error: unknown) => {
+  return withWorkspace(bot, pull, work, { alsoFetch: ["refs/tags/*"] }).catch((error: unknown) => {
     if (!(error instanceof ThreedotError)) throw error;
     return refusal(error.message.replace(", or fetch it with git fetch", ""));
   });

@@ -1,3 +1,4 @@
+import { findStack, trunkNameOf } from "../../bot/stack.js";
 import { messageOf, ThreedotError } from "../../errors.js";
 import { listBranches } from "../../git/branches.js";
 import { DiskLines, type Onward } from "../../git/disk-lines.js";
@@ -74,18 +75,25 @@ export class Checkout {
 
   /** The base branch's live tip, or failing that, the clone's last news of it. */
   baseTip(): Promise<string | undefined> {
-    const { baseBranch } = this.connection.pull;
-    const ref = `refs/heads/${baseBranch}`;
-    return (this.base ??= this.fetch([`${ref}:${ref}`]).then(async (fetched) => {
-      if (fetched) return (await listRefs(this.sandbox.git)).get(ref);
-      const branches = await listBranches(this.clone.git);
-      const known = [...this.clone.remotes.map(({ name }) => `${name}/${baseBranch}`), baseBranch]
-        .map((name) => branches.find((branch) => branch.name === name))
-        .find(Boolean);
-      if (known)
-        tell(this.io, `warning: using ${known.name}, which may be old: ${messageOf(this.fetchFailure)}`);
-      return known?.oid;
-    }));
+    return (this.base ??= this.tipOf(this.connection.pull.baseBranch));
+  }
+
+  /** The same of the branch that an upper layer of a stack lands on. */
+  async trunkTip(): Promise<string | undefined> {
+    const trunk = trunkNameOf(await findStack(this.connection.client, this.connection.pull));
+    return trunk && this.tipOf(trunk);
+  }
+
+  private async tipOf(branchName: string): Promise<string | undefined> {
+    const ref = `refs/heads/${branchName}`;
+    if (await this.fetch([`${ref}:${ref}`])) return (await listRefs(this.sandbox.git)).get(ref);
+    const branches = await listBranches(this.clone.git);
+    const known = [...this.clone.remotes.map(({ name }) => `${name}/${branchName}`), branchName]
+      .map((name) => branches.find((branch) => branch.name === name))
+      .find(Boolean);
+    if (known)
+      tell(this.io, `warning: using ${known.name}, which may be old: ${messageOf(this.fetchFailure)}`);
+    return known?.oid;
   }
 
   /** The old side of the pull request's diff when `commit` was its head. */

@@ -43,7 +43,7 @@ export async function pullDiff(io: Io, checkout: Checkout, request: Request): Pr
   // The old side's lines are not the head's, so GitHub's numbers for them are used as they are.
   const onNewSide = threads.filter(({ side }) => side === "RIGHT");
   const places = await placeThreads(checkout, onNewSide, checkout.toHead);
-  await adoptAttributes(sandbox, base);
+  await adoptAttributes(sandbox, (await checkout.trunkTip()) ?? base);
   const [patch, { files }] = await Promise.all([
     text(printDiff(sandbox.git, ends, {})),
     diffTrees(sandbox.git, ...ends, { detail: "names" }),

@@ -60,8 +60,12 @@ export function readPull(io: Io, flags: ReadingFlags, paths: string[]): Promise<
       if (flags.context) await addContext(sandbox, result, flags.context, paths);
       return result;
     };
-    const analysis = await withWorkspace(bot, pull, (workspace) =>
-      withScene(workspace.mirror.repository, workspace.fetched, servicesOf(bot, workspace), analyze),
+    const analysis = await withWorkspace(
+      bot,
+      pull,
+      (workspace) =>
+        withScene(workspace.mirror.repository, workspace.fetched, servicesOf(bot, workspace), analyze),
+      { recent: others },
     );
     const { prefix = "", workTree, outside } = clone ?? {};
     return {

@@ -6,6 +6,7 @@ import { describeChanges, findingsOf } from "../wording/changes.js";
 import { changedSpan } from "../wording/hunk.js";
 import { describeLead } from "../wording/lead.js";
 import { describeMechanical, describeRange, headline } from "../wording/range.js";
+import { describeStack } from "../wording/stack.js";
 import { warningsToShow } from "../wording/warnings.js";
 import type { Contents } from "./contents.js";
 import { type Content, type Html, markup } from "./html.js";
@@ -52,6 +53,7 @@ export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html 
       ${lead}
       <p class="quiet">${phraseHtml(describeRange(analysis))}</p>
       ${mechanical && markup`<p class="quiet">${phraseHtml(mechanical)}</p>`}
+      ${analysis.stack && markup`<p><b>Stack:</b> ${phraseHtml(describeStack(analysis.stack))}</p>`}
       ${baseDoubt && alert("warning", "Base", [baseDoubt])}
       ${warnings}
       ${findings.slice(0, MOST_FINDINGS)}

@@ -69,6 +69,12 @@ export class HostedRepo {
     return pull;
   }
 
+  /** Makes one of GitHub's own stacks, from the bottom up. Sends no webhook. */
+  stack(...layers) {
+    const stack = { id: this.github.nextId(), number: this.pulls.length + 1, trunk: layers[0].base, layers };
+    for (const layer of layers) layer.stack = stack;
+  }
+
   rename(name) {
     this.formerNames.push(this.fullName);
     this.name = name;
@@ -142,6 +148,7 @@ export class HostedPull {
   labels = [];
   fork = undefined;
   forkDeleted = false;
+  stack = undefined;
   comments = [];
   lineComments = [];
   reviews = [];

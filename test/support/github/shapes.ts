@@ -24,6 +24,13 @@ export function repoJson(repo, owner = repo.owner) {
   };
 }
 
+/** Merged and closed layers stay in one of GitHub's own stacks. */
+function stackJson(pull) {
+  const { id, number, trunk, layers } = pull.stack;
+  const base = { ref: trunk, sha: layers[0].baseSnapshot };
+  return { id, number, base, size: layers.length, position: layers.indexOf(pull) + 1 };
+}
+
 export function pullJson(pull) {
   const { repo, number, state, draft, locked } = pull;
   return {
@@ -34,6 +41,7 @@ export function pullJson(pull) {
     user: userJson(pull.author),
     labels: pull.labels.map((name) => ({ name })),
     base: { ref: pull.base, sha: pull.baseSnapshot, repo: repoJson(repo) },
+    ...(pull.stack && { stack: stackJson(pull) }),
     head: { ref: pull.head, sha: pull.headOid, repo: pull.forkDeleted ? null : repoJson(repo, pull.fork) },
   };
 }
