@@ -14,13 +14,15 @@ import { Client, type ClientOptions } from "../github/client.js";
 import { hasStatus } from "../github/errors.js";
 import type { Config } from "./config.js";
 import { InheritedFiles } from "./inherited-files.js";
-import type { Job } from "./jobs.js";
+import { isBackground, type Job } from "./jobs.js";
 import type { Metrics } from "./metrics.js";
-import type { Pacing } from "./pacing.js";
+import type { Pacing, Spender } from "./pacing.js";
 import { pageUrlOf } from "./page/paths.js";
 
 /** A token lives an hour. One with less than this left could expire during a long first fetch. */
 const LEAST_TOKEN_LIFE_MS = 15 * 60_000;
+
+type ClientFor = (granted: InstallationToken) => Client;
 
 /** The App's ways into GitHub. Tokens stay in memory. */
 export class Installations {
@@ -49,6 +51,7 @@ export class Installations {
     job: Job,
     signal: AbortSignal,
     listeners: Pick<Bot, "warn" | "onCrash" | "onCutShort" | "keepPage">,
+    background = isBackground(job.task),
   ): Promise<Bot> {
     const { config, cache, pool } = this.parts;
     const { page } = config;
@@ -65,7 +68,8 @@ export class Installations {
     this.inherited.notice(job);
     // The name may now be another repository's, which a token from before would not find.
     if (job.task.kind === "base") this.tokens.delete(readingKeyOf(job, job.repository.repo));
-    const client = this.clientFor(job, granted, signal);
+    const clientFor: ClientFor = (token) => this.clientFor({ installation, background }, token, signal);
+    const client = clientFor(granted);
     return {
       client,
       token: granted.token,
@@ -77,7 +81,7 @@ export class Installations {
       signal,
       pool,
       ...listeners,
-      readInherited: (address) => this.readInherited(job, address, client, signal),
+      readInherited: (address) => this.readInherited(job, address, client, clientFor, signal),
     };
   }
 
@@ -95,6 +99,7 @@ export class Installations {
     job: Job,
     address: SettingsAddress,
     fallback: Client,
+    clientFor: ClientFor,
     signal: AbortSignal,
   ): Promise<InheritedFile | undefined> {
     const key = readingKeyOf(job, address.repo);
@@ -105,7 +110,7 @@ export class Installations {
         this.tokens.get(key) ??
         (await createReadingToken(await this.asApp(signal), job.installation, address.repo));
       if (granted) this.tokens.set(key, granted);
-      return granted && this.clientFor(job, granted, signal);
+      return granted && clientFor(granted);
     };
     const wasKept = this.tokens.has(key);
     return this.inherited.read(job, address, { open, fallback }).catch((error: unknown) => {
@@ -117,13 +122,14 @@ export class Installations {
     });
   }
 
-  private clientFor({ installation }: Job, { token, lag }: InstallationToken, signal: AbortSignal): Client {
+  private clientFor(spender: Spender, { token, lag }: InstallationToken, signal: AbortSignal): Client {
     const { pacing } = this.parts;
     return this.client({
       token,
       lag,
       signal,
-      before: (method, route) => pacing.admitRequest(installation, method, route),
+      before: (method, route) => pacing.admitRequest(spender, method, route),
+      onQuota: (quota) => pacing.noteQuota(spender.installation, quota),
     });
   }
 

@@ -39,6 +39,11 @@ export function jobOf(origin: Omit<Job, "version" | "task">, task: Task): Job {
   return { ...origin, version: "commit" in task ? 2 : 1, task };
 }
 
+/** Work that nobody has asked for. It runs last, and leaves a reserve of the rate limits. */
+export function isBackground(task: Task): boolean {
+  return task.kind === "base" || task.kind === "recheck";
+}
+
 export function entryOf(job: Job, debounceMs: number): Entry<Job> {
   const { task, installation, repository } = job;
   const lane = `${repository.id}/${subjectOf(job)}`;
@@ -47,7 +52,7 @@ export function entryOf(job: Job, debounceMs: number): Entry<Job> {
     lane,
     installation,
     repository: repository.id,
-    background: task.kind === "base" || task.kind === "recheck",
+    background: isBackground(task),
     delayMs: task.kind === "base" ? debounceMs : 0,
     payload: job,
   };

@@ -4,7 +4,7 @@ import { messageOf, Postponed, ThreedotError } from "../errors.js";
 import type { RepositoryCache } from "../git/cache.js";
 import { GitHubError, RateLimited } from "../github/errors.js";
 import type { Installations } from "./installations.js";
-import { type Job, jobOf, NEWEST_VERSION } from "./jobs.js";
+import { isBackground, type Job, jobOf, NEWEST_VERSION } from "./jobs.js";
 import { listenersOf } from "./listeners.js";
 import type { Metrics } from "./metrics.js";
 import type { Pacing } from "./pacing.js";
@@ -96,7 +96,7 @@ export class JobWorker implements Handler<Job> {
       throw new Postponed(2000, "The repository is in use.");
     }
     // A merge queue times out, so its one check run does not wait for the budget of comments.
-    if (task.kind !== "queued") await pacing.admitJob(installation);
+    if (task.kind !== "queued") await pacing.admitJob({ installation, background: isBackground(task) });
     return perform(await this.partsFor(job, signal), task);
   }
 

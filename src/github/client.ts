@@ -2,6 +2,7 @@ import { Octokit } from "@octokit/rest";
 import { type Answer, translate } from "./errors.js";
 import type { Host } from "./host.js";
 import { networkFetch } from "./network.js";
+import { type Quota, quotaOf } from "./quota.js";
 import { TokenLag } from "./token-lag.js";
 
 export interface ClientOptions {
@@ -13,6 +14,7 @@ export interface ClientOptions {
   /** Runs before each request, and may throw to hold it back. */
   before?: (method: string, route: string) => Promise<void>;
   after?: (method: string, status: number | undefined) => void;
+  onQuota?: (quota: Quota) => Promise<void>;
 }
 
 /** GitHub ends a request after 10 s, so one that takes much longer has been lost. */
@@ -30,7 +32,15 @@ export class Client {
   /** How many REST requests have changed something. */
   writes = 0;
 
-  constructor({ host, token, lag = TokenLag.assumedFor(token), signal, before, after }: ClientOptions) {
+  constructor({
+    host,
+    token,
+    lag = TokenLag.assumedFor(token),
+    signal,
+    before,
+    after,
+    onQuota,
+  }: ClientOptions) {
     this.host = host;
     this.lag = lag;
     this.octokit = new Octokit({
@@ -44,6 +54,11 @@ export class Client {
       const route = `${options.method} ${options.url.replace(/^https?:\/\/[^/]+|\?.*/g, "")}`;
       await before?.(options.method, options.url);
       const isGraphql = options.url === host.graphqlUrl;
+      const noteQuota = async (answer: Answer | undefined): Promise<void> => {
+        const quota = answer && quotaOf(answer, isGraphql);
+        // The request has been made, so its answer must reach the caller.
+        if (quota) await onQuota?.(quota).catch(ignore);
+      };
       let mayBeLag = false;
       const send = async (): Promise<Awaited<ReturnType<typeof request>>> => {
         const controller = new AbortController();
@@ -63,6 +78,7 @@ export class Client {
           signal?.throwIfAborted();
           const { response: refusal } = error as { response?: Answer };
           after?.(options.method, refusal?.status);
+          await noteQuota(refusal);
           mayBeLag = refusal !== undefined && lag.explains(route, refusal);
           throw translate(route, refusal, error);
         } finally {
@@ -73,6 +89,7 @@ export class Client {
         if (options.method !== "GET" && !isGraphql) this.writes++;
         // GraphQL refuses with a 200.
         const answer = response as Answer;
+        await noteQuota(answer);
         if (!isGraphql || !answer.data?.errors?.length) return response;
         mayBeLag = lag.explains(route, answer);
         throw translate("a GraphQL request", { ...answer, status: 422 });

@@ -23,7 +23,9 @@ export async function asInstallation<T>(
   const log = all.child({ installation, repository: `${owner}/${repo}`, pull: number });
   try {
     stopping.throwIfAborted();
-    return await work(await installations.botFor(job, stopping, listenersOf(log, metrics)));
+    // Anyone who can read the repository can cause this, so it must not use up what reviews need.
+    const background = true;
+    return await work(await installations.botFor(job, stopping, listenersOf(log, metrics), background));
   } catch (error) {
     if (stopping.aborted) throw new Postponed(0, "The server is stopping.");
     if (!(error instanceof Postponed || error instanceof CutShort)) installations.forgetToken(job);

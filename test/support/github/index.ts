@@ -50,6 +50,8 @@ export class LocalGitHub {
    * `{ drop: true }`, either with `stored: true` to carry the request out before failing.
    */
   intercept = undefined;
+  /** A `Quota`. Without one it is an Enterprise Server whose rate limits are off, and sends no headers about them. */
+  quota = undefined;
   lastId = 2 ** 32;
   server = createServer((request, response) => this.serve(request, response).catch(() => response.destroy()));
   url;
@@ -190,8 +192,9 @@ export class LocalGitHub {
     this.requests.push(record);
 
     const fault = await this.intercept?.(record);
-    let answer;
+    let answer, quotaHeaders;
     try {
+      quotaHeaders = this.quota?.charge(record);
       if (!fault || fault.stored) answer = await perform();
     } catch (error) {
       if (!(error instanceof Refusal)) this.mismatches.push(error.stack);
@@ -211,7 +214,7 @@ export class LocalGitHub {
     if (!answer) return undefined;
     record.status = answer.status;
     return response
-      .writeHead(answer.status, { "content-type": "application/json", ...answer.headers })
+      .writeHead(answer.status, { "content-type": "application/json", ...quotaHeaders, ...answer.headers })
       .end(JSON.stringify(answer.json));
   }
 
