@@ -47,6 +47,11 @@ export class Installations {
     return this.client({ token, signal });
   }
 
+  /** The author of the App's comments. */
+  async appLogin(signal?: AbortSignal): Promise<string> {
+    return (this.login ??= await getAppLogin(await this.asApp(signal)));
+  }
+
   async botFor(
     job: Job,
     signal: AbortSignal,
@@ -61,10 +66,9 @@ export class Installations {
     const [granted, login] = await Promise.all([
       this.tokens.get(keyOf(job)) ??
         this.asApp(signal).then((app) => createToken(app, installation, job.repository.id)),
-      this.login ?? this.asApp(signal).then(getAppLogin),
+      this.appLogin(signal),
     ]);
     this.tokens.set(keyOf(job), granted);
-    this.login = login;
     this.inherited.notice(job);
     // The name may now be another repository's, which a token from before would not find.
     if (job.task.kind === "base") this.tokens.delete(readingKeyOf(job, job.repository.repo));

@@ -1,4 +1,6 @@
+import type { Entry as Neighbour } from "../bot/neighbours/record.js";
 import type { RepositoryName } from "../github/pulls.js";
+import { stampOf } from "./neighbours/notes.js";
 import type { Entry } from "./queue/queue.js";
 
 export type Task =
@@ -10,6 +12,12 @@ export type Task =
   | { kind: "recheck"; pull: number }
   /** Finds the pull requests that the branch's new commits can affect. */
   | { kind: "base"; branch: string }
+  /** Compares a pull request with the other open ones. */
+  | { kind: "neighbours"; pull: number }
+  /** The same because it was closed or made a draft, but only if it may be in a line. */
+  | { kind: "withdrawn"; pull: number }
+  /** Changes what a summary says `about` another, whose comparison saw this one in that `state`. */
+  | { kind: "neighbour"; pull: number; about: number; entry: Neighbour | null; state: number | null }
   | { kind: "command"; pull: number; comment: number }
   /** Passes a merge queue's commit. */
   | { kind: "queued"; commit: string }
@@ -18,7 +26,10 @@ export type Task =
   /** Removes the repository's cache, or with repository id 0, all of the installation's. */
   | { kind: "forget" };
 
-/** A job says only where to look, never what was there, so that any one of a burst can stand for all. */
+/**
+ * A job says only where to look, never what was there, so that any one of a burst can stand for all. A `neighbour`
+ * job is the exception, so its content is in its key.
+ */
 export interface Job {
   version: number;
   delivery: string;
@@ -29,26 +40,29 @@ export interface Job {
   task: Task;
 }
 
-export const NEWEST_VERSION = 2;
+export const NEWEST_VERSION = 3;
+
+export const isAboutNeighbours = ({ kind }: Task): boolean =>
+  kind === "neighbours" || kind === "withdrawn" || kind === "neighbour";
 
 /**
  * A job has the oldest version that knows its kind. An older process on the same queue then still does
  * what it can, and puts back the rest, which it would otherwise take for the review of a pull request.
  */
 export function jobOf(origin: Omit<Job, "version" | "task">, task: Task): Job {
-  return { ...origin, version: "commit" in task ? 2 : 1, task };
+  return { ...origin, version: isAboutNeighbours(task) ? 3 : "commit" in task ? 2 : 1, task };
 }
 
 /** Work that nobody has asked for. It runs last, and leaves a reserve of the rate limits. */
 export function isBackground(task: Task): boolean {
-  return task.kind === "base" || task.kind === "recheck";
+  return task.kind === "base" || task.kind === "recheck" || isAboutNeighbours(task);
 }
 
 export function entryOf(job: Job, debounceMs: number): Entry<Job> {
   const { task, installation, repository } = job;
   const lane = `${repository.id}/${subjectOf(job)}`;
   return {
-    key: `${lane}/${task.kind}${task.kind === "command" ? `/${task.comment}` : ""}`,
+    key: `${lane}/${task.kind}${detailOf(task)}`,
     lane,
     installation,
     repository: repository.id,
@@ -56,6 +70,11 @@ export function entryOf(job: Job, debounceMs: number): Entry<Job> {
     delayMs: task.kind === "base" ? debounceMs : 0,
     payload: job,
   };
+}
+
+function detailOf(task: Task): string {
+  if (task.kind === "neighbour") return `/${stampOf(task)}`;
+  return task.kind === "command" ? `/${task.comment}` : "";
 }
 
 function subjectOf({ task, installation }: Job): string {

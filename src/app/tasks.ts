@@ -6,7 +6,8 @@ import { Check, type Head } from "../github/checks.js";
 import { GitHubError } from "../github/errors.js";
 import { isQueueBranch } from "../github/merge-queue.js";
 import { findPulls, getHeadOid, getPull, type RepositoryName } from "../github/pulls.js";
-import type { Task } from "./jobs.js";
+import { isAboutNeighbours, type Task } from "./jobs.js";
+import type { Lines } from "./neighbours/lines.js";
 import type { Rechecks } from "./pushes/rechecks.js";
 
 export type GitHubTask = Exclude<Task, { kind: "forget" }>;
@@ -15,6 +16,7 @@ export interface TaskParts {
   bot: Bot;
   repository: RepositoryName;
   rechecks: Rechecks;
+  lines: Lines;
   /** Stores a further job for the same repository. */
   enqueue(task: Task): Promise<void>;
   admitCommand(author: string, comment: number): Promise<boolean>;
@@ -27,6 +29,12 @@ export async function perform(parts: TaskParts, task: GitHubTask): Promise<strin
       return parts.rechecks.afterPush(task.branch, (pull) => parts.enqueue({ kind: "recheck", pull }));
     case "recheck":
       return parts.rechecks.recheck(task.pull);
+    case "neighbours":
+      return parts.lines.compare(task.pull);
+    case "withdrawn":
+      return (await parts.lines.isInvolved(task.pull)) ? parts.lines.compare(task.pull) : "no line";
+    case "neighbour":
+      return parts.lines.hear(task);
     case "command":
       return answer(parts, task);
     case "queued":
@@ -42,6 +50,8 @@ export async function perform(parts: TaskParts, task: GitHubTask): Promise<strin
 export async function tellFailure(parts: TaskParts, task: GitHubTask, error: unknown): Promise<void> {
   const { bot, repository } = parts;
   const reason = messageOf(error);
+  // A line on other pull requests is never worth a failed check.
+  if (isAboutNeighbours(task)) throw error;
   if ("pull" in task && task.kind !== "command") await parts.rechecks.forget(task.pull);
   switch (task.kind) {
     case "base":

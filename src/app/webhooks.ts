@@ -16,9 +16,13 @@ const PULL_ACTIONS = [
   "unlocked",
 ] as const;
 
+/** These need no review, but end what other summaries say of the pull request. */
+const WITHDRAWING_ACTIONS = ["closed", "converted_to_draft"] as const;
+
 /** The events for which a missed delivery is worth asking for again. */
 export function isHandled(event: string, action: string | null): boolean {
-  if (event === "pull_request") return PULL_ACTIONS.some((known) => known === action);
+  if (event === "pull_request")
+    return [...PULL_ACTIONS, ...WITHDRAWING_ACTIONS].some((known) => known === action);
   return [
     "push:null",
     "issue_comment:created",
@@ -70,6 +74,11 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
       if (payload.action === "edited" && !payload.changes?.base) return;
       await add(context, { kind: "review", pull: payload.pull_request.number });
     },
+  );
+
+  probot.on(
+    WITHDRAWING_ACTIONS.map((action) => `pull_request.${action}` as const),
+    (context) => add(context, { kind: "withdrawn", pull: context.payload.pull_request.number }),
   );
 
   // The merge_group event needs a further permission. The queue's commit also comes as a push and as a suite.

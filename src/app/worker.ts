@@ -7,6 +7,7 @@ import type { Installations } from "./installations.js";
 import { isBackground, type Job, jobOf, NEWEST_VERSION } from "./jobs.js";
 import { listenersOf } from "./listeners.js";
 import type { Metrics } from "./metrics.js";
+import { Lines } from "./neighbours/lines.js";
 import type { Pacing } from "./pacing.js";
 import type { PageStore } from "./page/store.js";
 import type { CheckedStore } from "./pushes/checked-store.js";
@@ -112,11 +113,14 @@ export class JobWorker implements Handler<Job> {
       ...listenersOf(log, metrics),
       keepPage: servesPages ? keepPage : undefined,
     });
+    const enqueueTask: TaskParts["enqueue"] = (task) => enqueue(jobOf(job, task));
+    const lines = new Lines(bot, job.repository, enqueueTask, this.parts);
     return {
       bot,
-      rechecks: new Rechecks(bot, job.repository, this.parts),
+      lines,
+      rechecks: new Rechecks(bot, job.repository, { ...this.parts, lines }),
       repository: job.repository,
-      enqueue: (task) => enqueue(jobOf(job, task)),
+      enqueue: enqueueTask,
       admitCommand: (author, comment) => this.admitCommand(`${job.repository.id}:${author}`, comment),
     };
   }
@@ -141,6 +145,8 @@ export class JobWorker implements Handler<Job> {
       installation,
       repository: repo ? `${owner}/${repo}` : undefined,
       ...task,
+      // It quotes the repository's code.
+      entry: undefined,
     });
   }
 }

@@ -17,6 +17,7 @@ export interface Checked {
   result: string;
   /** From the merge base to the head. */
   footprint: Footprint;
+  mergeBase?: string | undefined;
   isIgnored: boolean;
   /** One for each of `branchesOf`. Without a watch, any push to that branch may change the result. */
   against: { branch: string; oid: string; watch: Watch | undefined }[];
@@ -36,7 +37,12 @@ export const rulesOf = ({ rules: { settings, problems } }: Scene): string => has
 export async function checkedOf(scene: Scene, comparison: Comparison, analysis: Analysis): Promise<Checked> {
   const watch = await watchOf(comparison, analysis);
   const footprint = await footprintIn(comparison);
-  return { ...common(scene, digestOf(analysis), watch), footprint, isIgnored: false };
+  return {
+    ...common(scene, digestOf(analysis), watch),
+    footprint,
+    mergeBase: analysis.from,
+    isIgnored: false,
+  };
 }
 
 export function checkedOfIgnored(scene: Scene): Checked {

@@ -2,6 +2,7 @@ import type { Repository } from "../git/repository.js";
 import { runCommand } from "./commands/run.js";
 import { draftCounts } from "./draft-counts.js";
 import { checkAgain, draftReview } from "./draft.js";
+import { compareNeighbours } from "./neighbours/compare.js";
 import { readLines } from "./page/lines.js";
 import { makePage } from "./page/make.js";
 import { readPushes } from "./pushes.js";
@@ -11,7 +12,16 @@ import { type Fetched, type Scene, type Services, withScene } from "./scene.js";
  * All the work whose cost a pull request decides. Each takes plain data, writes nothing, and gives text of a bounded
  * size, so the App can run it in another process, kill it at any moment, and never hold an analysis itself.
  */
-const COMPUTATIONS = { checkAgain, readPushes, draftReview, draftCounts, makePage, readLines, runCommand };
+const COMPUTATIONS = {
+  checkAgain,
+  compareNeighbours,
+  readPushes,
+  draftReview,
+  draftCounts,
+  makePage,
+  readLines,
+  runCommand,
+};
 
 export type Computation = keyof typeof COMPUTATIONS;
 export type InputOf<Name extends Computation> = Parameters<(typeof COMPUTATIONS)[Name]>[1];

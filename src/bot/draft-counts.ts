@@ -1,6 +1,7 @@
 import { omissionsOf, toChangedFiles } from "../analysis/files/changed-files.js";
 import { diffTrees } from "../git/diff.js";
 import { findMergeBases, readDivergence } from "../git/history.js";
+import { keptNeighbours } from "../render/neighbours.js";
 import type { Analysis } from "../report/model.js";
 import { countsOnlyCheck } from "./check.js";
 import { NO_WRITES } from "./draft-comments.js";
@@ -29,8 +30,9 @@ export async function draftCounts(
   const analysis = await countRange(scene, `${reason} ${LEFT_OUT}`, before.forkPoint);
   const links = linksOf(pull, analysis);
   const since = before.head === head.oid ? keptSince(posted.summaries[0]!.body) : undefined;
+  const neighbours = keptNeighbours(posted.summaries[0]?.body ?? "");
   return {
-    summary: summaryBody(analysis, before, { links, since, takesCommands }),
+    summary: summaryBody(analysis, before, { links, since, neighbours, takesCommands }),
     check: countsOnlyCheck(analysis, links),
     comments: NO_WRITES,
     held: false,

@@ -3,6 +3,7 @@ import type { CheckResult } from "../github/checks.js";
 import type { Pull } from "../github/pulls.js";
 import { type Links, pullLinks } from "../render/links.js";
 import { codeSpan } from "../render/markdown.js";
+import { keptNeighbours } from "../render/neighbours.js";
 import type { Analysis } from "../report/model.js";
 import { checkOf, pendingReviewWarning } from "./check.js";
 import { type Checked, checkedOf, checkedOfIgnored } from "./checked.js";
@@ -44,6 +45,8 @@ export interface Draft {
   /** New comments are left out, because of a pending review. */
   held: boolean;
   crashes: Crash[];
+  /** The settings ask for it to be compared with other open pull requests. */
+  wantsNeighbours?: boolean;
   madePage?: MadePage | undefined;
   checked?: Checked | undefined;
 }
@@ -81,14 +84,17 @@ export async function draftReview(scene: Scene, request: DraftRequest): Promise<
   const wanted = pull.draft || pull.locked ? [] : planNewComments(analysis, said, before.unanchored);
   const held = posted.hasPendingReview && wanted.length > 0;
   const plan = { ...upkeep, create: held ? [] : wanted };
-  const state = { ...recordOf(said, posted, before), unanchored: [...before.unanchored, ...(refused ?? [])] };
+  const unanchored = [...before.unanchored, ...(refused ?? [])];
+  const state = { ...recordOf(said, posted, before), unanchored, beside: before.beside };
+  const neighbours = keptNeighbours(posted.summaries[0]?.body ?? "");
   return {
-    summary: summaryBody(analysis, state, { links, since, takesCommands }),
+    summary: summaryBody(analysis, state, { links, since, neighbours, takesCommands }),
     pageUrl: links.page,
     check: checkOf(analysis, links, held ? pendingReviewWarning(codeSpan(login)) : undefined),
     comments: refused || pull.locked ? NO_WRITES : await draftComments(sandbox.git, analysis, links, plan),
     held,
     crashes: analysis.crashes,
+    wantsNeighbours: rules.settings.neighbours,
     checked,
     madePage: request.makesPage ? await pageIfPossible(scene, analysis) : undefined,
   };

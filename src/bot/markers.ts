@@ -6,6 +6,9 @@ const oid = z.string().refine(isObjectId);
 const id = z.string().regex(/^[\w:-]{1,64}$/);
 const ids = z.array(id).catch([]);
 
+const pull = z.int().positive();
+const phrase = z.array(z.union([z.string(), z.object({ code: z.string() }), z.object({ pull })]));
+
 const SCHEMAS = {
   summary: z.object({
     head: oid.optional().catch(undefined),
@@ -17,6 +20,14 @@ const SCHEMAS = {
     said: ids,
     /** Hunks of this head whose comments GitHub refused. */
     unanchored: ids,
+    /** The open pull requests that it cannot land together with, and what was not compared. */
+    beside: z
+      .object({
+        entries: z.array(z.object({ pull, breaks: z.literal(true).optional(), text: phrase.optional() })),
+        partial: z.array(z.string()),
+      })
+      .optional()
+      .catch(undefined),
   }),
   /** A review cannot be deleted, so it is the lasting record of what was said. */
   review: z.object({ hunks: ids }),
@@ -37,8 +48,14 @@ const VERSION = 1;
 /** Only at the very start of a comment, where no text from a repository can be. */
 const MARKER = /^<!-- threedot:(\w+) v\d+ (\{.*?\}) -->\s*/;
 
+/** A name from a repository must not end the marker or its line, nor pass for a mention. */
+export function markerJson(value: object): string {
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).replace(/[<>@#\u2028\u2029]/g, escaped);
+}
+
 export function withMarker<Kind extends MarkerKind>(kind: Kind, marker: Marker<Kind>, text: string): string {
-  return `<!-- threedot:${kind} v${VERSION} ${JSON.stringify(marker)} -->\n\n${text}`;
+  return `<!-- threedot:${kind} v${VERSION} ${markerJson(marker)} -->\n\n${text}`;
 }
 
 export function readMarker<Kind extends MarkerKind>(kind: Kind, body: string): Marker<Kind> | undefined {

@@ -7,7 +7,7 @@ import { renderSummary, type SummaryOptions } from "../render/summary.js";
 import { type Marker, withMarker, withoutMarker } from "./markers.js";
 import type { Posted } from "./posted.js";
 
-type SummaryState = Pick<Marker<"summary">, "upToReview" | "said" | "unanchored">;
+type SummaryState = Pick<Marker<"summary">, "upToReview" | "said" | "unanchored" | "beside">;
 
 export function digestOfBase(branch: string): string {
   return createHash("sha256").update(branch).digest("hex").slice(0, 12);
@@ -15,7 +15,7 @@ export function digestOfBase(branch: string): string {
 
 export function summaryBody(
   analysis: Analysis,
-  { upToReview, said, unanchored }: SummaryState,
+  { upToReview, said, unanchored, beside }: SummaryState,
   options: SummaryOptions,
 ): string {
   const { head, base, forkPoint } = analysis;
@@ -26,6 +26,7 @@ export function summaryBody(
     upToReview,
     said,
     unanchored,
+    beside,
   };
   return withMarker("summary", marker, renderSummary(analysis, { ...options, unanchored }));
 }

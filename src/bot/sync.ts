@@ -1,13 +1,15 @@
 import { Check } from "../github/checks.js";
 import { Conversation, type Writes } from "../github/conversation.js";
 import { unless } from "../github/errors.js";
-import { getPull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
+import { getPull, type Pull, type PullAddress, recentOpenPulls } from "../github/pulls.js";
+import { keptNeighbours } from "../render/neighbours.js";
 import { started } from "../started.js";
 import { ignoredCheck } from "./check.js";
 import type { Checked } from "./checked.js";
 import { compute } from "./compute.js";
 import type { Draft, DraftRequest, Ignored } from "./draft.js";
 import { CutShort } from "./isolation/limits.js";
+import { mayHaveNeighbours } from "./neighbours/look.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
 import { checkIfPossible, publish } from "./publish.js";
 import type { Services } from "./scene.js";
@@ -24,6 +26,15 @@ export interface SyncOptions {
   onAnalysis?: Services["onAnalysis"];
   /** Hears of a result once all of it is on GitHub. */
   onChecked?: (checked: Checked) => Promise<void>;
+  /** Hears, just before the writes, whether a comparison with other pull requests should follow them. */
+  onReviewed?: (reviewed: Reviewed) => void;
+}
+
+export interface Reviewed {
+  pull: Pull;
+  mayHaveNeighbours: boolean;
+  /** The summary's section on them, which a review leaves as it is. It may be empty. */
+  line: string;
 }
 
 export type Outcome = "synced" | "review pending" | "closed" | "archived" | "ignored" | "not seen";
@@ -52,6 +63,12 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const makesChecked = Boolean(options.onChecked);
     const draft = await draftOrCount(bot, workspace, { ...request, ...page, makesChecked }, options);
     const publisher = { ...bot, writes: options.dryRun ?? conversation, rerun: options.rerun };
+    options.onReviewed?.({
+      pull,
+      mayHaveNeighbours:
+        !("by" in draft) && Boolean(draft.wantsNeighbours) && mayHaveNeighbours(pull, others),
+      line: keptNeighbours(posted.summaries[0]?.body ?? "") ?? "",
+    });
     if ("by" in draft) {
       await checkIfPossible(publisher, pull, ignoredCheck(draft));
       await markAbandoned(publisher.writes, pull, posted.summaries[0]);

@@ -16,6 +16,7 @@ export interface Pull extends PullAddress {
   title: string;
   description: string;
   author: string;
+  byBot: boolean;
   open: boolean;
   draft: boolean;
   locked: boolean;
@@ -58,6 +59,7 @@ function toPull(data: Exclude<PullData, unknown[]> | Extract<PullData, unknown[]
     title: data.title,
     description: data.body ?? "",
     author: data.user?.login ?? "ghost",
+    byBot: data.user?.type === "Bot",
     open: data.state === "open",
     draft: data.draft ?? false,
     locked: data.locked,
@@ -118,17 +120,34 @@ export async function listCommitIds(
   return commits.map(({ sha }) => sha);
 }
 
+const RECENT_FIRST = { state: "open", sort: "updated", direction: "desc", ...PAGE } as const;
+
 /** One page, so that a first review costs the same in any repository. */
 export async function recentOpenPulls({ octokit }: Client, { owner, repo }: RepositoryName): Promise<Pull[]> {
-  const { data } = await octokit.rest.pulls.list({
+  return (await octokit.rest.pulls.list({ owner, repo, ...RECENT_FIRST })).data.map(toPull);
+}
+
+/** The open ones, most recently updated first. `isCut` says that there may be more than `most`. */
+export async function pullsUpdatedSince(
+  { octokit: { rest, paginate } }: Client,
+  { owner, repo }: RepositoryName,
+  { since, most }: { since: number; most: number },
+): Promise<{ pulls: Pull[]; isCut: boolean }> {
+  // One that is updated between two pages pushes another onto both.
+  const pulls = new Map<number, Pull>();
+  let isCut = false;
+  for await (const { data, headers } of paginate.iterator(rest.pulls.list, {
     owner,
     repo,
-    state: "open",
-    sort: "updated",
-    direction: "desc",
-    ...PAGE,
-  });
-  return data.map(toPull);
+    ...RECENT_FIRST,
+  })) {
+    const fresh = data.filter(({ updated_at }) => Date.parse(updated_at) >= since);
+    for (const one of fresh) pulls.set(one.number, toPull(one));
+    if (fresh.length < data.length) break;
+    isCut = pulls.size >= most && /rel="next"/.test(headers.link ?? "");
+    if (isCut) break;
+  }
+  return { pulls: [...pulls.values()], isCut };
 }
 
 export async function hasPullsInto(

@@ -1,4 +1,4 @@
-import type { Neighbourhood } from "../report/model.js";
+import type { ToldNeighbours } from "../report/model.js";
 import { bytesOf } from "./markdown.js";
 import { quietMarkdownOf } from "./mentions.js";
 import { describeNeighbours } from "./wording/neighbours.js";
@@ -11,7 +11,7 @@ const SECTION = new RegExp(`\n\n(${OPEN}.*${CLOSE})`);
 const PLACE = /\n\n(?=\| |<details|<!-- since|<sub>)|$/;
 
 /** A summary's section, of `NEIGHBOURS_BYTES` at most. It is empty if there is nothing to say. */
-export function neighboursSection(beside: Neighbourhood | undefined, repositoryUrl?: string): string {
+export function neighboursSection(beside: ToldNeighbours | undefined, repositoryUrl?: string): string {
   const sectionOf = (most?: number): string => {
     const line = beside && describeNeighbours(beside, most);
     return line ? `${OPEN}**Beside it:** ${quietMarkdownOf(line, repositoryUrl)}${CLOSE}` : "";

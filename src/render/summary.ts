@@ -46,8 +46,9 @@ export const SHARES = {
   changes: 4_000,
   settings: 2_000,
   partial: 2_000,
-  neighbours: NEIGHBOURS_BYTES,
-  table: 11_000,
+  /** With some of the marker's record of them. */
+  neighbours: NEIGHBOURS_BYTES + 1_000,
+  table: 10_000,
   unanchored: 4_000,
   since: 12_000,
   /** The patch has only what the others leave, less the least that the hunk list needs. */

@@ -129,11 +129,14 @@ export interface Neighbour extends Branch {
   text: Phrase;
 }
 
-export interface Neighbourhood {
-  neighbours: Neighbour[];
+export interface Neighbourhood<One = Neighbour> {
+  neighbours: One[];
   /** What was not compared because a limit was reached. */
   partial: string[];
 }
+
+/** As much of it as its line needs. */
+export type ToldNeighbours = Neighbourhood<Pick<Neighbour, "kind" | "text">>;
 
 /** A pull request's place among others that build on each other. */
 export interface Stack {

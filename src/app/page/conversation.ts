@@ -1,9 +1,13 @@
 import { readDiscussion, threadsAsOnGitHub } from "../../bot/conversation/read.js";
+import { neighbourhoodOf } from "../../bot/neighbours/record.js";
+import { ownOf } from "../../bot/posted.js";
 import { Postponed } from "../../errors.js";
+import { type Comment, Conversation } from "../../github/conversation.js";
 import { GitHubError, hasStatus } from "../../github/errors.js";
 import type { FullState, PendingState, PullState } from "../../render/page/exchange.js";
 import { type Content, exactly, markup } from "../../render/page/html.js";
 import type { PageParts } from "../../render/page/page.js";
+import type { Installations } from "../installations.js";
 import { drawWords } from "./drawing.js";
 import { json, type Reply, type Visit } from "./visit.js";
 
@@ -27,10 +31,10 @@ function pullState({ person, pull, csrf }: Visit): PullState {
   };
 }
 
-async function draw(visit: Visit): Promise<Drawn> {
+async function draw(visit: Visit, allComments?: Promise<Comment[]>): Promise<Drawn> {
   const [threads, { pending, ...discussion }] = await Promise.all([
     threadsAsOnGitHub(visit),
-    readDiscussion(visit),
+    readDiscussion(visit, allComments),
   ]);
   const comments = threads.flatMap((thread) => thread.comments).filter((one) => one.pending).length;
   return {
@@ -51,16 +55,29 @@ async function drawWithout({ person, pull }: Visit, error: unknown): Promise<Dra
   return { description: [description, notice], threads: [], pending: null };
 }
 
+/** The page says what the summary does. */
+async function besideIn(comments: Comment[], installations: Installations): Promise<PageParts["beside"]> {
+  const beside = ownOf(comments, await installations.appLogin(), "summary")[0]?.marker.beside;
+  return beside && neighbourhoodOf(beside);
+}
+
 /** The parts of the page that hold people's words, as this person may see them. */
 export async function conversationParts(
   visit: Visit,
-): Promise<Pick<PageParts, "title" | "url" | "bar" | "description" | "threads">> {
+  installations: Installations,
+): Promise<Pick<PageParts, "title" | "url" | "bar" | "beside" | "description" | "threads">> {
   const { title, number, url } = visit.pull;
-  const { description, threads, pending } = await draw(visit).catch((error) => drawWithout(visit, error));
+  const comments = new Conversation(visit.client, visit.pull).comments();
+  const [{ description, threads, pending }, beside] = await Promise.all([
+    draw(visit, comments).catch((error) => drawWithout(visit, error)),
+    // A failure to read the comments is told of above.
+    comments.then((all) => besideIn(all, installations)).catch(() => undefined),
+  ]);
   const state = exactly({ ...pullState(visit), pending });
   return {
     title: `${title} (#${number})`,
     url,
+    beside,
     description,
     threads,
     bar: markup`<button id="review" data-action="review" aria-haspopup="dialog" data-state="${state}">Review</button>`,

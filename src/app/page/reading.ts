@@ -22,7 +22,9 @@ export function pageRoute(parts: PageParts): Route["answer"] {
   let waiting = 0;
   return async (visit) => {
     const { installation, pull, query, pageUrl } = visit;
-    const conversation = query.has("wait") ? undefined : started(conversationParts(visit));
+    const conversation = query.has("wait")
+      ? undefined
+      : started(conversationParts(visit, parts.installations));
     const [versions, tips] = await Promise.all([versionsOf(visit), tipsOf(visit).catch(unlessUnanswered)]);
     const key = { installation, pull, since: versions.since };
     const asked = query.has("since") ? `since=${encodeURIComponent(query.get("since")!)}` : "";

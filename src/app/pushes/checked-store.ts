@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { KnownFootprint } from "../../analysis/neighbours/index.js";
 import type { Checked } from "../../bot/checked.js";
 import type { RepositoryCache } from "../../git/cache.js";
 import { buildId } from "../page/build.js";
@@ -11,9 +12,18 @@ export interface PullKey {
   number: number;
 }
 
+/** `footprint` is for a head that this machine has compared with others, but has not itself reviewed. */
+interface Files {
+  checked: Checked;
+  footprint: KnownFootprint;
+}
+
 const KEPT_MS = 30 * 24 * 60 * 60_000;
 /** In the ledger, in place of a result's stamp. */
 const [UNKNOWN, UNSEEN] = [0, -1];
+
+const nameOf = (number: number, kind: keyof Files): string =>
+  `${number}${kind === "checked" ? "" : `.${kind}`}.json`;
 
 const keyOf = ({ repository, number }: PullKey): string => `posted:${repository}:${number}`;
 
@@ -55,26 +65,46 @@ export class CheckedStore {
   }
 
   /** It was true of the commits that it names, whatever is on GitHub now. */
-  async get(key: PullKey): Promise<Checked | undefined> {
+  get(key: PullKey): Promise<Checked | undefined> {
+    return this.read(key, "checked");
+  }
+
+  put(key: PullKey, checked: Checked): Promise<void> {
+    return this.write(key, "checked", checked);
+  }
+
+  /** Those that are at hand for this head. */
+  async footprints(key: PullKey, tip: string): Promise<KnownFootprint[]> {
+    const [checked, made] = await Promise.all([this.get(key), this.read(key, "footprint")]);
+    const own = checked?.mergeBase && {
+      from: checked.mergeBase,
+      tip: checked.headOid,
+      footprint: checked.footprint,
+    };
+    return [own, made].flatMap((one) => (one && one.tip === tip ? one : []));
+  }
+
+  putFootprint(key: PullKey, known: KnownFootprint): Promise<void> {
+    return this.write(key, "footprint", known);
+  }
+
+  private async read<Kind extends keyof Files>(key: PullKey, kind: Kind): Promise<Files[Kind] | undefined> {
     try {
-      const stored = JSON.parse(await readFile(this.fileOf(key), "utf8")) as {
-        build: string;
-        checked: Checked;
-      };
-      return stored.build === (await this.buildId()) ? stored.checked : undefined;
+      const stored = JSON.parse(await readFile(this.fileOf(key, kind), "utf8")) as Files & { build: string };
+      return stored.build === (await this.buildId()) ? stored[kind] : undefined;
     } catch {
       // Missing or damaged, it is worked out again.
       return undefined;
     }
   }
 
-  async put(key: PullKey, checked: Checked): Promise<void> {
-    const file = this.fileOf(key);
+  private async write<Kind extends keyof Files>(key: PullKey, kind: Kind, value: Files[Kind]): Promise<void> {
+    const file = this.fileOf(key, kind);
     const draft = `${file}.${randomUUID()}`;
     try {
       // Not with its parent, which would bring back a repository that has been removed.
       await mkdir(this.folderOf(key.repository), { mode: 0o700 }).catch(() => undefined);
-      await writeFile(draft, JSON.stringify({ build: await this.buildId(), checked }), { mode: 0o600 });
+      await writeFile(draft, JSON.stringify({ build: await this.buildId(), [kind]: value }), { mode: 0o600 });
       await rename(draft, file);
     } catch {
       await rm(draft, { force: true }).catch(() => undefined);
@@ -82,7 +112,8 @@ export class CheckedStore {
   }
 
   async keepOnly(repository: number, open: number[]): Promise<void> {
-    const [folder, kept] = [this.folderOf(repository), new Set(open.map((number) => `${number}.json`))];
+    const folder = this.folderOf(repository);
+    const kept = new Set(open.flatMap((number) => [nameOf(number, "checked"), nameOf(number, "footprint")]));
     for (const name of await readdir(folder).catch(() => []))
       if (!kept.has(name)) await rm(join(folder, name), { force: true }).catch(() => undefined);
   }
@@ -102,7 +133,7 @@ export class CheckedStore {
     return join(this.cache.folderOf(repository), "checked-v1");
   }
 
-  private fileOf({ repository, number }: PullKey): string {
-    return join(this.folderOf(repository), `${number}.json`);
+  private fileOf({ repository, number }: PullKey, kind: keyof Files): string {
+    return join(this.folderOf(repository), nameOf(number, kind));
   }
 }

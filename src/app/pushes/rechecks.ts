@@ -2,12 +2,13 @@ import { branchesOf, type Checked } from "../../bot/checked.js";
 import { compute } from "../../bot/compute.js";
 import { checkedAfter, type Pushes } from "../../bot/pushes.js";
 import { BRANCHES } from "../../bot/scene.js";
-import { type Outcome, type SyncOptions, syncPull } from "../../bot/sync.js";
+import { type Outcome, type Reviewed, type SyncOptions, syncPull } from "../../bot/sync.js";
 import { type Bot, fetchBranches, withCommits, withMirror } from "../../bot/workspace.js";
 import { messageOf, Postponed } from "../../errors.js";
 import { hasPullsInto, type Pull } from "../../github/pulls.js";
 import { groupBy } from "../../group-by.js";
 import type { Job } from "../jobs.js";
+import type { Lines } from "../neighbours/lines.js";
 import type { CheckedStore, PullKey } from "./checked-store.js";
 import { sharingSettings, type Survey, type Surveys } from "./surveys.js";
 
@@ -22,7 +23,7 @@ export class Rechecks {
   constructor(
     private readonly bot: Bot,
     private readonly repository: Job["repository"],
-    private readonly parts: { checked: CheckedStore; surveys: Surveys },
+    private readonly parts: { checked: CheckedStore; surveys: Surveys; lines: Lines },
   ) {}
 
   async afterPush(branch: string, recheck: (pull: number) => Promise<void>): Promise<string> {
@@ -51,7 +52,9 @@ export class Rechecks {
 
   async recheck(number: number): Promise<string> {
     const isSame = await this.isSame(number).catch((error) => this.passOver(error));
-    return isSame ? "unchanged" : this.sync(number, { onlyIfSeen: true });
+    if (!isSame) return this.sync(number, { onlyIfSeen: true });
+    await this.parts.lines.afterPush(number);
+    return "unchanged";
   }
 
   async sync(number: number, options: SyncOptions): Promise<Outcome> {
@@ -59,7 +62,10 @@ export class Rechecks {
     const { owner, repo } = this.repository;
     await store.forget(key);
     const onChecked = (checked: Checked): Promise<void> => store.setPosted(key, checked);
-    const outcome = await syncPull(this.bot, { owner, repo, number }, { ...options, onChecked });
+    let reviewed: Reviewed | undefined;
+    const onReviewed = (now: Reviewed): void => void (reviewed = now);
+    const outcome = await syncPull(this.bot, { owner, repo, number }, { ...options, onChecked, onReviewed });
+    if (reviewed) await this.parts.lines.afterReview(number, reviewed);
     if (outcome === "not seen") await store.setUnseen(key);
     return outcome;
   }

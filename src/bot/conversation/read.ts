@@ -1,4 +1,4 @@
-import { Conversation } from "../../github/conversation.js";
+import { type Comment, Conversation } from "../../github/conversation.js";
 import { threadStates } from "../../github/thread-states.js";
 import { Threads } from "../../github/threads.js";
 import type { Discussion } from "../../render/page/discussion.js";
@@ -28,9 +28,9 @@ export async function threadsAsOnGitHub(reviewer: Reviewer): Promise<ShownThread
 export async function readConversation(
   { client, pull }: Reviewer,
   { bots }: Filter,
+  comments = new Conversation(client, pull).comments(),
 ): Promise<ShownComment[]> {
-  const comments = await new Conversation(client, pull).comments();
-  return comments.filter(({ author }) => bots || !author.endsWith("[bot]")).map(showComment);
+  return (await comments).filter(({ author }) => bots || !author.endsWith("[bot]")).map(showComment);
 }
 
 export async function readReviews({ client, pull }: Reviewer, { bots }: Filter): Promise<ShownComment[]> {
@@ -41,11 +41,12 @@ export async function readReviews({ client, pull }: Reviewer, { bots }: Filter):
 /** What people have said outside the threads. The reader's own pending review is given apart. */
 export async function readDiscussion(
   reviewer: Reviewer,
+  allComments?: Promise<Comment[]>,
 ): Promise<Discussion & { pending: ShownComment | undefined }> {
   const people = { bots: false };
   const [reviews, comments] = await Promise.all([
     readReviews(reviewer, people),
-    readConversation(reviewer, people),
+    readConversation(reviewer, people, allComments),
   ]);
   const { author, description } = reviewer.pull;
   const pending = reviews.find((review) => review.pending);

@@ -42,6 +42,11 @@ export class DryRun implements Writes {
     return this.deleteComment(id);
   }
 
+  noteNeighbours(section: string): void {
+    if (section) void this.note("put in the summary", section);
+    else void this.note("take the line on other pull requests out of the summary");
+  }
+
   private note(deed: string, body?: string): Promise<void> {
     if (this.lines.length > 0) this.lines.push("");
     this.lines.push(this.paint.bold(`━━━ Would ${visibleLine(deed)} ━━━`));

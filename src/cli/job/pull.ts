@@ -1,8 +1,9 @@
-import { syncPull } from "../../bot/sync.js";
+import { type Reviewed, syncPull } from "../../bot/sync.js";
 import type { PullFlags } from "../arguments.js";
 import { connect } from "../connect/connect.js";
 import { type Io, paletteOf, printLine, printLines, tell } from "../io.js";
 import { DryRun } from "./dry-run.js";
+import { ownNeighbours } from "./neighbours.js";
 import { botWith, persistently, UNTOUCHED } from "./run.js";
 
 export async function reviewPull(io: Io, flags: PullFlags & { post?: boolean }): Promise<void> {
@@ -10,7 +11,13 @@ export async function reviewPull(io: Io, flags: PullFlags & { post?: boolean }):
   const { pull, outcome, dryRun, writes } = await persistently(io, warn, async () => {
     const { client, token, pull } = await connect(io, flags);
     const dryRun = flags.post ? undefined : new DryRun(pull.url, paletteOf(io));
-    const outcome = await syncPull(await botWith(io, { client, token, warn }), pull, { dryRun });
+    const bot = await botWith(io, { client, token, warn });
+    let reviewed: Reviewed | undefined;
+    const outcome = await syncPull(bot, pull, { dryRun, onReviewed: (now) => (reviewed = now) });
+    if (reviewed) {
+      const section = await ownNeighbours(io, bot, reviewed, { post: !dryRun });
+      if (section !== undefined && section !== reviewed.line && !pull.locked) dryRun?.noteNeighbours(section);
+    }
     return { pull, outcome, dryRun, writes: client.writes };
   });
   if (dryRun?.lines.length) {

@@ -1,7 +1,8 @@
 import { appendFileSync } from "node:fs";
 import type { Analysis } from "../../report/model.js";
 import { reaches } from "../../settings/settings.js";
-import { type SyncOptions, syncPull } from "../../bot/sync.js";
+import { type Reviewed, type SyncOptions, syncPull } from "../../bot/sync.js";
+import type { Bot } from "../../bot/workspace.js";
 import { messageOf } from "../../errors.js";
 import { Client } from "../../github/client.js";
 import { hasStatus } from "../../github/errors.js";
@@ -21,6 +22,7 @@ import { configuredToken } from "../connect/token.js";
 import { type Io, printLines } from "../io.js";
 import { type PageUploader, pageUploader } from "./artifact.js";
 import { bringsHead, subjectOf } from "./event.js";
+import { ownNeighbours } from "./neighbours.js";
 import { botWith, persistently, UNTOUCHED } from "./run.js";
 
 const READ_ONLY =
@@ -80,9 +82,11 @@ async function review(step: Step, address: PullAddress): Promise<number> {
     found = { analysis, links: { ...links, page } };
     return page;
   };
+  let last: { bot: Bot; reviewed: Reviewed } | undefined;
   const outcome = await persistently(io, notice, async () => {
-    found = undefined;
-    return syncPull(await botWith(io, { client, token, warn }), address, { onAnalysis });
+    found = last = undefined;
+    const bot = await botWith(io, { client, token, warn });
+    return syncPull(bot, address, { onAnalysis, onReviewed: (reviewed) => (last = { bot, reviewed }) });
   }).catch((error: unknown) => {
     if (!found) throw error;
     // Everything has been read by the time of the analysis, so a refusal after it is of a write.
@@ -96,10 +100,14 @@ async function review(step: Step, address: PullAddress): Promise<number> {
     notice(why);
     addToSummary(io, why);
   }
+  const neighbours =
+    last && outcome !== "failed"
+      ? await ownNeighbours(io, last.bot, last.reviewed, { post: outcome !== "read-only" })
+      : undefined;
   if (!found) return 0;
 
   const { analysis, links } = found;
-  addToSummary(io, renderSummary(analysis, { links }));
+  addToSummary(io, renderSummary(analysis, { links, neighbours }));
   annotations.push(...warningAnnotations(analysis));
   if (outcome !== "synced") annotations.push(...withinLimits(commentAnnotations(analysis)));
   if (bringsHead(io.env, address, analysis.head.oid)) annotations.push(...backgroundAnnotations(analysis));

@@ -58,6 +58,7 @@ export function overviewHtml(analysis: LocalAnalysis, contents: Contents): Html 
       ${warnings}
       ${findings.slice(0, MOST_FINDINGS)}
       ${findings.length > MOST_FINDINGS && markup`<p>And ${count(findings.length - MOST_FINDINGS, "more finding")}, in the files below.</p>`}
+      ${slot("neighbours")}
       ${settingsProblems.map((problem) => alert("warning", "Settings not applied", problem))}
       ${omissions.map((omission) => omission && alert("notice", "Partial", [omission]))}
       ${changes.length > 0 && markup`<dl>${changes}</dl>`}

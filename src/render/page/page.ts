@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import type { LocalAnalysis } from "../../report/model.js";
+import type { LocalAnalysis, ToldNeighbours } from "../../report/model.js";
 import type { ShownThread } from "../threads.js";
 import { visibleLine } from "../visible.js";
 import { type BodyOptions, renderBody } from "./body.js";
 import { controlsHtml } from "./controls.js";
 import { type Discussion, discussionHtml } from "./discussion.js";
 import { type Content, Html, markup, webLink } from "./html.js";
+import { neighboursHtml } from "./neighbours.js";
 import { fillSlots } from "./slots.js";
 import { CODE_STYLE } from "./style-code.js";
 import { CONVERSATION_STYLE } from "./style-conversation.js";
@@ -26,6 +27,8 @@ export interface PageParts {
   bar?: Content;
   /** Right under the title. */
   offer?: Content;
+  /** In the overview. They change while the body stays. */
+  beside?: ToldNeighbours | undefined;
   /** After the overview. */
   description?: Content;
   /** The script moves each `.thread` to the place in its `data-path`, `data-side` and `data-line`. */
@@ -82,7 +85,7 @@ export function fillPage(body: string, parts: PageParts): string {
       </head>
       <body${hosted && markup` data-hosted-at="${hosted.path}" data-csrf="${hosted.csrf}"`}>
         ${controlsHtml(title, parts.bar, Boolean(hosted))}
-        ${fillSlots(body, { heading, description, threads, end })}
+        ${fillSlots(body, { heading, neighbours: neighboursHtml(parts.beside), description, threads, end })}
         <script type="module">${new Html(pageScript())}</script>
       </body>
     </html>`.source;
@@ -94,7 +97,7 @@ export async function renderPage(
   threads: ShownThread[] = [],
   { discussion, ...options }: BodyOptions & { discussion?: Discussion | undefined } = {},
 ): Promise<string> {
-  const { title = analysis.head.name, url } = analysis;
+  const { title = analysis.head.name, url, beside } = analysis;
   const said = discussionHtml(discussion, threads, { canWrite: false });
-  return fillPage(await renderBody(analysis, options), { title, url, ...said });
+  return fillPage(await renderBody(analysis, options), { title, url, beside, ...said });
 }

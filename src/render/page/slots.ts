@@ -1,6 +1,6 @@
 import { type Content, Html, markup } from "./html.js";
 
-export type Slot = "heading" | "description" | "threads" | "end";
+export type Slot = "heading" | "neighbours" | "description" | "threads" | "end";
 
 /** No text can pass for a slot, as its `<` is escaped. */
 export const slot = (name: Slot): Html => new Html(`<!--slot:${name}-->`);

@@ -1,11 +1,11 @@
 import { count, joined, type Phrase, say } from "../../phrase.js";
-import type { Neighbourhood } from "../../report/model.js";
+import type { ToldNeighbours } from "../../report/model.js";
 
 const MOST_LISTED = 3;
 
 /** What follows "Beside it:". Broken calls come first, and past `most` the neighbours are counted. */
 export function describeNeighbours(
-  { neighbours, partial }: Neighbourhood,
+  { neighbours, partial }: ToldNeighbours,
   most = MOST_LISTED,
 ): Phrase | undefined {
   const breaks = neighbours.filter(({ kind }) => kind === "semantic-conflict");

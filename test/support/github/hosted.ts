@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { liveText, toHtml } from "../html.js";
 import { git, gitBytes } from "../repo.js";
 import { scratch } from "../scratch.js";
 import { userJson } from "./shapes.js";
@@ -154,6 +155,9 @@ export class HostedPull {
   reviews = [];
   /** Every head that it has had. */
   heads = [];
+  updatedAt = Date.now();
+  /** The numbers of the pull requests whose comments have put an entry in its timeline. None can be taken back. */
+  crossReferences = new Set();
   /** Set to a commit to have GitHub's diff lag behind the head. */
   staleDiffOf = undefined;
   /** GitHub then refuses to list the files. */
@@ -192,6 +196,7 @@ export class HostedPull {
   }
 
   push(revision = this.head) {
+    this.updatedAt = Date.now();
     this.heads.push(this.repo.setRef(`refs/pull/${this.number}/head`, revision));
     if (!this.fork) this.repo.push(this.head, revision);
   }
@@ -228,7 +233,22 @@ export class HostedPull {
     );
   }
 
+  /** `#12` and `GH-12` outside code, and a pull request's address, but not one through `redirect.github.com`. */
+  noteReferences(body = "") {
+    const text = body.replace(/<!--[^]*?-->/g, "");
+    const addresses = toHtml(text)
+      .replace(/<code[^>]*>[^]*?<\/code>/g, "")
+      .split(`${this.repo.url}/`);
+    const numbers = [
+      ...[...liveText(text).matchAll(/(?<![\w&])(?:#|GH-)(\d+)\b/gi)].map(([, number]) => number),
+      ...addresses.slice(1).flatMap((rest) => /^(?:pull|issues)\/(\d+)/.exec(rest)?.[1] ?? []),
+    ];
+    for (const number of numbers.map(Number))
+      if (number !== this.number) this.repo.pulls[number - 1]?.crossReferences.add(this.number);
+  }
+
   addComment(author, body) {
+    this.noteReferences(body);
     const comment = { id: this.repo.github.nextId(), author, body, createdAt: new Date().toISOString() };
     this.comments.push(comment);
     return comment;
@@ -243,7 +263,8 @@ export class HostedPull {
     });
   }
 
-  addReview(author, fields = {}) {
+  addReview(author, fields: { body?: string; [name: string]: unknown } = {}) {
+    this.noteReferences(fields.body);
     const review = {
       id: this.repo.github.nextId(),
       author,
@@ -276,6 +297,7 @@ export class HostedPull {
 
   /** `fields` are the API's: path, line, side, start_line, subject_type, in_reply_to_id. */
   addLineComment(author, fields, review = this.addReview(author)) {
+    this.noteReferences(fields.body);
     const comment = {
       ...fields,
       id: this.repo.github.nextId(),

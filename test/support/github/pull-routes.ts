@@ -36,6 +36,7 @@ function editing(list, resource, toJson) {
     answer(request) {
       const { pull, comment } = ownComment(request, list);
       comment.body = checkBody(resource, request.body.body);
+      pull.noteReferences(comment.body);
       return toJson(pull, comment);
     },
   };
@@ -81,13 +82,14 @@ export const pullRoutes = {
 
   "pulls/list": {
     needs: READ,
-    answer: ({ repo, query: { state = "open", base, head } }) =>
+    answer: ({ repo, query: { state = "open", base, head, sort } }) =>
       repo.pulls
         .filter((pull) => (state === "all" || pull.state === state) && (!base || pull.base === base))
         // Without an owner, GitHub ignores the filter.
         .filter((pull) => !head?.includes(":") || head === `${pull.fork ?? repo.owner}:${pull.head}`)
-        .map(pullJson)
-        .reverse(),
+        .reverse()
+        .sort((one, other) => (sort === "updated" ? other.updatedAt - one.updatedAt : 0))
+        .map(pullJson),
   },
 
   "pulls/list-commits": {

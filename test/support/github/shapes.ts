@@ -36,6 +36,7 @@ export function pullJson(pull) {
   return {
     ...{ number, state, draft, locked },
     title: pull.title,
+    updated_at: new Date(pull.updatedAt).toISOString(),
     body: pull.body ?? null,
     html_url: pull.url,
     user: userJson(pull.author),
