@@ -3,6 +3,7 @@ import { adoptBase } from "../../src/analysis/base-settings.js";
 import { findNeighbours } from "../../src/analysis/neighbours/index.js";
 import { openRepository } from "../../src/git/repository.js";
 import { withSandbox } from "../../src/git/sandbox.js";
+import { LIMITS } from "../../src/limits.js";
 import { plainText } from "../../src/phrase.js";
 import { edited, lines, Repo } from "../support/repo.js";
 
@@ -39,7 +40,7 @@ async function told(repo) {
 
 test("tells both sides of a call that one adds and the other breaks", async () => {
   const repo = withBranches({ a: { "store.js": OPEN }, b: { "sync.js": CALLER } });
-  repo.commit("Move on", { "other.txt": "More\n" });
+  repo.commitOn("main", "Move on", { "other.txt": "More\n" });
   expect(await told(repo)).toEqual([
     "`b` calls `legacyClose()`, which this removes",
     "this calls `legacyClose()`, which `a` removes",
@@ -53,4 +54,144 @@ test("takes a conflict from the merge, and not from a shared file", async () => 
     "`a` edits the same lines of `notes.cfg`",
   ]);
   expect(await told(withBranches({ a, b: { "notes.cfg": edited(NOTES, { 7: "pears" }) } }))).toEqual([]);
+});
+
+const apples = { "notes.cfg": edited(NOTES, { 5: "apples" }) };
+const pears = { "notes.cfg": edited(NOTES, { 5: "pears" }) };
+const go = (body, name = "store") => `package ${name}\n\n${body}\n`;
+
+test.each([
+  [
+    "a name that both add",
+    { "store/a.go": go("func a() {}") },
+    { "store/b.go": go("func parse() int {\n\treturn 1\n}") },
+    { "store/c.go": go('func parse(text string) string {\n\treturn text + "!"\n}') },
+    "`b` also adds `parse()`",
+  ],
+  [
+    "new parameters of a function with a common name",
+    { "lib/store.py": "def load(path):\n    return path\n" },
+    { "lib/store.py": "def load(path, mode):\n    return path + mode\n" },
+    { "app/sync.py": "from lib.store import load\n\nload('a')\n" },
+    "`b` calls `load()`, and this changes its parameters to `(path, mode)`",
+  ],
+  [
+    "an import that one takes out of a file",
+    { "a.py": `import os\n\n\ndef a():\n    return os.sep\n${"\n\ndef pad():\n    pass\n".repeat(9)}` },
+    { "a.py": `def a():\n    return "/"\n${"\n\ndef pad():\n    pass\n".repeat(9)}` },
+    {
+      "a.py": `import os\n\n\ndef a():\n    return os.sep\n${"\n\ndef pad():\n    pass\n".repeat(9)}\n\ndef b():\n    return os.name\n`,
+    },
+    "`b` uses `os`, and this removes its import",
+  ],
+  [
+    "a moved file",
+    {},
+    { "store.js": null, "lib/store.js": OPEN + CLOSE },
+    { "sync.js": CALLER },
+    "`b` imports `store.js`, which this moves to `lib/store.js`",
+  ],
+  [
+    "a new requirement",
+    { "shape.ts": "export interface Shape {\n  area(): number;\n}\n" },
+    { "shape.ts": "export interface Shape {\n  area(): number;\n  edges(): number;\n}\n" },
+    {
+      "dot.ts":
+        'import { Shape } from "./shape";\n\nexport class Dot implements Shape {\n  area() {\n    return 0;\n  }\n}\n',
+    },
+    "`b` adds code for the old `Shape`, and this makes `Shape` require `edges`",
+  ],
+])("finds %s", async (_, start, a, b, message) => {
+  expect((await told(withBranches({ a, b }, start)))[0]).toBe(message);
+});
+
+test("a conflict with the base alone does not count, and one in another file does", async () => {
+  const repo = withBranches({ a: apples, b: pears });
+  repo.commitOn("main", "Move on", { "notes.cfg": edited(NOTES, { 5: "plums" }) });
+  expect(await told(repo)).toEqual([]);
+  repo.commitOn("a", "Add", { "new.cfg": "red\n" });
+  repo.commitOn("b", "Add", { "new.cfg": "green\n" });
+  expect((await told(repo))[0]).toBe("`b` also adds `new.cfg`");
+});
+
+test("a call that the base has already broken does not count", async () => {
+  const taking = (parameters) => ({ "lib/store.py": `def load(${parameters}):\n    return path\n` });
+  const repo = withBranches(
+    { b: { "app/sync.py": "from lib.store import load\n\nload('a')\n" } },
+    taking("path"),
+  );
+  repo.commitOn("main", "Move on", taking("path, mode"));
+  repo.on("a", () => repo.commit("More", taking("path, mode, size")), "main");
+  expect(await told(repo)).toEqual([]);
+});
+
+test("layers of one stack are no neighbours", async () => {
+  const repo = withBranches({ lower: { "lower.cfg": "shared\n" } });
+  repo.on("a", () => repo.commit("Apples", apples), "lower");
+  repo.on("b", () => repo.commit("Pears", pears), "lower");
+  expect((await compare(repo, "a", ["lower", "b", "a", "main"])).neighbours).toEqual([]);
+  repo.on("main", () => repo.git("merge", "--ff-only", "lower"));
+  expect(await told(repo)).toHaveLength(2);
+});
+
+test("two versions of the same work are no neighbours", async () => {
+  const work = { 5: "apples", 15: "bread", 25: "cheese" };
+  const version = (more) => ({ "notes.cfg": edited(NOTES, { ...work, ...more }) });
+  expect(await told(withBranches({ a: version({ 35: "dates" }), b: version({ 35: "eggs" }) }))).toEqual([]);
+});
+
+test("conflicts in lock files, changelogs and generated files do not count", async () => {
+  const paths = ["yarn.lock", "docs/CHANGELOG.md", "api.go", "built/out.txt", "marked.txt"];
+  const all = (word) =>
+    Object.fromEntries(
+      paths.map((path) => [
+        path,
+        `${path === "api.go" ? "// Code generated by x. DO NOT EDIT.\n" : ""}${word}\n`,
+      ]),
+    );
+  const rules = {
+    ".github/threedot.yml": "generated: [built/]\n",
+    ".gitattributes": "marked.txt linguist-generated\n",
+  };
+  const repo = withBranches({ a: all("red"), b: all("green") }, { ...all("blue"), ...rules });
+  expect(await told(repo)).toEqual([]);
+  repo.commitOn("a", "Apples", apples);
+  repo.commitOn("b", "Pears", pears);
+  expect((await told(repo))[0]).toBe("`b` edits the same lines of `notes.cfg`");
+});
+
+test("broken calls come first, and footprints change nothing but the work", async () => {
+  const repo = withBranches({
+    a: { ...apples, "store.js": OPEN },
+    b: pears,
+    c: { "far.txt": "away\n" },
+    d: { "sync.js": CALLER },
+  });
+  const first = await compare(repo, "a", ["b", "c", "d"]);
+  expect(first.neighbours.map(({ name, kind }) => `${name} ${kind}`)).toEqual([
+    "d semantic-conflict",
+    "b conflict",
+  ]);
+  expect(first.footprints).toHaveLength(4);
+  repo.commitOn("main", "Move on", { "other.txt": "More\n" });
+  const footprints = JSON.parse(JSON.stringify(first.footprints));
+  expect(await compare(repo, "a", ["b", "c", "d"], { footprints })).toEqual({ ...first, footprints: [] });
+});
+
+test.each([
+  ["otherBranches", 1, "Only 1 of the 2 others were compared with this."],
+  ["mergedBranches", 1, "Only 1 of the 2 that come near this were merged with it."],
+  ["searchedBranches", 1, "Only 1 of the 2 that share names with this were checked for broken calls."],
+  ["searchedBranchBytes", 1, "Only 1 of the 2 that share names with this were checked for broken calls."],
+])("says when %s is reached", async (limit, most, message) => {
+  const repo = withBranches({ a: { "store.js": OPEN }, b: { "b.js": CALLER }, c: { "c.js": CALLER } });
+  const before = LIMITS[limit];
+  LIMITS[limit] = most;
+  const { neighbours, partial } = await compare(repo, "a", ["b", "c"]).finally(
+    () => (LIMITS[limit] = before),
+  );
+  expect({ names: neighbours.map(({ name }) => name), partial }).toEqual({
+    names: ["b"],
+    partial: [message],
+  });
 });
