@@ -195,3 +195,38 @@ test.each([
     partial: [message],
   });
 });
+
+test("two insertions at one place count in source, but not in tests or a manual", async () => {
+  const adding = (path, text) => ({ [path]: `${NOTES}${text}\n` });
+  const pair = (...paths) => {
+    const all = (text) => Object.assign({}, ...paths.map((path) => adding(path, text)));
+    return withBranches(
+      { a: all("apples"), b: all("pears") },
+      Object.fromEntries(paths.map((path) => [path, NOTES])),
+    );
+  };
+  expect((await told(pair("docs/flags.md", "test/cases.cfg", "notes.cfg")))[0]).toBe(
+    "`b` adds lines at the same place in `notes.cfg`",
+  );
+});
+
+const step = (name, first = name) =>
+  edited(NOTES, { 5: first, 6: `${name} a`, 7: `${name} b`, 8: `${name} c` });
+
+test.each([
+  [
+    "other work on the same lines",
+    ["Speed up the notes", step("fast")],
+    ["Explain the notes", step("why")],
+    2,
+  ],
+  ["one issue", ["Speed up\n\nFixes #7", step("fast")], ["Explain\n\nCloses #7.", step("why")], 0],
+  ["partly the same replacement", ["One", step("fast", "guard")], ["Other", step("why", "guard")], 0],
+  ["one subject", ["Wrap each line of notes", step("fast")], ["Wrap a long line in notes", step("why")], 0],
+  ["one new word", ["Attach checksums", step("useChecksums")], ["Add a checksum flag", step("checksum")], 0],
+])("tells one fix made twice from a conflict: %s", async (_, a, b, messages) => {
+  const repo = withBranches({});
+  for (const [name, [subject, text]] of Object.entries({ a, b }))
+    repo.on(name, () => repo.commit(subject, { "notes.cfg": text }), "main");
+  expect(await told(repo)).toHaveLength(messages);
+});

@@ -4,7 +4,7 @@ import { groupBy } from "../../group-by.js";
 import { bytesParsedFor } from "../change/reader.js";
 import { compareCode } from "../code-comparison.js";
 import type { Comparison } from "../comparison.js";
-import { firstWordOf } from "../references/gone/patch-words.js";
+import { firstWordOf, wordsWrittenBy } from "../references/gone/patch-words.js";
 import type { Gist, SemanticConflict } from "../references/merging.js";
 import { findSemanticConflicts } from "../references/semantic-conflicts.js";
 import { runRule } from "../rule.js";
@@ -54,9 +54,13 @@ export async function findBreaks(
     onlyFiles,
   });
 
-  // A file that conflicts with the base has both versions, and so tells nothing of what will land.
+  // A file that conflicts with the base has both versions, and so tells nothing of what will land, nor of a name that
+  // may have moved there.
   const isUnsettled = (path: string): boolean => ours.conflicted.has(path) || theirs.conflicted.has(path);
-  let found = all.filter(({ inHead, paths }) => ![inHead.path, ...paths].some(isUnsettled));
+  const { added } = wordsWrittenBy([...ours.files, ...theirs.files].filter(({ path }) => isUnsettled(path)));
+  let found = all.filter(
+    ({ word, inHead, paths }) => !added.has(word) && ![inHead.path, ...paths].some(isUnsettled),
+  );
   for (const side of [head, base]) {
     const affected = found.filter(({ gist }) => gist.kind !== "duplicate" && gist.byHead !== (side === head));
     const names = new Set(affected.map(({ word }) => firstWordOf(word)));

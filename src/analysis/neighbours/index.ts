@@ -8,7 +8,7 @@ import { findBreaks } from "./breaks.js";
 import { findCandidates, type KnownFootprint } from "./candidates.js";
 import { conflictsWith } from "./conflicts.js";
 import { putOnBase } from "./on-base.js";
-import { isSameWork } from "./same-work.js";
+import { withoutSameWork } from "./same-work.js";
 import { findSuspects } from "./suspects.js";
 import { describeBreaks, describeConflicts, mirror } from "./wording.js";
 
@@ -50,10 +50,16 @@ export async function findNeighbours(sandbox: Sandbox, request: NeighboursReques
   if (onBase.length < near.length)
     setting.partial.add("Some of the others are too large to compare with this.");
 
+  if (!ours) return { neighbours: [], partial: [...setting.partial], footprints: candidates.made };
+
   const neighbours: FoundNeighbours["neighbours"] = [];
-  const theirs = onBase.filter(({ files }) => !isSameWork(ours!.files, files));
-  const conflicts = await conflictsWith(setting, ours!, theirs);
-  const suspects = await findSuspects(sandbox.git, ours!, theirs);
+  const [conflicts, suspected] = await Promise.all([
+    conflictsWith(setting, ours, onBase),
+    findSuspects(sandbox.git, ours, onBase),
+  ]);
+  const met = onBase.filter((one) => conflicts.has(one) || suspected.some(({ other }) => other === one));
+  const distinct = new Set(await withoutSameWork(sandbox.git, ours, met));
+  const suspects = suspected.filter(({ other }) => distinct.has(other));
   for (const [at, { other, names }] of suspects.entries()) {
     if (at === LIMITS.searchedBranches || setting.parsedBytes > LIMITS.searchedBranchBytes) {
       setting.partial.add(
@@ -61,13 +67,13 @@ export async function findNeighbours(sandbox: Sandbox, request: NeighboursReques
       );
       break;
     }
-    const breaks = await findBreaks(setting, ours!, other, names);
+    const breaks = await findBreaks(setting, ours, other, names);
     if (breaks.length === 0) continue;
     const [text, mirrored] = [describeBreaks(other.branch, breaks), describeBreaks(head, breaks.map(mirror))];
     neighbours.push({ ...other.branch, kind: "semantic-conflict", text, mirrored });
     conflicts.delete(other);
   }
-  for (const [{ branch }, found] of conflicts) {
+  for (const [{ branch }, found] of [...conflicts].filter(([other]) => distinct.has(other))) {
     const [text, mirrored] = [describeConflicts(branch, found), describeConflicts(head, found)];
     neighbours.push({ ...branch, kind: "conflict", text, mirrored });
   }

@@ -1,28 +1,132 @@
-import { addedLines, blocksOf, type FilePatch, removedLines } from "../../git/patch.js";
+import { readBlobs } from "../../git/blobs.js";
+import { isMerge, readCommits } from "../../git/history.js";
+import { addedLines, blocksOf, type FilePatch, linesOf, removedLines } from "../../git/patch.js";
+import type { Git } from "../../git/run.js";
+import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
+import { roleOf } from "../../report/roles.js";
+import type { Side } from "./suspects.js";
 
-/** The lines that a change adds, and those that it removes with nothing in their place. Moved lines are neither. */
-const editsOf = memoize((files: FilePatch[]): Set<string> => {
+/** Any two edits of one line look alike, and are just what a conflict is. Likeness counts from so many changed lines. */
+const FEWEST_LINES = 8;
+/** Of each branch, the oldest commits say what it is for. */
+const MOST_COMMITS = 20;
+const CLOSES = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +(?:#|\S+\/issues\/)(\d+)/gi;
+
+const inCommon = <Item>(one: Set<Item>, other: Set<Item>): Item[] =>
+  [...one].filter((item) => other.has(item));
+const shareOfSmaller = (one: Set<string>, other: Set<string>): number =>
+  inCommon(one, other).length / (Math.min(one.size, other.size) || 1);
+const shareOfLarger = (one: Set<string>, other: Set<string>): number =>
+  inCommon(one, other).length / (Math.max(one.size, other.size) || 1);
+
+/** `generateChecksums` and "Generated checksum" give the same two. */
+const stemsOf = (text: string): Set<string> =>
+  new Set(
+    text
+      .match(/[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])/g)
+      ?.map((word) => word.toLowerCase().replace(/(ing|ed|es|s|e)$/, "")),
+  );
+
+/** Lines that are only moved or indented anew are in none of these. `deleted` have nothing in their place. */
+function editsIn(files: FilePatch[]): Record<"added" | "removed" | "deleted", Set<string>> {
   const [added, removed, deleted] = [new Set<string>(), new Set<string>(), new Set<string>()];
   for (const hunk of files.flatMap(({ hunks }) => hunks)) {
     for (const block of blocksOf(hunk)) {
       for (const line of addedLines(hunk, block)) added.add(line.trim());
-      for (const line of removedLines(hunk, block)) (block.added > 0 ? removed : deleted).add(line.trim());
+      for (const line of removedLines(hunk, block)) {
+        removed.add(line.trim());
+        if (block.added === 0) deleted.add(line.trim());
+      }
     }
   }
-  const edits = [
-    ...[...added].flatMap((line) => (removed.has(line) || deleted.has(line) ? [] : `+${line}`)),
-    ...[...deleted].flatMap((line) => (added.has(line) ? [] : `-${line}`)),
-  ];
-  return new Set(edits.filter((line) => /\w/.test(line)));
-});
-
-/** Of the smaller set. */
-function shareInCommon(one: Set<string>, other: Set<string>): number {
-  const [fewer, more] = one.size < other.size ? [one, other] : [other, one];
-  return [...fewer].filter((item) => more.has(item)).length / (fewer.size || 1);
+  const only = (lines: Set<string>, other: Set<string>): Set<string> =>
+    new Set([...lines].filter((line) => !other.has(line) && /\w/.test(line)));
+  return { added: only(added, removed), removed: only(removed, added), deleted: only(deleted, added) };
 }
 
-export function isSameWork(one: FilePatch[], other: FilePatch[]): boolean {
-  return shareInCommon(editsOf(one), editsOf(other)) > 0.5;
+const signedEditsOf = memoize(({ files }: Side): Set<string> => {
+  const { added, deleted } = editsIn(files);
+  return new Set([...[...added].map((line) => `+${line}`), ...[...deleted].map((line) => `-${line}`)]);
+});
+const sourcesOf = ({ files }: Side): FilePatch[] => files.filter(({ path }) => roleOf(path) === "source");
+const sourceEditsOf = memoize((side: Side) => editsIn(sourcesOf(side)));
+const stemsAround = memoize(({ files }: Side) =>
+  stemsOf(files.flatMap(({ path, hunks }) => [path, ...hunks.flatMap(({ lines }) => lines)]).join("\n")),
+);
+
+/** Both take out nearly the same lines, and put some of the same in their place. */
+function replaceAlike(one: Side, other: Side): boolean {
+  const [ours, theirs] = [sourceEditsOf(one), sourceEditsOf(other)];
+  return (
+    shareOfLarger(ours.removed, theirs.removed) >= 0.75 && shareOfSmaller(ours.added, theirs.added) >= 0.25
+  );
+}
+
+interface Purpose {
+  subjects: Set<string>[];
+  issues: Set<string>;
+}
+
+async function purposesOf(git: Git, sides: Side[]): Promise<Purpose[]> {
+  const oids = sides.map(({ commits }) => [...commits].slice(-MOST_COMMITS));
+  const commits = new Map((await readCommits(git, [...new Set(oids.flat())])).map((one) => [one.oid, one]));
+  return oids.map((own) => {
+    const described = own.map((oid) => commits.get(oid)!).filter((commit) => !isMerge(commit));
+    return {
+      subjects: described.map(({ subject }) => stemsOf(subject.replace(/^\S+: /, ""))),
+      issues: new Set(
+        described.flatMap(({ message }) => [...message.matchAll(CLOSES)].map(([, issue]) => issue!)),
+      ),
+    };
+  });
+}
+
+/** Two subjects are mostly the same words, and not only such as "Fix the review's comments", which are not about the code. */
+function areDescribedAlike(one: Side & Purpose, other: Side & Purpose): boolean {
+  const isInCode = (stem: string): boolean => stemsAround(one).has(stem) && stemsAround(other).has(stem);
+  return one.subjects.some((ours) =>
+    other.subjects.some((theirs) => {
+      const shared = inCommon(ours, theirs);
+      return shared.length >= 3 && shareOfSmaller(ours, theirs) > 0.5 && shared.filter(isInCode).length >= 2;
+    }),
+  );
+}
+
+/** Both name something in their subjects, and bring it to a file that had no word of it. */
+async function introduceAlike(git: Git, one: Side & Purpose, other: Side & Purpose): Promise<boolean> {
+  const named = ({ subjects }: Purpose): Set<string> => new Set(subjects.flatMap((stems) => [...stems]));
+  const shared = inCommon(named(one), named(other));
+  const addedTo = (file: FilePatch): Set<string> => stemsOf([...editsIn([file]).added].join("\n"));
+  const theirs = new Map(sourcesOf(other).map((file) => [file.oldOid, file]));
+  const brought = new Map<string, string[]>();
+  for (const file of shared.length > 0 ? sourcesOf(one) : []) {
+    const same = file.status !== "A" && theirs.get(file.oldOid);
+    const stems = same ? inCommon(addedTo(file), addedTo(same)).filter((stem) => shared.includes(stem)) : [];
+    if (stems.length > 0) brought.set(file.oldOid, stems);
+  }
+  for await (const [oid, content] of readBlobs(git, brought.keys(), LIMITS.parseFileBytes)) {
+    const before = content.toString().toLowerCase();
+    if (brought.get(oid)!.some((stem) => !before.includes(stem))) return true;
+  }
+  return false;
+}
+
+/** Leaves out the others that are another version of our work. Only one of two such will ever land. */
+export async function withoutSameWork(git: Git, ours: Side, others: Side[]): Promise<Side[]> {
+  const [own, ...purposes] = await purposesOf(git, others.length > 0 ? [ours, ...others] : []);
+  const head = { ...ours, ...own! };
+  const kept: Side[] = [];
+  for (const [at, side] of others.entries()) {
+    const other = { ...side, ...purposes[at]! };
+    const isSame =
+      inCommon(head.issues, other.issues).length > 0 ||
+      shareOfSmaller(signedEditsOf(head), signedEditsOf(other)) > 0.5 ||
+      ([head, other].every(({ files }) => linesOf(files).length >= FEWEST_LINES) &&
+        (replaceAlike(head, other) ||
+          areDescribedAlike(head, other) ||
+          (await introduceAlike(git, head, other))));
+    if (!isSame) kept.push(side);
+  }
+  return kept;
 }

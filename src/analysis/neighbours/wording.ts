@@ -35,14 +35,17 @@ export function describeBreaks(other: Branch, [first, ...rest]: Gist[]): Phrase 
   return say`${describeBreak(nameOf(other), first!)}${more}`;
 }
 
-/** It holds for either side. */
+/** By git's kind of conflict. Each holds for either side. */
+const DEEDS: Record<string, string> = {
+  content: "edits the same lines of",
+  insertions: "adds lines at the same place in",
+  "add/add": "also adds",
+};
+
 export function describeConflicts(other: Branch, conflicts: Conflict[]): Phrase {
-  const areAll = (kind: string): boolean => conflicts.every((one) => one.kind === kind);
-  const what = areAll("content")
-    ? "edits the same lines of"
-    : areAll("add/add")
-      ? "also adds"
-      : "conflicts with this in";
+  const kinds = new Set(conflicts.map(({ kind }) => kind));
+  if (kinds.has("content")) kinds.delete("insertions");
+  const deed = (kinds.size === 1 && DEEDS[[...kinds][0]!]) || "conflicts with this in";
   const paths = [...new Set(conflicts.map(({ paths }) => paths[0]!))];
-  return say`${nameOf(other)} ${what} ${list(paths.map(code), MOST_FILES_NAMED)}`;
+  return say`${nameOf(other)} ${deed} ${list(paths.map(code), MOST_FILES_NAMED)}`;
 }
