@@ -64,5 +64,5 @@ export function historyOf(dir) {
   }
 
   const timeOf = (number) => pulls.find((pull) => pull.number === number)?.time;
-  return { openAt, drawTimes, timeOf };
+  return { mainline, openAt, drawTimes, timeOf };
 }
