@@ -39,6 +39,23 @@ test.each([390, 800, 1280])("deeply indented code is readable side by side at %d
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
 });
 
+test.each([
+  ["del", "before();"],
+  ["ins", "after();"],
+])("side by side, a selection that begins beside %s keeps to that column", async (tag, own) => {
+  const text = (call) => `first();\n${call}\nlast();\n`;
+  const page = await openRepo(changed({ "a.txt": text("before();") }, { "a.txt": text("after();") }));
+  await press("s");
+  await page.locator(".paired").waitFor();
+  const { x, y, width, height } = await file("a.txt").locator(tag).boundingBox();
+  await page.mouse.move(x + 10, y - height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 10, y + height * 1.5, { steps: 3 });
+  await page.mouse.up();
+  const selected = await page.evaluate(() => getSelection().toString());
+  expect(selected.trim().split(/\s+/)).toEqual(["first();", own, "last();"]);
+});
+
 test("each of two neighbours that move apart leads to its own other end", async () => {
   const [one, two, rest] = [declared("one"), declared("two"), lines(20, "rest")];
   const page = await openRepo(

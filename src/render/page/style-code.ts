@@ -93,6 +93,8 @@ mark { background: var(--word); color: inherit; border-radius: 2px }
 .split .paired > * { grid-row: var(--at); grid-column: 1 / -1 }
 .split .paired > .line { grid-column: 2 }
 .split .paired > :is(.removed, .twin) { display: flex; grid-column: 1 }
+.split [data-selecting="old"] .paired > .line:not(.removed, .twin),
+.split [data-selecting="new"] .paired > :is(.removed, .twin) { -webkit-user-select: none; user-select: none }
 
 @media (max-width: 40rem) {
   article { --gutter: 2.2rem; --indent: 3.2rem }

@@ -82,6 +82,12 @@ onAction("split", () => {
 });
 roomy.addEventListener("change", showSplit);
 showSplit();
+// The two columns are interleaved in the document, so a selection would take lines of both.
+document.addEventListener("pointerdown", ({ target, button, shiftKey }) => {
+  const line = (target as Element).closest(".split .paired > .line");
+  if (!line || button !== 0 || shiftKey) return;
+  line.closest<HTMLElement>(".file")!.dataset.selecting = line.matches(".removed, .twin") ? "old" : "new";
+});
 const folds = all<HTMLDetailsElement>(".fold > details");
 onAction("folds", () => {
   const open = folds.some((fold) => !fold.open);
