@@ -1,14 +1,12 @@
 import { count } from "../../phrase.js";
 import type { Fold, Item, Line, Reading } from "../../report/reading.js";
-import { visibleLine } from "../visible.js";
 import { describeScopes, spanLabel } from "../wording/hunk.js";
 import { indentClass, indentOf } from "./browser/indent.js";
 import { colouredText, type Colours } from "./colours.js";
 import { type Contents, lineId, type PageFile } from "./contents.js";
-import { inOrder } from "./direction.js";
 import { functionsOf, type Gap, rangesText } from "./gaps.js";
 import { type Content, type Html, markup } from "./html.js";
-import { phraseHtml } from "./phrases.js";
+import { phraseHtml, wrappingPath } from "./phrases.js";
 
 type Part = Item | Gap;
 
@@ -115,7 +113,7 @@ export function groupHtml(
     const file = contents.fileAt({ path: line.path, side: "new" })!;
     return markup`
       <li>
-        <a href="#${lineId(file, line)}">${inOrder(visibleLine(line.path))}:${line.new}</a>
+        <a href="#${lineId(file, line)}">${wrappingPath(line.path)}:${line.new}</a>
         <ins>${colouredText(line, colours.get(file)!, line.text.search(/\S/))}</ins>
       </li>`;
   });

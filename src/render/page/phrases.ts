@@ -23,8 +23,14 @@ export function phraseHtml(phrase: Phrase, contents?: Contents, here?: string): 
   });
 }
 
+/** A long path wraps after a slash, and not within a name or a line's number. */
+export const wrappingPath = (path: string): Content =>
+  visibleLine(path)
+    .split(/(?<=\/)/)
+    .map((part) => markup`${inOrder(part)}${part.endsWith("/") && markup`<wbr>`}`);
+
 /** A path whose folders are quieter than its name. */
 export function pathHtml(path: string): Content {
   const cut = path.lastIndexOf("/") + 1;
-  return markup`<span class="quiet">${inOrder(visibleLine(path.slice(0, cut)))}</span><wbr>${inOrder(visibleLine(path.slice(cut)))}`;
+  return markup`<span class="quiet">${wrappingPath(path.slice(0, cut))}</span>${inOrder(visibleLine(path.slice(cut)))}`;
 }
