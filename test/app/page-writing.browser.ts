@@ -109,6 +109,47 @@ test.each(["light", "dark"])("by touch at 390 px, in the %s theme", async (color
   expect(scene.pull.lineComments.at(-1)).toMatchObject({ start_line: 8, line: 10, body: "Why ten?" });
 });
 
+test("on a phone, the news of a push does not cover the buttons of the form in use", async () => {
+  const { pull, repo, url } = newScene();
+  const you = await newReviewer({ ...PHONE, viewport: { width: 390, height: 500 } });
+  await you.page.clock.install();
+  await you.open(url);
+  await you.pressNumber("R40", "tap");
+  await you.page.keyboard.type("Why forty?");
+  await you.button("Cancel").evaluate((button) => button.scrollIntoView({ block: "end" }));
+  repo.commit("Push", { "src/a.ts": edited(AFTER, { 10: "eleven();" }) });
+  pull.push();
+  await you.page.clock.fastForward(60_000);
+  await you.sees("There is a new push");
+  await you.page.waitForFunction(() => {
+    const [form, news] = [".composer", "#news"].map((one) =>
+      document.querySelector(one).getBoundingClientRect(),
+    );
+    return form.bottom <= news.top;
+  });
+  expect(await you.field(/^Comment on/).inputValue()).toBe("Why forty?");
+});
+
+test("comments in a closed file are counted, and Review leads to the pending ones", async () => {
+  const scene = newScene();
+  scene.thread(40);
+  const you = await newReviewer();
+  const tallies = () => you.page.locator(".tally").allTextContents();
+  await you.open(scene.url);
+  expect(await tallies()).toEqual(["1", "1 comment"]);
+  await you.pressNumber("R10");
+  await you.page.keyboard.type("Why **ten**?");
+  await you.add();
+  await you.page.getByLabel("Read: src/a.ts").check();
+  expect(await tallies()).toEqual(["2", "2 comments"]);
+
+  await you.button("Review (1)").click();
+  const listed = you.page.getByRole("list", { name: "Pending comments" }).getByRole("button");
+  expect(await listed.allTextContents()).toEqual(["a.ts:10 Why ten?"]);
+  await listed.click();
+  expect(await you.page.locator(".remark:focus .said").innerText()).toBe("Why ten?");
+});
+
 test("lines that GitHub cannot take are told of before a word is typed", async () => {
   const { pull, url } = newScene();
   const you = await newReviewer();

@@ -29,7 +29,7 @@ function symbolHtml(shown: PageFile, { label, change, line }: ChangedSymbol): Ht
 }
 
 function entryHtml(shown: PageFile): Html {
-  const { path, hunks } = shown.file;
+  const { path, hunks, status } = shown.file;
   const symbols = sortedBy(shown.file.symbols, ({ line }) => [line]);
   const cut = path.lastIndexOf("/") + 1;
   const toRead = fileToRead(shown.file);
@@ -37,7 +37,8 @@ function entryHtml(shown: PageFile): Html {
   const more = symbols.length - MOST_SYMBOLS;
   return markup`
     <li>
-      <a class="entry${toRead === 0 && " quiet"}" href="#${shown.id}" title="${visibleLine(path)}">
+      <a class="entry${toRead === 0 && " quiet"}${status === "D" && " deleted"}" href="#${shown.id}"
+        title="${visibleLine(path)}${status === "D" && " (deleted)"}">
         <span>${inOrder(visibleLine(path.slice(cut)))} <small>${inOrder(visibleLine(path.slice(0, cut)))}</small></span>
         ${hasFinding && markup`<span class="flag" role="img" aria-label="has a finding"></span>`}
         ${toRead > 0 && markup`<small role="img" aria-label="${count(toRead, "line")} to read">${number(toRead)}</small>`}

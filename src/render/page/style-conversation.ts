@@ -13,6 +13,8 @@ export const CONVERSATION_STYLE = `
 .byline a { color: var(--quiet) }
 .byline button:first-of-type { margin-left: auto }
 .badge { padding: 0 0.45rem; border: 1px solid; border-radius: 1rem; font-size: 0.75rem; white-space: nowrap; color: var(--quiet) }
+.tally { color: var(--link) }
+.file .tally { margin-left: 0.6rem }
 [data-badge="pending"], [data-badge="outdated"] { color: var(--warning) }
 [data-badge="approved"] { color: var(--plus) }
 [data-badge="changes requested"] { color: var(--minus) }
@@ -66,7 +68,6 @@ button[aria-disabled="true"] { opacity: 0.6; cursor: default }
 #news p { padding: 0.6rem 1rem; border-top: 2px solid var(--warning-edge); background: var(--warning-wash); text-align: center }
 #news p.done { border-color: var(--plus); background: var(--added) }
 #news button { color: var(--link); text-decoration: underline }
-body:has(#news p) #status:not(:empty) { bottom: 5rem }
 #verdict { width: 36rem }
 #verdict form { display: grid; gap: 0.6rem; grid-template-columns: minmax(0, 1fr); padding: 0 }
 #verdict h2 { padding: 0; font-size: 1.1rem }
@@ -74,6 +75,7 @@ body:has(#news p) #status:not(:empty) { bottom: 5rem }
 #verdict label { min-height: 1.9rem }
 #verdict label:has(:disabled) { color: var(--quiet); cursor: default }
 #verdict ul { max-height: 9rem; overflow-y: auto }
+#verdict li q { color: var(--quiet) }
 #verdict li button { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; color: var(--link) }
 
 @media (max-width: 60rem) {

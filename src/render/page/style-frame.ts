@@ -43,8 +43,8 @@ label { display: flex; gap: 0.4rem; align-items: center; white-space: nowrap; mi
 #bar [aria-pressed="true"] { background: var(--notice-wash); color: var(--link) }
 #title { flex: 1; overflow: hidden; text-overflow: ellipsis }
 #title, #progress { color: var(--quiet) }
-#status:not(:empty) { position: fixed; bottom: 1rem; right: 1rem; padding: 0.4rem 0.8rem; border-radius: 6px;
-  background: var(--ink); color: var(--paper); white-space: normal }
+#status:not(:empty) { position: fixed; bottom: 1rem; right: 1rem; margin-left: 1rem; padding: 0.4rem 0.8rem; border-radius: 6px;
+  background: var(--ink); color: var(--paper); white-space: normal; pointer-events: none }
 #skip { position: absolute; top: -5rem; padding: 0.4rem; background: var(--paper) }
 #skip:focus { top: 0.3rem }
 
@@ -55,7 +55,9 @@ label { display: flex; gap: 0.4rem; align-items: center; white-space: nowrap; mi
 #outline a:not(.quiet) { color: var(--ink) }
 #outline a > :first-child { flex: 1; overflow: hidden; text-overflow: ellipsis }
 #outline .entry { min-height: 1.75rem }
-#outline .read > :first-child { text-decoration: line-through; color: var(--quiet) }
+#outline .read > :first-child { color: var(--quiet) }
+#outline .read::before { content: "✓"; content: "✓" / ""; color: var(--plus) }
+#outline .deleted > :first-child { text-decoration: line-through }
 #outline ul ul { margin: 0 0 0.4rem 0.8rem; border-left: 1px solid var(--rule) }
 #outline ul ul code { color: var(--quiet) }
 #outline li > small { padding: 0 0.6rem }

@@ -1,5 +1,5 @@
 // Threads come at the end of the page, since the rest of it is the same for everyone.
-import { all } from "./dom.js";
+import { all, element } from "./dom.js";
 import { expand } from "./navigation.js";
 import { commentRanges, fileAt, lineAt, putUnder, type Side } from "./places.js";
 
@@ -20,4 +20,25 @@ export function placeThread(thread: HTMLElement): void {
   if (file?.matches(".generated")) expand(file, true);
 }
 
+/** A file that is closed or out of view would give no sign of its comments. */
+function tallyComments(): void {
+  for (const tally of all(".tally")) tally.remove();
+  for (const file of new Set(all(".file .thread").map((thread) => thread.closest(".file")!))) {
+    const { length } = all(".remark", file);
+    const words = `${length} ${length === 1 ? "comment" : "comments"}`;
+    file.querySelector("header > p")!.append(element("span", { class: "badge tally" }, words));
+    document
+      .querySelector(`#outline .entry[href="#${file.id}"] > span`)!
+      .after(
+        element(
+          "span",
+          { class: "badge tally", role: "img", "aria-label": words, title: words },
+          `${length}`,
+        ),
+      );
+  }
+}
+
 all(".thread", waiting).forEach(placeThread);
+tallyComments();
+document.addEventListener("refreshed", tallyComments);

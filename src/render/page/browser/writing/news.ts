@@ -4,6 +4,16 @@ import { explained, Failure, hasMoved, seen, state } from "./app.js";
 
 export const news = element("div", { id: "news", "aria-live": "polite" });
 
+/** The news lies over the foot of the window, so scrolling stops short of it, and the form in use moves clear. */
+new ResizeObserver(() => {
+  const { top, height } = news.getBoundingClientRect();
+  document.documentElement.style.scrollPaddingBottom = `${height}px`;
+  document.getElementById("status")!.style.marginBottom = `${height}px`;
+  const form = document.querySelector(".composer:focus-within");
+  const box = form?.getBoundingClientRect();
+  if (box && height > 0 && box.bottom > top && box.top < innerHeight) form!.scrollIntoView({ block: "end" });
+}).observe(news);
+
 /** Saying the same again would make a screen reader repeat it. */
 export function tell(topic: string, ...words: (Node | string)[]): void {
   const [old, line] = [news.querySelector(`.${topic}`), element("p", { class: topic }, ...words)];

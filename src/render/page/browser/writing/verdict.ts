@@ -1,6 +1,7 @@
 // The dialog that finishes a review.
 import type { NewVerdict, Submitted } from "../../exchange.js";
-import { element, onAction } from "../dom.js";
+import { all, element, onAction } from "../dom.js";
+import { goTo } from "../navigation.js";
 import { hasMoved, seen, state, write } from "./app.js";
 import { composers } from "./composer.js";
 import { draftAt } from "./drafts.js";
@@ -11,6 +12,7 @@ import { refresh } from "./refresh.js";
 type Verdict = NewVerdict["verdict"];
 
 const REVIEW_DRAFT = "review";
+const LONGEST_EXCERPT = 80;
 const VERDICTS: [Verdict, label: string, done: string][] = [
   ["COMMENT", "Comment", "Your review is submitted."],
   ["APPROVE", "Approve", "You have approved."],
@@ -26,6 +28,7 @@ class VerdictDialog {
   );
   private readonly standing = element("p");
   private readonly limit = element("p", { class: "quiet" });
+  private readonly pending = element("ul", { "aria-label": "Pending comments" });
   private readonly unsent = element("div");
   private readonly form = new TextForm(
     REVIEW_DRAFT,
@@ -43,7 +46,7 @@ class VerdictDialog {
     const labels = VERDICTS.map(([, label], at) => element("label", {}, choices[at]!, label));
     form.element.append(
       element("h2", { id: "verdict-title" }, `Your review of ${short(seen.head)}`),
-      ...[this.standing, this.unsent, form.caution, form.text],
+      ...[this.standing, this.pending, this.unsent, form.caution, form.text],
       element("fieldset", { "aria-label": "Verdict" }, ...labels, this.limit),
       form.trouble,
       element(
@@ -96,6 +99,34 @@ class VerdictDialog {
     for (const choice of this.choices.slice(1)) choice.disabled = this.limit.textContent !== "";
     if (this.limit.textContent !== "") this.choose("COMMENT");
 
+    this.listPending();
+    this.listUnsent();
+  }
+
+  private listPending(): void {
+    const rows = all('.thread .remark:has([data-badge="pending"])').map((remark) => {
+      const { path, line } = remark.closest<HTMLElement>(".thread")!.dataset;
+      const name = (JSON.parse(path!) as string).split("/").at(-1)!;
+      const link = button(`${name}${line ? `:${line}` : ""} `, () => {
+        this.dialog.close();
+        const comment = document.querySelector<HTMLElement>(
+          `.thread [data-comment="${remark.dataset.comment}"]`,
+        );
+        if (comment) goTo(comment);
+      });
+      link.append(
+        element("q", {}, remark.querySelector(".said")?.textContent.trim().slice(0, LONGEST_EXCERPT) ?? ""),
+      );
+      return element("li", { "data-of": remark.dataset.comment! }, link);
+    });
+    const shown = this.pending.children;
+    // The threads are read again as the dialog opens, which must not take the focus from a row.
+    if (rows.length !== shown.length || rows.some((row, at) => !row.isEqualNode(shown[at]!)))
+      this.pending.replaceChildren(...rows);
+    this.pending.hidden = rows.length === 0;
+  }
+
+  private listUnsent(): void {
     const links = [...composers.values()]
       .filter((composer) => !composer.isUntouched())
       .map((composer) => {
