@@ -43,6 +43,7 @@ test("from the summary's link to a verdict, in the pending review that the CLI h
   await you.button("Submit review").click();
   await you.sees("You have requested changes.");
   await you.button("Review").waitFor();
+  await you.page.locator("#reviews > summary", { hasText: "contributor changes requested" }).waitFor();
 
   const own = pull.reviews.filter(({ author }) => author === "contributor");
   expect(own).toMatchObject([{ state: "CHANGES_REQUESTED", body: "Not yet.", commit: pull.headOid }]);

@@ -216,7 +216,7 @@ test("a source file's own tests count as tests, and translations share a row", a
     `#[cfg(test)]\nmod tests {\n    #[test]\n    fn works() {\n        check(${input});\n    }\n}\n`;
   const locales = ["de", "fr", "it", "nl"].map((name) => [`locales/${name}.json`, `{ "hi": "${name}" }\n`]);
   const { text } = await summarise({ "a.rs": rust(1) }, { "a.rs": rust(2), ...Object.fromEntries(locales) });
-  expect(text).toContain("2 lines of tests to read, 4 of other files");
+  expect(text).toContain("2 lines of tests to read, 4 in other files");
   expect(text).toContain("| 4 translation files | 4 | 0 |");
 });
 

@@ -2,7 +2,7 @@ import { count } from "../../phrase.js";
 import type { ShownComment, ShownThread } from "../threads.js";
 import { visibleLine } from "../visible.js";
 import { type Content, type Html, markup } from "./html.js";
-import { boundedProse, commentHtml, threadHtml } from "./threads.js";
+import { badge, boundedProse, commentHtml, threadHtml } from "./threads.js";
 
 /** What people have said about a pull request, apart from its threads. */
 export interface Discussion {
@@ -14,6 +14,15 @@ export interface Discussion {
 
 /** A longer description starts folded, so that the code is not screens away. */
 const OPEN_UP_TO = { lines: 30, characters: 2_500 };
+
+/** As on GitHub, a person's newest verdict stands, and a mere comment does not replace it. */
+function standingVerdicts(reviews: ShownComment[]): Content {
+  const decided = reviews.filter(({ verdict }) => verdict !== "commented");
+  return [...new Map(decided.map(({ author, verdict }) => [author, verdict]))].map(
+    ([author, verdict]) =>
+      verdict && verdict !== "dismissed" && markup` · <b>${visibleLine(author)}</b>${badge(verdict)}`,
+  );
+}
 
 export function discussionHtml(
   discussion: Discussion | undefined,
@@ -35,7 +44,7 @@ export function discussionHtml(
     some.length > 0 &&
     markup`
       <details id="${id}">
-        <summary>${count(some.length, noun)}</summary>${some.map((one) => commentHtml(one, prose))}
+        <summary>${count(some.length, noun)}${standingVerdicts(some)}</summary>${some.map((one) => commentHtml(one, prose))}
       </details>`;
   return {
     threads: drawn,

@@ -20,7 +20,7 @@ export function boundedProse(room = MOST_CHARACTERS): Prose {
   };
 }
 
-const badge = (name: string): Html => markup` <span class="badge" data-badge="${name}">${name}</span>`;
+export const badge = (name: string): Html => markup` <span class="badge" data-badge="${name}">${name}</span>`;
 
 export function commentHtml(comment: ShownComment, prose: Prose, canWrite = false): Html {
   const { id, author, createdAt, text, body, url, pending, verdict } = comment;

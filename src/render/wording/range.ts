@@ -56,7 +56,7 @@ export function describeToRead(analysis: Analysis): string {
   return (
     [
       `${count(first[1], "line")} of ${first[0]} to read`,
-      ...rest.map(([role, some]) => `${number(some)} of ${role}`),
+      ...rest.map(([role, some]) => `${number(some)} ${role === "other files" ? "in" : "of"} ${role}`),
     ].join(", ") + aside
   );
 }
