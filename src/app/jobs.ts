@@ -18,6 +18,8 @@ export type Task =
   | { kind: "withdrawn"; pull: number }
   /** Changes what a summary says `about` another, whose comparison saw this one in that `state`. */
   | { kind: "neighbour"; pull: number; about: number; entry: Neighbour | null; state: number | null }
+  /** Finds the layers around a branch, which is that `end` of a pull request that has come, gone or moved. */
+  | { kind: "restack"; branch: string; end: "base" | "head" }
   | { kind: "command"; pull: number; comment: number }
   /** Passes a merge queue's commit. */
   | { kind: "queued"; commit: string }
@@ -50,12 +52,15 @@ export const isAboutNeighbours = ({ kind }: Task): boolean =>
  * what it can, and puts back the rest, which it would otherwise take for the review of a pull request.
  */
 export function jobOf(origin: Omit<Job, "version" | "task">, task: Task): Job {
-  return { ...origin, version: isAboutNeighbours(task) ? 3 : "commit" in task ? 2 : 1, task };
+  const isNewest = task.kind === "restack" || isAboutNeighbours(task);
+  return { ...origin, version: isNewest ? 3 : "commit" in task ? 2 : 1, task };
 }
 
 /** Work that nobody has asked for. It runs last, and leaves a reserve of the rate limits. */
 export function isBackground(task: Task): boolean {
-  return task.kind === "base" || task.kind === "recheck" || isAboutNeighbours(task);
+  return (
+    task.kind === "base" || task.kind === "recheck" || task.kind === "restack" || isAboutNeighbours(task)
+  );
 }
 
 export function entryOf(job: Job, debounceMs: number): Entry<Job> {
@@ -67,7 +72,7 @@ export function entryOf(job: Job, debounceMs: number): Entry<Job> {
     installation,
     repository: repository.id,
     background: isBackground(task),
-    delayMs: task.kind === "base" ? debounceMs : 0,
+    delayMs: task.kind === "base" || task.kind === "restack" ? debounceMs : 0,
     payload: job,
   };
 }
@@ -80,5 +85,6 @@ function detailOf(task: Task): string {
 function subjectOf({ task, installation }: Job): string {
   if ("pull" in task) return `pull/${task.pull}`;
   if ("commit" in task) return `commit/${task.commit}`;
+  if (task.kind === "restack") return `stack/${task.end}/${task.branch}`;
   return task.kind === "base" ? `base/${task.branch}` : `forget/${installation}`;
 }

@@ -27,6 +27,8 @@ export async function perform(parts: TaskParts, task: GitHubTask): Promise<strin
   switch (task.kind) {
     case "base":
       return parts.rechecks.afterPush(task.branch, (pull) => parts.enqueue({ kind: "recheck", pull }));
+    case "restack":
+      return parts.rechecks.afterRestack(task, (pull) => parts.enqueue({ kind: "recheck", pull }));
     case "recheck":
       return parts.rechecks.recheck(task.pull);
     case "neighbours":
@@ -42,7 +44,10 @@ export async function perform(parts: TaskParts, task: GitHubTask): Promise<strin
     case "rerun-commit":
       return rerunCommit(parts, task);
     default:
-      return parts.rechecks.sync(task.pull, { rerun: task.kind === "rerun" });
+      return parts.rechecks.sync(task.pull, {
+        rerun: task.kind === "rerun",
+        onUnderlying: (branch) => parts.enqueue({ kind: "restack", branch, end: "head" }),
+      });
   }
 }
 
@@ -55,6 +60,7 @@ export async function tellFailure(parts: TaskParts, task: GitHubTask, error: unk
   if ("pull" in task && task.kind !== "command") await parts.rechecks.forget(task.pull);
   switch (task.kind) {
     case "base":
+    case "restack":
       throw error;
     case "command":
       return void (await answer(parts, task, reason));

@@ -4,6 +4,7 @@ import { pullOfCheck } from "../github/checks.js";
 import { isQueueBranch } from "../github/merge-queue.js";
 import { ownPullsAmong } from "../github/pulls.js";
 import { type Job, jobOf, type Task } from "./jobs.js";
+import { RESTACKING_ACTIONS, restacksOf } from "./restacking.js";
 
 const PULL_ACTIONS = [
   "opened",
@@ -22,7 +23,7 @@ const WITHDRAWING_ACTIONS = ["closed", "converted_to_draft"] as const;
 /** The events for which a missed delivery is worth asking for again. */
 export function isHandled(event: string, action: string | null): boolean {
   if (event === "pull_request")
-    return [...PULL_ACTIONS, ...WITHDRAWING_ACTIONS].some((known) => known === action);
+    return [...PULL_ACTIONS, ...WITHDRAWING_ACTIONS, ...RESTACKING_ACTIONS].some((known) => known === action);
   return [
     "push:null",
     "issue_comment:created",
@@ -80,6 +81,14 @@ export function listen(probot: Probot, enqueue: (job: Job, event: string) => Pro
     WITHDRAWING_ACTIONS.map((action) => `pull_request.${action}` as const),
     (context) => add(context, { kind: "withdrawn", pull: context.payload.pull_request.number }),
   );
+
+  probot.on("pull_request", async (context) => {
+    const { payload } = context;
+    // Stacks are in preview, and Probot's types lack their action.
+    if ((payload.action as string) === "stacked")
+      await add(context, { kind: "review", pull: payload.pull_request.number });
+    for (const task of restacksOf(payload)) await add(context, task);
+  });
 
   // The merge_group event needs a further permission. The queue's commit also comes as a push and as a suite.
   probot.on("push", async (context) => {

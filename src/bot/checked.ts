@@ -3,10 +3,12 @@ import type { Comparison } from "../analysis/comparison.js";
 import { digestOf } from "../analysis/footprint/digest.js";
 import { footprintIn } from "../analysis/footprint/footprint-of.js";
 import { type Footprint, UNBOUNDED } from "../analysis/footprint/footprint.js";
+import { watchTrunk } from "../analysis/footprint/trunk-watch.js";
 import { type Watch, watchOf } from "../analysis/footprint/watch.js";
 import type { Pull } from "../github/pulls.js";
 import type { Analysis } from "../report/model.js";
-import type { Scene } from "./scene.js";
+import { type Scene, trunkOf } from "./scene.js";
+import { trunkNameOf } from "./stack.js";
 
 /** What one look at a pull request found, and all that it rests on. It is plain JSON. */
 export interface Checked {
@@ -20,11 +22,17 @@ export interface Checked {
   mergeBase?: string | undefined;
   isIgnored: boolean;
   /** One for each of `branchesOf`. Without a watch, any push to that branch may change the result. */
-  against: { branch: string; oid: string; watch: Watch | undefined }[];
+  against: {
+    branch: string;
+    oid: string;
+    watch: Watch | undefined;
+    /** Of a trunk: the whole stack up to the head. */
+    footprint?: Footprint;
+  }[];
 }
 
 /** The branches on which a pull request's result depends. A push to any other is never looked at for it. */
-export const branchesOf = (pull: Pull): string[] => [pull.baseBranch];
+export const branchesOf = (pull: Pull): string[] => [pull.baseBranch, trunkNameOf(pull) ?? []].flat();
 
 const hash = (...values: unknown[]): string =>
   createHash("sha256").update(JSON.stringify(values)).digest("hex");
@@ -37,12 +45,18 @@ export const rulesOf = ({ rules: { settings, problems } }: Scene): string => has
 export async function checkedOf(scene: Scene, comparison: Comparison, analysis: Analysis): Promise<Checked> {
   const watch = await watchOf(comparison, analysis);
   const footprint = await footprintIn(comparison);
-  return {
+  const checked = {
     ...common(scene, digestOf(analysis), watch),
     footprint,
     mergeBase: analysis.from,
     isIgnored: false,
   };
+  const trunk = trunkOf(scene);
+  if (trunk) {
+    const watching = await watchTrunk(comparison, analysis, trunk, scene.rules);
+    checked.against.push({ branch: trunk.name, oid: trunk.oid, ...watching });
+  }
+  return checked;
 }
 
 export function checkedOfIgnored(scene: Scene): Checked {

@@ -1,7 +1,9 @@
 import { type Push, pushOf, watchAfter } from "../analysis/footprint/push.js";
+import { mayMeet } from "../analysis/footprint/footprint.js";
 import type { Pull } from "../github/pulls.js";
 import { type Checked, rulesOf, stateOf } from "./checked.js";
 import type { Fetched, Scene } from "./scene.js";
+import { trunkNameOf } from "./stack.js";
 import { surroundingsOf } from "./surroundings.js";
 
 /** What has happened to a branch since each of some earlier tips. */
@@ -32,16 +34,20 @@ export function checkedAfter(
 ): Checked | undefined {
   const { branch, oid, rules, since } = pushes;
   if (checked.state !== stateOf(fetched.pull) || checked.rules !== rules) return undefined;
+  // The layer below decides which of the trunk's changes are still to come.
+  if (trunkNameOf(fetched.pull) && branch === fetched.pull.baseBranch) return undefined;
   if (checked.isIgnored) return checked;
   const before = checked.against.find((one) => one.branch === branch);
   const push = before && since[before.oid];
   const watch = push && before.watch && watchAfter(push, checked.footprint, before.watch);
-  if (!watch) return undefined;
+  const ownCommits = checked.against[0]!.watch?.commits;
+  if (!watch || !ownCommits || (before.footprint && mayMeet(before.footprint, push.footprint)))
+    return undefined;
   // No webhook of this pull request tells that one which it is stacked on has been opened.
   const { candidateBases } = surroundingsOf(fetched, others, undefined);
-  if (candidateBases.some((one) => watch.commits.includes(one.oid, 1))) return undefined;
+  if (candidateBases.some((one) => ownCommits.includes(one.oid, 1))) return undefined;
   return {
     ...checked,
-    against: checked.against.map((one) => (one === before ? { branch, oid, watch } : one)),
+    against: checked.against.map((one) => (one === before ? { ...one, oid, watch } : one)),
   };
 }

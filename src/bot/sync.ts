@@ -13,6 +13,7 @@ import { mayHaveNeighbours } from "./neighbours/look.js";
 import { ownOf, type Posted, readPosted } from "./posted.js";
 import { checkIfPossible, publish } from "./publish.js";
 import type { Services } from "./scene.js";
+import { mayCarryLayers } from "./stack.js";
 import { markAbandoned } from "./summary-comment.js";
 import { type Bot, withWorkspace, type Workspace } from "./workspace.js";
 
@@ -24,6 +25,8 @@ export interface SyncOptions {
   /** Takes the writes in GitHub's place. A dry run also looks at a closed pull request. */
   dryRun?: Writes;
   onAnalysis?: Services["onAnalysis"];
+  /** Hears that a pull request with no summary yet has others on its branch, which may have been opened before it. */
+  onUnderlying?: (branch: string) => Promise<void>;
   /** Hears of a result once all of it is on GitHub. */
   onChecked?: (checked: Checked) => Promise<void>;
   /** Hears, just before the writes, whether a comparison with other pull requests should follow them. */
@@ -58,6 +61,8 @@ export async function syncPull(bot: Bot, address: PullAddress, options: SyncOpti
     const reading = early ?? readPosted(conversation, bot.login);
     early = undefined;
     const [posted, others] = await Promise.all([reading, openPulls]);
+    const hasLayers = mayCarryLayers(pull) && others.some(({ baseBranch }) => baseBranch === pull.headBranch);
+    if (hasLayers && posted.summaries.length === 0) await options.onUnderlying?.(pull.headBranch);
     const request = { posted, others, login: bot.login, takesCommands: bot.appId !== undefined };
     const page = { pageUrl: bot.pageUrlOf?.(pull), makesPage: Boolean(bot.keepPage) };
     const makesChecked = Boolean(options.onChecked);

@@ -10,7 +10,8 @@ import { summaryOf, useWorld } from "../support/world.js";
 
 const world = useWorld({ THREEDOT_PAGE: "on" });
 const text = lines(60);
-const failOn = (level) => ({ ".github/threedot.yml": `fail_on: ${level}\n` });
+/** Neighbours make requests of their own. */
+const failOn = (level) => ({ ".github/threedot.yml": `fail_on: ${level}\nneighbours: false\n` });
 const verdictOf = (pull) => pull.repo.verdictOn(pull.headOid);
 
 /** The lower layer turns the check off and hides the upper's file. `clash` makes the trunk conflict with the upper. */
@@ -132,4 +133,71 @@ test("the hosted page follows the trunk with no webhook", async () => {
   clash();
   await until(async () => (await page()).includes("This layer conflicts"), "the new page");
   expect(await page()).not.toContain("base-moved");
+});
+
+/** Gives the log's word on the push's own job, and the requests that it all took. */
+async function pushTrunk({ repo, hosted }, files) {
+  repo.commitOn("main", "Move on", files);
+  hosted.push("main");
+  const asked = await requestsOf(() => world.settle(() => hosted.deliverPush("main")));
+  return { asked, outcome: world.app.output.match(/\d+ of \d+ to recheck/g).at(-1) };
+}
+
+test("a push to the trunk reaches the upper layers that it can affect, and no others", async () => {
+  const repo = stackedRepo(
+    { "a.js": text, ...failOn("warning") },
+    {
+      lower: { "a.js": null, "renamed.js": text },
+      upper: { "renamed.js": edited(text, { 50: "upper();" }) },
+    },
+  );
+  const hosted = world.github.addRepo(repo.dir);
+  const [lower, upper] = openLayers(hosted, ["lower", "upper"]);
+  for (const pull of [lower, upper]) await world.sync(pull, "opened");
+
+  const idle = await pushTrunk({ repo, hosted }, { "README.md": "Words.\n" });
+  expect(idle.outcome).toBe("0 of 2 to recheck");
+  expect(idle.asked.filter((id) => id !== "git")).toEqual(["pulls/list"]);
+
+  await pushTrunk({ repo, hosted }, { "a.js": edited(text, { 50: "trunk();" }) });
+  expect([lower, upper].map(verdictOf)).toEqual(["success", "failure"]);
+  await pushTrunk({ repo, hosted }, failOn("never"));
+  expect(verdictOf(upper)).toBe("neutral");
+});
+
+test("the layers follow when one below is opened, retargeted, closed or merged", async () => {
+  const { repo, hosted, lower, upper, top, clash } = lenientStack({ top: { "c.js": "c();\n" } });
+  const seen = () => [stackLineOf(top).replace(/,.* on/, " on"), verdictOf(upper)];
+  const change = (pull, fields, action, event?) => world.sync(Object.assign(pull, fields), action, event);
+  const from = (branch) => ({ changes: { base: { ref: { from: branch } } } });
+  hosted.push("release/1", "main");
+  clash();
+  lower.state = "closed";
+  for (const pull of [upper, top]) await world.sync(pull, "opened");
+  expect(seen()).toEqual(["layer 2 of 2 on `lower`.", "success"]);
+
+  await change(lower, { state: "open" }, "opened");
+  expect(seen()).toEqual(["layer 3 of 3 on `main`.", "failure"]);
+  await change(lower, { base: "release/1" }, "edited", from("main"));
+  expect(seen()).toEqual(["layer 3 of 3 on `release/1`.", "success"]);
+  await change(lower, { state: "closed" }, "closed");
+  expect(seen()).toEqual(["layer 2 of 2 on `lower`.", "success"]);
+
+  repo.on("main", () => repo.git("merge", "--no-edit", "lower"));
+  hosted.push("main");
+  await change(upper, { base: "main" }, "edited", from("lower"));
+  expect(seen()).toEqual(["layer 2 of 2 on `main`.", "neutral"]);
+  await change(top, { state: "closed" }, "closed");
+  expect(stackLineOf(upper)).toBeUndefined();
+});
+
+test("joining one of GitHub's own stacks is heard, and a lone pull request pays nothing for stacks", async () => {
+  const { hosted, lower, upper } = lenientStack();
+  upper.state = "closed";
+  const asked = await requestsOf(() => world.sync(lower, "opened"));
+  expect(asked.filter((id) => id === "pulls/list")).toHaveLength(1);
+  expect(stackLineOf(lower)).toBeUndefined();
+  hosted.stack(lower, upper);
+  await world.sync(lower, "stacked");
+  expect(stackLineOf(lower)).toBe("layer 1 of 2. It lands on `main`.");
 });

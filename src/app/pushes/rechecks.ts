@@ -1,13 +1,15 @@
-import { branchesOf, type Checked } from "../../bot/checked.js";
+import { isLongLived } from "../../analysis/local/surroundings.js";
+import { branchesOf, type Checked, stateOf } from "../../bot/checked.js";
 import { compute } from "../../bot/compute.js";
 import { checkedAfter, type Pushes } from "../../bot/pushes.js";
 import { BRANCHES } from "../../bot/scene.js";
+import { layersAround } from "../../bot/stack.js";
 import { type Outcome, type Reviewed, type SyncOptions, syncPull } from "../../bot/sync.js";
 import { type Bot, fetchBranches, withCommits, withMirror } from "../../bot/workspace.js";
 import { messageOf, Postponed } from "../../errors.js";
 import { hasPullsInto, type Pull } from "../../github/pulls.js";
 import { groupBy } from "../../group-by.js";
-import type { Job } from "../jobs.js";
+import type { Job, Task } from "../jobs.js";
 import type { Lines } from "../neighbours/lines.js";
 import type { CheckedStore, PullKey } from "./checked-store.js";
 import { sharingSettings, type Survey, type Surveys } from "./surveys.js";
@@ -29,8 +31,8 @@ export class Rechecks {
   async afterPush(branch: string, recheck: (pull: number) => Promise<void>): Promise<string> {
     const { bot, repository } = this;
     const { checked: store, surveys } = this.parts;
-    // Most pushes are to a pull request's own branch, and end here.
-    if (!(await hasPullsInto(bot.client, repository, branch))) return "0 to recheck";
+    // Most pushes are to a pull request's own branch, and end here. A stack can outlive its bottom layer.
+    if (!isLongLived(branch) && !(await hasPullsInto(bot.client, repository, branch))) return "0 to recheck";
     await surveys.notePush(repository);
     const survey = await surveys.of(bot, repository);
     await store.keepOnly(
@@ -48,6 +50,21 @@ export class Rechecks {
       if (!after) count++;
     }
     return `${count} of ${pulls.length} to recheck`;
+  }
+
+  /** A layer has come, gone or moved, which changes the others' places and perhaps their trunk. */
+  async afterRestack(
+    { branch, end }: Task & { kind: "restack" },
+    recheck: (pull: number) => Promise<void>,
+  ): Promise<string> {
+    const { bot, repository } = this;
+    const { surveys } = this.parts;
+    if (end === "head" && !(await hasPullsInto(bot.client, repository, branch))) return "0 to recheck";
+    await surveys.notePush(repository);
+    const layers = await this.lastResults(layersAround(branch, (await surveys.of(bot, repository)).open));
+    const moved = layers.filter(({ pull, checked }) => checked?.state !== stateOf(pull));
+    for (const { pull } of moved) await recheck(pull.number);
+    return `${moved.length} of ${layers.length} to recheck`;
   }
 
   async recheck(number: number): Promise<string> {
@@ -105,10 +122,10 @@ export class Rechecks {
       .slice(0, MOST_TIPS)
       .map(([tip]) => tip);
     const base = { name: branch, oid };
+    // With no stack, the settings that are read are the branch's own.
+    const fetched = { pull: { ...pull, stack: undefined }, refs, base, head: base };
     const bot = sharingSettings(this.bot, survey);
-    return withMirror(bot, pull, (mirror) =>
-      compute(bot, { mirror, fetched: { pull, refs, base, head: base } }, "readPushes", tips),
-    );
+    return withMirror(bot, pull, (mirror) => compute(bot, { mirror, fetched }, "readPushes", tips));
   }
 
   /** Whether a new analysis says just what is posted. */

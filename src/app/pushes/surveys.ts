@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import { LRUCache } from "lru-cache";
+import { stackedAmong } from "../../bot/stack.js";
 import type { Bot } from "../../bot/workspace.js";
 import { findPulls, PAGE, type Pull, recentOpenPulls } from "../../github/pulls.js";
 import type { InheritedFile } from "../../settings/inheritance.js";
@@ -8,6 +9,7 @@ import type { Ledger } from "../queue/queue.js";
 
 /** What all the rechecks after a push would each ask of GitHub. */
 export interface Survey {
+  /** Each with its stack. */
   open: Pull[];
   /** Those that a review looks at for a closer base. */
   recent: Pull[];
@@ -45,7 +47,7 @@ export class Surveys {
     if (kept?.push === push) return kept.survey;
     const recent = await recentOpenPulls(client, repository);
     const open = recent.length < PAGE.per_page ? recent : await findPulls(client, repository, {});
-    const survey = { open, recent, inherited: new Map() };
+    const survey = { open: open.map((pull) => stackedAmong(pull, open)), recent, inherited: new Map() };
     this.kept.set(repository.id, { push, survey });
     return survey;
   }

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { liveText, toHtml } from "../html.js";
 import { git, gitBytes } from "../repo.js";
 import { scratch } from "../scratch.js";
-import { userJson } from "./shapes.js";
+import { pullJson, userJson } from "./shapes.js";
 
 /** A repository on the local GitHub. `source` is the clone from which tests push to it. */
 export class HostedRepo {
@@ -125,6 +125,7 @@ export class HostedRepo {
       name: this.name,
       full_name: this.fullName,
       owner: userJson(this.owner),
+      default_branch: this.defaultBranch,
     };
     return this.github.deliver(
       event,
@@ -228,7 +229,7 @@ export class HostedPull {
   deliver(action = "synchronize", fields = {}, options?) {
     return this.repo.deliver(
       "pull_request",
-      { action, number: this.number, pull_request: { number: this.number }, ...fields },
+      { action, number: this.number, pull_request: pullJson(this), ...fields },
       options,
     );
   }
