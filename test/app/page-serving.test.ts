@@ -170,7 +170,8 @@ test("since the last review leaves out the rebase, and takes only this pull requ
   for (const since of ["last", rebased.slice(0, 8)]) {
     const page = await made(pull, `?since=${since}`);
     expect(page.text).toMatch(/class="line added"[^>]* data-number="41"/);
-    expect(page.text).toContain('data-comment-old="" data-comment-new="3-9 38-44"');
+    expect(page.text).toContain('data-comment-new="3-9 38-44"');
+    expect(page.text).not.toContain("data-comment-old=");
     expect(codeOf(page)).not.toMatch(/mine\(\)|theirs\(\)/);
   }
   expect((await visit(pull, `?since=${tip}`)).status).toBe(404);

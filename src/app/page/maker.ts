@@ -10,7 +10,7 @@ import { Conversation } from "../../github/conversation.js";
 import { recentOpenPulls } from "../../github/pulls.js";
 import { started } from "../../started.js";
 import { Lane } from "./lane.js";
-import type { PageParts } from "./routes.js";
+import type { PageParts } from "./parts.js";
 import { endsOf, type PageKey } from "./store.js";
 import { asInstallation, hasMoved, refusalOf, type Tips, tooBusy } from "./work.js";
 

@@ -2,7 +2,7 @@ import { compute } from "../../bot/compute.js";
 import { withCommits } from "../../bot/workspace.js";
 import type { LinesRequest } from "../../render/page/lines.js";
 import { Lane } from "./lane.js";
-import type { PageParts } from "./routes.js";
+import type { PageParts } from "./parts.js";
 import { json, Refusal, type Route } from "./visit.js";
 import { asInstallation, baseOidOf, refusalOf, tooBusy } from "./work.js";
 

@@ -6,7 +6,7 @@ import { started } from "../../started.js";
 import { conversationParts } from "./conversation.js";
 import { PageMaker } from "./maker.js";
 import { progressReply } from "./progress.js";
-import type { PageParts } from "./routes.js";
+import type { PageParts } from "./parts.js";
 import { offerHtml, type Versions, versionsOf } from "./since.js";
 import { HTML, redirect, type Reply, type Route, type Visit } from "./visit.js";
 import { hasMoved, type Tips, tipsOf, unlessUnanswered } from "./work.js";

@@ -16,7 +16,8 @@ import {
   requireCsrf,
   requireOwnSite,
 } from "./requests.js";
-import { type PageParts, pullRoutes } from "./routes.js";
+import type { PageParts } from "./parts.js";
+import { pullRoutes } from "./routes.js";
 import { type Session, Sessions } from "./sessions.js";
 import { SignIn } from "./sign-in.js";
 import { json, Refusal, type Reply, type Route } from "./visit.js";

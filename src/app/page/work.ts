@@ -7,7 +7,7 @@ import { GitHubError, hasStatus } from "../../github/errors.js";
 import { getBaseSnapshot, getBranchTip } from "../../github/pulls.js";
 import { jobOf } from "../jobs.js";
 import { listenersOf } from "../listeners.js";
-import type { PageParts } from "./routes.js";
+import type { PageParts } from "./parts.js";
 import { Refusal, type Visit } from "./visit.js";
 
 /** The installation's token fetches for a person whose access is already known. It decides nothing. */
