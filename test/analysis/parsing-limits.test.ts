@@ -36,6 +36,11 @@ test("past the limit for all files, the rest are to be read", async () => {
   expect([report.totals.toRead, report.partial]).toEqual([4, [expect.stringContaining("of code in all")]]);
 });
 
+test("the lower limit of a huge change says whom it is for", async () => {
+  Object.assign(LIMITS, { hugeFiles: 1, hugeParseBytes: 20 });
+  expect((await reformat("g();\n")).partial.join()).toContain("past the limit for a change of over 1 file");
+});
+
 test("a parser that is stopped is replaced, and an idle one ends", async () => {
   await startParser().worker.terminate();
   expect((await reformat("afterTheKill();\n")).totals.toRead).toBe(0);

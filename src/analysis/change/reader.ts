@@ -100,6 +100,7 @@ export class Reader {
       : isHuge
         ? LIMITS.hugeParseBytes
         : LIMITS.parseBytes;
+    const scope = isHuge && !this.main ? ` for a change of over ${count(LIMITS.hugeFiles, "file")},` : " of";
     const deadline = performance.now() + LIMITS.parseMs - this.ms;
     const known = new Map(blobs.map((blob) => [blob, remembered.get(keyOf(blob))]));
     const byOid = groupBy(blobs, ({ oid }) => oid);
@@ -126,7 +127,7 @@ export class Reader {
             prepareParsing(blob.path, languageOf(blob.path, blob.extension)!, content, blob.lines ?? []);
           this.bytes += old ? old.parsedLength : parsing ? parsing.length : 0;
           if (this.bytes > mostBytes)
-            this.skip(blob, `past the limit of ${mebibytes(mostBytes)} of code in all`);
+            this.skip(blob, `past the limit${scope} ${mebibytes(mostBytes)} of code in all`);
           else if (isSpent) this.skip(blob, `past the limit of ${LIMITS.parseMs / 1000} s of parsing in all`);
           else if (old) blob.give(old.source);
           else if (!parsing)

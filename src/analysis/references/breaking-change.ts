@@ -14,6 +14,8 @@ export interface BreakingChange extends Wanted {
   at: Place;
   /** The declaration is no longer at its address. */
   isGone?: boolean;
+  /** Nor is it known to have become another. */
+  isRemoved?: boolean;
   /** It is told only if no other change accounts for uses of its name. */
   isLastResort?: boolean;
   /** Its own side is known to have no use left. */

@@ -92,6 +92,7 @@ function toBreakingChange(side: Side, { file, other }: Version, changed: Changed
     word,
     language,
     isGone,
+    isRemoved: isGone && !successor,
     label: isConstructor(declaration) ? `${word}()` : labelOf(declaration),
     describe: () => describe(changed),
     at: placeOfChange(side, declaration, successor),

@@ -1,7 +1,15 @@
 import { groupBy } from "../../group-by.js";
 import { bindingsAtTop, nodesNamed, perName, type Use } from "../../syntax/names/bindings.js";
 import { callAt } from "../../syntax/names/calls.js";
-import { addressOf, argumentsOf, headOf, isConstructor } from "../../syntax/names/references.js";
+import {
+  addressOf,
+  argumentsOf,
+  declarationsNamed,
+  headOf,
+  isConstructor,
+  targetsOf,
+} from "../../syntax/names/references.js";
+import type { Node } from "../../syntax/node.js";
 import { type Declaration, isCallable } from "../../syntax/outline.js";
 import { anyOf, type Source } from "../../syntax/source.js";
 import type { SearchedFiles } from "./searched-files.js";
@@ -85,7 +93,7 @@ function isSupplied(files: SearchedFiles, changed: ChangedDeclaration, namesakes
     // A syntax error can hide a declaration that is still there.
     (home?.root.hasError &&
       new RegExp(`\\b(${rules.declaringWords})\\s+${anyOf([word]).source}`).test(home.text)) ||
-    (isMember && namesakes.some(({ owner }) => owner) && rules.hasSupertypes(declaration)) ||
+    (isMember && rules.hasSupertypes(declaration) && mayGetOneOf(files, declaration, namesakes)) ||
     (isMember && !isExtension(declaration) && namesakes.some(isExtension)) ||
     rules.maySupply({
       ...changed,
@@ -93,6 +101,18 @@ function isSupplied(files: SearchedFiles, changed: ChangedDeclaration, namesakes
       namesakes,
       occurrences: files.occurrences(changed),
     })
+  );
+}
+
+/** The member's type may get one of these members of other types. */
+function mayGetOneOf(files: SearchedFiles, member: Declaration, namesakes: Declaration[]): boolean {
+  const { path, language } = member.source;
+  const source = files.fileAt(path);
+  const type = source && declarationsNamed(source, member.owner ?? "").find(({ kind }) => kind !== "impl");
+  const isLibrarys = (written: Node): boolean =>
+    targetsOf(source!, written).some((target) => files.project.lookUp(source!, target)?.[0]?.startsWith(":"));
+  return namesakes.some(
+    (one) => one.owner && (!type || (language.uses!.mayGetFrom?.(type, one, isLibrarys) ?? true)),
   );
 }
 

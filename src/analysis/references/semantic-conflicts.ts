@@ -9,6 +9,7 @@ import { breakingChangesBy, brokenUsesIn } from "./broken-uses.js";
 import { describeDuplicate, findDuplicates, keepsBoth } from "./duplicates.js";
 import { goneModules } from "./gone/modules.js";
 import { goneNames } from "./gone/names.js";
+import { removesIt } from "./gone/new-place.js";
 import { firstWordOf, wordsWrittenBy } from "./gone/patch-words.js";
 import { undeclaredUses } from "./lost-names.js";
 import { type Merging, placeOn, type SemanticConflict } from "./merging.js";
@@ -134,7 +135,7 @@ function remedyFor({ kind, isGone }: BreakingChange, uses: AddedUse[]): Phrase {
     : say`Update the arguments there.`;
 }
 
-function describe(
+async function describe(
   merging: Merging,
   side: Side,
   cause: BreakingChange,
@@ -148,7 +149,7 @@ function describe(
     at,
     uses,
     declaredBy: label === at.path ? undefined : versionAt(side, at)?.source.line(at.line),
-    change: cause.describe(),
+    change: cause.isRemoved ? await removesIt(merging.comparison, side, word, at.path) : cause.describe(),
     remedy: remedyFor(cause, uses),
     areImports: kind === "file",
   });

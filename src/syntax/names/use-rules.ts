@@ -88,6 +88,11 @@ export interface UseRules {
 
   /** The member's owner may get members from elsewhere: `class A extends B`. */
   hasSupertypes(member: Declaration): boolean;
+  /**
+   * Where members are declared apart from their type, only the type can narrow `hasSupertypes`: whether it may get
+   * this member of another. `isLibrarys` tells if a written type is known to come from outside the tree.
+   */
+  mayGetFrom?(type: Declaration, other: Declaration, isLibrarys: (written: Node) => boolean): boolean;
   /** The removed member may have overridden one that is still there: `toString()`. */
   mayInherit(member: Declaration, successor: Declaration | undefined): boolean;
   /** Something that is no declaration may still give the name: `self.size = 0`, a macro, `__getattr__`. */

@@ -210,3 +210,87 @@ test("a use is not told in a file that the changing side deletes", async () => {
   expect(await clash(start, changed, user("a.send(1)\n"))).toContain("send");
   expect(await clash(start, { ...changed, "b.py": null }, user("a.send(1)\n"))).toBeUndefined();
 });
+
+const MODULE = { "go.mod": "module example.com/app\n\nrequire example.com/pool v1.0.0\n" };
+
+test.each([
+  [true, "size int"],
+  [true, "*pool.Worker"],
+  [false, "*Snapshot"],
+  [false, "Middle"],
+])("a Go method that another type has too is gone (%s) from a struct with %s", async (breaks, field) => {
+  const told = await merged(
+    "app/model.go",
+    `package app\nimport "example.com/pool"\ntype Model struct {\n${field}\n}\nfunc start() *Model { return pool.Get() }\n[[func (m *Model) Size() int { return 1 }|]]`,
+    "app/run.go",
+    "package app\nfunc run() int {\nm := start()\nreturn m.Size()\n}",
+    {
+      ...MODULE,
+      "app/snapshot.go": "package app\ntype Snapshot struct{}\nfunc (s *Snapshot) Size() int { return 2 }\n",
+      "app/middle.go": "package app\ntype Middle struct{ Snapshot }\n",
+    },
+  );
+  expect(Boolean(told)).toBe(breaks);
+});
+
+test.each([
+  [true, "example.com/app/lib/files", "example.com/app/lib/zip"],
+  [false, "example.com/other/disk", "example.com/app/lib/files"],
+])("of a Go import block, only the name's own path counts (%s)", async (breaks, own, last) => {
+  const told = await merged(
+    "lib/files/a.go",
+    "package files\n[[func CachedStat() {}|]]",
+    "main.go",
+    `package main\nimport (\nfs "${own}"\n"${last}"\n)\nfunc main() { fs.CachedStat() }`,
+  );
+  expect(Boolean(told)).toBe(breaks);
+});
+
+test.each([
+  [true, "", "impl Disk"],
+  [false, "", "impl<T> Save for T"],
+  [false, "impl Deref for Keys { type Target = Disk; }", "impl Disk"],
+])("a Rust method that another type has too is gone (%s) beside `%s` `%s`", async (breaks, more, other) => {
+  const told = await merged(
+    "src/keys.rs",
+    `pub struct Keys;\n${more}\nimpl Keys {\npub fn make() -> Keys { Keys }\n[[pub fn save(&self) {}|]]\n}`,
+    "src/run.rs",
+    "use crate::keys::Keys;\nfn run() { Keys::make().save(); }",
+    { "src/disk.rs": `pub struct Disk;\n${other} {\nfn save(&self) { write(1, 2) }\n}\n` },
+  );
+  expect(Boolean(told)).toBe(breaks);
+});
+
+test.each([
+  [true, "mod timer;"],
+  [false, '#[path = "clock.rs"]\nmod timer;'],
+  [false, "mod outer {\n    mod timer;\n}"],
+])("a deleted Rust file breaks (%s) %j", async (breaks, line) => {
+  const start = { "src/timer.rs": "fn tick() {}\n", "src/clock.rs": "\n" };
+  const told = await clash(start, { "src/main.rs": `${line}\nfn main() {}\n` }, { "src/timer.rs": null });
+  expect(Boolean(told)).toBe(breaks);
+});
+
+test.each([
+  [true, "val other = 2"],
+  [false, "val sizeOnDisk = 2"],
+])("a Kotlin getter is gone for Java (%s) beside %s", async (breaks, property) => {
+  const told = await merged(
+    "A.kt",
+    `package shop\nclass Store {\n[[fun getSizeOnDisk(): Int { return 1 }|${property}]]\n}`,
+    "B.java",
+    "package shop;\nclass B {\nint f(Store store) { return store.getSizeOnDisk(); }\n}",
+    { "C.java": "package shop;\nclass C {\nint f(Disk store) { return store.getSizeOnDisk(); }\n}\n" },
+  );
+  expect(Boolean(told)).toBe(breaks);
+});
+
+test("a variant that leaves for another enum is told with its new place, whichever side moves it", async () => {
+  const theme = (more) => ({ "Theme.kt": `package shop\nenum class Theme {\n  LIGHT,\n${more}}\n` });
+  const black = '  BLACK("black", 3, true),\n';
+  const moved = { ...theme(""), "Night.kt": `package shop\nenum class Night {\n${black}}\n` };
+  const user = { "B.kt": "package shop\nval start = Theme.BLACK\n" };
+  const told = /`Theme.BLACK`.*`Night.BLACK`/;
+  expect(await clash(theme(black), user, moved)).toMatch(told);
+  expect(await clash(theme(black), moved, user)).toMatch(told);
+});

@@ -95,11 +95,12 @@ export function keepsMember(written: Written, owner: string): boolean {
 /** The statement by which the file imports a name, if any. */
 function importOf({ file: { source } }: Written, name: string): string | undefined {
   const imported = source?.language.names && importsNamed(source, name)[0];
-  if (imported)
-    return (
-      imported.path.around(({ type }) => source.language.imports?.has(type) ?? false)?.text ??
-      imported.path.text
-    );
+  if (imported) {
+    const { path } = imported;
+    // One statement may list several quoted paths, as in Go.
+    if (path.text.startsWith('"')) return path.text;
+    return (path.around(({ type }) => source.language.imports?.has(type) ?? false) ?? path).text;
+  }
   return source?.text.match(/^\s*(import|use|using static) .*/gm)?.find((line) => anyOf([name]).test(line));
 }
 

@@ -30,6 +30,12 @@ const ROOT = ["crate", "@", "~"];
 
 const withoutExtension = (path: string): string => path.replace(/(\.d)?\.\w+$/, "");
 
+/** The module that Rust's `mod name;` stands for. */
+function mountedBy(path: string, line: string): string | undefined {
+  const name = path.endsWith(".rs") && /^(?:pub\S* )?mod (\w+);/.exec(line)?.[1];
+  return name ? `${path.replace(/(\/(mod|lib|main))?\.rs$/, "")}/${name}` : undefined;
+}
+
 export function modulesOf(file: FilePatch): Module[] {
   const path = originalPath(file);
   const kin = kinOfCode(path);
@@ -110,7 +116,7 @@ function importsBy(user: Side, { kin, name, path }: Module, spellings: string[])
   };
   return files.flatMap((file) =>
     [...(NOT_BUILT.test(file.path) ? [] : changedOn(file, "new"))].flatMap(([line, text]) =>
-      IMPORT_LINE.test(text) && leadsThere(text)
+      (IMPORT_LINE.test(text) && leadsThere(text)) || mountedBy(file.path, text) === withoutExtension(path)
         ? { place: placeOn(user, file.path, line), text: decode(text), mergedPath: file.path }
         : [],
     ),
@@ -149,6 +155,8 @@ async function inCode(
       !leadsElsewhere(source!, line) &&
       source!.lineOf(node.start) === line &&
       !node.around(({ type }) => /^(try_statement|begin|preproc_if)$/.test(type)) &&
+      // An attribute may give the module another file.
+      !(node.role === "mod_item.name" && /#\[[^\]]*\bpath *=/.test(source!.text)) &&
       !source!.language.uses?.isGuarded(node)
     );
   });

@@ -25,6 +25,7 @@ import {
   mayBeInherited,
   meantVanished,
 } from "./evidence.js";
+import { removesIt } from "./new-place.js";
 import { changedOn } from "./patch-words.js";
 import { FEW_HOLDERS, type Removal, removalsBy } from "./removals.js";
 
@@ -61,7 +62,9 @@ export async function* goneNames(merging: Merging): AsyncGenerator<SemanticConfl
           label: label(word),
           at: version.place(declared.line),
           declaredBy: version.source.line(declared.line),
-          change: newName ? say`renames it to ${code(label(newName))}` : say`removes it`,
+          change: newName
+            ? say`renames it to ${code(label(newName))}`
+            : await removesIt(comparison, side, word, declared.file.path),
           remedy: newName ? say`Write ${code(newName)} there.` : undefined,
           uses: uses.map(({ file: { path }, line, before, after }) => ({
             place: placeOn(user, path, line),

@@ -7,6 +7,7 @@ import {
   type Written,
   writtenIn,
 } from "../../../syntax/names/written.js";
+import { isCallable } from "../../../syntax/outline.js";
 import { holdersOf } from "../../change/search.js";
 import type { Version } from "../../change/versions.js";
 import type { Comparison } from "../../comparison.js";
@@ -86,7 +87,16 @@ export function declarationsRemoved(
     const old = declarationOf(declared);
     const successor = old && pairs.newOf.get(old);
     const owner = ownerOf(declared);
-    if (successor?.shortName === word || owner === word || old?.kind === "test") return [];
+    if (owner === word || old?.kind === "test") return [];
+    if (successor?.shortName === word) {
+      // No enum gets the variants of another.
+      const hasLeft =
+        old!.parent?.kind === "enum" &&
+        !isCallable(old!) &&
+        pairs.newOf.get(old!.parent) !== successor.parent &&
+        owner !== successor.parent?.shortName;
+      return hasLeft ? { word, declared, owner, version, newName: undefined } : [];
+    }
     const newName = successor?.shortName ?? (version.other && newNameOf(version, declared.node));
     return { word, declared, owner, version, newName };
   });

@@ -60,6 +60,9 @@ export const uses: UseRules = {
       : partsOf("argument_list")(list),
   // An embedded field can supply a method from any file.
   hasSupertypes: () => true,
+  mayGetFrom: ({ body }, _other, isLibrarys) =>
+    body?.type !== "struct_type" ||
+    body.parts[0]!.parts.some((field) => !field.get("name") && !isLibrarys(field.get("type") ?? field)),
   mayInherit: inheritsIf((member, successor) => !isCallable(member) || successor !== undefined),
   maySupply: ({ isMember, occurrences }) =>
     !isMember && occurrences.some(({ node }) => node.role.endsWith("_spec.name")),

@@ -41,10 +41,25 @@ function breaksCall(call: Call, old: Declaration, current: Declaration): boolean
   return !isExtension(old) && !isExtension(current) && suits(old) && !suits(current);
 }
 
-/** Java calls a property by its accessors, and a smart cast reaches the members of a subclass. */
-const maySupply = ({ declaration: { shortName, parent }, isMember, namesakes }: GoneDeclaration): boolean =>
+/** Java calls a property by its accessors. */
+function mayBeAccessor({ shortName, source: { path } }: Declaration, sources: Source[]): boolean {
+  const property = /^[gs]et([A-Z]\w*)$/.exec(shortName)?.[1];
+  if (!property) return false;
+  const declares = new RegExp(`\\bva[lr]\\s+(is)?${property}\\b|[gs]et:JvmName`, "i");
+  const home = sources.find((one) => one.path === path);
+  return !home || declares.test(home.text);
+}
+
+/** A smart cast reaches the members of a subclass. */
+const maySupply = ({
+  declaration,
+  declaration: { parent },
+  isMember,
+  namesakes,
+  sources,
+}: GoneDeclaration): boolean =>
   isMember &&
-  (/^(get|set)[A-Z]/.test(shortName) ||
+  (mayBeAccessor(declaration, sources) ||
     namesakes.some(
       (one) => parent && one.parent?.node.child("delegation_specifiers")?.text.includes(parent.shortName),
     ));

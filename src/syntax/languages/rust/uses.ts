@@ -110,6 +110,11 @@ export const uses: UseRules = {
   typedBy,
   // A trait can supply a method from any file.
   hasSupertypes: () => true,
+  mayGetFrom: ({ source, node }, { parent }) =>
+    parent?.kind !== "impl" ||
+    parent.node.get("trait") !== undefined ||
+    !/^(struct|enum)_item$/.test(node.type) ||
+    /deref|delegate/i.test(source.text),
   mayInherit: (member, successor) =>
     member.parent?.node.get("trait") !== undefined || movedAway(member, successor),
   maySupply: ({ occurrences }) => occurrences.some(({ node }) => isDeclaredAmongTokens(node)),
