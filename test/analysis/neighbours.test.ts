@@ -230,3 +230,22 @@ test.each([
     repo.on(name, () => repo.commit(subject, { "notes.cfg": text }), "main");
   expect(await told(repo)).toHaveLength(messages);
 });
+
+test("a conflict among imports, or between new entries of a translation, does not count", async () => {
+  const files = (name) => ({
+    "a.js": `import { open${name && `, ${name}`} } from "./store.js";\n`,
+    "locales/en.json": `{\n  "save": "Save"${name && `,\n  "${name}": "${name}"`}\n}\n`,
+  });
+  const repo = withBranches({ a: files("apples"), b: files("pears") }, files(""));
+  expect(repo.tryGit("merge-tree", "--write-tree", "a", "b").stdout).toMatch(
+    /CONFLICT.*a\.js[^]*CONFLICT.*en\.json/,
+  );
+  expect(await told(repo)).toEqual([]);
+});
+
+test("two that are mostly one new file are the same work", async () => {
+  const repo = withBranches({ a: { "mn.cfg": lines(9, "red") }, b: { "mn.cfg": lines(9, "green") } });
+  expect(await told(repo)).toEqual([]);
+  repo.commitOn("a", "More", { "other.cfg": lines(20, "blue") });
+  expect((await told(repo))[0]).toBe("`b` also adds `mn.cfg`");
+});

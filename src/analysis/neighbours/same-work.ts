@@ -1,6 +1,6 @@
 import { readBlobs } from "../../git/blobs.js";
 import { isMerge, readCommits } from "../../git/history.js";
-import { addedLines, blocksOf, type FilePatch, linesOf, removedLines } from "../../git/patch.js";
+import { addedLines, blocksOf, type FilePatch, linesOf, pathsOf, removedLines } from "../../git/patch.js";
 import type { Git } from "../../git/run.js";
 import { LIMITS } from "../../limits.js";
 import { memoize } from "../../memoize.js";
@@ -82,14 +82,29 @@ async function purposesOf(git: Git, sides: Side[]): Promise<Purpose[]> {
   });
 }
 
-/** Two subjects are mostly the same words, and not only such as "Fix the review's comments", which are not about the code. */
+/**
+ * Two subjects are mostly the same words, or partly if the files are mostly the same too. Some of the words must be
+ * about the code, unlike those of "Fix the review's comments".
+ */
 function areDescribedAlike(one: Side & Purpose, other: Side & Purpose): boolean {
   const isInCode = (stem: string): boolean => stemsAround(one).has(stem) && stemsAround(other).has(stem);
+  const pathsIn = (side: Side): Set<string> => new Set(pathsOf(sourcesOf(side)));
+  const isSamePlace = shareOfLarger(pathsIn(one), pathsIn(other)) > 0.5;
   return one.subjects.some((ours) =>
     other.subjects.some((theirs) => {
-      const shared = inCommon(ours, theirs);
-      return shared.length >= 3 && shareOfSmaller(ours, theirs) > 0.5 && shared.filter(isInCode).length >= 2;
+      const [shared, share] = [inCommon(ours, theirs), shareOfSmaller(ours, theirs)];
+      const isAlike = isSamePlace ? share >= 1 / 3 : share > 0.5 && shared.length >= 3;
+      return isAlike && shared.filter(isInCode).length >= 2;
     }),
+  );
+}
+
+/** Most of each is in new files that the other adds too. */
+function createAlike(one: Side, other: Side): boolean {
+  const newIn = ({ files }: Side): FilePatch[] => files.filter(({ status }) => status === "A");
+  const shared = new Set(inCommon(new Set(pathsOf(newIn(one))), new Set(pathsOf(newIn(other)))));
+  return [one, other].every(
+    ({ files }) => linesOf(files.filter(({ path }) => shared.has(path))).length * 2 > linesOf(files).length,
   );
 }
 
@@ -124,6 +139,7 @@ export async function withoutSameWork(git: Git, ours: Side, others: Side[]): Pro
       shareOfSmaller(signedEditsOf(head), signedEditsOf(other)) > 0.5 ||
       ([head, other].every(({ files }) => linesOf(files).length >= FEWEST_LINES) &&
         (replaceAlike(head, other) ||
+          createAlike(head, other) ||
           areDescribedAlike(head, other) ||
           (await introduceAlike(git, head, other))));
     if (!isSame) kept.push(side);

@@ -23,7 +23,7 @@ interface Module {
   name: string;
 }
 
-const IMPORT_LINE =
+export const IMPORT_LINE =
   /^\s*(import|from|export .*from|\} from|(pub\S* )?use|using|require(_relative|_once)?|# *include)\b|\b(require|import)\(|^\s*(\w+ )?"[\w.-]+\/[^" ]*"\s*$/;
 /** What an import writes in place of the folder of sources. */
 const ROOT = ["crate", "@", "~"];
