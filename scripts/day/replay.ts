@@ -1,6 +1,5 @@
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Database from "libsql";
+import { watchQueue } from "../../test/support/clock.js";
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
@@ -43,17 +42,14 @@ export function busyDay(pushes, random) {
 
 /** Lets time pass at its real speed while the App has a job to run, and skips it while the App has none. */
 export class Replay {
-  nextJob;
+  nextJobAt;
 
   constructor(
     app,
     public clock,
     public team,
   ) {
-    const queue = new Database(join(app.dataDir, "queue.sqlite"), { timeout: 5000 });
-    this.nextJob = queue.prepare(
-      "SELECT min(CASE WHEN lease IS NULL THEN run_at ELSE 0 END) AS due FROM jobs",
-    );
+    this.nextJobAt = watchQueue(app);
   }
 
   /** Ends once the queue is empty. */
@@ -69,11 +65,6 @@ export class Replay {
         throw new Error(`Jobs are still queued ${HOURS} hours after the last event.`);
       await this.passUntil(due);
     }
-  }
-
-  /** A job that is running is due. */
-  nextJobAt() {
-    return this.nextJob.all()[0].due ?? Infinity;
   }
 
   async passUntil(due) {

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { until } from "../support/app.js";
-import { Clock } from "../support/clock.js";
+import { Clock, watchQueue } from "../support/clock.js";
 import { LocalGitHub } from "../support/github/index.js";
 import { Quota } from "../support/github/quota.js";
 import { edited, lines, Repo } from "../support/repo.js";
@@ -11,12 +11,13 @@ const HOUR_MS = 3_600_000;
 const LIMIT = 120;
 const text = lines(20);
 
-let clock, github, app;
+let clock, github, app, nextJobAt;
 beforeAll(async () => {
   clock = new Clock(2 * HOUR_MS);
   github = await LocalGitHub.start();
   github.quota = new Quota(LIMIT);
   app = await startWithPage(github, clock.env);
+  nextJobAt = watchQueue(app);
 });
 afterAll(async () => {
   await app.stop();
@@ -25,6 +26,13 @@ afterAll(async () => {
 });
 
 const logged = (msg, kind) => app.logs.filter((line) => line.msg === msg && line.kind === kind);
+
+async function passReset() {
+  // A job is logged as postponed before it is put back, and its wait counts from then.
+  await until(() => nextJobAt() > Date.now() + HOUR_MS / 2, "every job to wait for the reset");
+  clock.skip(HOUR_MS);
+  await app.idle();
+}
 
 test("background work and the page leave a reserve for a new pull request and a command, until the reset", async () => {
   const repo = Repo.create({ "a.js": text });
@@ -67,8 +75,7 @@ test("background work and the page leave a reserve for a new pull request and a 
   expect([...logged("job postponed", "review"), ...logged("job postponed", "command")]).toEqual([]);
   expect(summaryOf(first)).not.toContain("**conflicts**");
 
-  clock.skip(HOUR_MS);
-  await app.idle();
+  await passReset();
   expect(summaryOf(first)).toContain("**conflicts**");
   expect(logged("job done", "base")).toHaveLength(LIMIT + 1);
   expect((await reader.get(pagePath(first))).status).toBeLessThan(400);
@@ -82,7 +89,6 @@ test("a quota that something else has spent is refused once, and the review foll
   github.quota.hourOf(2, "core").used = LIMIT;
   await pull.deliver("opened");
   await until(() => logged("job postponed", "review").length === 1, "the refusal");
-  clock.skip(HOUR_MS);
-  await app.idle();
+  await passReset();
   expect([github.quota.refusals, pull.summaries.length]).toEqual([1, 1]);
 });

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import Database from "libsql";
 import { ROOT } from "./cli.js";
 import { scratch } from "./scratch.js";
 
@@ -34,4 +35,11 @@ export class Clock {
   stop() {
     Date.now = realNow;
   }
+}
+
+/** Gives a function that tells up to when the clock may skip: the time of the App's next job. One that runs is due. */
+export function watchQueue(app) {
+  const queue = new Database(join(app.dataDir, "queue.sqlite"), { timeout: 5000 });
+  const next = queue.prepare("SELECT min(CASE WHEN lease IS NULL THEN run_at ELSE 0 END) AS due FROM jobs");
+  return () => next.all()[0].due ?? Infinity;
 }
