@@ -193,6 +193,22 @@ test("a push keeps the line in its one edit, and asks nothing about the other", 
   expect(requests.filter(({ path }) => new RegExp(`(pulls|issues)/${a.number}\\b`).test(path))).toEqual([]);
 });
 
+test("a push to the base asks nothing about a line that still holds", async () => {
+  const scene = await meeting({
+    a: { "store.js": OPEN },
+    b: { "sync.js": CALLER, "notes.cfg": edited(NOTES, { 5: "pears" }) },
+  });
+  const line = lineOf(scene.b);
+  const requests = await requestsOf(() => pushBase(scene, { "notes.cfg": edited(NOTES, { 30: "plums" }) }));
+  expect(new Set(requests.map(({ id }) => id))).toEqual(new Set(["pulls/list"]));
+  expect(requests.length).toBeLessThanOrEqual(2);
+  expect(world.app.logs.findLast(({ kind }) => kind === "recheck")).toMatchObject({
+    pull: 2,
+    result: "unchanged",
+  });
+  expect(lineOf(scene.b)).toBe(line);
+});
+
 test("one that is closed while it is being compared is not named", async () => {
   const { a, b } = await meeting({ a: note("apples"), b: note("pears") });
   await change(a, "converted_to_draft", { draft: true });

@@ -23,7 +23,7 @@ async function pushBase({ repo }) {
   const writes = await world.settle(() => repo.deliverPush("main"));
   await world.app.waitFor(() => {
     const count = /^\d+/.exec(done().find(({ kind }) => kind === "base")?.result)?.[0];
-    return done().length === Number(count) + 1;
+    return done().filter(({ kind }) => kind === "recheck").length === Number(count);
   });
   return {
     requests: world.github.requests.slice(before).filter(({ id }) => !/^git$|deliveries/.test(id)).length,

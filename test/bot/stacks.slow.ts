@@ -99,7 +99,9 @@ test("past one page of pull requests a layer still finds its trunk, and one into
     hosted.pulls.push(Object.assign(Object.create(fork), { number }));
   clash();
   const asked = await requestsOf(() => world.sync(lower));
-  expect(asked.filter((id) => id === "pulls/list")).toHaveLength(1);
+  // The comparison with other pull requests comes after the review's writes.
+  const byReview = asked.slice(0, asked.indexOf("checks/create"));
+  expect(byReview.filter((id) => id === "pulls/list")).toHaveLength(1);
   await world.sync(upper);
   expect([stackLineOf(upper), verdictOf(upper)]).toEqual([
     "layer 2 of 2, above `#1`. It lands on `main`.",

@@ -1,8 +1,9 @@
 import type { KnownFootprint } from "../../analysis/neighbours/index.js";
+import { compute } from "../../bot/compute.js";
 import { type Look, lookBeside, readSummary, takesPart } from "../../bot/neighbours/look.js";
 import { ALONE, type Entry, writeBeside } from "../../bot/neighbours/record.js";
 import type { Reviewed } from "../../bot/sync.js";
-import type { Bot } from "../../bot/workspace.js";
+import { type Bot, withCommits } from "../../bot/workspace.js";
 import { Conversation } from "../../github/conversation.js";
 import { getPull, type Pull, type PullAddress } from "../../github/pulls.js";
 import type { Job, Task } from "../jobs.js";
@@ -12,6 +13,14 @@ import { Notes, NOTHING, stampOf, UNKNOWN } from "./notes.js";
 
 /** If GitHub's list keeps disagreeing with its answer for one pull request, the jobs must still end. */
 const SECOND_LOOKS = { most: 3, windowMs: 60 * 60_000 };
+
+/** A pull request whose base has moved, with what the push's survey knows. */
+export interface Rechecked {
+  bot: Bot;
+  pull: Pull;
+  baseOid: string;
+  open: Pull[];
+}
 
 /** All of another pull request that a comparison rests on. */
 const stateOf = (pull: Pull): number =>
@@ -37,12 +46,25 @@ export class Lines {
     const involved = this.notes.involved(pull);
     const isInvolved = Boolean(line || (await involved.get()));
     if (!isInvolved) await involved.set(NOTHING);
-    if (isInvolved || mayHaveNeighbours) await this.enqueue({ kind: "neighbours", pull });
+    if (isInvolved || mayHaveNeighbours) await this.compareLater(pull);
   }
 
-  /** A push to the base that leaves a summary as it was may still have settled its line. */
-  async afterPush(pull: number): Promise<void> {
-    if (await this.isInvolved(pull)) await this.enqueue({ kind: "neighbours", pull });
+  /** A push to the base that leaves a summary as it was may have settled its line. This asks GitHub nothing. */
+  async stillHolds({ bot, pull, baseOid, open }: Rechecked): Promise<boolean> {
+    const count = await this.notes.involved(pull.number).get();
+    if (!count) return count === NOTHING;
+    const stamps = await Promise.all(open.map(({ number }) => this.notes.shown(pull.number, number).get()));
+    const others = open.filter((_, at) => stamps[at]);
+    if (others.length !== count) return false;
+    const request = { others, isCut: false, footprints: await this.footprintsOf([pull, ...others]) };
+    const { entries } = await withCommits(bot, pull, baseOid, (workspace) =>
+      compute(bot, workspace, "compareNeighbours", request),
+    );
+    return entries.length === count && entries.every((entry) => stamps.includes(stampOf(entry)));
+  }
+
+  compareLater(pull: number): Promise<void> {
+    return this.enqueue({ kind: "neighbours", pull });
   }
 
   async isInvolved(pull: number): Promise<boolean> {
@@ -78,8 +100,7 @@ export class Lines {
     const pull = await getPull(bot.client, this.addressOf(number));
     if (state !== null && state !== stateOf(pull)) {
       const budget = { key: `second-looks:${this.repository.id}:${about}:${state}`, ...SECOND_LOOKS };
-      if ((await this.parts.ledger.spend([budget])) === 0)
-        await this.enqueue({ kind: "neighbours", pull: about });
+      if ((await this.parts.ledger.spend([budget])) === 0) await this.compareLater(about);
       return "outdated";
     }
 

@@ -24,7 +24,7 @@ export class Notes {
     private readonly repository: number,
   ) {}
 
-  /** `NOTHING` if the pull request names no other, and none names it. */
+  /** How many others the pull request names. It is `NOTHING` only if none names it either. */
   involved(pull: number): Note {
     return this.note(`involved:${pull}`);
   }

@@ -10,7 +10,7 @@ import { messageOf, Postponed } from "../../errors.js";
 import { hasPullsInto, type Pull } from "../../github/pulls.js";
 import { groupBy } from "../../group-by.js";
 import type { Job, Task } from "../jobs.js";
-import type { Lines } from "../neighbours/lines.js";
+import type { Lines, Rechecked } from "../neighbours/lines.js";
 import type { CheckedStore, PullKey } from "./checked-store.js";
 import { sharingSettings, type Survey, type Surveys } from "./surveys.js";
 
@@ -68,9 +68,11 @@ export class Rechecks {
   }
 
   async recheck(number: number): Promise<string> {
-    const isSame = await this.isSame(number).catch((error) => this.passOver(error));
-    if (!isSame) return this.sync(number, { onlyIfSeen: true });
-    await this.parts.lines.afterPush(number);
+    const same = await this.ifSame(number).catch((error) => this.passOver(error));
+    if (!same) return this.sync(number, { onlyIfSeen: true });
+    const { lines } = this.parts;
+    if (!(await lines.stillHolds(same).catch((error) => this.passOver(error))))
+      await lines.compareLater(number);
     return "unchanged";
   }
 
@@ -128,24 +130,24 @@ export class Rechecks {
     return withMirror(bot, pull, (mirror) => compute(bot, { mirror, fetched }, "readPushes", tips));
   }
 
-  /** Whether a new analysis says just what is posted. */
-  private async isSame(number: number): Promise<boolean> {
+  /** Nothing unless a new analysis says just what is posted. */
+  private async ifSame(number: number): Promise<Rechecked | undefined> {
     const [key, { checked: store, surveys }] = [this.keyOf(number), this.parts];
     const isPosted = await store.posted(key);
-    if (typeof isPosted !== "function") return false;
+    if (typeof isPosted !== "function") return undefined;
     const survey = await surveys.of(this.bot, this.repository);
     const pull = survey.open.find((one) => one.number === number);
-    if (!pull) return false;
+    if (!pull) return undefined;
     const refs = await this.refsOf(survey, pull);
     const baseOid = refs.get(BRANCHES + pull.baseBranch);
-    if (!baseOid) return false;
+    if (!baseOid) return undefined;
     const bot = sharingSettings(this.bot, survey);
     const checked = await withCommits(bot, pull, baseOid, ({ mirror, fetched }) =>
       compute(bot, { mirror, fetched: { ...fetched, refs } }, "checkAgain", survey.recent),
     );
-    if (!(await isPosted(checked))) return false;
+    if (!(await isPosted(checked))) return undefined;
     await store.setPosted(key, checked);
-    return true;
+    return { bot, pull, baseOid, open: survey.open };
   }
 
   private async refsOf(survey: Survey, pull: Pull): Promise<Map<string, string>> {
