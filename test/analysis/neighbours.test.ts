@@ -1,3 +1,5 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { adoptBase } from "../../src/analysis/base-settings.js";
 import { findNeighbours } from "../../src/analysis/neighbours/index.js";
@@ -248,4 +250,14 @@ test("two that are mostly one new file are the same work", async () => {
   expect(await told(repo)).toEqual([]);
   repo.commitOn("a", "More", { "other.cfg": lines(20, "blue") });
   expect((await told(repo))[0]).toBe("`b` also adds `mn.cfg`");
+});
+
+test("a branch that git cannot read costs only its own comparison", async () => {
+  const repo = withBranches({ a: apples, b: { "lost.txt": "gone\n" }, c: pears });
+  const blob = repo.git("rev-parse", "b:lost.txt");
+  rmSync(join(repo.dir, ".git/objects", blob.slice(0, 2), blob.slice(2)));
+  expect(await compare(repo, "a", ["b", "c"])).toMatchObject({
+    neighbours: [{ name: "c" }],
+    partial: ["Git could not read some of the others."],
+  });
 });

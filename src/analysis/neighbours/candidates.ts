@@ -1,4 +1,5 @@
 import { ancestry, findMergeBases, readParents } from "../../git/history.js";
+import { GitError } from "../../git/run.js";
 import type { Sandbox } from "../../git/sandbox.js";
 import { LIMITS } from "../../limits.js";
 import { number } from "../../phrase.js";
@@ -70,12 +71,18 @@ export async function findCandidates(
     return { branch, from: entry.from, commits, footprint: entry.footprint };
   }
 
+  function skip(error: unknown): undefined {
+    if (!(error instanceof GitError)) throw error;
+    partial.add("Git could not read some of the others.");
+    return undefined;
+  }
+
   const ours = await measure(head, commitsOf(head));
   const theirs: Candidate[] = [];
   for (let at = 0; ours && at < others.length; at += MEASURED_AT_ONCE) {
     const measuring = others.slice(at, at + MEASURED_AT_ONCE).flatMap((branch) => {
       const commits = commitsOf(branch);
-      return [...commits].some((oid) => ours.commits.has(oid)) ? [] : measure(branch, commits);
+      return [...commits].some((oid) => ours.commits.has(oid)) ? [] : measure(branch, commits).catch(skip);
     });
     for (const one of await Promise.all(measuring))
       if (one && mayMeet(ours.footprint, one.footprint)) theirs.push(one);
