@@ -73,3 +73,11 @@ test("headers that are missing or garbled tell of no quota, and an unnamed one i
   expect(quotaOf({ headers: {} }, false)).toBeUndefined();
   expect(quotaOf({ headers: { ...headers, "x-ratelimit-remaining": "" } }, false)).toBeUndefined();
 });
+
+test("writes are paced for each installation, by postponing", async () => {
+  const [spent, fresh] = [101, 102].map((installation) => ({ installation, background: false }));
+  const create = (spender) => passes(one.admitRequest(spender, "POST", "/issues/{issue_number}/comments"));
+  for (let count = 0; count < 12; count++) expect(await create(spent)).toBe(true);
+  expect([await create(spent), await passes(one.admitJob(spent))]).toEqual([false, false]);
+  expect([await create(fresh), await passes(one.admitRequest(spent, "GET", "/app"))]).toEqual([true, true]);
+});

@@ -2,9 +2,6 @@ import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { loadEnvFile } from "../../src/app/config.js";
-import { Pacing } from "../../src/app/pacing.js";
-import { Store } from "../../src/app/queue/sqlite-store.js";
-import { sqliteLedger } from "../../src/app/queue/sqlite-ledger.js";
 import { until } from "../support/app.js";
 import { threedot } from "../support/cli.js";
 import { Repo } from "../support/repo.js";
@@ -131,14 +128,4 @@ test("temporary folders that a killed process left are removed after a day", asy
   await world.app.start();
   await until(() => readdirSync(TMPDIR).length < 3);
   expect(readdirSync(TMPDIR)).toEqual(names.slice(0, 2));
-});
-
-test("writes are paced for each installation, by postponing", async () => {
-  const pacing = new Pacing(sqliteLedger(new Store(scratch())), 80);
-  const create = (installation) =>
-    pacing.admitRequest(installation, "POST", "/repos/{owner}/{repo}/issues/{issue_number}/comments");
-  for (let count = 0; count < 80; count++) await create(1);
-  await expect(create(1)).rejects.toMatchObject({ name: "Postponed" });
-  await expect(pacing.admitJob(1)).rejects.toMatchObject({ name: "Postponed" });
-  await expect(Promise.all([create(2), pacing.admitRequest(1, "GET", "/app")])).resolves.toHaveLength(2);
 });
