@@ -1,5 +1,6 @@
 // Builds a release, and records for test/promises what it stores and offers. Needs redis-server.
-// Usage: npx tsx scripts/release-fixtures.ts COMMIT
+// Usage: npx tsx scripts/release-fixtures.ts COMMIT [--surface]
+// --surface records only what it offers. The scenario of the rest needs a release that comments on plain edits.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -103,7 +104,8 @@ const commit = commitOf(process.argv[2]);
 const root = build(commit);
 // The release's own helper starts the release's own server.
 const { App } = await import(pathToFileURL(join(root, "test/support/app.ts")).href);
-const fixtures = { ...(await storedBy(App)), surface: await surfaceOf(root, App) };
+const stored = process.argv[3] === "--surface" ? {} : await storedBy(App);
+const fixtures = { ...stored, surface: await surfaceOf(root, App) };
 
 const files = Object.values({ ...fixtures.cache, ...fixtures.sqlite }).filter(Boolean);
 const everything = JSON.stringify(fixtures) + files.map(bytesOf).join("");

@@ -2,10 +2,10 @@ import { test } from "@jest/globals";
 import { App } from "../support/app.js";
 import { LocalGitHub } from "../support/github/index.js";
 import { startRedis } from "../support/redis.js";
-import { readFixture, RELEASES, restoreRedis } from "./stored.js";
+import { readFixture, releasesWith, restoreRedis } from "./stored.js";
 import { expectStrandedJobsDone, hostAsLeft } from "./upgrade.js";
 
-test.each(RELEASES)("the jobs that %s left in Redis are done", async (release) => {
+test.each(releasesWith("redis"))("the jobs that %s left in Redis are done", async (release) => {
   const [github, redis] = await Promise.all([LocalGitHub.start(), startRedis()]);
   const app = new App(github, { REDIS_URL: redis.newUrl() });
   try {

@@ -1,14 +1,14 @@
 import { afterEach, beforeEach, describe, expect, test } from "@jest/globals";
 import { App } from "../support/app.js";
 import { LocalGitHub } from "../support/github/index.js";
-import { dumpFolder, readFixture, RELEASES, restoreFolder } from "./stored.js";
+import { dumpFolder, readFixture, releasesWith, restoreFolder } from "./stored.js";
 import { expectStrandedJobsDone, hostAsLeft } from "./upgrade.js";
 
 const TWINS = "src/twins.js";
 /** An edit that the release never saw, to show that comments are still posted. */
 const NOTES = "One\nTwo\nThree\nFive\n";
 
-describe.each(RELEASES)("after an upgrade from %s", (release) => {
+describe.each(releasesWith("sqlite"))("after an upgrade from %s", (release) => {
   let github, app, repo, hosted, pull, deleted;
   beforeEach(async () => {
     github = await LocalGitHub.start();

@@ -1,6 +1,6 @@
 // Writes down, and puts back, what a release leaves on GitHub, on disk and in Redis.
 import { isUtf8 } from "node:buffer";
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -11,8 +11,9 @@ export const COMMENTS = fileURLToPath(new URL("comments", import.meta.url));
 /** Stands for the local GitHub, whose port changes. */
 export const SERVER = "https://github.example.com";
 
-/** The commits that have fixtures. */
-export const RELEASES = readdirSync(FIXTURES);
+/** The commits that have a fixture of this name. */
+export const releasesWith = (name) =>
+  readdirSync(FIXTURES).filter((release) => existsSync(join(FIXTURES, release, `${name}.json`)));
 
 export function readFixture(release, name, serverUrl = SERVER) {
   return JSON.parse(

@@ -3,7 +3,7 @@ import { stringify } from "yaml";
 import { parseSettings } from "../../src/settings/parser.js";
 import { App } from "../support/app.js";
 import { ROOT } from "../support/cli.js";
-import { readFixture, RELEASES } from "./stored.js";
+import { readFixture, releasesWith } from "./stored.js";
 import { surfaceOf } from "./surface.js";
 
 const KINDS = [
@@ -14,7 +14,7 @@ const KINDS = [
 let today;
 beforeAll(async () => (today = new Set(await surfaceOf(ROOT, App))), 300_000);
 
-describe.each(RELEASES)("of what %s offered", (release) => {
+describe.each(releasesWith("surface"))("of what %s offered", (release) => {
   const promised = (kind) => readFixture(release, "surface").filter((line) => line.startsWith(`${kind} `));
 
   test.each(KINDS)("no %s is gone", (kind) => {
