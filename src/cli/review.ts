@@ -53,7 +53,7 @@ function contextOf({ unified, functionContext = false, web, format }: Flags): Co
 export function addReview(program: Command, io: Io): void {
   const review = program
     .command("review")
-    .description("report on a range: what it changes, what needs reading, and what is wrong with its history")
+    .description("report on a branch: what it changes, what needs reading, and what it breaks")
     .usage("[options] [BASE | A...B] [-- path...]")
     .argument("[range...]", "BASE means BASE...HEAD (default: the default branch)")
     .option("-p, --patch", "show the lines to read, with the mechanical ones folded")
@@ -63,7 +63,7 @@ export function addReview(program: Command, io: Io): void {
       ),
     )
     .addOption(contextOption("-W, --function-context", "the same, with whole functions as context"))
-    .addOption(new Option("--web", "open that as a page in the browser").conflicts("format"))
+    .addOption(new Option("--web", "show the lines to read in a browser").conflicts("format"))
     .addOption(formatOption("text", "markdown", "json", "quickfix", "html"))
     .addOption(new Option("--worktree", "include uncommitted and untracked work").conflicts(["pr", "repo"]))
     .option("--pr <number>", "a pull request, by number or URL, in place of a range")
@@ -110,6 +110,9 @@ export function addReview(program: Command, io: Io): void {
         tell(io, "warning: no changed file matches the paths after --.");
       io.exitCode = reaches(analysis.warnings, flags.failOn) ? 1 : 0;
       await show(io, flags, reading);
+      const { beside } = analysis;
+      if (beside?.neighbours.length === 0 && beside.partial.length === 0 && flags.format === "text")
+        tell(io, "Found no conflict or broken use with the branches after --against.");
       if (analysis.leavesOutWork)
         tell(io, "Uncommitted work is not in this report. Add --worktree to include it.");
     });

@@ -5,6 +5,7 @@ import { hunkToRead } from "../report/tally.js";
 import { lineOf, visibleLine } from "./visible.js";
 import { remarksOn } from "./wording/file.js";
 import { describeHunk } from "./wording/hunk.js";
+import { describeNeighbours } from "./wording/neighbours.js";
 
 export function quickfixLine(path: string, line: number, text: string): string {
   return `${visibleLine(path)}:${Math.max(line, 1)}:1: ${visibleLine(text)}`;
@@ -30,6 +31,8 @@ export function* reviewQuickfix(
     const message = `${severity} [${code}] ${lineOf(text)}`;
     yield quickfixLine(place ? locate(place.path) : anywhere, place?.line ?? 1, message);
   }
+  const beside = analysis.beside && describeNeighbours(analysis.beside, Infinity);
+  if (beside) yield quickfixLine(anywhere, 1, `Beside it: ${lineOf(beside)}`);
   for (const omission of analysis.partial) yield quickfixLine(anywhere, 1, `partial: ${omission}`);
   for (const file of files) {
     if (file.hunks.length === 0 || file.generated) {

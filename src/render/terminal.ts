@@ -52,7 +52,7 @@ export function* overviewText(analysis: LocalAnalysis, { paint, width }: Screen)
   for (const omission of analysis.partial) yield* ["", ...labelled("partial", paint.cyan, [omission])];
 
   const changes = describeChanges(analysis);
-  const beside = analysis.beside && describeNeighbours(analysis.beside);
+  const beside = analysis.beside && describeNeighbours(analysis.beside, Infinity);
   if (beside) changes.push(["Beside it:", beside]);
   if (changes.length > 0) yield "";
   for (const [label, text] of changes) yield* labelled(label, paint.bold, text);

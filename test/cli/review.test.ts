@@ -160,6 +160,16 @@ test("--against names the branches that this one conflicts with, and leaves the 
   expect((await run("--format", "markdown", "--against", "other")).stdout).toContain(
     `**Beside it:** ${message}.`,
   );
+  expect((await run("--format", "quickfix", "--against", "other")).stdout).toContain(
+    `a.txt:1:1: Beside it: ${message}.`,
+  );
+  expect((await run("--against", "apart")).stderr).toContain("Found no conflict or broken use");
+  expect((await run("--against", "other")).stderr).not.toContain("Found no");
+
+  const copies = ["b", "c", "d", "e"];
+  for (const name of copies) repo.git("branch", name, "other");
+  const { stdout } = await run("--against", ...copies);
+  for (const name of copies) expect(stdout).toContain(`\`${name}\` edits the same lines`);
   expect(await run("--against", "nowhere")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("nowhere"),
