@@ -1,5 +1,5 @@
 name: threedot
-description: Shows what a pull request really changes, which lines need reading, and whether its merge base can be trusted.
+description: Warns when a branch merges cleanly but breaks a call or an import, and shows only the lines that need reading.
 inputs:
   token:
     description: Reads the repository and posts the comments. With a read-only one, the report goes to the job's summary.

@@ -1,6 +1,6 @@
 # What Probot's registration page asks GitHub for. docs/deploying.md says why each permission is needed.
 name: threedot
-description: Shows what a pull request really changes, which lines need reading, and whether its merge base can be trusted.
+description: Warns when a branch merges cleanly but breaks a call or an import, and shows only the lines that need reading.
 # GitHub requires a home page. Put your own here.
 url: https://probot.github.io
 public: false

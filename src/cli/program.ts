@@ -44,7 +44,7 @@ export async function runCli(args: string[], io: Io): Promise<number> {
   };
   const program = new Command("threedot")
     .description(
-      "The exact A...B diff, the lines in it that need reading, and whether its merge base can be trusted.",
+      "Warns when a branch merges cleanly but breaks a call or an import, and shows only the lines that need reading.",
     )
     .version(version)
     .enablePositionalOptions()
