@@ -198,18 +198,50 @@ test.each([
   });
 });
 
-test("two insertions at one place count in source, but not in tests or a manual", async () => {
-  const adding = (path, text) => ({ [path]: `${NOTES}${text}\n` });
-  const pair = (...paths) => {
-    const all = (text) => Object.assign({}, ...paths.map((path) => adding(path, text)));
-    return withBranches(
-      { a: all("apples"), b: all("pears") },
-      Object.fromEntries(paths.map((path) => [path, NOTES])),
-    );
-  };
-  expect((await told(pair("docs/flags.md", "test/cases.cfg", "notes.cfg")))[0]).toBe(
-    "`b` adds lines at the same place in `notes.cfg`",
-  );
+const CALL = "run(first, 1.5, last);\n";
+const calls = (name) => ["a", "b", "c", "d", "e"].map((one) => `${name}(${one}, ${one}Size);\n`).join(NOTES);
+
+test.each([
+  ["two values for one thing", CALL, CALL.replace("1.5", "2.5"), CALL.replace("1.5", "1.6"), true],
+  ["two endings of one expression", "x = 5;\n", "x = 5 * 60;\n", "x = 5 + y;\n", true],
+  ["an edit of deleted code", CALL + NOTES, NOTES, CALL.replace("last", "end") + NOTES, true],
+  ["an edit of a deleted file", CALL, null, CALL.replace("last", "end"), true],
+  ["an edit of a line that is reworked", CALL, `${NOTES}return ${CALL}`, CALL.replace("last", "end"), true],
+  ["an addition to a deleted file", CALL, null, `${CALL}stop();\n`, true],
+  ["two sweeps of one word", calls("old"), calls("red"), calls("green"), true],
+  ["a new use of what a sweep replaces", calls("old"), calls("fresh"), `old(z);\n${calls("old")}`, true],
+  ["two insertions at one place", NOTES, `${NOTES}apples\n`, `${NOTES}pears\n`, false],
+  ["an insertion above an edit", CALL, `start();\n${CALL}`, CALL.replace("run", "walk"), false],
+  ["other words of one line", CALL, CALL.replace("first", "one"), CALL.replace("last", "end"), false],
+  ["a line that is only realigned", CALL, CALL.replaceAll(" ", "   "), CALL.replace("last", "end"), false],
+  ["a sweep over deleted code", calls("old"), calls("fresh"), calls("old").replace(/.*\n/, ""), false],
+])("tells a conflict only if it takes thought: %s", async (_, start, a, b, isTold) => {
+  const repo = withBranches({ a: { "run.cfg": a }, b: { "run.cfg": b } }, { "run.cfg": start });
+  expect(repo.tryGit("merge-tree", "--write-tree", "a", "b").stdout).toContain("CONFLICT");
+  expect(await told(repo)).toHaveLength(isTold ? 2 : 0);
+});
+
+test("a conflict is told of the layer that causes it, and not of those above", async () => {
+  const repo = withBranches({ a: apples, lower: pears });
+  repo.on("upper", () => repo.commit("More", { "more.cfg": "more\n" }), "lower");
+  const names = async (...args) => (await compare(repo, ...args)).neighbours.map(({ name }) => name);
+  expect(await names("a", ["upper", "lower"])).toEqual(["lower"]);
+  expect(await names("upper", ["a", "lower"])).toEqual([]);
+  expect(await names("a", ["upper"])).toEqual(["upper"]);
+  repo.commitOn("upper", "Plums", { "notes.cfg": edited(NOTES, { 5: "plums" }) });
+  expect(await names("a", ["upper", "lower"])).toEqual(["upper", "lower"]);
+});
+
+test("what a branch undoes by reverting its merge of the base is not its work", async () => {
+  const repo = withBranches({ b: { "own.cfg": "own\n" } });
+  repo.commitOn("main", "Pears", pears);
+  repo.on("b", () => {
+    repo.git("merge", "--no-edit", "main");
+    repo.git("revert", "--no-edit", "-m", "1", "HEAD");
+  });
+  repo.on("a", () => repo.commit("Apples", apples), "main");
+  expect(repo.tryGit("merge-tree", "--write-tree", "a", "b").stdout).toContain("CONFLICT");
+  expect(await told(repo)).toEqual([]);
 });
 
 const step = (name, first = name) =>
@@ -225,12 +257,26 @@ test.each([
   ["one issue", ["Speed up\n\nFixes #7", step("fast")], ["Explain\n\nCloses #7.", step("why")], 0],
   ["partly the same replacement", ["One", step("fast", "guard")], ["Other", step("why", "guard")], 0],
   ["one subject", ["Wrap each line of notes", step("fast")], ["Wrap a long line in notes", step("why")], 0],
+  [
+    "one long subject",
+    ["Honor manual overrides in notes", step("fast")],
+    ["Notes honor manual terms", step("why")],
+    0,
+  ],
   ["one new word", ["Attach checksums", step("useChecksums")], ["Add a checksum flag", step("checksum")], 0],
 ])("tells one fix made twice from a conflict: %s", async (_, a, b, messages) => {
   const repo = withBranches({});
   for (const [name, [subject, text]] of Object.entries({ a, b }))
     repo.on(name, () => repo.commit(subject, { "notes.cfg": text }), "main");
   expect(await told(repo)).toHaveLength(messages);
+});
+
+test("two that bring one new word to two files are the same work, though only one names it", async () => {
+  const both = (text) => ({ "notes.cfg": text, "more.cfg": `more\n${text}` });
+  const repo = withBranches({}, both(NOTES));
+  repo.on("a", () => repo.commit("Add genres", both(step("red", "genres = many"))), "main");
+  repo.on("b", () => repo.commit("Start", both(step("green", "genres = list"))), "main");
+  expect(await told(repo)).toEqual([]);
 });
 
 test("a conflict among imports, or between new entries of a translation, does not count", async () => {

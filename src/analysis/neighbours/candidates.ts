@@ -21,6 +21,8 @@ export interface Candidate {
   from: string;
   /** Those that the base lacks. */
   commits: Set<string>;
+  /** Those of them that belong to another of the branches, on which it is built. */
+  below: Set<string>;
   footprint: Footprint;
 }
 
@@ -68,7 +70,9 @@ export async function findCandidates(
       entry = { from, tip, footprint: await footprintOf(sandbox, from, tip) };
       made.push(entry);
     }
-    return { branch, from: entry.from, commits, footprint: entry.footprint };
+    const lower = tips.filter((oid) => oid !== tip && commits.has(oid));
+    const below = new Set(lower.flatMap((oid) => [...ancestry(oid, (one) => parents.get(one))]));
+    return { branch, from: entry.from, commits, below, footprint: entry.footprint };
   }
 
   function skip(error: unknown): undefined {

@@ -20,13 +20,11 @@ const shareOfSmaller = (one: Set<string>, other: Set<string>): number =>
 const shareOfLarger = (one: Set<string>, other: Set<string>): number =>
   inCommon(one, other).length / (Math.max(one.size, other.size) || 1);
 
+const wordsOf = (text: string): string[] =>
+  text.match(/[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])/g)?.map((word) => word.toLowerCase()) ?? [];
+const stemOf = (word: string): string => word.replace(/(ing|ed|es|s|e)$/, "");
 /** `generateChecksums` and "Generated checksum" give the same two. */
-const stemsOf = (text: string): Set<string> =>
-  new Set(
-    text
-      .match(/[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])/g)
-      ?.map((word) => word.toLowerCase().replace(/(ing|ed|es|s|e)$/, "")),
-  );
+const stemsOf = (text: string): Set<string> => new Set(wordsOf(text).map(stemOf));
 
 /** Lines that are only moved or indented anew are in none of these. `deleted` have nothing in their place. */
 function editsIn(files: FilePatch[]): Record<"added" | "removed" | "deleted", Set<string>> {
@@ -94,7 +92,7 @@ function areDescribedAlike(one: Side & Purpose, other: Side & Purpose): boolean 
     other.subjects.some((theirs) => {
       const [shared, share] = [inCommon(ours, theirs), shareOfSmaller(ours, theirs)];
       const isAlike = isSamePlace ? share >= 1 / 3 : share > 0.5 && shared.length >= 3;
-      return isAlike && shared.filter(isInCode).length >= 2;
+      return isAlike && shared.filter(isInCode).length >= (isSamePlace && shared.length >= 3 ? 1 : 2);
     }),
   );
 }
@@ -108,21 +106,28 @@ function createAlike(one: Side, other: Side): boolean {
   );
 }
 
-/** Both name something in their subjects, and bring it to a file that had no word of it. */
+/** Both bring a word to a file that had none of it. Both name it in their subjects, or one does and they share two such files. */
 async function introduceAlike(git: Git, one: Side & Purpose, other: Side & Purpose): Promise<boolean> {
-  const named = ({ subjects }: Purpose): Set<string> => new Set(subjects.flatMap((stems) => [...stems]));
-  const shared = inCommon(named(one), named(other));
-  const addedTo = (file: FilePatch): Set<string> => stemsOf([...editsIn([file]).added].join("\n"));
+  const named = [one, other].map(({ subjects }) => new Set(subjects.flatMap((stems) => [...stems])));
+  const namers = (word: string): number =>
+    named.filter((stems) => stems.has(word) || stems.has(stemOf(word))).length;
+  const addedTo = (file: FilePatch): Set<string> => {
+    const words = wordsOf([...editsIn([file]).added].join("\n"));
+    return new Set(words.map((word) => (namers(word) === 2 ? stemOf(word) : word)));
+  };
   const theirs = new Map(sourcesOf(other).map((file) => [file.oldOid, file]));
   const brought = new Map<string, string[]>();
-  for (const file of shared.length > 0 ? sourcesOf(one) : []) {
+  for (const file of sourcesOf(one)) {
     const same = file.status !== "A" && theirs.get(file.oldOid);
-    const stems = same ? inCommon(addedTo(file), addedTo(same)).filter((stem) => shared.includes(stem)) : [];
-    if (stems.length > 0) brought.set(file.oldOid, stems);
+    const words = same ? inCommon(addedTo(file), addedTo(same)).filter((word) => namers(word) > 0) : [];
+    if (words.length > 0) brought.set(file.oldOid, words);
   }
+  const seen = new Set<string>();
   for await (const [oid, content] of readBlobs(git, brought.keys(), LIMITS.parseFileBytes)) {
     const before = content.toString().toLowerCase();
-    if (brought.get(oid)!.some((stem) => !before.includes(stem))) return true;
+    const fresh = brought.get(oid)!.filter((word) => !before.includes(word));
+    if (fresh.some((word) => namers(word) === 2 || seen.has(word))) return true;
+    for (const word of fresh) seen.add(word);
   }
   return false;
 }

@@ -38,13 +38,11 @@ export function describeBreaks(other: Branch, [first, ...rest]: Gist[]): Phrase 
 /** By git's kind of conflict. Each holds for either side. */
 const DEEDS: Record<string, string> = {
   content: "edits the same lines of",
-  insertions: "adds lines at the same place in",
   "add/add": "also adds",
 };
 
 export function describeConflicts(other: Branch, conflicts: Conflict[]): Phrase {
   const kinds = new Set(conflicts.map(({ kind }) => kind));
-  if (kinds.has("content")) kinds.delete("insertions");
   const deed = (kinds.size === 1 && DEEDS[[...kinds][0]!]) || "conflicts with this in";
   const paths = [...new Set(conflicts.map(({ paths }) => paths[0]!))];
   return say`${nameOf(other)} ${deed} ${list(paths.map(code), MOST_FILES_NAMED)}`;
