@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
-import { get } from "node:http";
+import { get, type IncomingMessage } from "node:http";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -38,7 +38,7 @@ function changed(more = {}) {
 }
 
 /** Holds back the requests for an operation until the result is called. */
-function hold(id, isHeld = (_) => true) {
+function hold(id, isHeld = () => true) {
   let release;
   const released = new Promise((resolve) => (release = resolve));
   world.github.intercept = (request) => (request.id === id && isHeld(request) ? released : undefined);
@@ -61,7 +61,7 @@ test("the summary's analysis gives the page, which is sent at once, and goes wit
     "accept-encoding": "br, gzip",
   };
   const packed = await buffer(
-    await new Promise<any>((resolve) => get(world.app.url + pagePath(pull), { headers }, resolve)),
+    await new Promise<IncomingMessage>((resolve) => get(world.app.url + pagePath(pull), { headers }, resolve)),
   );
   expect(gunzipSync(packed).toString()).toBe(plain.text);
   expect(packed.length).toBeLessThan(plain.text.length);
@@ -135,7 +135,7 @@ test("lines come only from the diff's files, at the head or the merge base", asy
   const pull = world.host(repo);
   pull.repo.push("main");
   const ask = (commit, path, from: unknown = 5, to: unknown = 5) =>
-    visit(pull, `/lines?${new URLSearchParams({ commit, path, from, to } as any)}`);
+    visit(pull, `/lines?${new URLSearchParams({ commit, path, from: `${from}`, to: `${to}` })}`);
   const textOf = ({ json }) => json.lines.map((line) => line.map((piece) => [piece].flat()[0]).join(""));
 
   expect(textOf(await ask(pull.headOid, "a.js"))).toEqual(["mine();"]);
@@ -226,7 +226,7 @@ test("an analysis that is cut short is told of, and not tried again at each requ
 
 test("the store drops the page that was read longest ago, and keeps one that is over its bound", async () => {
   const store = new PageStore(scratch(), 3600);
-  const key = (number, baseBranch = "main"): any => ({
+  const key = (number, baseBranch = "main") => ({
     installation: 1,
     pull: { number, baseBranch, headOid: "a", repository: { id: 1 } },
   });
