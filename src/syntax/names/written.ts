@@ -154,6 +154,10 @@ export function isOverride(written: Written): boolean {
   return own !== undefined && around?.kind === "impl" && /\sfor\s/.test(headText(around));
 }
 
+/** Such a one may be named as a type is, and hold something else. */
+const isLocalVariable = ({ form, file, node }: Written): boolean =>
+  form === "binding" && node !== undefined && declarationAt(file.source!, node.start) !== undefined;
+
 /** It is surely a member of that type: `Owner.name`, `Owner{name: 1}`, or on a value that is declared as one. */
 export function isOn(written: Written, owner: string): boolean {
   const { form, receiver, file, node } = written;
@@ -173,7 +177,7 @@ export function isOn(written: Written, owner: string): boolean {
   }
   if (!receiver) return false;
   if (/^(this|self|Self)$/.test(receiver)) return typeAround(written)?.shortName === owner;
-  if (receiver === owner) return true;
+  if (receiver === owner && !writtenIn(file, owner).some(isLocalVariable)) return true;
   const name = `(?<![\\w])${receiver.replace(/\$/g, "\\$")}(?![\\w$])`;
   const count = (pattern: string): number => file.text.match(new RegExp(pattern, "g"))?.length ?? 0;
   const ofAType = (one: string): string =>

@@ -125,6 +125,26 @@ const LOOK_ALIKES: Case[] = [
     "",
     { "B.kt": "fun c(a: A) = a.onDraw()\n" },
   ],
+  [
+    "a key of other data, in a file that has only the type's and the module's words",
+    { "folder.ts": "export interface Status {\n  ignorePatterns: boolean;\n}\n" },
+    "ignorePatterns",
+    "ignores",
+    {
+      "worker.js":
+        "// Status of a folder\nonmessage = (message) => show(folder, message.data.ignorePatterns);\n",
+    },
+  ],
+  [
+    "a field of a variable that is named as the type is",
+    { "a.go": "package p\n\ntype handler struct {\n\ttoken int\n}\n" },
+    "token",
+    "ticket",
+    {
+      "b.go":
+        "package p\n\ntype entry struct {\n\ttoken int\n}\n\nfunc stop(all map[int]entry) int {\n\thandler := all[0]\n\treturn handler.token\n}\n",
+    },
+  ],
 ];
 
 describe("a name that is gone", () => {

@@ -25,6 +25,8 @@ const HAS_PARENT =
   /\b(extends|implements)\b|\w(<.*>|\(.*\))? ?(:|< ) ?[A-Za-z]|^class \w+\((?!(\w+\.)?(\w*Enum|ABC|Protocol)\))/ms;
 /** A line in a type's body that brings in another's members. */
 const EMBEDS = /^\s*(\*?[\w.]+|(include|extend|use) [A-Z][\w:\\, ]*;?)\s*$/m;
+const IMPORTING_LINE =
+  /^\s*(import|from|(pub\S* )?use|#\s*include)\b.*|^.*\b(from |require\(|import\()["'].*/gm;
 
 const plain = (name: string): string => name.replace(/^(get|set|is)(?=[A-Z_])|_/g, "").toLowerCase();
 
@@ -122,6 +124,17 @@ function leadsTo(statement: string, name: string, { declared, word }: Removal): 
   return (quoted ? steps.slice(-1) : steps.slice(0, 1)).some((step) => own.has(spelt(step)));
 }
 
+/** Where a type must be imported, only an import shows it: `Status` or `folder` may be a word of any file. */
+function knowsOf(use: Written, owner: string, home: string): boolean {
+  const { source, path, text } = use.file;
+  const names = source?.language.names;
+  const either = anyOf([owner, home]);
+  if (!names || names.sharesModule || isTemplate(path)) return either.test(text);
+  return (
+    importOf(use, owner) !== undefined || (text.match(IMPORTING_LINE) ?? []).some((line) => either.test(line))
+  );
+}
+
 /** For a name that its own side no longer mentions at all: the mention meant it, and no library's namesake. */
 export function meantVanished(use: Written, removal: Removal, side: Side): boolean {
   const { word, owner, declared } = removal;
@@ -149,7 +162,7 @@ export function meantVanished(use: Written, removal: Removal, side: Side): boole
       : isDistinctive || isBeside;
   }
   if (isOn(use, owner)) return true;
-  const isRelated = isHome || anyOf([owner, home]).test(file.text);
+  const isRelated = isHome || knowsOf(use, owner, home);
   if (form === "declaration") return isDistinctive && isOverride(use);
   if (form === "key") return isDistinctive && isRelated;
   if (form === "bare") {
