@@ -43,11 +43,17 @@ export function problemsInLog(logs) {
 const saidBy = ({ conclusion, output, annotations }) =>
   JSON.stringify([conclusion, output.title, output.summary, annotations ?? []]);
 
-const shownOn = (pull) => [
-  ...pull.summaries.flatMap(({ body }) => withoutMarker(body).split("\n")),
-  ...pull.checks.slice(-1).map(saidBy),
-  ...pull.lineComments.map(({ body }) => JSON.stringify(withoutMarker(body))),
-];
+/** A link keeps the base's tip at which it was written, and a comparison that says it is partial may find more later. */
+const shownOn = (pull) =>
+  [
+    ...pull.summaries.flatMap(({ body }) => withoutMarker(body).split("\n")),
+    ...pull.checks.slice(-1).map(saidBy),
+    ...pull.lineComments.map(({ body }) => JSON.stringify(withoutMarker(body))),
+  ].map((line) =>
+    line
+      .replace(/\/blob\/\w{40}\//g, "/blob/")
+      .replace(/(?<=^\*\*Beside it:\*\* ).*Only \d+ of.*/, "partial"),
+  );
 
 /** Has an App that remembers nothing review each open pull request, and tells what it changes. */
 export async function changesByFreshReview(team, env) {

@@ -8,8 +8,8 @@ export type Task =
   | { kind: "review"; pull: number }
   /** The same because someone re-ran its check. */
   | { kind: "rerun"; pull: number }
-  /** The same after its base has moved, but only if it has a summary or a check run. */
-  | { kind: "recheck"; pull: number }
+  /** The same after its base has moved, but only if it has a summary or a check run. A notice waits `afterMs`. */
+  | { kind: "recheck"; pull: number; afterMs?: number }
   /** Finds the pull requests that the branch's new commits can affect. */
   | { kind: "base"; branch: string }
   /** Compares a pull request with the other open ones. */
@@ -72,12 +72,19 @@ export function entryOf(job: Job, debounceMs: number): Entry<Job> {
     installation,
     repository: repository.id,
     background: isBackground(task),
-    delayMs: task.kind === "base" || task.kind === "restack" ? debounceMs : 0,
+    delayMs: delayOf(task, debounceMs),
     payload: job,
   };
 }
 
+function delayOf(task: Task, debounceMs: number): number {
+  if (task.kind === "recheck") return task.afterMs ?? 0;
+  return task.kind === "base" || task.kind === "restack" ? debounceMs : 0;
+}
+
 function detailOf(task: Task): string {
+  // A recheck that must run now is never swallowed by one that waits.
+  if (task.kind === "recheck" && task.afterMs) return "/later";
   if (task.kind === "neighbour") return `/${stampOf(task)}`;
   return task.kind === "command" ? `/${task.comment}` : "";
 }

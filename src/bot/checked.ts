@@ -17,6 +17,8 @@ export interface Checked {
   state: string;
   rules: string;
   result: string;
+  /** The same but for the notice that it is far behind, which can wait. */
+  pressing: string;
   /** From the merge base to the head. */
   footprint: Footprint;
   mergeBase?: string | undefined;
@@ -45,8 +47,11 @@ export const rulesOf = ({ rules: { settings, problems } }: Scene): string => has
 export async function checkedOf(scene: Scene, comparison: Comparison, analysis: Analysis): Promise<Checked> {
   const watch = await watchOf(comparison, analysis);
   const footprint = await footprintIn(comparison);
+  const warnings = analysis.warnings.filter(
+    ({ code, severity }) => code !== "behind" || severity !== "notice",
+  );
   const checked = {
-    ...common(scene, digestOf(analysis), watch),
+    ...common(scene, digestOf(analysis), watch, digestOf({ ...analysis, warnings })),
     footprint,
     mergeBase: analysis.from,
     isIgnored: false,
@@ -67,6 +72,7 @@ function common(
   scene: Scene,
   said: string,
   watch: Watch | undefined,
+  pressing = said,
 ): Omit<Checked, "footprint" | "isIgnored"> {
   const { pull, base, head } = scene;
   const [state, rules] = [stateOf(pull), rulesOf(scene)];
@@ -75,6 +81,7 @@ function common(
     state,
     rules,
     result: hash(state, rules, said),
+    pressing: hash(state, rules, pressing),
     against: [{ branch: base.name, oid: base.oid, watch }],
   };
 }

@@ -11,11 +11,14 @@ import { hasPullsInto, type Pull } from "../../github/pulls.js";
 import { groupBy } from "../../group-by.js";
 import type { Job, Task } from "../jobs.js";
 import type { Lines, Rechecked } from "../neighbours/lines.js";
+import type { Ledger } from "../queue/queue.js";
 import type { CheckedStore, PullKey } from "./checked-store.js";
 import { sharingSettings, type Survey, type Surveys } from "./surveys.js";
 
 /** Earlier tips for which a push is read. Nearly all pull requests were last checked against the same one. */
 const MOST_TIPS = 20;
+/** One push can put a hundred branches far behind. Told all at once, they would take a third of the hour's quota. */
+const NOTICES = { most: 25, windowMs: 60 * 60_000 };
 
 /**
  * Keeps one repository's pull requests true as their bases move, in three steps of rising cost. Footprints rule out
@@ -25,7 +28,7 @@ export class Rechecks {
   constructor(
     private readonly bot: Bot,
     private readonly repository: Job["repository"],
-    private readonly parts: { checked: CheckedStore; surveys: Surveys; lines: Lines },
+    private readonly parts: { checked: CheckedStore; surveys: Surveys; lines: Lines; ledger: Ledger },
   ) {}
 
   async afterPush(branch: string, recheck: (pull: number) => Promise<void>): Promise<string> {
@@ -67,13 +70,25 @@ export class Rechecks {
     return `${moved.length} of ${layers.length} to recheck`;
   }
 
-  async recheck(number: number): Promise<string> {
+  async recheck(
+    { pull: number, afterMs: hasWaited }: Task & { kind: "recheck" },
+    enqueue: (task: Task) => Promise<void>,
+  ): Promise<string> {
+    const mustWait = async (): Promise<boolean> => {
+      const afterMs = await this.parts.ledger.spend([{ key: `notices:${this.repository.id}`, ...NOTICES }]);
+      if (afterMs > 0) await enqueue({ kind: "recheck", pull: number, afterMs });
+      return afterMs > 0;
+    };
+    if (hasWaited && (await mustWait())) return "notice waits";
     const same = await this.ifSame(number).catch((error) => this.passOver(error));
-    if (!same) return this.sync(number, { onlyIfSeen: true });
+    if (!same || (same.owesNotice && (hasWaited || !(await mustWait()))))
+      return this.sync(number, { onlyIfSeen: true });
+    // Only now that a notice's job is stored may later pushes start from this one.
+    await this.parts.checked.setPosted(this.keyOf(number), same.checked);
     const { lines } = this.parts;
     if (!(await lines.stillHolds(same).catch((error) => this.passOver(error))))
       await lines.compareLater(number);
-    return "unchanged";
+    return same.owesNotice ? "notice waits" : "unchanged";
   }
 
   async sync(number: number, options: SyncOptions): Promise<Outcome> {
@@ -130,8 +145,10 @@ export class Rechecks {
     return withMirror(bot, pull, (mirror) => compute(bot, { mirror, fetched }, "readPushes", tips));
   }
 
-  /** Nothing unless a new analysis says just what is posted. */
-  private async ifSame(number: number): Promise<Rechecked | undefined> {
+  /** Nothing unless a new analysis says what is posted, but perhaps for a notice. `checked` has the posted result. */
+  private async ifSame(
+    number: number,
+  ): Promise<(Rechecked & { checked: Checked; owesNotice: boolean }) | undefined> {
     const [key, { checked: store, surveys }] = [this.keyOf(number), this.parts];
     const isPosted = await store.posted(key);
     if (typeof isPosted !== "function") return undefined;
@@ -145,9 +162,12 @@ export class Rechecks {
     const checked = await withCommits(bot, pull, baseOid, ({ mirror, fetched }) =>
       compute(bot, { mirror, fetched: { ...fetched, refs } }, "checkAgain", survey.recent),
     );
-    if (!(await isPosted(checked))) return undefined;
-    await store.setPosted(key, checked);
-    return { bot, pull, baseOid, open: survey.open };
+    const rechecked = { bot, pull, baseOid, open: survey.open };
+    if (await isPosted(checked)) return { ...rechecked, checked, owesNotice: false };
+    const last = await store.get(key);
+    if (last?.headOid !== checked.headOid || last.pressing !== checked.pressing || !(await isPosted(last)))
+      return undefined;
+    return { ...rechecked, checked: { ...checked, result: last.result }, owesNotice: true };
   }
 
   private async refsOf(survey: Survey, pull: Pull): Promise<Map<string, string>> {
