@@ -30,7 +30,7 @@ export async function perform(parts: TaskParts, task: GitHubTask): Promise<strin
     case "restack":
       return parts.rechecks.afterRestack(task, (pull) => parts.enqueue({ kind: "recheck", pull }));
     case "recheck":
-      return parts.rechecks.recheck(task, parts.enqueue);
+      return parts.rechecks.recheck(task, (later) => parts.enqueue(later));
     case "neighbours":
       return parts.lines.compare(task.pull);
     case "withdrawn":
