@@ -61,7 +61,9 @@ test("the summary's analysis gives the page, which is sent at once, and goes wit
     "accept-encoding": "br, gzip",
   };
   const packed = await buffer(
-    await new Promise<IncomingMessage>((resolve) => get(world.app.url + pagePath(pull), { headers }, resolve)),
+    await new Promise<IncomingMessage>((resolve) =>
+      get(world.app.url + pagePath(pull), { headers }, resolve),
+    ),
   );
   expect(gunzipSync(packed).toString()).toBe(plain.text);
   expect(packed.length).toBeLessThan(plain.text.length);

@@ -200,9 +200,7 @@ const parseFiles = shared(async (comparison) => {
 });
 
 /** The hunks that may have lines with no syntax tree, and a test for those: the file has none, or they are markup. */
-export async function unparsedLines(
-  comparison: Comparison,
-): Promise<{
+export async function unparsedLines(comparison: Comparison): Promise<{
   hunks: FileHunk[];
   isUnparsed: (file: ChangedFile, side: "old" | "new", line: number) => boolean;
 }> {
