@@ -1,3 +1,4 @@
+import { noDivergence } from "../git/history.js";
 import type { FilePatch } from "../git/patch.js";
 import type { Sandbox } from "../git/sandbox.js";
 import { DEFAULT_SETTINGS } from "../settings/settings.js";
@@ -22,15 +23,7 @@ export function compareCode(
     mergeBases,
     direct: false,
     files: Promise.resolve(toChangedFiles(patch, () => false)),
-    history: Promise.resolve({
-      mergeBases,
-      ahead: 0,
-      behind: 0,
-      headOnly: [],
-      baseOnly: [],
-      byOid: new Map(),
-      reachesShallowEdge: false,
-    }),
+    history: Promise.resolve({ ...noDivergence(), mergeBases }),
     surroundings: Promise.resolve({
       candidateBases: [],
       formerBaseTips: [],

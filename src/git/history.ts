@@ -40,21 +40,23 @@ export function findMergeBases(git: Git, base: string, head: string): Promise<st
   return git.lines(["merge-base", "--all", base, head], { exits: [0, 1] });
 }
 
+export const noDivergence = (): Divergence => ({
+  mergeBases: [],
+  ahead: 0,
+  behind: 0,
+  headOnly: [],
+  baseOnly: [],
+  byOid: new Map(),
+  reachesShallowEdge: false,
+});
+
 export async function readDivergence(
   git: Git,
   base: string,
   head: string,
   shallow: Set<string>,
 ): Promise<Divergence> {
-  const result: Divergence = {
-    mergeBases: [],
-    ahead: 0,
-    behind: 0,
-    headOnly: [],
-    baseOnly: [],
-    byOid: new Map(),
-    reachesShallowEdge: false,
-  };
+  const result = noDivergence();
   const flags = ["--left-right", "--boundary", "--topo-order", "--no-commit-header", `--format=${FIELDS}`];
   // The parents that each side names and does not have. Children come first, so only common ancestors stay.
   const edges = { head: new Set([head]), base: new Set([base]) };
